@@ -1,0 +1,65 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import logging
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Kernels never allocate, so they run without Numba's reference counting, whose atomic
+# operations would cost more than a whole time step.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def _source_digest() -> str:
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+
+
+_DIGEST = _source_digest()
+
+
+def inner(function: F) -> F:
+    """Compile a function that only other kernels call."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: F) -> F:
+    """Compile a small function into each kernel that calls it."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def entry(function: F) -> F:
+    """Compile a function that Python calls: cached on disk, and free of the interpreter lock."""
+    # Numba renews a cache only when the function's own file changes, but it files the cache
+    # under the function's name. A digest in the name renews it when any kernel file changes.
+    function.__qualname__ += f"_{_DIGEST}"
+    try:
+        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:  # neither the install nor the user's cache folder can be written
+        return cast(F, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+class _Announcer(event.Listener):
+    """Logs the first compilation, which a cache hit never starts."""
+
+    announced = False
+
+    def on_start(self, started: Any) -> None:
+        module = started.data["dispatcher"].py_func.__module__ or ""
+        if not self.announced and module.startswith(__package__):
+            self.announced = True
+            logging.getLogger(__package__).info(
+                "compiling the kernels for this machine; later runs reuse them"
+            )
+
+    def on_end(self, ended: Any) -> None:
+        """Say nothing: the result follows."""
+
+
+event.register("numba:compile", _Announcer())

@@ -1,0 +1,91 @@
+"""Feeding the lanes: which analysis each one runs, and its next stretch of ground motion."""
+
+import numpy as np
+
+from .compiler import inlined, inner
+from .lanes import Vector, load, splat
+from .layout import WIDTH, Floats, Struct, Structs, struct
+
+IDLE = -1
+_OWN_STEPS = 256
+_COMMON_STEPS = 65536
+
+# `done` counts each lane's steps. The unscaled ground acceleration now and after each coming
+# step is in `common` while the lanes are `together` on one record, and otherwise in `own`.
+# `held` says what `common` holds, since the next jobs often want the same again.
+FEED = struct(
+    "",
+    own=("f8", (_OWN_STEPS + 1, WIDTH)),
+    common=("f8", _COMMON_STEPS + 1),
+    job=("i8", WIDTH),
+    done=("i8", WIDTH),
+    held=("i8", 4),
+    together="i8",
+)
+
+
+@inlined
+def ground_at(feed: Struct, step: int) -> Vector:
+    """Return the lanes' unscaled ground acceleration `step` steps into the stretch."""
+    row = np.uint64(step)  # unsigned, which spares the test for a negative index
+    return splat(feed.common[row]) if feed.together else load(feed.own[row])
+
+
+@inner
+def _interpolate(job: Struct, done: int, ground: Floats, out: Floats) -> None:
+    sample, part = divmod(done, job.substeps)
+    sample += job.start
+    fraction = 1.0 / job.substeps
+    rise = (ground[sample + 1] - ground[sample]) * fraction
+    out[0] = ground[sample] + rise * part
+    for step in range(1, len(out)):
+        part += 1
+        if part == job.substeps:
+            sample, part = sample + 1, 0
+            rise = (ground[sample + 1] - ground[sample]) * fraction
+        out[step] = ground[sample] + rise * part
+
+
+@inner
+def fill(feed: Struct, jobs: Structs, ground: Floats, single: bool) -> int:
+    """Lay out the next stretch, or a `single` step; return its steps, or 0 if all lanes idle.
+
+    A stretch stops where a lane's job ends. `ground` must have a spare value at its end.
+    """
+    count, first, together = 1 if single else _COMMON_STEPS, IDLE, True
+    for lane in range(WIDTH):
+        if feed.job[lane] != IDLE:
+            if first == IDLE:
+                first = lane
+            job, leader = jobs[feed.job[lane]], jobs[feed.job[first]]
+            count = min(count, job.steps - feed.done[lane])
+            together &= job.start == leader.start and job.substeps == leader.substeps
+            together &= feed.done[lane] == feed.done[first]
+    if first == IDLE:
+        return 0
+    feed.together = together
+    if together:
+        job, done, held = jobs[feed.job[first]], feed.done[first], feed.held
+        if (held[0], held[1], held[2], held[3]) != (job.start, job.substeps, done, count):
+            held[0], held[1], held[2], held[3] = job.start, job.substeps, done, count
+            _interpolate(job, done, ground, feed.common[: count + 1 : 1])
+        return count
+    count = min(count, _OWN_STEPS)
+    for lane in range(WIDTH):
+        if feed.job[lane] != IDLE:
+            _interpolate(jobs[feed.job[lane]], feed.done[lane], ground, feed.own[: count + 1, lane])
+    return count
+
+
+@inlined
+def take_job(feed: Struct, lane: int, jobs: Structs, taken: int) -> tuple[int, float]:
+    """Give `lane` job number `taken`; return that number and the job's scale.
+
+    Past the last job the lane idles: it holds the first job's model at rest, at scale 0.
+    """
+    feed.done[lane] = 0
+    if taken < len(jobs):
+        feed.job[lane] = taken
+        return taken, jobs[taken].scale
+    feed.job[lane] = IDLE
+    return 0, 0.0

@@ -1,0 +1,13 @@
+"""Elastic: Q = K0·δ."""
+
+from math import inf
+
+from ..compiler import inner
+from ..layout import Struct
+from .branches import hold_between
+
+
+@inner
+def turn(spring: Struct, drift: float, way: float) -> None:
+    """Stay on the elastic line for ever."""
+    hold_between(spring, -inf, inf, 1.0)

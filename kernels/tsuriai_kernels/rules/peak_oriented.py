@@ -1,0 +1,17 @@
+"""Peak-oriented: on the chord between the two peaks."""
+
+from ..compiler import inner
+from ..layout import Struct
+from .branches import follow_skeleton, hold_between, mark_peak, set_line
+
+
+@inner
+def turn(spring: Struct, drift: float, way: float) -> None:
+    """Head for the other side's peak on a reversal; a further reversal stays on that chord."""
+    if spring.way != -way:
+        follow_skeleton(spring, drift, way)
+        return
+    mark_peak(spring, drift)
+    drifts, forces = spring.peak_drift, spring.peak_force
+    set_line(spring, drifts[0], forces[0], (forces[0] + forces[1]) / (drifts[0] + drifts[1]))
+    hold_between(spring, -drifts[1], drifts[0], 1.0)

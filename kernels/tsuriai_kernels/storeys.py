@@ -1,0 +1,194 @@
+"""Time histories of shear buildings, WIDTH at a time. A lane that ends takes the next job."""
+
+from .compiler import entry, inlined, inner
+from .corners import TRIAL, adopt_springs, keep_trials, shift_storeys
+from .feed import FEED, IDLE, fill, ground_at, take_job
+from .floors import BUILDING, FLAGS, FLOOR, commit, condense, factorise, set_newmark, solve
+from .lanes import load, lowest_lane
+from .layout import DAMPER, FRAME, SPRING, STOREY, WIDTH, Floats, Struct, Structs, allocate
+from .rules.branches import force_at
+from .springs import recoverable, reset, slide, unload
+
+
+@inner
+def _advance(
+    building: Struct,
+    floors: Structs,
+    flags: Structs,
+    trials: Structs,
+    springs: Structs,
+    storeys: Structs,
+    feed: Struct,
+    count: int,
+) -> int:
+    """Take `count` steps, or stop after one that ends in a collapse; return the steps taken."""
+    stale = True
+    for step in range(count):
+        ground = load(building.scale) * ground_at(feed, step + 1)
+        rounds = 0
+        while True:
+            if stale:
+                factorise(building, floors, flags)
+            condense(building, floors, ground)
+            stale = solve(floors, flags) != 0 and shift_storeys(
+                floors, flags, trials, springs, rounds
+            )
+            if not stale:
+                break
+            rounds += 1
+        fell = commit(building, floors, ground)
+        if rounds:
+            stale = keep_trials(floors, flags, trials, springs, storeys)
+        if fell:
+            return step + 1
+    return count
+
+
+@inlined
+def _start_floor(floor: Struct, lane: int, storey: Struct, ground: float) -> None:
+    """Set a floor at rest and in equilibrium."""
+    floor.drift[lane] = floor.velocity[lane] = floor.viscous_force[lane] = 0.0
+    floor.peak_drift[lane] = floor.peak_shear[lane] = floor.peak_acceleration[lane] = 0.0
+    floor.acceleration[lane] = -ground
+    floor.mass[lane], floor.mass_viscous[lane] = storey.mass, storey.mass_viscous
+    floor.p_delta[lane], floor.collapse_drift[lane] = storey.p_delta, storey.collapse_drift
+
+
+@inner
+def _kinetic(floors: Structs, lane: int) -> float:
+    energy = 0.0
+    for i in range(len(floors)):
+        energy += 0.5 * floors[i].mass[lane] * floors[i].velocity[lane] * floors[i].velocity[lane]
+    return energy
+
+
+@inner
+def _fallen_storey(floors: Structs, lane: int) -> int:
+    """Return the storey, from 1, that is farthest past its collapse drift, or 0."""
+    storey, worst = 0, 0.0
+    for i in range(len(floors)):
+        drift, limit = abs(floors[i].drift[lane]), floors[i].collapse_drift[lane]
+        if drift > limit and drift / limit > worst:
+            storey, worst = i + 1, drift / limit
+    return storey
+
+
+@inner
+def _finish_storey(floor: Struct, lane: int, springs: Structs, result: Struct) -> None:
+    frame, damper, drift = springs[FRAME], springs[DAMPER], floor.drift[lane]
+    slide(frame, drift)
+    slide(damper, drift)
+    result.peak_drift, result.final_drift = floor.peak_drift[lane], drift
+    result.peak_shear = floor.peak_shear[lane]
+    result.peak_acceleration = floor.peak_acceleration[lane]
+    result.frame_work, result.damper_work = frame.work, damper.work
+    result.frame_recoverable = recoverable(frame, drift, springs[2:])
+    result.damper_recoverable = recoverable(damper, drift, springs[2:])
+    result.residual_drift = unload(springs[:2], floor.p_delta[lane], drift)[0]
+
+
+@inner
+def _note_history(
+    building: Struct, floors: Structs, springs: Structs, lane: int, rows: Structs, energy: Struct
+) -> None:
+    energy.input, energy.damping = building.input[lane] / 2, building.damping[lane] / 2
+    energy.kinetic = _kinetic(floors, lane)
+    for i in range(len(floors)):
+        row, drift = rows[i], floors[i].drift[lane]
+        row.drift, row.acceleration = drift, floors[i].acceleration[lane] + building.ground[lane]
+        row.frame_force = force_at(springs[i, lane, FRAME], drift)
+        row.damper_force = force_at(springs[i, lane, DAMPER], drift)
+
+
+@entry
+def _integrate(
+    ground: Floats,
+    jobs: Structs,
+    models: Structs,
+    skeletons: Structs,
+    beta: float,
+    totals: Structs,
+    results: Structs,
+    storey_history: Structs,
+    energy_history: Structs,
+    buildings: Structs,
+    feeds: Structs,
+    floors: Structs,
+    flags: Structs,
+    trials: Structs,
+    springs: Structs,
+    storeys: Structs,
+) -> None:
+    building, feed = buildings[0], feeds[0]
+    histories = len(energy_history) > 0
+    taken, free = 0, (1 << WIDTH) - 1
+    while True:
+        while free:
+            lane = lowest_lane(free)
+            index, scale = take_job(feed, lane, jobs, taken)
+            job = jobs[index]
+            set_newmark(building, lane, job.step, beta)
+            building.scale[lane], building.ground[lane] = scale, scale * ground[job.start]
+            building.input[lane] = building.damping[lane] = 0.0
+            building.peak_input[lane] = building.damage[lane] = 0.0
+            for i in range(len(floors)):
+                storeys[i, lane] = models[job.model, i]
+                frame, damper = springs[i, lane, FRAME], springs[i, lane, DAMPER]
+                reset(frame, skeletons[job.model, i, FRAME])
+                reset(damper, skeletons[job.model, i, DAMPER])
+                _start_floor(floors[i], lane, storeys[i, lane], building.ground[lane])
+                adopt_springs(floors[i], lane, storeys[i, lane], frame, damper)
+                flags[i].stale = 1
+            taken, free = taken + 1, free & (free - 1)
+        count = fill(feed, jobs, ground, histories)
+        if count == 0:
+            return
+        count = _advance(building, floors, flags, trials, springs, storeys, feed, count)
+        for lane in range(WIDTH):
+            index = feed.job[lane]
+            if index == IDLE:
+                continue
+            feed.done[lane] += count
+            if histories:
+                row = jobs[index].history + feed.done[lane]
+                _note_history(
+                    building, floors, springs, lane, storey_history[row], energy_history[row]
+                )
+            fallen = _fallen_storey(floors, lane)
+            if fallen or feed.done[lane] == jobs[index].steps:
+                total = totals[index]
+                total.steps, total.collapsed = feed.done[lane], fallen
+                total.input, total.damping = building.input[lane] / 2, building.damping[lane] / 2
+                total.peak_input = building.peak_input[lane] / 2
+                total.damage, total.kinetic = building.damage[lane] / 2, _kinetic(floors, lane)
+                for i in range(len(floors)):
+                    _finish_storey(floors[i], lane, springs[i, lane], results[index, i])
+                free |= 1 << lane
+
+
+def integrate_buildings(
+    ground: Floats,
+    jobs: Structs,
+    storeys: Structs,
+    skeletons: Structs,
+    beta: float,
+    totals: Structs,
+    results: Structs,
+    storey_history: Structs,
+    energy_history: Structs,
+) -> None:
+    """Run `jobs`, filling their rows of `totals`, `results` and, unless empty, the histories.
+
+    `storeys` is indexed [model, storey], and `skeletons` [model, storey, FRAME or DAMPER].
+    """
+    count = storeys.shape[1]
+    _integrate(
+        *(ground, jobs, storeys, skeletons, beta, totals, results, storey_history, energy_history),
+        allocate(1, BUILDING),
+        allocate(1, FEED),
+        allocate(count, FLOOR),
+        allocate(count, FLAGS),
+        allocate((count, WIDTH), TRIAL),
+        allocate((count, WIDTH, 4), SPRING),  # frame and damper, then a saved copy of each
+        allocate((count, WIDTH), STOREY),
+    )
