@@ -1,0 +1,1 @@
+"""Closed forms of Japanese seismic design. Nothing here integrates a yielding structure."""

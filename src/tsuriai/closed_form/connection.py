@@ -1,0 +1,150 @@
+"""A damper brace's steel plate, clamped to a concrete frame by prestressing bars (圧着接合)."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Self
+
+from pydantic import Field, StrictBool, StrictInt, model_validator
+
+from ..errors import InputError
+from ..results import Result, value
+from ..schema import Checked, Force, Length, measured
+
+Moment = Annotated[float, Field(gt=0), measured("moment")]
+Area = Annotated[float, Field(gt=0), measured("area")]
+# A bare 24 is 24 kN/m², which no one means: stresses must be at least 1 MPa.
+Stress = Annotated[float, measured("stress")]
+NotNegative = Annotated[float, Field(ge=0), measured(None)]
+MPA = 1000.0
+
+NOT_COVERED = (
+    "bending of the plate",
+    "the pin, the gusset, their welds, and the brace itself",
+    "the beam's capacities in torsion and in bending out of plane, which are taken as given",
+    "the brace's forces in the columns and the foundations",
+    "slip, which is flexibility in series with the damper: give it as support_stiffness in the model",
+)
+
+
+class _Part(Checked):
+    @model_validator(mode="after")
+    def _check_stresses(self) -> Self:
+        for key, item in self:
+            if key.endswith("strength") and item < MPA:
+                raise InputError(
+                    f'{key} is {item:g} kN/m², below 1 MPa; give its unit, as in "24 MPa".'
+                )
+        return self
+
+
+class Brace(_Part):
+    """The brace's upper strength P, and its angle φ to the beam in degrees."""
+
+    force: Force
+    angle: Annotated[float, Field(gt=0, le=90), measured(None)]
+
+
+class Beam(_Part):
+    """The concrete beam. `eccentricity` runs from its axis to the pin."""
+
+    strength: Stress
+    eccentricity: Length
+    yields: StrictBool
+    torsion_capacity: Moment
+    bending_capacity: Moment
+    bending_demand: Moment
+
+
+class Plate(_Part):
+    """The plate's face on the concrete, and the height of the pin above that face."""
+
+    area: Area
+    section_modulus: Annotated[float, Field(gt=0), measured("section modulus")]
+    pin_height: Length
+
+
+class Bars(_Part):
+    """The prestressing bars. `high_loss` is for a narrow member or a creeping grout."""
+
+    count: Annotated[StrictInt, Field(gt=0)]
+    area: Area
+    initial_tension: Force
+    tensile_strength: Stress
+    yield_strength: Stress
+    anchor_area: Area
+    bearing_area: Area
+    high_loss: StrictBool = False
+
+
+class Grout(_Part):
+    """The grout under the plate, and its shear keys."""
+
+    strength: Stress
+    keys: Annotated[StrictInt, Field(ge=0)]
+    key_area: Area
+    gamma: NotNegative = 0.0
+
+
+class Connection(Checked):
+    """A connection file."""
+
+    name: str = "connection"
+    brace: Brace
+    beam: Beam
+    plate: Plate
+    bars: Bars
+    grout: Grout
+
+
+@dataclass(frozen=True)
+class Check(Result):
+    """One check. It holds if `margin`, capacity over demand, reaches `required_margin`."""
+
+    name: str
+    unit: str
+    demand: float = value()
+    capacity: float = value()
+    margin: float = value()
+    required_margin: float = value()
+    ok: bool = value()
+
+
+@dataclass(frozen=True)
+class ConnectionChecks(Result):
+    """Every check of a connection, and what they leave out."""
+
+    name: str
+    ok: bool
+    checks: tuple[Check, ...]
+    not_covered: tuple[str, ...]
+
+
+def check_connection(connection: Connection) -> ConnectionChecks:
+    """Return the strength checks, then the conditions of use."""
+    brace, beam, plate = connection.brace, connection.beam, connection.plate
+    bars, grout = connection.bars, connection.grout
+    clamping = bars.count * bars.initial_tension * (0.8 if bars.high_loss else 0.85)
+    friction = 0.63 * clamping
+    torsion = beam.eccentricity * brace.force * math.cos(math.radians(brace.angle))
+    uplift = plate.section_modulus * clamping / (plate.pin_height * plate.area)
+    keys = grout.keys * grout.key_area * grout.strength * (1 + grout.gamma)
+    bearing = beam.strength * min(0.6 * math.sqrt(bars.bearing_area / bars.anchor_area), 2 / 3)
+    allowed = min(0.70 * bars.tensile_strength, 0.80 * bars.yield_strength)
+    rows = (
+        ("beam torsion", "kN·m", torsion, beam.torsion_capacity, 1.12 if beam.yields else 1.5),
+        ("beam bending out of plane", "kN·m", beam.bending_demand, beam.bending_capacity, 1.1),
+        ("plate uplift", "kN", brace.force, uplift, 1.2),
+        ("friction", "kN", brace.force, friction, 1.2),
+        ("grout shear", "kN", brace.force, keys + friction, 1.2),
+        ("bearing", "kN/m²", bars.initial_tension / bars.anchor_area, bearing, 1.2),
+        ("initial stress of the bars", "kN/m²", bars.initial_tension / bars.area, allowed, 1),
+        ("concrete strength", "kN/m²", 18 * MPA, beam.strength, 1),
+        ("grout strength", "kN/m²", max(30 * MPA, beam.strength), grout.strength, 1),
+        ("number of bars", "", 4, bars.count, 1),
+        ("brace angle (a flatter one needs its own study)", "°", 45, brace.angle, 1),
+    )
+    checks = tuple(
+        Check(name, unit, demand, capacity, capacity / demand, need, capacity >= need * demand)
+        for name, unit, demand, capacity, need in rows
+    )
+    return ConnectionChecks(connection.name, all(c.ok for c in checks), checks, NOT_COVERED)

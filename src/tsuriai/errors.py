@@ -1,0 +1,80 @@
+"""What users are told when their input is wrong or doubtful."""
+
+import difflib
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the place, the cause and the fix."""
+
+    def __init__(self, cause: str, *place: object) -> None:
+        self.cause, self.place = cause, tuple(str(part) for part in place if part)
+        super().__init__(f"{', '.join(self.place)}: {cause}" if self.place else cause)
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but that deserves a second look."""
+
+
+def warn(message: str) -> None:
+    """Issue an InputWarning."""
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+@contextmanager
+def at(*place: object) -> Iterator[None]:
+    """Put `place` before the place of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, *place, *error.place) from None
+
+
+def unknown(what: str, given: object, known: Iterable[str]) -> InputError:
+    """Return the error for a name that is not among `known`, suggesting the nearest."""
+    names = list(known)
+    nearest = difflib.get_close_matches(str(given), names, n=1)
+    hint = f"Did you mean {nearest[0]!r}? " if nearest else ""
+    return InputError(f"unknown {what} {given!r}. {hint}The choices are: {', '.join(names)}.")
+
+
+def numbers(
+    name: str,
+    value: Any,
+    *,
+    above: float | None = None,
+    least: float | None = None,
+    below: float | None = None,
+) -> NDArray[np.float64]:
+    """Return `value` as an array of finite floats within the bounds given."""
+    try:
+        array = np.asarray(value, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a number or an array of numbers.") from None
+    if array.size == 0:
+        raise InputError(f"{name} is empty; give at least one value.")
+    demands = [(np.isfinite(array), "a finite number")]
+    if above is not None:
+        demands.append((array > above, f"above {above:g}"))
+    if least is not None:
+        demands.append((array >= least, f"at least {least:g}"))
+    if below is not None:
+        demands.append((array < below, f"below {below:g}"))
+    for holds, demand in demands:
+        if not holds.all():
+            raise InputError(f"{name} must be {demand}, not {array[~holds].flat[0]:g}.")
+    return array
+
+
+def number(name: str, value: Any, **bounds: float) -> float:
+    """Return `value` as one finite float within the bounds of `numbers`."""
+    array = numbers(name, value, **bounds)
+    if array.ndim:
+        raise InputError(f"{name} must be a single number.")
+    return float(array)

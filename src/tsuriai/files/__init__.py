@@ -1,0 +1,1 @@
+"""Files as people save them: text, tables and TOML in; whole files out."""

@@ -1,0 +1,233 @@
+"""Tables of numbers: titles, then headings, then columns."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from .. import limits
+from ..errors import InputError
+from ..results import FloatArray
+from ..units import UNITS, plain, unit_size
+from .dialect import Dialect, is_blank, sniff
+
+_FAULTY = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|\*+)|#(n/a|\S+[!?]|#+)|[-+]?\.?\d\S*\d")
+
+
+@dataclass(frozen=True)
+class Columns:
+    """A table's numbers. A column that ends before the others is filled up with NaN."""
+
+    titles: list[str]
+    headings: list[str]
+    values: FloatArray
+    line_numbers: list[int]
+    blank_lines: list[int]  # among the rows
+
+    def column(self, index: int) -> FloatArray:
+        """Return a column as far as it goes."""
+        values = self.values[:, index]
+        return values[~np.isnan(values)]
+
+
+def split_lines(text: str) -> list[str]:
+    """Return a table's lines, in plain ASCII where that exists, once it is known to be whole."""
+    if text.count("\n") > limits.SAMPLES + 1000:
+        raise too_many()
+    lines = text.split("\n") if text.isascii() else [plain(line) for line in text.split("\n")]
+    # A file cut in its last number still parses, but 1.5E-03 has become 1.5E-0 or 1.5.
+    endings = [re.search(r"(\.\d*)?([eEdD][-+]?\d*)?\s*$", line[-40:]) for line in lines[-12:]]
+    shapes = [re.sub(r"\d", "0", end[0]).replace("+", "-").rstrip() for end in endings if end]
+    usual = set(shapes[:-1])
+    if len(shapes) == 12 and lines[-1][-1:].strip() and len(usual) == 1:
+        shape = usual.pop()
+        if len(shape) > 3 and shape != shapes[-1] and shape.startswith(shapes[-1]):
+            raise InputError(
+                "the file is cut off inside its last number; get the whole file, or end the "
+                "line if it is whole.",
+                f"line {len(lines)}",
+            )
+    return lines
+
+
+def too_many() -> InputError:
+    """Return the error for a file with too many values."""
+    return InputError(f"there are more than {limits.SAMPLES:,} samples, the limit; cut it down.")
+
+
+def _bad_cell(cell: str, line: int, column: int) -> InputError:
+    found = f"{cell[:40]!r} is not a finite number" if cell else "the cell is empty"
+    return InputError(
+        f"{found}; correct it, or put # before a line that is no data.",
+        f"line {line}",
+        f"column {column}",
+    )
+
+
+def _quickly(lines: list[str], dialect: Dialect) -> FloatArray | None:
+    """Parse a regular table in C, or return None if it needs a closer look."""
+    text = "\n".join(lines)
+    if dialect.decimal_comma and "." in text:
+        return None
+    spelled = text.replace("D", "E").replace("d", "E")
+    if dialect.decimal_comma and dialect.delimiter != ",":
+        spelled = spelled.replace(",", ".")
+    if dialect.delimiter and lines[0].endswith(dialect.delimiter):
+        spelled = re.sub(rf"(?m){re.escape(dialect.delimiter)}+$", "", spelled)
+    try:
+        rows = lines if spelled == text else spelled.split("\n")
+        values = np.loadtxt(rows, delimiter=dialect.delimiter, comments=None, quotechar='"', ndmin=2)
+    except ValueError:
+        return None
+    return values if len(values) == len(lines) and np.isfinite(values).all() else None
+
+
+def _fixed_width(lines: list[str], dialect: Dialect) -> list[list[str]] | None:
+    """Cut lines whose numbers touch at the places where the numbers of other lines end."""
+    length = len(lines[0].rstrip())
+    if any(len(line.rstrip()) != length for line in lines[:-1]):
+        return None
+    ends = {match.end() for line in lines[:2000] for match in re.finditer(r"\S+", line)}
+    equal = (range(width, length + 1, width) for width in range(4, 26) if length % width == 0)
+    for cuts in (sorted(ends), *equal):
+        spans = list(pairwise([0, *cuts]))
+        if all(dialect.number(lines[0][a:b].strip()) is not None for a, b in spans):
+            rows = [[line[a:b].strip() for a, b in spans if a < len(line.rstrip())] for line in lines]
+            points = {sum("." in cell for cell in row) for row in rows[:-1]}
+            if len(points) <= 1 and all(cell.count(".") <= 1 for row in rows for cell in row):
+                return rows
+    return None
+
+
+def _cells(lines: list[str], dialect: Dialect) -> list[list[str]]:
+    rows = [dialect.split(line) for line in lines]
+    if dialect.delimiter is None:
+        ragged = len({len(row) for row in rows[:-1]}) > 1
+        if ragged or any(cell.count(".") > 1 for row in rows for cell in row):
+            return _fixed_width(lines, dialect) or rows
+    return rows
+
+
+def _carefully(
+    lines: list[str], line_numbers: list[int], dialect: Dialect, wrapped: bool
+) -> FloatArray:
+    """Parse cell by cell. Columns of text or of nothing come back as NaN."""
+    rows = _cells(lines, dialect)
+    values = np.full((len(rows), max(map(len, rows))), np.nan)
+    for target, row in zip(values, rows, strict=True):
+        target[: len(row)] = [np.nan if (n := dialect.number(cell)) is None else n for cell in row]
+    good = np.isfinite(values)
+    for column in np.flatnonzero(good.any(axis=0) & ~good.all(axis=0)):
+        first = int(np.argmin(good[:, column]))
+        rest = [row[column] if column < len(row) else "" for row in rows[first:]]
+        if wrapped and not rest[0] and first == len(rows) - 1 and column >= len(rows[-1]):
+            continue
+        # A component may be shorter than the others, but one short line is a cut-off file.
+        kept_cells = dialect.delimiter and dialect.delimiter in lines[-1]
+        if not wrapped and kept_cells and len(rest) > 1 and first > len(rows) / 2 and not any(rest):
+            continue
+        if first < len(rows) / 2 and good[:, column].sum() < len(rows) / 2 and not any(rest):
+            raise InputError(
+                "this line has more cells than those after it; put # before it if it is no data.",
+                f"line {line_numbers[max(first - 1, 0)]}",
+            )
+        error = _bad_cell(rest[0], line_numbers[first], column + 1)
+        if first == len(rows) - 1 and not rest[0]:
+            cause = "the last line is short: the file is cut off, or its values run on from line "
+            raise InputError(cause + "to line, which --wrapped says.", *error.place)
+        raise error
+    return values
+
+
+def _first_row(lines: list[str], dialect: Dialect) -> int:
+    """Return the index of the first line of numbers."""
+
+    def numeric(line: str) -> list[bool]:
+        return [dialect.number(cell) is not None for cell in dialect.split(line)]
+
+    patterns = Counter(tuple(numeric(line)) for line in lines[:: max(len(lines) // 100, 1)])
+    usual = next((pattern for pattern, _ in patterns.most_common() if any(pattern)), (True,))
+    lead = usual.index(True)
+    for index, line in enumerate(lines):
+        cells = dialect.split(line)
+        if is_blank(line) or not cells:
+            continue
+        words = [cell for cell in cells if cell and dialect.number(cell) is None]
+        words = [cell for cell in words if not _FAULTY.fullmatch(cell)]
+        # A damaged first row must be reported, not taken for a title.
+        if not words and (len(cells) >= len(usual) or any(numeric(line))):
+            return index
+        if len(cells) == len(usual) and dialect.number(cells[lead]) is not None:
+            return index
+    raise InputError("no line of numbers was found; give a table of values.")
+
+
+def _headings(above: list[str], dialect: Dialect, width: int) -> tuple[list[str], list[str]]:
+    """Return the titles, and the headings: a row of names, and perhaps one of units under it."""
+    rows: list[list[str]] = []
+    titles = [line for line in above if re.search(r"\w", line)]
+    while titles and len(rows) < 2:
+        line = titles[-1].lstrip("#%!/ ")
+        options = [dialect.split(line), re.split(r"\s{2,}|\t", line.strip()), line.split(",")]
+        if width == 1:
+            options = [[line.strip(' \t,;"')]]
+        cells = next((cells for cells in options if len(cells) == width), None)
+        if not cells or re.search(r"[=:]\s*\S", line) or (rows and not _are_units(rows[0])):
+            break
+        rows.insert(0, [cell.strip() for cell in cells])
+        titles.pop()
+    if len(rows) == 2:
+        pairs = zip(*rows, strict=True)
+        return titles, [f"{name} [{unit.strip('()[]')}]" if unit else name for name, unit in pairs]
+    return titles, rows[0] if rows else [""] * width
+
+
+def _are_units(cells: list[str]) -> bool:
+    units = [cell.strip("()[]") for cell in cells if cell.strip("()[]-")]
+    return all(any(unit_size(unit, kind) for kind in UNITS) for unit in units)
+
+
+def read_columns(lines: list[str], *, wrapped: bool = False) -> Columns:
+    """Return the table in `lines`. If `wrapped`, its last row may be short."""
+    dialect = sniff(lines)
+    first = _first_row(lines, dialect)
+    kept, blank = [], []
+    for number, line in enumerate(lines[first:], first + 1):
+        (kept if line[:2].strip("-.").isdigit() or not is_blank(line) else blank).append(number)
+    body = [lines[number - 1] for number in kept]
+    values = _quickly(body, dialect)
+    if values is None:
+        values = _carefully(body, kept, dialect, wrapped)
+    titles, headings = _headings(lines[:first], dialect, values.shape[1])
+    used = np.flatnonzero(np.isfinite(values).any(axis=0))
+    if not len(used):
+        raise _bad_cell(body[0].strip(), kept[0], 1)
+    among = [number for number in blank if number < kept[-1]]
+    return Columns(titles, [headings[i] for i in used], values[:, used], kept, among)
+
+
+def run_on_values(lines: list[str], first_line: int, width: int | None = None) -> FloatArray:
+    """Return the numbers of an agency's data block in reading order.
+
+    They are separated by spaces, or stand in fields of `width` characters.
+    """
+    if width:
+        rows = [[s[i : i + width] for i in range(0, len(s.rstrip()), width)] for s in lines]
+    else:
+        text = "\n".join(lines).replace("D", "E").replace(",", " ")
+        rows = [text.split()]
+    for _ in range(2):
+        try:
+            values = np.array([cell for row in rows for cell in row], dtype=np.float64)
+            if np.isfinite(values).all():
+                return values
+        except ValueError:
+            pass
+        rows = [Dialect(None).split(line.replace("D", "E")) for line in lines]
+    for number, row in enumerate(rows, first_line):
+        for column, cell in enumerate(row, 1):
+            if Dialect(None).number(cell) in (None, np.inf, -np.inf):
+                raise _bad_cell(cell, number, column)
+    raise InputError("the values cannot be read; get the file again.", f"from line {first_line}")

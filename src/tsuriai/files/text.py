@@ -1,0 +1,150 @@
+"""Reading a file as text, whatever saved it."""
+
+import codecs
+import io
+import re
+import tomllib
+import warnings
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from .. import limits
+from ..errors import InputError, warn
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+_UNPACK, _CONVERT = "unpack it first", "convert it to CSV first, for example with ObsPy"
+_BINARY = (
+    (rb"\x1f\x8b", "a gzip archive", _UNPACK),
+    (rb"PK\x03\x04", "a zip archive or an OpenDocument sheet", "unpack it, or save it as xlsx"),
+    (rb"(?s).{257}ustar", "a tar archive", _UNPACK),
+    (rb"\xd0\xcf\x11\xe0", "an old Excel workbook (xls)", "save it as xlsx or CSV"),
+    (rb"\x89HDF", "an HDF5 file", "export the values as CSV"),
+    (rb"%PDF", "a PDF document", "get the values as CSV"),
+    (rb"\d{6}[DRQM][ \0][ -~]{12}[\x07\xb0-\xff]|MS\x03", "a miniSEED file", _CONVERT),
+    (rb"(?s).{304}(\0\0\0[\6\7]|[\6\7]\0\0\0)", "a binary SAC file", _CONVERT),
+    (rb"(?s)\x0a\x02\0\0", "a K-NET binary (WIN32) file", "download the ASCII form"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    """Return a file's content. As everywhere in this package, the caller names the file."""
+    try:
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise InputError(
+                f"the file has {path.stat().st_size / 1e6:,.0f} MB, past the limit of "
+                f"{limits.FILE_BYTES / 1e6:.0f} MB; cut it down."
+            )
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError("there is no such file; check the name and the folder.") from None
+    except OSError as error:
+        raise InputError(f"the file cannot be read ({error.strerror}).") from None
+
+
+def _legacy_text(raw: bytes) -> str:
+    """Decode Shift-JIS, EUC-JP or Windows-1252.
+
+    These files are digits but for a few words, too few for a statistical detector. Japanese shows
+    by its runs of characters, or by lead bytes that Western text hardly uses.
+    """
+    for encoding in ("euc_jp", "cp932"):
+        try:
+            text = raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if re.search("[^\0-\xff]{2}", text) or re.search(rb"[\x81-\x90\x95-\x9f]", raw):
+            return text
+    return raw.decode("cp1252", errors="replace")
+
+
+def decode(raw: bytes) -> str:
+    """Return the text of a file, with line feeds for line ends."""
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+    head = raw[:400]
+    for name, zeros, others in (("le", head[1::2], head[::2]), ("be", head[::2], head[1::2])):
+        if not encoding and zeros.count(0) > len(zeros) / 2 and others.count(0) < len(others) / 10:
+            encoding = f"utf-16-{name}"
+    if not encoding:
+        for pattern, kind, fix in _BINARY:
+            if re.match(pattern, head):
+                raise InputError(f"this is {kind}, which is not read; {fix}.")
+    try:
+        text = raw.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError(f"the {encoding} text is cut off or damaged; save it again.") from None
+        text = _legacy_text(raw)
+    text = text.rstrip("\x1a\0").replace("\ufeff", "")
+    if "\0" in text:
+        raise InputError("this is not a text file; give CSV, plain text or xlsx.")
+    if not text.strip():
+        raise InputError("the file is empty.")
+    return re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
+
+
+def _workbook_text(raw: bytes) -> str | None:
+    """Return an xlsx workbook's sheet as tab-separated text, or None if it is no workbook."""
+    import openpyxl
+
+    def cell(item: Any) -> str:
+        return "" if item is None else " ".join(str(item).split())
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(raw))
+        if "xl/workbook.xml" not in archive.namelist():
+            return None
+        if sum(part.file_size for part in archive.infolist()) > limits.FILE_BYTES:
+            raise ValueError(f"it unpacks past the limit of {limits.FILE_BYTES / 1e6:.0f} MB")
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
+            sheets = {}
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()  # some programs state a smaller size than they write
+                lines = ["\t".join(map(cell, row)) + "\t" for row in sheet.values]
+                sheets[sheet.title] = "\n".join(lines) + "\n"
+    except Exception as error:  # a damaged workbook fails in zip, XML or openpyxl's own ways
+        raise InputError(f"the workbook cannot be read ({error}); save it again.") from None
+    filled = [name for name, text in sheets.items() if text.strip()]
+    if not filled:
+        raise InputError("the workbook is empty.")
+    tables = [name for name in filled if len(re.findall(r"(?m)(?:^|\t)-?\d", sheets[name])) > 3]
+    if len(tables) > 1:
+        raise InputError(
+            f"several sheets hold numbers ({', '.join(tables)}); save the one you mean by itself."
+        )
+    if len(filled) > 1:
+        warn(f"of the workbook's sheets, {(tables or filled)[0]!r} is read.")
+    return sheets[(tables or filled)[0]]
+
+
+def read_text(path: Path) -> str:
+    """Return a text file's content, or a workbook's as tab-separated lines."""
+    raw = read_bytes(path)
+    return (_workbook_text(raw) if raw.startswith(b"PK\x03\x04") else None) or decode(raw)
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """Parse TOML, forgiving the wide and no-break spaces that editors slip in between values."""
+    outside_strings = r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[\u3000\xa0]"""
+    try:
+        return tomllib.loads(re.sub(outside_strings, lambda match: match[1] or " ", text))
+    except tomllib.TOMLDecodeError as error:
+        line = re.search(r"line (\d+)", str(error))
+        found = f" The line is: {text.split(chr(10))[int(line[1]) - 1].strip()[:120]}" if line else ""
+        raise InputError(
+            f"this is not valid TOML: {error}. Text and values with units need straight "
+            f"quotes, and numbers a decimal point.{found}"
+        ) from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """Return the content of a TOML file."""
+    return parse_toml(decode(read_bytes(path)))

@@ -1,0 +1,66 @@
+"""Writing files whole or not at all."""
+
+import csv
+import io
+import os
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+
+
+def check_target(path: Path, force: bool) -> None:
+    """Refuse a file that cannot or must not be written, before any work is spent on it."""
+    if path.is_dir():
+        raise InputError("this is a folder; name a file in it.", path)
+    if path.exists() and not force:
+        raise InputError("the file exists; name another, or replace it with --force.", path)
+    if path.exists() and not path.is_file():
+        raise InputError("this is not an ordinary file; name another.", path)
+    if not path.parent.is_dir():
+        raise InputError(f"the folder {path.parent} does not exist; make it first.", path)
+
+
+@contextmanager
+def whole_file(path: Path, force: bool) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` once it is safely on disk."""
+    check_target(path, force)
+    scratch = path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+    try:
+        yield scratch
+        with scratch.open("rb+") as file:
+            os.fsync(file.fileno())
+        scratch.replace(path)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else str(error)
+        raise InputError(
+            f"the file cannot be written ({cause}); make room or choose another place, and "
+            "run the command again.",
+            path,
+        ) from None
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str, force: bool) -> None:
+    """Write UTF-8 text."""
+    with whole_file(path, force) as scratch:
+        scratch.write_bytes(text.encode(errors="replace"))
+
+
+def _spreadsheet_cell(item: Any) -> Any:
+    if isinstance(item, str):  # the apostrophe keeps a spreadsheet from running it as a formula
+        return f"'{item}" if item.lstrip().startswith(("=", "+", "-", "@")) else item
+    if isinstance(item, float):
+        return "" if item != item else repr(float(item))
+    return item
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[Any]], force: bool) -> None:
+    """Write CSV with the byte-order mark that Excel needs to show Japanese."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_spreadsheet_cell(item) for item in row] for row in rows)
+    write_text(path, "\ufeff" + text.getvalue(), force)

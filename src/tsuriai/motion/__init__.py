@@ -1,0 +1,1 @@
+"""Ground motions: records, their files, their measures and their spectra."""

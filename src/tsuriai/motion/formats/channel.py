@@ -1,0 +1,69 @@
+"""What a format's reader hands back, and the helpers that the readers share."""
+
+import re
+from dataclasses import dataclass
+
+from ...errors import InputError
+from ...results import FloatArray
+from ...units import NUMBER, unit_size
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One component as its file states it. None stands for what the file does not say."""
+
+    values: FloatArray
+    name: str | None = None
+    unit: str | None = None
+    dt: float | None = None
+    stated_samples: int | None = None
+    stated_peak: str | None = None  # as printed, so that its precision is known
+
+
+def is_horizontal(name: str | None) -> bool | None:
+    """Return whether a component's name says horizontal or vertical, or None if neither."""
+    words = re.sub(r"\b([NEU])[-/]([SWD])", r"\1\2", (name or "").upper())
+    words = " ".join(re.split(r"[\s_()\[\]]+", words))
+    start = r"(?<![A-Z0-9])(?:A|ACC)?"
+    if re.search(rf"{start}(UD[12]?|UP|DWN|DOWN|Z|V|VERT\w*|[HEB][NGL]Z)(?![A-Z])|上下|鉛直", words):
+        return False
+    names = r"NS[12]?|EW[12]?|X|Y|N|E|H[12]|FN|FP|NORTH|EAST|HOR\w*|[NS]\d+[EW]|[HEB][NGL][EN123]"
+    if re.search(rf"{start}({names})(?![A-Z])|^(\d{{2,3}}|0)$|\d DEG|南北|東西|水平", words):
+        return True
+    return None
+
+
+def header_field(lines: list[str], pattern: str, what: str) -> re.Match[str]:
+    """Return the first match of `pattern`, in which # stands for a number."""
+    for line in lines:
+        if match := re.search(pattern.replace("#", f"({NUMBER})"), line, re.IGNORECASE):
+            return match
+    raise InputError(f"the header has no readable {what}; the file is damaged or cut off.")
+
+
+def interval(rate: str) -> float:
+    """Return the sampling interval for a rate in Hz."""
+    if not 0 < float(rate) < 1e9:
+        raise InputError(f"the header gives a sampling rate of {rate} Hz; correct it.")
+    return 1 / float(rate)
+
+
+def whole(count: str | float) -> int:
+    """Return a header's count of samples."""
+    if not 0 <= float(count) < 1e15:
+        raise InputError(f"the header gives {count} samples; correct it.")
+    return round(float(count))
+
+
+def not_acceleration(found: str) -> InputError:
+    """Return the error for a file of velocity or displacement."""
+    return InputError(
+        f"the file holds velocity or displacement ({found.strip()!r}); give the acceleration file."
+    )
+
+
+def acceleration_unit(unit: str) -> str:
+    """Return a header's unit, which must be one of acceleration."""
+    if unit_size(unit, "velocity") or unit_size(unit, "length"):
+        raise not_acceleration(unit)
+    return unit

@@ -1,0 +1,61 @@
+"""Finding the sampling interval in a column of times, however coarsely they were printed."""
+
+import numpy as np
+
+from ...errors import InputError
+from ...results import FloatArray
+
+
+def looks_like_time(values: FloatArray) -> bool:
+    """Return whether a column with no name rises as steadily as only a clock or a count does."""
+    steps = np.diff(values)
+    if not len(steps):
+        return False
+    rises = steps[steps > 0]
+    steady = len(rises) and np.mean(np.abs(rises / np.median(rises) - 1) < 0.55) >= 0.6
+    return bool(steady and len(rises) > 0.2 * len(steps) and np.mean(steps >= 0) >= 0.9)
+
+
+def _resolution(times: FloatArray) -> float:
+    """Return the last printed digit, where it is coarsest: at the end."""
+    for digits in range(9):
+        if np.allclose(times[-200:], np.round(times[-200:], digits), rtol=0, atol=1e-10):
+            return 10.0**-digits
+    return 1e-9
+
+
+def _simplest(dt: float, doubt: float) -> float:
+    """Return the roundest interval or sampling rate within `doubt` of dt."""
+    rounded = [float(f"{dt:.{digits}g}") for digits in range(1, 10)]
+    by_rate = 1 / max(round(1 / dt), 1)
+    candidates = [rounded[0], by_rate, *rounded[1:]]
+    exact = [guess for guess in candidates[:4] if abs(guess - dt) <= 1e-9 * dt]
+    return next((guess for guess in exact + candidates if abs(guess - dt) <= doubt), dt)
+
+
+def sampling_interval(times: FloatArray, line_numbers: list[int]) -> float:
+    """Return the interval of evenly spaced times; refuse a gap, a step back or an uneven clock."""
+    steps = np.diff(times)
+    if len(steps) == 0:
+        raise InputError("there is only one sample; a record needs at least two.")
+    dt, resolution = float(steps.mean()), _resolution(times)
+    usual = float(np.median(steps))
+    odd = np.abs(steps - usual) > 0.4 * usual
+    misfit = np.abs(times - times[0] - dt * np.arange(len(times)))
+    # Coarse print makes many steps odd by one digit, in a steady pattern. A gap makes one.
+    coarse = dt > 0 and odd.sum() > max(3, 0.02 * len(steps)) and misfit.max() < 1.01 * resolution
+    if (odd.any() or usual <= 0) and not coarse:
+        row = int(np.argmax(odd | (steps <= 0)))
+        what = "a gap" if steps[row] > usual else "a step back, a repeat or a short step"
+        raise InputError(
+            f"time goes from {times[row]:g} to {times[row + 1]:g}, {what} in steps of {usual:g}; "
+            "restore the missing or misplaced samples.",
+            f"line {line_numbers[row + 1]}",
+        )
+    if misfit.max() > max(1.01 * resolution, 0.05 * dt):
+        raise InputError(
+            f"time is not evenly spaced (steps from {steps.min():g} to {steps.max():g}); "
+            "resample the record at one interval.",
+            f"line {line_numbers[int(np.argmax(misfit))]}",
+        )
+    return _simplest(dt, max(resolution, misfit.max()) / len(steps) if misfit.max() > 1e-9 else 0)

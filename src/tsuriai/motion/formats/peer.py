@@ -1,0 +1,31 @@
+"""PEER AT2: four header lines, then several values a line.
+
+The fourth line is "NPTS= 5372, DT= .01 SEC" in new files, and "5372 .01 NPTS, DT" in old ones.
+"""
+
+import re
+
+from ...files.columns import run_on_values
+from .channel import Channel, acceleration_unit, header_field, not_acceleration, whole
+
+
+def is_mine(head: str) -> bool:
+    """Return whether the file has PEER's unit and count lines."""
+    return bool(re.search(r"UNITS OF.*\n.*NPTS.*DT", head))
+
+
+def read(lines: list[str]) -> list[Channel]:
+    """Return the file's one channel."""
+    counts = header_field(lines[:120], "NPTS.*DT", "NPTS and DT").string
+    header = lines[: lines.index(counts) + 1]
+    kind = header_field(header, r"^(.*)UNITS OF\s+([\w/^*]+)", "unit")
+    if re.search("(?i)VELOC|DISPL", kind[1]):
+        raise not_acceleration(kind.string)
+    samples, dt = header_field([counts], r"#[\s,]+(?:DT\s*=\s*)?#", "NPTS and DT").groups()
+    values = run_on_values(lines[len(header) :], len(header) + 1)
+    if 0 < len(values) - whole(samples) < 8 and not values[whole(samples) :].any():
+        values = values[: whole(samples)]  # old files fill their last line with zeros
+    title = [line for line in header[: header.index(kind.string)] if line.strip()][-1:]
+    named = re.search(r",\s*(\w+)[\s,]*(\(.*\))?\s*$", "".join(title))
+    name = named[1] if named else None
+    return [Channel(values, name, acceleration_unit(kind[2]), float(dt), whole(samples))]

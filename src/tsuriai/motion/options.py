@@ -1,0 +1,107 @@
+"""What a user says about a record file, and the changes that they ask for."""
+
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, StrictBool, model_validator
+
+from ..errors import InputError
+from ..schema import Checked, Number, Time, Velocity, measured
+from ..units import known_unit, quantity
+from .measures import integrate, peak_velocity
+from .record import Record, check_length
+
+
+def _pair(given: Any) -> Any:
+    parts = given.split(",") if isinstance(given, str) else given
+    if not hasattr(parts, "__len__") or len(parts) != 2:
+        raise InputError(f"expected two numbers, such as 0.1,25, but found {given!r}.")
+    low, high = (quantity(part) for part in parts)
+    if not 0 <= low < high:
+        raise InputError(f"expected two rising numbers from 0 up, but found {given!r}.")
+    return low, high
+
+
+Pair = Annotated[tuple[float, float], BeforeValidator(_pair)]
+
+
+class RecordOptions(Checked):
+    """The record options of the command line and of suite files."""
+
+    component: Annotated[str, BeforeValidator(str)] | None = None
+    unit: str | None = None
+    dt: Time | None = None
+    wrapped: StrictBool = False
+    overrule: StrictBool = False
+    trim: Pair | None = None
+    baseline: StrictBool = False
+    band: Pair | None = None
+    pad: Time | None = None
+    scale: Number | None = None
+    pga: Annotated[float, Field(gt=0), measured("acceleration")] | None = None
+    pgv: Velocity | None = None
+    pgv_method: Literal["pendulum", "integral"] = "pendulum"
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(scalings(self)) > 1:
+            raise InputError(f"give only one of {' and '.join(scalings(self))}.")
+        if self.scale == 0:
+            raise InputError("scale must not be 0.")
+        if self.unit is not None:
+            known_unit(self.unit, "acceleration")
+        return self
+
+
+def scalings(options: RecordOptions) -> list[str]:
+    """Return which of scale, pga and pgv are given."""
+    return [key for key in ("scale", "pga", "pgv") if getattr(options, key) is not None]
+
+
+def _without_baseline(acceleration: Any, dt: float) -> Any:
+    """Remove the straight line of acceleration whose velocity best fits the record's."""
+    time = np.linspace(0, 1, len(acceleration))
+    shapes = np.stack([np.ones_like(time), time], axis=1)
+    velocities = np.stack([integrate(shape, dt) for shape in shapes.T], axis=1)
+    return acceleration - shapes @ np.linalg.lstsq(velocities, integrate(acceleration, dt))[0]
+
+
+def _band_passed(acceleration: Any, dt: float, low: float, high: float) -> Any:
+    """Filter forward and back with a fourth-order Butterworth, over zeros added for its ringing."""
+    from scipy import signal
+
+    if high >= 0.5 / dt:
+        raise InputError(f"band must end below {0.5 / dt:g} Hz, half the sampling rate.")
+    edges, kind = ([low, high], "bandpass") if low else (high, "lowpass")
+    sections = signal.butter(4, edges, kind, fs=1 / dt, output="sos")
+    zeros = int(min(3 / (low or high) / dt, 1e6)) + 1
+    return signal.sosfiltfilt(sections, np.pad(acceleration, zeros), padlen=0)[zeros:-zeros]
+
+
+def processed(record: Record, options: RecordOptions) -> Record:
+    """Trim, correct, filter and pad, in that order and only as asked."""
+    values, dt = record.unscaled, record.dt
+    if options.trim:
+        start, end = options.trim
+        values = values[(record.time > start - dt / 2) & (record.time < end + dt / 2)]
+        if len(values) < 2:
+            raise InputError(f"trim leaves nothing: the record runs from 0 to {record.time[-1]:g} s.")
+    if options.baseline:
+        values = _without_baseline(values, dt)
+    if options.band:
+        values = _band_passed(values, dt, *options.band)
+    if options.pad:
+        check_length(len(values) + options.pad / dt)
+        values = np.pad(values, (0, round(options.pad / dt)))
+    return record if values is record.unscaled else Record(values, dt, record.name, record.component)
+
+
+def rescaled(record: Record, options: RecordOptions) -> Record:
+    """Scale by a factor, or to a PGA or PGV."""
+    if (options.pga or options.pgv) and record.pga == 0:
+        raise InputError("every sample is zero, so the record cannot be scaled to a peak.")
+    if options.pga:
+        return record.scaled(options.pga / record.pga)
+    if options.pgv:
+        return record.scaled(options.pgv / peak_velocity(record, options.pgv_method))
+    return record.scaled(options.scale or 1)

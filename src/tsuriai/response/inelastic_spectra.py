@@ -1,0 +1,108 @@
+"""Constant-ductility (塑性率一定) and constant-strength spectra."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError, number, numbers, warn
+from ..motion.record import Record, label
+from ..results import FloatArray, Result, value
+from ..units import G
+from .oscillators import oscillators
+
+DEFAULT_PERIODS = np.geomspace(0.1, 5, 50)
+
+# The scan steps down by ln(target/μ)/_STEEPEST in ln(strength), and at least by _FINEST. It can
+# pass over a strength that reaches the target only if μ rises there faster than
+# strength^−_STEEPEST and falls back within that one step.
+_STEEPEST = 6.0
+_FINEST = 0.005
+_WEAKEST = 1e-4  # of the strength that stays elastic
+_HALVINGS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class InelasticSpectrum(Result):
+    """Yielding oscillators by period, per tonne. `strength` is Qy over the weight."""
+
+    name: str
+    component: str | None
+    scale: float
+    rule: str
+    periods: FloatArray = value("s")
+    strength: FloatArray = value()
+    ductility: FloatArray = value()
+    sd: FloatArray = value("m")
+    sa: FloatArray = value("m/s²")
+    ve: FloatArray = value("m/s")
+    plastic_energy: FloatArray = value("kN·m")
+    cycles: FloatArray = value()
+
+
+def _greatest_strength(ductility_at: Any, start: FloatArray, target: float) -> FloatArray:
+    """Scan down from `start` to the first strength that reaches the target, and close in on it."""
+    strong, weak = start.copy(), np.full_like(start, np.nan)
+    trial, rows = start.copy(), np.flatnonzero(start > 0)
+    while len(rows):
+        ductility = ductility_at(rows, trial[rows])
+        reached = ductility >= target
+        weak[rows[reached]] = trial[rows[reached]]
+        rows, ductility = rows[~reached], ductility[~reached]
+        strong[rows] = trial[rows]
+        trial[rows] *= np.exp(-np.maximum(np.log(target / ductility) / _STEEPEST, _FINEST))
+        rows = rows[trial[rows] > _WEAKEST * start[rows]]
+    for _ in range(_HALVINGS):
+        rows = np.flatnonzero(strong > 1.001 * weak)
+        if len(rows):
+            middle = np.sqrt(strong[rows] * weak[rows])
+            reached = ductility_at(rows, middle) >= target
+            weak[rows[reached]], strong[rows[~reached]] = middle[reached], middle[~reached]
+    return weak
+
+
+def inelastic_spectrum(
+    record: Record,
+    periods: ArrayLike | None = None,
+    *,
+    ductility: float | None = None,
+    strength: float | None = None,
+    rule: str = "bilinear",
+    **settings: Any,
+) -> InelasticSpectrum:
+    """Return the spectrum at one `ductility` (peak drift over δy) or at one `strength`.
+
+    Ductility is not monotonic in strength: the greatest strength that reaches it is returned, and
+    NaN where none does. `settings` are single values of the other arguments of `oscillators`.
+    """
+    if (ductility is None) == (strength is None):
+        raise InputError("give one of ductility and strength.")
+    period = numbers("period", DEFAULT_PERIODS if periods is None else periods, above=0).flatten()
+    for key, item in settings.items():
+        if np.ndim(item):
+            raise InputError(f"{key} must be a single value.")
+    run = partial(oscillators, record, rule=rule, **settings)
+    if ductility is None:
+        found = np.full(len(period), number("strength", strength, above=0))
+    else:
+        target = number("ductility", ductility, least=1)
+        unyielding = run(period=period, strength=1e9).peak_shear / G
+        found = _greatest_strength(
+            lambda rows, trial: run(period=period[rows], strength=trial).ductility,
+            1.001 * unyielding / (settings.get("crack_ratio") or 1),
+            target,
+        )
+    result = run(period=period, strength=np.nan_to_num(found, nan=1.0))
+    valid = np.isfinite(found) & ~result.collapsed
+    if not valid.all():
+        what = "no strength reaches that ductility" if ductility else "the oscillator collapses"
+        where = ", ".join(f"{item:.3g}" for item in period[~valid])
+        warn(f"{label(record.name, record.component)}: {what} at T = {where} s.")
+    values = (result.ductility, result.peak_drift, result.peak_acceleration, result.ve)
+    columns = [np.where(valid, v, np.nan) for v in (*values, result.energy.plastic, result.cycles)]
+    strengths = np.where(valid, found, np.nan) if ductility else found
+    return InelasticSpectrum(
+        record.name, record.component, record.scale, rule, period, strengths, *columns
+    )

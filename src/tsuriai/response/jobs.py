@@ -1,0 +1,95 @@
+"""Turning analyses into kernel jobs, and sharing those among threads."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from tsuriai_kernels.layout import JOB, WIDTH, Structs, allocate
+
+from .. import limits
+from ..errors import InputError, number, warn
+from ..motion.record import Record, label
+from ..results import FloatArray
+from ..threads import in_threads, thread_count
+
+_TASK_WORK = 1e8  # storey steps in one kernel call: short enough for Ctrl-C to be prompt
+
+
+def substeps_for(dt: Any, wanted: Any) -> Any:
+    """Return the least whole number of parts that brings dt down to `wanted`."""
+    return np.maximum(np.ceil(dt / wanted * (1 - 1e-9)), 1)
+
+
+def checked_step(step: float | None, records: Sequence[Record]) -> float | None:
+    """Return a given step, saying so for each record whose interval it does not divide."""
+    if step is None:
+        return None
+    step = number("step", step, above=0)
+    for dt in sorted({record.dt for record in records}):
+        used = dt / substeps_for(dt, step)
+        if abs(used / step - 1) > 1e-6:
+            warn(f"the step {step:g} s does not divide a record's {dt:g} s; {used:.6g} s is used.")
+    return step
+
+
+def lay_out(records: Sequence[Record], which: Any, wanted_step: Any) -> tuple[FloatArray, Structs]:
+    """Return all samples in one array, and a job for each of `records[which]`."""
+    starts: dict[int, int] = {}
+    arrays, size = [], 0
+    for record in records:
+        if id(record.unscaled) not in starts:
+            starts[id(record.unscaled)] = size
+            arrays.append(record.unscaled)
+            size += record.samples
+    facts = np.array([(r.dt, r.scale, r.samples, starts[id(r.unscaled)]) for r in records])
+    dt, scale, samples, start = facts[which].T
+    substeps = substeps_for(dt, wanted_step)
+    steps = (samples - 1) * substeps
+    if steps.max() > limits.STEPS:
+        worst = int(np.argmax(steps))
+        record = records[which[worst]]
+        raise InputError(
+            f"a step of {dt[worst] / substeps[worst]:.3g} s makes {steps.max():,.0f} steps, past "
+            f"the limit of {limits.STEPS:,}; give a longer --step, or check the model's units.",
+            label(record.name, record.component),
+        )
+    jobs = allocate(len(dt), JOB)
+    jobs["step"], jobs["scale"], jobs["start"] = dt / substeps, scale, start
+    jobs["substeps"], jobs["steps"] = substeps, steps
+    return np.concatenate([*arrays, [0.0]]), jobs
+
+
+def _order(jobs: Structs) -> Any:
+    """Put first the full sets of lanes that share one ground motion, then the longest first."""
+    order = np.lexsort((jobs["start"], -jobs["steps"]))
+    start, steps = jobs["start"][order], jobs["steps"][order]
+    first = np.flatnonzero(np.append(True, (start[1:] != start[:-1]) | (steps[1:] != steps[:-1])))
+    sizes = np.diff(np.append(first, len(jobs)))
+    in_full_set = np.arange(len(jobs)) < np.repeat(first + sizes // WIDTH * WIDTH, sizes)
+    return np.concatenate([order[in_full_set], order[~in_full_set]])
+
+
+def dispatch(
+    kernel: Callable[[Structs, Structs, Structs], None],
+    jobs: Structs,
+    totals: Structs,
+    results: Structs,
+    threads: int | None,
+) -> None:
+    """Fill `totals` and `results` by calling `kernel(jobs, totals, results)` on shares of them."""
+    count, order = thread_count(threads), _order(jobs)
+    work = np.cumsum(jobs["steps"][order]) * (results.size / len(jobs))
+    shares = max(int(work[-1] / _TASK_WORK), 1 if count == 1 or work[-1] < 1e6 else 4 * count)
+    shares = min(shares, max(len(jobs) // (2 * WIDTH), count))
+    cuts = np.searchsorted(work, np.linspace(0, work[-1], shares + 1)[1:-1])
+    tasks = np.split(order, np.unique((cuts + WIDTH // 2) // WIDTH * WIDTH))
+
+    def run(rows: Any) -> None:
+        own_totals, own_results = totals.take(rows, axis=0), results.take(rows, axis=0)
+        kernel(jobs.take(rows), own_totals, own_results)
+        totals[rows], results[rows] = own_totals, own_results
+
+    list(in_threads(run, [rows for rows in tasks if len(rows)], count))
+    if not np.isfinite(totals["peak_input"] + totals["input"] + totals["kinetic"]).all():
+        raise InputError("the response overflows; check the record's scale and the model's units.")

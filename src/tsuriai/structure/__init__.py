@@ -1,0 +1,1 @@
+"""Springs, storeys and buildings; their files, their modes, and fitting them to curves."""

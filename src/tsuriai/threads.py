@@ -1,0 +1,27 @@
+"""Sharing work among threads. The kernels hold no interpreter lock."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from .errors import number
+
+T, R = TypeVar("T"), TypeVar("R")
+
+
+def thread_count(threads: int | None) -> int:
+    """Return `threads`, or by default Numba's count: all cores, or NUMBA_NUM_THREADS."""
+    if threads is not None:
+        return int(number("threads", threads, least=1))
+    import numba
+
+    return int(numba.get_num_threads())
+
+
+def in_threads(work: Callable[[T], R], items: Sequence[T], threads: int) -> Iterator[R]:
+    """Yield `work(item)` for each item, in order. Stopping early drops the items not begun."""
+    if threads == 1 or len(items) <= 1:
+        yield from map(work, items)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        yield from pool.map(work, items)
