@@ -44,7 +44,9 @@ def adopt_springs(floor: Struct, lane: int, storey: Struct, frame: Struct, dampe
 
 
 @inlined
-def _shift(floor: Struct, lane: int, trial: Struct, pair: Structs, saved: Structs, way: float) -> None:
+def _shift(
+    floor: Struct, lane: int, trial: Struct, pair: Structs, saved: Structs, way: float
+) -> None:
     """Move a storey's trial springs one piece in `way`."""
     if not trial.saved:
         saved[FRAME], saved[DAMPER] = pair[FRAME], pair[DAMPER]

@@ -79,7 +79,12 @@ def _coast(lanes: Struct, feed: Struct, step: int, count: int) -> tuple[int, int
     Return the step reached and the mask of those lanes. This loop is where the time goes: it
     calls nothing, so that its state stays in registers.
     """
-    drift, glide, move, push = load(lanes.drift), load(lanes.glide), load(lanes.move), load(lanes.push)
+    drift, glide, move, push = (
+        load(lanes.drift),
+        load(lanes.glide),
+        load(lanes.move),
+        load(lanes.push),
+    )
     energy, undamped = load(lanes.input), load(lanes.undamped)
     peak_input, damage = load(lanes.peak_input), load(lanes.damage)
     highest, lowest = load(lanes.highest), load(lanes.lowest)

@@ -39,7 +39,9 @@ def _set_gains(lanes: Struct, gains: Structs, step: float, count: int) -> None:
 
 
 @inlined
-def _step(gains: Structs, u: Vector, v: Vector, ground: float, rate: float) -> tuple[Vector, Vector]:
+def _step(
+    gains: Structs, u: Vector, v: Vector, ground: float, rate: float
+) -> tuple[Vector, Vector]:
     a, b, c, d = gains[0], gains[1], gains[2], gains[3]
     return (
         load(b.u) * v + (load(a.u) * u + (load(c.u) * ground + load(d.u) * rate)),
@@ -65,7 +67,11 @@ def _survey(
     Between two samples the relative acceleration w vibrates freely, so |ẇ| stays below
     J = √(ω²w² + ẇ²), and a curve rises at most Δt²/8 of its curvature above its ends.
     """
-    frequency, stiffness, viscous = load(lanes.frequency), load(lanes.stiffness), load(lanes.viscous)
+    frequency, stiffness, viscous = (
+        load(lanes.frequency),
+        load(lanes.stiffness),
+        load(lanes.viscous),
+    )
     u = v = sd = sv = sa = moment = resisted = splat(0.0)
     per_second = 1 / dt
     for index in range(len(stretches)):

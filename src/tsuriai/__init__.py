@@ -1,13 +1,9 @@
 """tsuriai (釣合い): time histories that check closed-form seismic design against real motions.
 
-The names listed here are the whole public interface; the modules under them are private. Units are
-kN, m, t and s. Each name loads on first use, so that a closed form never waits for the compiler.
+The names in `__all__` are the whole public interface, and the modules under them are private.
+Units are kN, m, t and s. Each name loads on first use, so a closed form never waits for Numba.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+import lazy_loader
 
-from .version import __version__ as __version__
-
-if TYPE_CHECKING:
-    from .public import *  # noqa: F403
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -74,7 +74,11 @@ def is_bare(value: object) -> bool:
 
 def quantity(value: object, kind: str | None = None) -> float:
     """Return a bare number as it is, and a string such as "8.85 mm" in kN, m, t and s."""
-    match = re.fullmatch(rf"({NUMBER})\s*(.*)", plain(value).strip()) if isinstance(value, str) else None
+    match = (
+        re.fullmatch(rf"({NUMBER})\s*(.*)", plain(value).strip())
+        if isinstance(value, str)
+        else None
+    )
     if match and match[2].startswith(","):
         raise InputError(f"{value!r} has a comma; write a decimal point and no thousands mark.")
     if match and (kind or not match[2]):

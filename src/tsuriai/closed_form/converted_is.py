@@ -16,7 +16,9 @@ def converted_is(balance: EnergyBalance, cycles: FloatArray) -> FloatArray:
     limit = np.where(balance.limit_drift >= storeys.frame_drift, balance.limit_drift, np.nan)
     ductility = limit / storeys.frame_drift
     reduction = (2 * ductility - 1) / (8 * ductility - 7) / (0.75 * (1 + 0.05 * ductility)) ** 2
-    frame = storeys.frame_force * (0.5 * storeys.frame_drift + 2 * cycles * (limit - storeys.frame_drift))
+    frame = storeys.frame_force * (
+        0.5 * storeys.frame_drift + 2 * cycles * (limit - storeys.frame_drift)
+    )
     # A damper that yields after its frame is credited only with the drift past its own yield.
     elastic = np.minimum(storeys.damper_drift, limit)
     damper = (

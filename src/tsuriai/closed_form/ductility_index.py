@@ -1,13 +1,23 @@
 """The ductility index F (靭性指標) of the standard for seismic evaluation."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError, numbers
+from ..results import Result
 
 TOP_DUCTILITY = 21.0  # where the formula peaks
+
+
+@dataclass(frozen=True, eq=False)
+class FormulaValues(Result):
+    """Points on the formula's curve."""
+
+    ductility: Any
+    index: Any
 
 
 def ductility_index(ductility: ArrayLike) -> Any:
@@ -24,4 +34,5 @@ def ductility_for_index(index: ArrayLike) -> Any:
         raise InputError(f"the formula gives only an index from {least:.4f} to {most:.4f}.")
     square = (0.75 * given) ** 2  # square·(1 + 0.05μ)² = 2μ − 1, a quadratic in μ
     half = 1 - 0.05 * square
-    return (square + 1) / (half + np.sqrt(np.maximum(half**2 - 0.0025 * square * (square + 1), 0)))
+    root = np.sqrt(np.maximum(half**2 - 0.0025 * square * (square + 1), 0))
+    return np.maximum((square + 1) / (half + root), 1)

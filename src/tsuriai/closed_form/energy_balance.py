@@ -69,7 +69,9 @@ class EnergyBalance:
         self.energy_per_drift = 4 * self.cycle_factor * storeys.frame_force
         self.frame_capacity = self.energy_per_drift * (self.limit_drift - storeys.frame_drift)
         # η measures the damper's own steel, so its support's stretch is left out of it.
-        self._damper_unit = 2 * storeys.damper_force * spring_values(building, "damper", "yield_drift")
+        self._damper_unit = (
+            2 * storeys.damper_force * spring_values(building, "damper", "yield_drift")
+        )
 
     def _secant_period(self) -> float:
         """Return Td, from the secant stiffness at the elastic limit, which itself depends on Ai."""
@@ -114,11 +116,15 @@ class EnergyBalance:
 
         cycles = DESIGN_CYCLES[self.settings.procedure] * self.cycle_factor
         damper_energy = energy * storeys.damper_force / storeys.strength
-        damper_energy += storeys.damper_cycling(np.where(yields, self.elastic_drift, elastic), cycles)
+        damper_energy += storeys.damper_cycling(
+            np.where(yields, self.elastic_drift, elastic), cycles
+        )
         rare_drift = np.full_like(peak, np.nan)
         if notification:
             rare = 0.5 * self.mass * (self.rare_velocity * np.atleast_1d(rare_factor)) ** 2
-            rare_drift[:] = storeys.drift_holding(rare, self.pattern, _RARE_CYCLES * self.cycle_factor)
+            rare_drift[:] = storeys.drift_holding(
+                rare, self.pattern, _RARE_CYCLES * self.cycle_factor
+            )
             damper_energy += storeys.damper_cycling(rare_drift, _LIFE_CYCLES)
         damper_energy[:, storeys.damper_force == 0] = np.nan
         damper_eta = damper_energy / self._damper_unit

@@ -10,7 +10,13 @@ _BEAM_DETAILS = {"scallop": 4.0, "no-scallop": 5.6, "haunch": 8.0}
 _YOUNGS_MODULUS = 205_000.0  # MPa
 
 # The largest (D/t)·√(σy/E) of each class of square tube, with its C and b.
-_TUBES = ((0.6, 13.0, 1 / 3), (0.8, 6.16, 0.24), (1.0, 3.51, 0.17), (1.2, 2.35, 0.12), (1.4, 2.0, 0.1))
+_TUBES = (
+    (0.6, 13.0, 1 / 3),
+    (0.8, 6.16, 0.24),
+    (1.0, 3.51, 0.17),
+    (1.2, 2.35, 0.12),
+    (1.4, 2.0, 0.1),
+)
 
 # nc for column-to-beam strength ratios below each bound.
 _COLUMN_CYCLES = {

@@ -78,7 +78,9 @@ def _quickly(lines: list[str], dialect: Dialect) -> FloatArray | None:
         spelled = re.sub(rf"(?m){re.escape(dialect.delimiter)}+$", "", spelled)
     try:
         rows = lines if spelled == text else spelled.split("\n")
-        values = np.loadtxt(rows, delimiter=dialect.delimiter, comments=None, quotechar='"', ndmin=2)
+        values = np.loadtxt(
+            rows, delimiter=dialect.delimiter, comments=None, quotechar='"', ndmin=2
+        )
     except ValueError:
         return None
     return values if len(values) == len(lines) and np.isfinite(values).all() else None
@@ -94,7 +96,9 @@ def _fixed_width(lines: list[str], dialect: Dialect) -> list[list[str]] | None:
     for cuts in (sorted(ends), *equal):
         spans = list(pairwise([0, *cuts]))
         if all(dialect.number(lines[0][a:b].strip()) is not None for a, b in spans):
-            rows = [[line[a:b].strip() for a, b in spans if a < len(line.rstrip())] for line in lines]
+            rows = [
+                [line[a:b].strip() for a, b in spans if a < len(line.rstrip())] for line in lines
+            ]
             points = {sum("." in cell for cell in row) for row in rows[:-1]}
             if len(points) <= 1 and all(cell.count(".") <= 1 for row in rows for cell in row):
                 return rows

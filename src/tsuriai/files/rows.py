@@ -46,7 +46,9 @@ def read_rows(
     for line, cells in numbered[start + 1 :]:
         if any(cell for i, cell in enumerate(cells) if i >= len(keys) or not keys[i]):
             raise InputError("a cell has no heading above it; name its column.", f"line {line}")
-        filled = {key: cell for key, cell in zip(keys, cells, strict=False) if cell not in ("", "-")}
+        filled = {
+            key: cell for key, cell in zip(keys, cells, strict=False) if cell not in ("", "-")
+        }
         if not rows and not any(re.match(r"[-+.,]?\d", cell) for cell in cells):
             units |= {key: cell.strip("()[]") for key, cell in filled.items()}  # a row of units
             continue

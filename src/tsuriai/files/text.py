@@ -138,7 +138,9 @@ def parse_toml(text: str) -> dict[str, Any]:
         return tomllib.loads(re.sub(outside_strings, lambda match: match[1] or " ", text))
     except tomllib.TOMLDecodeError as error:
         line = re.search(r"line (\d+)", str(error))
-        found = f" The line is: {text.split(chr(10))[int(line[1]) - 1].strip()[:120]}" if line else ""
+        found = (
+            f" The line is: {text.split(chr(10))[int(line[1]) - 1].strip()[:120]}" if line else ""
+        )
         raise InputError(
             f"this is not valid TOML: {error}. Text and values with units need straight "
             f"quotes, and numbers a decimal point.{found}"

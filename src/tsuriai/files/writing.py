@@ -5,7 +5,7 @@ import io
 import os
 import secrets
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -25,10 +25,10 @@ def check_target(path: Path, force: bool) -> None:
 
 
 @contextmanager
-def whole_file(path: Path, force: bool) -> Iterator[Path]:
+def whole_file(path: Path, force: bool, scratch_folder: Path | None = None) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` once it is safely on disk."""
     check_target(path, force)
-    scratch = path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+    scratch = (scratch_folder or path.parent) / f".{path.name[:40]}.{secrets.token_hex(4)}.tmp"
     try:
         yield scratch
         with scratch.open("rb+") as file:
@@ -42,7 +42,8 @@ def whole_file(path: Path, force: bool) -> Iterator[Path]:
             path,
         ) from None
     finally:
-        scratch.unlink(missing_ok=True)
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def write_text(path: Path, text: str, force: bool) -> None:

@@ -1,6 +1,7 @@
 """Single figures that describe a record."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -73,6 +74,6 @@ def ve_over_sv(record: Record, periods: FloatArray = CYCLE_PERIODS) -> FloatArra
     return spectra.ve[0] / spectra.sv[1]
 
 
-def cycle_factor(mean_ve_over_sv: float) -> float:
+def cycle_factor(mean_ve_over_sv: Any) -> Any:
     """Return r = (ρ/1.75)²: a record's cycles as a multiple of a standard motion's."""
     return (mean_ve_over_sv / STANDARD_VE_OVER_SV) ** 2

@@ -85,7 +85,9 @@ def processed(record: Record, options: RecordOptions) -> Record:
         start, end = options.trim
         values = values[(record.time > start - dt / 2) & (record.time < end + dt / 2)]
         if len(values) < 2:
-            raise InputError(f"trim leaves nothing: the record runs from 0 to {record.time[-1]:g} s.")
+            raise InputError(
+                f"trim leaves nothing: the record runs from 0 to {record.time[-1]:g} s."
+            )
     if options.baseline:
         values = _without_baseline(values, dt)
     if options.band:
@@ -93,7 +95,9 @@ def processed(record: Record, options: RecordOptions) -> Record:
     if options.pad:
         check_length(len(values) + options.pad / dt)
         values = np.pad(values, (0, round(options.pad / dt)))
-    return record if values is record.unscaled else Record(values, dt, record.name, record.component)
+    return (
+        record if values is record.unscaled else Record(values, dt, record.name, record.component)
+    )
 
 
 def rescaled(record: Record, options: RecordOptions) -> Record:

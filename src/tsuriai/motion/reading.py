@@ -20,14 +20,28 @@ from .record import Record, check_length, label
 Source = str | os.PathLike[str]
 
 # Sylmar is a weak aftershock, which would have to be scaled up tenfold.
-DEFAULT_SAMPLES = ("sample:el-centro-1940", "sample:pacoima-1971", "sample:corralitos-1989")
-_NOT_RECORDS = (".md", ".toml", ".json", ".h5", ".png", ".svg", ".pdf", ".html", ".py", ".ini", ".db")
+_DEFAULT_SAMPLES = ("sample:el-centro-1940", "sample:pacoima-1971", "sample:corralitos-1989")
+_NOT_RECORDS = (
+    ".md",
+    ".toml",
+    ".json",
+    ".h5",
+    ".png",
+    ".svg",
+    ".pdf",
+    ".html",
+    ".py",
+    ".ini",
+    ".db",
+)
 
 
 def sample_files() -> dict[str, Path]:
     """Return the records that come with the program, by name."""
     package = Path(__file__).parents[1]
-    folder = package / "records" if (package / "records").is_dir() else package.parents[1] / "records"
+    folder = (
+        package / "records" if (package / "records").is_dir() else package.parents[1] / "records"
+    )
     return {path.stem: path for path in sorted(folder.glob("*.csv"))}
 
 
@@ -133,7 +147,9 @@ def finished(record: Record, options: RecordOptions) -> Record:
     return record
 
 
-def _read_file(path: Path, name: str, text: str, options: RecordOptions, skip_up: bool) -> list[Record]:
+def _read_file(
+    path: Path, name: str, text: str, options: RecordOptions, skip_up: bool
+) -> list[Record]:
     channels = formats.parse(split_lines(text), wrapped=options.wrapped, overrule=options.overrule)
     records = []
     for number, channel in _choose(channels, options.component):
@@ -151,7 +167,9 @@ def _read_file(path: Path, name: str, text: str, options: RecordOptions, skip_up
     return records
 
 
-def suite_entries(tables: Any, folder: Path, options: RecordOptions) -> list[tuple[str, RecordOptions]]:
+def suite_entries(
+    tables: Any, folder: Path, options: RecordOptions
+) -> list[tuple[str, RecordOptions]]:
     """Return the source and options of each [[record]] table. `options` fill in what it omits."""
     if not isinstance(tables, list) or not tables or not all(isinstance(t, dict) for t in tables):
         raise InputError("there are no [[record]] tables; add one with a file key.")
@@ -183,7 +201,9 @@ class Reader:
             if path.is_dir():
                 return self._folder(path, options)
             text = read_text(path)
-            if path.suffix.lower() != ".toml" and not re.search(r"(?m)^\s*\[\[record]]", text[:9999]):
+            if path.suffix.lower() != ".toml" and not re.search(
+                r"(?m)^\s*\[\[record]]", text[:9999]
+            ):
                 return _read_file(path, path.stem if is_sample else path.name, text, options, False)
             if nested:
                 raise InputError("a suite cannot name another suite; list its records here.")
@@ -192,6 +212,11 @@ class Reader:
             for key in suite.keys() - {"record"}:
                 raise unknown("key", key, ["record"])
             return self.read_entries(entries)
+
+    def samples(self, options: RecordOptions) -> list[Record]:
+        """Return the default set: the strong samples, at 50 kine unless scaled otherwise."""
+        options = options if scalings(options) else options.replace(pgv=0.5)
+        return [record for name in _DEFAULT_SAMPLES for record in self.read(name, options)]
 
     def read_entries(self, entries: list[tuple[str, RecordOptions]]) -> list[Record]:
         """Return the records of a suite's entries."""
@@ -206,7 +231,9 @@ class Reader:
         for path in sorted(folder.iterdir()):
             if path.name.startswith((".", "~$")):
                 continue
-            notes = path.stem.upper() in ("README", "LICENSE") or path.suffix.lower() in _NOT_RECORDS
+            notes = (
+                path.stem.upper() in ("README", "LICENSE") or path.suffix.lower() in _NOT_RECORDS
+            )
             if path.is_dir() or notes or path.suffix.upper() in (".VT2", ".DT2"):
                 warn(f"{path} is no acceleration record, and is left out.")
                 continue

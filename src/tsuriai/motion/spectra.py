@@ -39,7 +39,9 @@ def broadcast(**arrays: FloatArray) -> tuple[FloatArray, ...]:
         raise InputError(f"these shapes do not broadcast together: {shapes}.") from None
 
 
-def spectrum(record: Record, periods: ArrayLike | None = None, damping: ArrayLike = 0.05) -> Spectrum:
+def spectrum(
+    record: Record, periods: ArrayLike | None = None, damping: ArrayLike = 0.05
+) -> Spectrum:
     """Return the spectra at `periods` (s) and `damping` ratios, which broadcast.
 
     They are exact for a record that is linear between samples, and count peaks between samples.
@@ -49,7 +51,9 @@ def spectrum(record: Record, periods: ArrayLike | None = None, damping: ArrayLik
 
     record = one_record(record)
     period, ratio = broadcast(
-        periods=numbers("period", DEFAULT_PERIODS if periods is None else periods, above=0, below=1e4),
+        periods=numbers(
+            "period", DEFAULT_PERIODS if periods is None else periods, above=0, below=1e4
+        ),
         damping=numbers("damping", damping, least=0),
     )
     frequency = 2 * np.pi / period

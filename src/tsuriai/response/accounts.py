@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..results import ratio
+from ..structure.building import Building, spring_values
 from .runs import Columns
 
 
@@ -29,8 +30,19 @@ def energy_columns(totals: Any, work: Any, plastic: Any, mass: Any) -> Columns:
     missed = np.abs(totals["input"] - totals["kinetic"] - totals["damping"] - work)
     return {
         "ve": np.sqrt(2 * np.maximum(totals["input"], 0) / mass),
-        **{f"energy/{key}": np.array(totals[key]) for key in ("input", "kinetic", "damping", "damage")},
+        **{
+            f"energy/{key}": np.array(totals[key])
+            for key in ("input", "kinetic", "damping", "damage")
+        },
         "energy/recoverable": work - plastic,
         "energy/plastic": plastic,
-        "energy/balance_error": missed / np.where(totals["peak_input"] > 0, totals["peak_input"], 1),
+        "energy/balance_error": missed
+        / np.where(totals["peak_input"] > 0, totals["peak_input"], 1),
     }
+
+
+def within_limits(building: Building, runs: Columns) -> Any:
+    """Return for each run whether it stood, and kept within every limit_drift and limit_eta."""
+    past = runs["peak_drift"] > spring_values(building, "frame", "limit_drift")
+    past |= runs["damper_eta"] > spring_values(building, "damper", "limit_eta")
+    return ~runs["collapsed"] & ~past.any(axis=1)

@@ -90,7 +90,11 @@ def assemble(building: Building) -> Assembly:
     """Return the kernel records of a building."""
     if not isinstance(building, Building):
         raise InputError("give a Building; read_model makes one from a file.")
-    mass, stiffness, p_delta = masses(building), initial_stiffness(building), p_delta_slopes(building)
+    mass, stiffness, p_delta = (
+        masses(building),
+        initial_stiffness(building),
+        p_delta_slopes(building),
+    )
     for index in np.flatnonzero(stiffness + p_delta <= 0):
         raise InputError(
             f"P-delta ({-p_delta[index]:.4g} kN/m) outweighs the stiffness ({stiffness[index]:.4g} "

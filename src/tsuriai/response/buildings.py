@@ -28,7 +28,11 @@ def checked_beta(beta: float) -> float:
 
 
 def _columns(
-    buildings: Sequence[Building], storeys: Structs, jobs: Structs, totals: Structs, results: Structs
+    buildings: Sequence[Building],
+    storeys: Structs,
+    jobs: Structs,
+    totals: Structs,
+    results: Structs,
 ) -> Columns:
     model, fell = jobs["model"], totals["collapsed"] > 0
     own = storeys[model]
@@ -48,7 +52,9 @@ def _columns(
             np.array([spring_values(building, part, key) for building in buildings])[model]
             for key in ("yield_force", "yield_drift", "initial_stiffness")
         )
-        dissipated = accounts.plastic_energy(results[f"{part}_work"], results[f"{part}_recoverable"])
+        dissipated = accounts.plastic_energy(
+            results[f"{part}_work"], results[f"{part}_recoverable"]
+        )
         work, plastic = work + results[f"{part}_work"], plastic + dissipated
         columns[f"{part}_work"] = np.where(np.isnan(stiffness), np.nan, results[f"{part}_work"])
         columns[f"{part}_plastic_energy"] = np.where(np.isnan(stiffness), np.nan, dissipated)

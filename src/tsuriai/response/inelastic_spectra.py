@@ -32,6 +32,7 @@ class InelasticSpectrum(Result):
     component: str | None
     scale: float
     rule: str
+    damping: float
     periods: FloatArray = value("s")
     strength: FloatArray = value()
     ductility: FloatArray = value()
@@ -70,6 +71,7 @@ def inelastic_spectrum(
     ductility: float | None = None,
     strength: float | None = None,
     rule: str = "bilinear",
+    damping: float = 0.05,
     **settings: Any,
 ) -> InelasticSpectrum:
     """Return the spectrum at one `ductility` (peak drift over δy) or at one `strength`.
@@ -83,7 +85,7 @@ def inelastic_spectrum(
     for key, item in settings.items():
         if np.ndim(item):
             raise InputError(f"{key} must be a single value.")
-    run = partial(oscillators, record, rule=rule, **settings)
+    run = partial(oscillators, record, rule=rule, damping=number("damping", damping), **settings)
     if ductility is None:
         found = np.full(len(period), number("strength", strength, above=0))
     else:
@@ -104,5 +106,5 @@ def inelastic_spectrum(
     columns = [np.where(valid, v, np.nan) for v in (*values, result.energy.plastic, result.cycles)]
     strengths = np.where(valid, found, np.nan) if ductility else found
     return InelasticSpectrum(
-        record.name, record.component, record.scale, rule, period, strengths, *columns
+        record.name, record.component, record.scale, rule, damping, period, strengths, *columns
     )

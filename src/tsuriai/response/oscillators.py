@@ -76,7 +76,11 @@ def _parameters(rule: str, given: dict[str, Any]) -> dict[str, FloatArray]:
 
 
 def _skeletons(rule: str, of: dict[str, FloatArray]) -> Structs:
-    stiffness, force, post_yield = (2 * np.pi / of["period"]) ** 2, G * of["strength"], of["post_yield"]
+    stiffness, force, post_yield = (
+        (2 * np.pi / of["period"]) ** 2,
+        G * of["strength"],
+        of["post_yield"],
+    )
     secant = stiffness * of["yield_stiffness_ratio"]
     most = (1 - of["crack_ratio"]) / (1 - of["crack_ratio"] * of["yield_stiffness_ratio"])
     if (post_yield >= most).any():

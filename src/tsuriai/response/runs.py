@@ -147,7 +147,9 @@ class Runs(Result, Sequence[Response]):
         return self._row_type(**row, history=self._histories[index] if self._histories else None)
 
     def _repr_html_(self) -> str:
-        columns = {name: self.column(name) for name in ("record", "component", "scale", "collapsed")}
+        columns = {
+            name: self.column(name) for name in ("record", "component", "scale", "collapsed")
+        }
         columns["ve [m/s]"] = self.column("ve")
         for storey, drifts in enumerate(self.column("peak_drift").T, 1):
             columns[f"peak_drift {storey} [m]"] = drifts

@@ -110,7 +110,9 @@ class Building(Checked):
         if isinstance(storeys, list | tuple) and not storeys:
             raise InputError("there are no storeys; add a [[storey]] table.")
         if isinstance(storeys, list | tuple) and len(storeys) > limits.STOREYS:
-            raise InputError(f"there are {len(storeys)} storeys, past the limit of {limits.STOREYS}.")
+            raise InputError(
+                f"there are {len(storeys)} storeys, past the limit of {limits.STOREYS}."
+            )
         return given
 
     def _repr_html_(self) -> str:

@@ -54,7 +54,9 @@ def _storey_of(row: Row, units: dict[str, str]) -> Storey:
 
 def read_storeys(path: Path) -> list[Storey]:
     """Return the storeys of a table, lowest first, whatever the order of its rows."""
-    units, rows = read_rows(path, _COLUMNS.__contains__, "storey, mass, height, frame_rule and so on")
+    units, rows = read_rows(
+        path, _COLUMNS.__contains__, "storey, mass, height, frame_rule and so on"
+    )
     for key in units:
         if key not in (*_COLUMNS, *_NOTE_COLUMNS):
             raise unknown("column", key, _COLUMNS)
@@ -102,10 +104,10 @@ def read_model(source: str | os.PathLike[str]) -> Building:
     return building
 
 
-def read_spring(path: Path) -> Spring:
+def read_spring(source: str | os.PathLike[str]) -> Spring:
     """Read a file that holds the keys of one spring."""
-    with at(path):
-        return Spring(**read_toml(path))
+    with at(source):
+        return Spring(**read_toml(locate(source)))
 
 
 def model_text(building: Building) -> str:

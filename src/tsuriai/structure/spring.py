@@ -47,7 +47,9 @@ class Spring(Checked):
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
         for key in ("crack_drift", "yield_drift", "limit_drift"):
             if drift_angle(given.get(key)) is not None:
-                raise InputError(f"{key} is an angle, which needs a storey's height; give a length.")
+                raise InputError(
+                    f"{key} is an angle, which needs a storey's height; give a length."
+                )
         corner = "crack" if "crack_force" in given else "yield"
         if "stiffness" in given and f"{corner}_force" in given:
             if f"{corner}_drift" in given:
@@ -57,7 +59,9 @@ class Spring(Checked):
             if stiffness <= 0:
                 raise InputError(f"stiffness must be above 0, not {stiffness:g}.")
             with at(f"{corner}_force"):
-                given[f"{corner}_drift"] = abs(quantity(given[f"{corner}_force"], "force")) / stiffness
+                given[f"{corner}_drift"] = (
+                    abs(quantity(given[f"{corner}_force"], "force")) / stiffness
+                )
         return given
 
     @model_validator(mode="after")

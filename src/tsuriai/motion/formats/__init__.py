@@ -13,7 +13,11 @@ _NOT_READ = (
     (r"\AUNCORRECTED ACCELEROGRAM", "a CSMIP V1 (uncorrected) file", "use its V2 file"),
     (r"\ARESPONSE (AND FOURIER|SPECTRA)", "a CSMIP V3 (spectra) file", "use its V2 file"),
     (r"\A.*\(FORMAT V\d\d\.\d\d WITH", "a COSMOS file", _TO_CSV),
-    (r"\A\d (UN)?CORRECTED ACCELEROGRAM|\A\d (VELOCITY|DISPLACEMENT)\s*$", "a USGS SMC file", _TO_CSV),
+    (
+        r"\A\d (UN)?CORRECTED ACCELEROGRAM|\A\d (VELOCITY|DISPLACEMENT)\s*$",
+        "a USGS SMC file",
+        _TO_CSV,
+    ),
     (r"\A.*(GNS SCIENCE|GEOLOGICAL AND NUCLEAR)", "a GeoNet V1A or V2A file", _TO_CSV),
     (r"\A(\s+\S+){5}\n(?=(.*\n){0,13}.*-12345\.0)", "an alphanumeric SAC file", _TO_CSV),
     (r"\ATIMESERIES .* SAMPLES", "an IRIS ASCII file, which holds counts", _TO_CSV),

@@ -25,7 +25,9 @@ def is_horizontal(name: str | None) -> bool | None:
     words = re.sub(r"\b([NEU])[-/]([SWD])", r"\1\2", (name or "").upper())
     words = " ".join(re.split(r"[\s_()\[\]]+", words))
     start = r"(?<![A-Z0-9])(?:A|ACC)?"
-    if re.search(rf"{start}(UD[12]?|UP|DWN|DOWN|Z|V|VERT\w*|[HEB][NGL]Z)(?![A-Z])|上下|鉛直", words):
+    if re.search(
+        rf"{start}(UD[12]?|UP|DWN|DOWN|Z|V|VERT\w*|[HEB][NGL]Z)(?![A-Z])|上下|鉛直", words
+    ):
         return False
     names = r"NS[12]?|EW[12]?|X|Y|N|E|H[12]|FN|FP|NORTH|EAST|HOR\w*|[NS]\d+[EW]|[HEB][NGL][EN123]"
     if re.search(rf"{start}({names})(?![A-Z])|^(\d{{2,3}}|0)$|\d DEG|南北|東西|水平", words):

@@ -47,8 +47,12 @@ def _from_titles(titles: list[str]) -> Channel:
     lines = [line for line in titles if not re.search(r"(?i)peak|max|pg[avd]|最大", line)]
     words = r"(?i)(?:units?(?: of| in)?|単位)[\s:=,;\"]*([\w/^*%]+)"
     units = [match[1] for line in lines for match in re.finditer(words, line) if _is_unit(match[1])]
-    units += [found for line in lines for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", line)
-              if unit_size(found, "acceleration")]
+    units += [
+        found
+        for line in lines
+        for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", line)
+        if unit_size(found, "acceleration")
+    ]
     units = [unit for unit in units if not unit_size(unit, "time")]
     agreed = len({unit_size(unit, "acceleration") for unit in units}) == 1
 
@@ -115,12 +119,16 @@ def read(lines: list[str], *, wrapped: bool, overrule: bool) -> list[Channel]:
             continue
         component = None if _ONLY_ACCELERATION.fullmatch(name) else name or None
         values = table.column(index)
-        channels.append(Channel(values, component, said or None, dt or stated.dt, stated.stated_samples))
+        channels.append(
+            Channel(values, component, said or None, dt or stated.dt, stated.stated_samples)
+        )
     titles = " ".join(table.titles)
     if not channels:
         raise not_acceleration(", ".join(others)) if others else InputError("there is only time.")
     if not any(channel.unit for channel in channels) and not overrule:
-        kind = re.search(r"(?i)(velocity|displacement) (time|record|wave|data)|(?<!加)速度波形|変位波形", titles)
+        kind = re.search(
+            r"(?i)(velocity|displacement) (time|record|wave|data)|(?<!加)速度波形|変位波形", titles
+        )
         if kind and not _ACCELERATION.search(titles + " ".join(table.headings)):
             raise not_acceleration(kind[0])
     if not clocks:

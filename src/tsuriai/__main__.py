@@ -1,0 +1,5 @@
+"""`python -m tsuriai`."""
+
+from .cli import main
+
+main()

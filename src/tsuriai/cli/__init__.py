@@ -1,0 +1,100 @@
+"""The command line. Each command parses, calls and prints, and imports what it needs when run."""
+
+import logging
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import InputError, InputWarning
+from ..version import __version__
+from . import (
+    compare,
+    connection,
+    cycles,
+    dampers,
+    ductility,
+    energy,
+    example,
+    export,
+    fatigue,
+    fit,
+    ida,
+    loop,
+    record,
+    report,
+    run,
+    spectrum,
+    study,
+    verify,
+    wave,
+)
+from .options import expanded
+
+_SETTINGS: dict[str, Any] = {"no_args_is_help": True, "rich_markup_mode": None}
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, **_SETTINGS)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"tsuriai {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Check closed-form seismic design against real ground motions.
+
+    Start with: tsuriai verify example:steel9
+    """
+
+
+for _command in (
+    *(verify.verify, energy.energy, run.run, loop.loop, record.record, spectrum.spectrum),
+    *(cycles.cycles, wave.wave, ductility.ductility, compare.compare, dampers.dampers),
+    *(connection.connection, ida.ida, study.study, report.report, export.export, example.example),
+):
+    app.command()(expanded(_command))
+
+for _name, _module, _commands in (
+    ("fatigue", fatigue, (fatigue.beam, fatigue.column)),
+    ("fit", fit, (fit.pushover, fit.cyclic)),
+):
+    _group = typer.Typer(help=_module.__doc__, **_SETTINGS)
+    app.add_typer(_group, name=_name)
+    for _member in _commands:
+        _group.command()(expanded(_member))
+
+
+class _ToStandardError(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(record.getMessage(), file=sys.stderr, flush=True)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Exit 0 when done, 2 on bad input, and 1 when a check does not hold."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Shift-JIS console has no ² or ½
+            stream.reconfigure(errors="replace")
+    kernels = logging.getLogger("tsuriai_kernels")
+    kernels.handlers, kernels.propagate = [_ToStandardError()], False
+    kernels.setLevel(logging.INFO)
+    said: set[str] = set()
+
+    def show_warning(message: Any, *_: Any, **__: Any) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            print(f"warning: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = show_warning
+        try:
+            app(arguments, prog_name="tsuriai")
+        except InputError as error:
+            print(f"error: {error}", file=sys.stderr)
+            raise SystemExit(2) from None

@@ -1,0 +1,36 @@
+"""tsuriai cycles"""
+
+from typing import Annotated
+
+from ..errors import InputError
+from . import options as o
+from .printing import Plotter, progress
+
+
+def cycles(
+    sources: o.Records,
+    flags: o.RecordFlags,
+    output: Plotter,
+    periods: Annotated[
+        str | None, o.option("The band in s; 0.5,1.5 by default.", "FROM,TO")
+    ] = None,
+    model: Annotated[
+        str | None, o.option("Take 0.5 to 1.5 times its first period.", "MODEL")
+    ] = None,
+) -> None:
+    """Find the cycle factor of records, from VE/Sv."""
+    from ..output.tables.records import cycles_page
+    from ..structure import modes
+    from ..structure.model_file import read_model
+    from ..verification.cycles import cycles
+
+    output.check()
+    if periods and model:
+        raise InputError("give --periods or --model, not both.")
+    building, band = read_model(model) if model else None, o.values_of("periods", periods, "time")
+    if building:
+        band = modes.periods(building)[0] * 0.5, modes.periods(building)[0] * 1.5
+    with progress("counting cycles"):
+        result = cycles(flags.read(sources, building), band=band)
+    output.draw(lambda figures: figures.single(figures.plots.ve_over_sv, result))
+    output.emit(result, lambda: cycles_page(result), result.records)

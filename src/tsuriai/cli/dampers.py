@@ -1,0 +1,51 @@
+"""tsuriai dampers"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from . import options as o
+from .printing import Plotter, progress
+
+
+def dampers(
+    model: o.Model,
+    flags: o.RecordFlags,
+    output: Plotter,
+    drift: Annotated[str, o.option('The target: 1/150 or "20 mm"; one, or one a storey.', "LIST")],
+    sources: o.AnyRecords = None,
+    damper_ductility: Annotated[float, o.option("At the target; 8 by default.", "MU")] = 8.0,
+    correct: Annotated[
+        bool, Option("--correct", help="Correct by repeated time histories.")
+    ] = False,
+    out: Annotated[Path | None, o.option("Write the retrofitted model.", "F.toml")] = None,
+    step: o.Step = None,
+    strict: o.Strict = False,
+) -> None:
+    """Size dampers for a target drift, and check them by time history."""
+    from ..files.writing import write_text
+    from ..output.tables.design import retrofit_page
+    from ..structure.building import heights
+    from ..structure.model_file import model_text, read_model
+    from ..verification.retrofit import size_dampers
+
+    output.check(out)
+    building = read_model(model)
+    target, records = o.drifts_of("drift", drift, heights(building)), flags.read(sources, building)
+    with progress("sizing"):
+        result = size_dampers(
+            building,
+            records,
+            target,
+            damper_ductility=damper_ductility,
+            correct=correct,
+            step=o.value_of("step", step, "time"),
+        )
+    final = result.corrected or result.sized
+    if out:
+        write_text(out, model_text(final.building), output.force)
+    output.draw(lambda figures: figures.retrofit(result))
+    output.emit(result, lambda: retrofit_page(result, records), [final])
+    if strict and not final.ok:
+        raise Exit(1)

@@ -1,0 +1,61 @@
+"""tsuriai ductility"""
+
+from typing import Annotated
+
+from typer import Argument, Exit
+
+from ..errors import InputError
+from . import options as o
+from .printing import Plotter, progress
+
+
+def _formula_alone(mu: str | None, index: str | None, output: Plotter) -> None:
+    from ..closed_form.ductility_index import FormulaValues, ductility_for_index, ductility_index
+    from ..output.tables.table import Table
+
+    if output.plot:
+        raise InputError("--plot needs a model and records.")
+    ductility = o.values_of("mu", mu) if mu else ductility_for_index(o.values_of("index", index))
+    result = FormulaValues(ductility, ductility_index(ductility))
+    table = Table().add("ductility", result.ductility, ".3f").add("index F", result.index, ".3f")
+    output.emit(result, lambda: [table], [result])
+
+
+def ductility(
+    flags: o.RecordFlags,
+    output: Plotter,
+    model: Annotated[str | None, Argument(metavar="[MODEL]", help="A one-storey model.")] = None,
+    sources: o.AnyRecords = None,
+    rule: o.Rules = None,
+    periods: o.Periods = None,
+    strengths: Annotated[str | None, o.option("Vary Qy/W in place of the period.", "LIST")] = None,
+    step: o.Step = None,
+    mu: Annotated[str | None, o.option("Only give the formula's F at these.", "LIST")] = None,
+    index: Annotated[str | None, o.option("Only give the ductility at these F.", "LIST")] = None,
+    strict: o.Strict = False,
+) -> None:
+    """Test the ductility-index formula on an oscillator."""
+    output.check()
+    if [bool(model), bool(mu), bool(index)].count(True) != 1 or (model and not sources):
+        raise InputError("give a model with records, or --mu alone, or --index alone.")
+    if not model:
+        _formula_alone(mu, index, output)
+        return
+    from ..output.tables.rules import ductility_page
+    from ..structure.model_file import read_model
+    from ..verification.ductility import ductility_study
+
+    building = read_model(model)
+    with progress("running"):
+        result = ductility_study(
+            building,
+            flags.read(sources, building),
+            rules=o.names_of(rule),
+            periods=o.values_of("periods", periods, "time"),
+            strengths=o.values_of("strengths", strengths),
+            step=o.value_of("step", step, "time"),
+        )
+    output.draw(lambda figures: figures.single(figures.plots.ductility_points, result))
+    output.emit(result, lambda: ductility_page(result), result.points)
+    if strict and any(point.safe is False or point.collapsed for point in result.points):
+        raise Exit(1)

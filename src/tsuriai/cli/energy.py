@@ -1,0 +1,53 @@
+"""tsuriai energy"""
+
+from typing import Annotated, Any
+
+from typer import Exit
+
+from ..errors import InputError, at
+from . import options as o
+from .printing import Plotter
+
+
+def energy(
+    model: o.Model,
+    flags: o.RecordFlags,
+    output: Plotter,
+    sources: o.AnyRecords = None,
+    cycle_factor: o.CycleFactor = None,
+    levels: Annotated[
+        str | None,
+        o.option("Also compare the three kinds of motion at these factors on Vs.", "LIST"),
+    ] = None,
+    strict: o.Strict = False,
+) -> None:
+    """Check a building by the energy method.
+
+    Records are read only for --cycle-factor records.
+    """
+    from ..closed_form.energy_method import all_hold, compare_motions, energy_method
+    from ..output.documents import document
+    from ..output.tables.energy import energy_page, motions_table
+    from ..structure.model_file import read_model
+
+    output.check()
+    building, factor = read_model(model), o.cycle_factor_of(cycle_factor)
+    if (factor == "records") != bool(sources):
+        raise InputError("records and --cycle-factor records go together; give both or neither.")
+    if sources:
+        from ..verification.cycles import mean_cycle_factor
+
+        factor = mean_cycle_factor(flags.read(sources, building))
+    factors = o.values_of("levels", levels)
+    with at(model):
+        result = energy_method(building, cycle_factor=factor)
+    cases = compare_motions(building, factors) if factors else ()
+    more: Any = [motions_table(cases)] if cases else []
+    output.draw(lambda figures: figures.single(figures.plots.demand_capacity, result))
+    output.emit(
+        document(result) | ({"cases": cases} if cases else {}),
+        lambda: energy_page(building, result) + more,
+        cases or [result],
+    )
+    if strict and all_hold(result.ok) is False:
+        raise Exit(1)

@@ -1,0 +1,45 @@
+"""tsuriai export"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from ..errors import InputError
+from ..files.writing import write_text
+from . import options as o
+
+
+def export(
+    model: o.Model,
+    flags: o.RecordFlags,
+    sources: o.AnyRecords = None,
+    out: Annotated[
+        Path | None, o.option("Write the script here, not to the screen.", "F.py")
+    ] = None,
+    step: o.Step = None,
+    substitute: Annotated[
+        bool, Option("--substitute", help="Let Hysteretic stand in for a rule that OpenSees lacks.")
+    ] = False,
+    force: o.Force = False,
+    json: o.Json = False,
+) -> None:
+    """Write a model and one record as an OpenSeesPy script.
+
+    With no record, it takes the first sample, El Centro 180.
+    """
+    from ..output.documents import to_json
+    from ..output.opensees import opensees_script
+    from ..structure.model_file import read_model
+
+    building = read_model(model)
+    records = flags.read(sources, building)
+    if sources and len(records) > 1:
+        raise InputError(f"a script holds one record, not {len(records)}; choose a --component.")
+    script = opensees_script(building, records[0], o.value_of("step", step, "time"), substitute)
+    if out:
+        write_text(out, script, force)
+    if json:
+        print(to_json({"script": script}))
+    else:
+        print(f"Wrote {out}." if out else script.rstrip())

@@ -1,0 +1,50 @@
+"""tsuriai ida"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from . import options as o
+from .printing import Plotter
+
+
+def ida(
+    model: o.Model,
+    sources: o.Records,
+    flags: o.RecordFlags,
+    output: Plotter,
+    scales: Annotated[str, o.option("The intensities: a,b,... or FIRST:LAST:COUNT.", "LIST")],
+    out: Annotated[Path, o.option("The results file. A stopped run goes on.", "F.h5")],
+    measure: Annotated[
+        str, o.option("What --scales are: scale (the default), pgv, sa or ve.", "NAME")
+    ] = "scale",
+    drift_limit: Annotated[
+        str | None, o.option("A drift angle such as 1/50; by default the model's limits.", "ANGLE")
+    ] = None,
+    p_delta: Annotated[bool, Option("--p-delta", help="Add P-delta to the model.")] = False,
+    step: o.Step = None,
+    scheduler: o.Scheduler = None,
+) -> None:
+    """Run an incremental dynamic analysis, and fit fragilities."""
+    from ..output.tables.campaigns import ida_page
+    from ..structure.model_file import read_model
+    from ..verification.campaigns.ida import plan_ida
+    from .campaign import carry_out
+
+    output.check()
+    building = read_model(model)
+    building = building.replace(p_delta=building.p_delta or p_delta)
+    if not building.p_delta:
+        o.note("the model has no P-delta; --p-delta adds it.")
+    kind = {"pgv": "velocity", "ve": "velocity", "sa": "acceleration"}.get(measure)
+    plan = plan_ida(
+        building,
+        flags.read(sources, building),
+        o.values_of("scales", scales, kind),
+        measure,
+        o.fraction_of("drift-limit", drift_limit),
+        o.value_of("step", step, "time"),
+    )
+    result = carry_out(plan, out, scheduler, output, ida_page)
+    output.draw(lambda figures: figures.ida(result))

@@ -1,0 +1,163 @@
+"""The arguments and options that commands share."""
+
+import dataclasses
+import inspect
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from ..errors import InputError, at, numbers
+from ..units import drift, drift_angle, quantity
+
+if TYPE_CHECKING:
+    from ..motion.record import Record
+    from ..structure.building import Building
+
+_MOST_VALUES = 10_000_000
+
+
+def option(text: str, metavar: str, *names: str) -> Any:
+    """Declare an option that takes a value."""
+    return Option(*names, help=text, metavar=metavar, show_default=False)
+
+
+_RECORD_HELP = "A file, a folder, a suite (TOML), sample:NAME or wave:SEED."
+Model = Annotated[str, Argument(metavar="MODEL", help="A model file, or example:NAME.")]
+Records = Annotated[list[str], Argument(metavar="RECORD...", help=_RECORD_HELP)]
+AnyRecords = Annotated[list[str] | None, Argument(metavar="[RECORD]...", help=_RECORD_HELP)]
+Step = Annotated[str | None, option("The time step in s; by default from the periods.", "S")]
+Beta = Annotated[str, option("Newmark's beta: 1/4 (the default) or 1/6.", "BETA")]
+Strict = Annotated[bool, Option("--strict", help="Exit 1 if a check does not hold.")]
+Force = Annotated[bool, Option("--force", help="Replace output files that exist.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON document, in kN, m, t and s.")]
+Out = Annotated[Path | None, option("Keep the results in this HDF5 file.", "F.h5")]
+Histories = Annotated[bool, Option("--histories", help="Keep every step in the --out file too.")]
+Lang = Annotated[
+    str, option("The language of the report and plot: en (the default) or ja.", "LANG")
+]
+Periods = Annotated[str | None, option("Periods in s: a,b,... or FIRST:LAST:COUNT.", "LIST")]
+Rules = Annotated[list[str] | None, option("A hysteresis rule; repeat it, or list a,b.", "RULE")]
+Scheduler = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
+CycleFactor = Annotated[
+    str | None, option("Set sNe and q: a number, or 'records' for the mean of theirs.", "R")
+]
+
+
+@dataclass
+class RecordFlags:
+    """The record options."""
+
+    component: Annotated[str | None, option("A component's name, or number from 1.", "NAME")] = None
+    unit: Annotated[str | None, option("The unit of the samples: gal, g, m/s2.", "UNIT")] = None
+    dt: Annotated[str | None, option("The sampling interval in s.", "S")] = None
+    scale: Annotated[str | None, option("Multiply each record by this.", "FACTOR")] = None
+    pga: Annotated[str | None, option('Scale to this PGA: m/s2, or "400 gal".', "PGA")] = None
+    pgv: Annotated[str | None, option('Scale to this PGV: m/s, or "50 kine".', "PGV")] = None
+    pgv_method: Annotated[str | None, option("pendulum (the default) or integral.", "NAME")] = None
+    wrapped: Annotated[bool, Option("--wrapped", help="Values run on from line to line.")] = False
+    overrule: Annotated[bool, Option("--overrule", help="Let options overrule the header.")] = False
+    trim: Annotated[str | None, option("Keep only this span, in s.", "FROM,TO")] = None
+    baseline: Annotated[bool, Option("--baseline", help="Remove a drift of the baseline.")] = False
+    band: Annotated[str | None, option("Band-pass filter, in Hz.", "LOW,HIGH")] = None
+    pad: Annotated[str | None, option("Add this many seconds of zeros at the end.", "S")] = None
+
+    def read(self, sources: list[str] | None, site: "Building | None" = None) -> "list[Record]":
+        """Return the records of the sources, or with none the samples."""
+        from ..motion.options import RecordOptions, scalings
+        from ..verification.waves import SiteReader
+
+        options, reader = RecordOptions(**dataclasses.asdict(self)), SiteReader(site)
+        if sources:
+            records = [record for source in sources for record in reader.read(source, options)]
+        else:
+            records = reader.samples(options)
+            level = "" if scalings(options) else ", scaled to 50 kine"
+            note(f"no record is given, so the sample records are used{level}.")
+        if options.pgv or not (sources or scalings(options)):
+            note(f"PGV is by the {options.pgv_method} method.")
+        return records
+
+
+def note(message: str) -> None:
+    """Tell the user something, beside the output."""
+    print(f"note: {message}", file=sys.stderr)
+
+
+def value_of(name: str, text: str | None, kind: str | None = None) -> Any:
+    """Return an option's value in kN, m, t and s, or None if it is not given."""
+    with at(f"--{name}"):
+        return None if text is None else quantity(text, kind)
+
+
+def fraction_of(name: str, text: str | None) -> Any:
+    """Return an option that may be written as 1/150."""
+    with at(f"--{name}"):
+        fraction = drift_angle(text)
+    return value_of(name, text) if fraction is None else fraction
+
+
+def values_of(name: str, text: str | None, kind: str | None = None) -> Any:
+    """Return the values of a,b,c, where an item may be FIRST:LAST:COUNT."""
+    if text is None:
+        return None
+    values = []
+    for item in text.split(","):
+        if item.count(":") != 2:
+            values.append(value_of(name, item, kind))
+            continue
+        first, last, count = (value_of(name, part, kind) for part in item.split(":"))
+        if count != int(count) or not 2 <= count <= _MOST_VALUES:
+            cause = f"in FIRST:LAST:COUNT, the count must be whole, from 2 to {_MOST_VALUES:,}."
+            raise InputError(cause, f"--{name}")
+        values += [first + (last - first) * index / (count - 1) for index in range(int(count))]
+    return values
+
+
+def for_each_storey(name: str, values: list[Any], count: int) -> list[Any]:
+    """Return one value for all storeys, or one each, as one each."""
+    if len(values) not in (1, count):
+        raise InputError(f"give one value, or one for each of the {count} storeys.", f"--{name}")
+    return values * (count // len(values))
+
+
+def drifts_of(name: str, text: str, heights: Any) -> list[float]:
+    """Return a drift for each storey, from lengths or angles."""
+    items = for_each_storey(name, text.split(","), len(heights))
+    with at(f"--{name}"):
+        drifts = [drift(item, height) for item, height in zip(items, heights, strict=True)]
+        return numbers("a drift", drifts, above=0).tolist()
+
+
+def names_of(items: list[str] | None) -> list[str]:
+    """Return the names of a repeated option, each of which may be a list."""
+    return [name.strip() for item in items or [] for name in item.split(",")]
+
+
+def cycle_factor_of(text: str | None) -> Any:
+    """Return the value of --cycle-factor."""
+    return text if text == "records" else value_of("cycle-factor", text)
+
+
+def expanded(command: Callable[..., None]) -> Callable[..., None]:
+    """Spread each dataclass parameter of a command into options, and gather them for the call."""
+    own = inspect.signature(command).parameters.values()
+    groups = {p.name: p.annotation for p in own if dataclasses.is_dataclass(p.annotation)}
+    parameters = [p for p in own if p.name not in groups]
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    parameters += [member for group in members.values() for member in group.values()]
+
+    @wraps(command)
+    def call(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{key: given.pop(key) for key in members[name]})  # type: ignore[operator]
+        command(**given)
+
+    keywords = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters]
+    vars(call)["__signature__"] = inspect.Signature(keywords)
+    call.__annotations__ = {p.name: p.annotation for p in parameters}
+    return call

@@ -1,0 +1,86 @@
+"""Where a command's result goes: the screen, JSON, CSV and a plot."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from ..errors import InputError
+from ..files.writing import check_target, write_csv
+from .options import Force, Json, option
+
+_PLOT_FORMATS = (".png", ".svg", ".pdf")
+
+
+@dataclass
+class Printer:
+    """The output options of a command that draws nothing."""
+
+    json: Json = False
+    csv: Annotated[Path | None, option("Write the main table as CSV.", "F.csv")] = None
+    force: Force = False
+
+    def check(self, *others: Path | None) -> None:
+        """Refuse now, before the work, any output file that could not be written."""
+        paths = [path for path in (self.csv, *others) if path]
+        for path in paths:
+            check_target(path, self.force)
+            if sum(path.resolve() == other.resolve() for other in paths) > 1:
+                raise InputError("two outputs would go to this one file; name them apart.", path)
+
+    def emit(self, document: Any, page: Callable[[], Any], rows: Iterable[Any]) -> None:
+        """Write `rows`, which are results, as CSV if asked; then print the document or the page."""
+        from ..output.documents import flat_rows, to_json
+        from ..output.tables.table import show
+
+        if self.csv:
+            write_csv(self.csv, flat_rows(rows), self.force)
+        if self.json:
+            print(to_json(document))
+        else:
+            show(page())
+
+
+@dataclass
+class Plotter(Printer):
+    """The output options of a command that can draw."""
+
+    plot: Annotated[Path | None, option("Draw the result: PNG, SVG or PDF.", "FILE")] = None
+
+    def check(self, *others: Path | None) -> None:
+        """Refuse now, before the work, any output file that could not be written."""
+        if self.plot and self.plot.suffix.lower() not in _PLOT_FORMATS:
+            raise InputError(f"a plot's name must end in {', '.join(_PLOT_FORMATS)}.", self.plot)
+        super().check(self.plot, *others)
+
+    def draw(self, make: Callable[[Any], Any]) -> None:
+        """If a plot is asked for, save what `make` returns when given the figures module."""
+        if self.plot:
+            from ..output import figures
+            from ..output.style import save_figure
+
+            save_figure(make(figures), self.plot, self.force)
+
+
+@contextmanager
+def progress(what: str) -> Iterator[Callable[[int, int], None]]:
+    """Show on a terminal that work goes on; yield a function that takes the runs done and due."""
+    if not sys.stderr.isatty():
+        yield lambda done, size: None
+        return
+    from rich import console, progress
+
+    columns = (progress.TextColumn(what), progress.BarColumn(), progress.TaskProgressColumn())
+    times = (progress.TimeElapsedColumn(), progress.TimeRemainingColumn())
+    screen = console.Console(stderr=True)
+    with progress.Progress(*columns, *times, console=screen, transient=True) as bar:
+        task = bar.add_task(what, total=None)
+
+        def advance(done: int, size: int) -> None:
+            # Runs from an earlier sitting must not count toward the speed.
+            first = bar.tasks[0].total is None
+            (bar.reset if first else bar.update)(task, completed=done, total=size)
+
+        yield advance

@@ -1,0 +1,28 @@
+"""tsuriai report"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from ..files.writing import check_target
+from . import options as o
+from .printing import progress
+
+
+def report(
+    results: Annotated[Path, Argument(metavar="F.h5", help="A file written with --out.")],
+    out: Annotated[Path, Argument(metavar="OUT.html", help="The report to write.")],
+    lang: o.Lang = "en",
+    force: o.Force = False,
+    json: o.Json = False,
+) -> None:
+    """Write the calculation report of kept results."""
+    from ..output.documents import to_json
+    from ..output.hdf5 import load
+    from .keeping import write_report
+
+    check_target(out, force)
+    with progress("writing"):
+        write_report(load(results), out, lang, force)
+    print(to_json({"report": str(out)}) if json else f"Wrote {out}.")

@@ -1,0 +1,41 @@
+"""tsuriai run"""
+
+from typer import Exit
+
+from . import options as o
+from .printing import Plotter, progress
+
+
+def run(
+    model: o.Model,
+    sources: o.Records,
+    flags: o.RecordFlags,
+    output: Plotter,
+    step: o.Step = None,
+    beta: o.Beta = "1/4",
+    out: o.Out = None,
+    histories: o.Histories = False,
+    strict: o.Strict = False,
+) -> None:
+    """Run a building's time history under each record."""
+    from ..output.tables.runs import runs_page
+    from ..response.accounts import within_limits
+    from ..response.buildings import run_many
+    from ..structure.model_file import read_model
+    from .keeping import keep
+
+    output.check(out)
+    building = read_model(model)
+    with progress("running"):
+        result = run_many(
+            building,
+            flags.read(sources, building),
+            step=o.value_of("step", step, "time"),
+            beta=o.fraction_of("beta", beta),
+            histories=histories and out is not None,
+        )
+        keep(result, out, histories, output.force)
+    output.draw(lambda figures: figures.histories(result, profile=True))
+    output.emit(result, lambda: runs_page(result), result)
+    if strict and not within_limits(building, result._columns).all():
+        raise Exit(1)

@@ -1,0 +1,1 @@
+"""Readable tables: what each result shows, and how a terminal prints it."""

@@ -1,0 +1,22 @@
+"""English and Japanese."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from ..errors import unknown
+
+LANGUAGES = ("en", "ja")
+
+
+@cache
+def _japanese() -> dict[str, str]:
+    return tomllib.loads(Path(__file__).with_name("japanese.toml").read_text(encoding="utf-8"))
+
+
+def say(text: str, lang: str) -> str:
+    """Return one of the program's own phrases in `lang`. A unit in brackets is kept."""
+    if lang not in LANGUAGES:
+        raise unknown("language", lang, LANGUAGES)
+    words, bracket, unit = text.partition(" [")
+    return (_japanese().get(words, words) if lang == "ja" else words) + bracket + unit

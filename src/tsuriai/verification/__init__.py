@@ -1,0 +1,1 @@
+"""Where time histories meet closed forms."""
