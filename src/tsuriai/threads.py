@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from .errors import number
 
-T, R = TypeVar("T"), TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R")
 
 
 def thread_count(threads: int | None) -> int:

@@ -1,7 +1,7 @@
 """Fit springs to a pushover or to a cyclic test."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument
 
@@ -62,9 +62,10 @@ def pushover(
             )
             fits.append(fit)
     with at(settings):
-        given = {"name": table.stem} | (read_toml(settings) if settings else {})
+        given: dict[str, Any] = {"name": table.stem} | (read_toml(settings) if settings else {})
         given.pop("storey", None)
-        building = Building(**given | {"storeys": storeys})
+        given["storeys"] = storeys
+        building = Building(**given)
     warn_if_implausible(building, str(table))
     if out:
         write_text(out, model_text(building), output.force)

@@ -146,7 +146,9 @@ def cycle_factor_of(text: str | None) -> Any:
 def expanded(command: Callable[..., None]) -> Callable[..., None]:
     """Spread each dataclass parameter of a command into options, and gather them for the call."""
     own = inspect.signature(command).parameters.values()
-    groups = {p.name: p.annotation for p in own if dataclasses.is_dataclass(p.annotation)}
+    groups: dict[str, Any] = {
+        p.name: p.annotation for p in own if dataclasses.is_dataclass(p.annotation)
+    }
     parameters = [p for p in own if p.name not in groups]
     members = {name: inspect.signature(group).parameters for name, group in groups.items()}
     parameters += [member for group in members.values() for member in group.values()]
@@ -154,7 +156,7 @@ def expanded(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def call(**given: Any) -> None:
         for name, group in groups.items():
-            given[name] = group(**{key: given.pop(key) for key in members[name]})  # type: ignore[operator]
+            given[name] = group(**{key: given.pop(key) for key in members[name]})
         command(**given)
 
     keywords = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters]

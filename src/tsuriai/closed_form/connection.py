@@ -22,7 +22,7 @@ NOT_COVERED = (
     "the pin, the gusset, their welds, and the brace itself",
     "the beam's capacities in torsion and in bending out of plane, which are taken as given",
     "the brace's forces in the columns and the foundations",
-    "slip, which is flexibility in series with the damper: give it as support_stiffness in the model",
+    "slip, which is flexibility in series with the damper: model it as support_stiffness",
 )
 
 

@@ -42,7 +42,7 @@ def needed_damping(record: Record, period: float, displacement: float) -> float:
             return 0.0
         if over[-1] == len(ratios) - 1:
             raise InputError(
-                f"even critical damping leaves more than {displacement:.3g} m at T = {period:.3g} s; "
+                f"even critical damping leaves over {displacement:.3g} m at T = {period:.3g} s; "
                 "allow a larger drift, or stiffen the frame.",
                 label(record.name, record.component),
             )

@@ -93,7 +93,7 @@ class EnergyBalance:
         factor = "period_factor (1.2 for steel, 1.4 for reinforced concrete)"
         if settings.soil is None:
             raise InputError(
-                f"the earthquake is not stated; give velocity (Vs), or soil (1, 2 or 3) and {factor}.",
+                f"no earthquake is stated; give velocity (Vs), or soil (1 to 3) and {factor}.",
                 "energy_method",
             )
         if settings.period_factor is None:

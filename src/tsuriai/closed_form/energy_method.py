@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,7 +77,7 @@ def _warn_outside_scope(building: Building, balance: EnergyBalance) -> None:
     storeys, height = balance.storeys, heights(building).sum()
     springs = [[s for s in (storey.frame, storey.damper) if s] for storey in building.storeys]
     late = (storeys.damper_force > 0) & (storeys.damper_drift >= storeys.frame_drift)
-    doubts = {
+    doubts: dict[str, Any] = {
         "strength is lost after yield, which the method does not allow for": [
             any(spring.post_yield < 0 for spring in pair) for pair in springs
         ],

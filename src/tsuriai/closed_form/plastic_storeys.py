@@ -81,7 +81,7 @@ class PlasticStoreys:
         Between two dampers' yielding, We is a quadratic in the base shear, so three values fix it.
         """
         yielding = (self.shear(self.damper_drift) / pattern)[self.damper_force > 0]
-        bases = np.unique([0, *yielding])
+        bases = np.array(sorted({0.0, *yielding}))
         ends = np.append(bases[1:], bases[-1] + self.strength[0])
         points = np.stack([bases, (bases + ends) / 2, ends])
         first, middle, last = self.elastic_energy(self.drift(points[..., None] * pattern), count)

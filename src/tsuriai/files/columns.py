@@ -137,7 +137,7 @@ def _carefully(
                 "this line has more cells than those after it; put # before it if it is no data.",
                 f"line {line_numbers[max(first - 1, 0)]}",
             )
-        error = _bad_cell(rest[0], line_numbers[first], column + 1)
+        error = _bad_cell(rest[0], line_numbers[first], int(column) + 1)
         if first == len(rows) - 1 and not rest[0]:
             cause = "the last line is short: the file is cut off, or its values run on from line "
             raise InputError(cause + "to line, which --wrapped says.", *error.place)
@@ -197,7 +197,8 @@ def read_columns(lines: list[str], *, wrapped: bool = False) -> Columns:
     """Return the table in `lines`. If `wrapped`, its last row may be short."""
     dialect = sniff(lines)
     first = _first_row(lines, dialect)
-    kept, blank = [], []
+    kept: list[int] = []
+    blank: list[int] = []
     for number, line in enumerate(lines[first:], first + 1):
         (kept if line[:2].strip("-.").isdigit() or not is_blank(line) else blank).append(number)
     body = [lines[number - 1] for number in kept]

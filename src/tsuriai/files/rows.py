@@ -42,7 +42,7 @@ def read_rows(
     if twice:
         raise InputError(f"the heading {twice[0]!r} stands twice; remove one.", f"line {line}")
     units = {key: unit for key, (_, unit) in zip(keys, headings, strict=True) if key}
-    rows = []
+    rows: list[Row] = []
     for line, cells in numbered[start + 1 :]:
         if any(cell for i, cell in enumerate(cells) if i >= len(keys) or not keys[i]):
             raise InputError("a cell has no heading above it; name its column.", f"line {line}")

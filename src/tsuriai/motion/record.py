@@ -48,7 +48,7 @@ class Record:
     @property
     def time(self) -> FloatArray:
         """The time of each sample in s, from 0."""
-        return np.arange(self.samples) * self.dt
+        return np.arange(self.samples, dtype=np.float64) * self.dt
 
     @property
     def pga(self) -> float:
@@ -66,7 +66,11 @@ class Record:
         return f"<Record {label(self.name, self.component)!r}: {size}, PGA {self.pga:.4g} m/s²>"
 
     def _repr_html_(self) -> str:
-        row = {"name": self.name, "component": self.component, "samples": self.samples}
+        row: dict[str, object] = {
+            "name": self.name,
+            "component": self.component,
+            "samples": self.samples,
+        }
         row |= {"dt [s]": self.dt, "scale": self.scale, "pga [m/s²]": self.pga}
         return html_table({name: [item] for name, item in row.items()}, 1)
 

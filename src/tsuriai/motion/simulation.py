@@ -118,7 +118,8 @@ def simulate(name: str, target: Target, envelope: FloatArray, phase: Any) -> Wav
     The first rounds scale each amplitude by the misfit at its own period. That cannot set the
     short periods, which follow the PGA, so Gauss–Newton steps on all amplitudes finish the fit.
     """
-    periods = np.geomspace(SHORTEST, LONGEST, 400)
+    # The fit reaches past the judged periods, where a hump would ratchet a yielding structure.
+    periods = np.geomspace(SHORTEST, np.clip(len(envelope) * DT / 5, LONGEST, 2 * LONGEST), 450)
     wanted = target(periods)
     frequency = np.maximum(np.fft.rfftfreq(2 * (len(phase) - 1), DT), 1e-9)
     amplitude = target(1 / frequency) / np.sqrt(frequency)
@@ -135,7 +136,8 @@ def simulate(name: str, target: Target, envelope: FloatArray, phase: Any) -> Wav
         if best_misfit < 0.03:
             break
         if round_ < _ROUGH_ROUNDS:
-            amplitude *= np.exp(np.interp(-np.log(frequency), np.log(periods), misfit))
+            beyond = min(misfit[-1], np.median(misfit))
+            amplitude *= np.exp(np.interp(-np.log(frequency), np.log(periods), misfit, right=beyond))
             continue
         rows = slice(round_ % 2, None, 2)
         slopes = _sensitivities(wave, envelope, terms, periods[rows])
@@ -145,4 +147,5 @@ def simulate(name: str, target: Target, envelope: FloatArray, phase: Any) -> Wav
         normal = weighted @ slopes.T
         normal += np.diag(0.3 * np.diag(normal))
         amplitude *= np.exp(np.clip(np.linalg.solve(normal, misfit[rows]) @ weighted, -0.5, 0.5))
-    return _rated(name, best, periods, wanted)
+    judged = np.geomspace(SHORTEST, LONGEST, 500)
+    return _rated(name, best, judged, target(judged))

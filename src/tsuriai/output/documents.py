@@ -24,7 +24,8 @@ def document(item: Any, *, nested: bool = False) -> Any:
     A result's values by storey are gathered in `storeys`, unless it is `nested` in such a value.
     """
     if isinstance(item, Result):
-        own, by_storey = {}, {}
+        own: dict[str, Any] = {}
+        by_storey: dict[str, Any] = {}
         for field in shown_fields(item):
             gathered = bool(field.metadata.get("by_storey"))
             target = by_storey if gathered and not nested else own

@@ -211,6 +211,6 @@ def study(summary: StudySummary, lang: str = "en") -> Figure:
     ax.plot(worst, rows, "s", color=RED, label=say("worst storey's bias", lang))
     ax.axvline(1, color="black", linewidth=0.8)
     ax.set_yticks(rows, [f"{group.parameter} {group.value}" for group in groups])
-    ax.invert_yaxis()
+    ax.set_ylim(len(groups) + 1, -0.7)  # the first on top, and room for the legend below
     finish(ax, "Drift over prediction", "", lang)
     return figure

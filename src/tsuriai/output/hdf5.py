@@ -61,7 +61,8 @@ def _write_each(group: Any, results: tuple[Any, ...]) -> None:
 
 
 def _read_fields(group: Any, kind: type) -> dict[str, Any]:
-    hints, fields = get_type_hints(kind), {}
+    hints = get_type_hints(kind)
+    fields: dict[str, Any] = {}
     for field in shown_fields(kind):
         hint: Any = hints[field.name]
         if dataclasses.is_dataclass(hint) and isinstance(hint, type):
@@ -174,8 +175,8 @@ def opened(path: Path) -> Iterator[Any]:
                     raise InputError("this HDF5 file was not written by tsuriai.")
                 if file.attrs["format_version"] > FORMAT_VERSION:
                     raise InputError(
-                        f"its format, {file.attrs['format_version']}, is newer than this release's, "
-                        f"{FORMAT_VERSION}; upgrade tsuriai."
+                        f"its format, {file.attrs['format_version']}, is newer than this "
+                        f"release's, {FORMAT_VERSION}; upgrade tsuriai."
                     )
                 yield file
         except InputError:

@@ -50,7 +50,8 @@ def _materials(spring: Spring) -> tuple[list[Material], str | None]:
 
 
 def _springs(building: Building, substitute: bool) -> tuple[list[tuple[Any, ...]], list[str]]:
-    rows, notes = [], {}
+    rows = []
+    notes: dict[str, None] = {}  # each once, in order
     for number, storey in enumerate(building.storeys, 1):
         for part, spring in (("frame", storey.frame), ("damper", storey.damper)):
             if spring is None:

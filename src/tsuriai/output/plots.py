@@ -206,7 +206,8 @@ def ductility_points(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> No
     stood = [point for point in study.points if not point.collapsed]
     for index, group in enumerate(study.by_rule):
         own = [point for point in stood if point.rule == group.rule]
-        look = line(index, marked=True) | {"linestyle": "", "fillstyle": "none"}
+        look = line(index, marked=True)
+        look.update(linestyle="", fillstyle="none")
         ax.plot([p.ductility for p in own], [p.index for p in own], **look, label=group.rule)
     ductility = np.linspace(1, max([6, *(point.ductility for point in stood)]), 200)
     ax.plot(ductility, formula.ductility_index(ductility), "k", label=say("formula", lang))

@@ -12,6 +12,7 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from ..files.writing import whole_file
 from .words import say
@@ -84,6 +85,8 @@ def finish(ax: Axes, x: str, y: str, lang: str = "en", title: str = "") -> None:
     ax.grid(alpha=0.25)
     for axis in (ax.xaxis, ax.yaxis):
         if axis.get_scale() == "log":
+            low, high = axis.get_view_interval()
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter("")
     if 0 < len(ax.get_legend_handles_labels()[0]) <= 12:

@@ -80,7 +80,8 @@ class Response(Result):
 @cache
 def column_fields(kind: type) -> dict[str, dataclasses.Field[Any]]:
     """Return the fields of a row type by their path, with nested results opened."""
-    hints, found = get_type_hints(kind), {}
+    hints = get_type_hints(kind)
+    found: dict[str, dataclasses.Field[Any]] = {}
     for field in shown_fields(kind):
         if dataclasses.is_dataclass(hints[field.name]):
             nested = column_fields(hints[field.name])
@@ -97,7 +98,8 @@ def _row(kind: Any, columns: Mapping[str, Any], index: int, prefix: str = "") ->
             item = columns[prefix + field.name][index]
             row[field.name] = item.item() if isinstance(item, np.generic) else item
         else:
-            row[field.name] = field.type(**_row(field.type, columns, index, f"{field.name}/"))
+            nested: Any = field.type
+            row[field.name] = nested(**_row(nested, columns, index, f"{field.name}/"))
     return row
 
 

@@ -17,7 +17,7 @@ def frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
     scaled = np.sqrt(stiffness)[:, None] * drifts / np.sqrt(mass)
     if not np.isfinite(scaled).all():
         raise InputError("the masses and stiffnesses are out of all range; check their units.")
-    return np.linalg.svd(scaled.T, compute_uv=False)[::-1]
+    return np.linalg.svd(scaled.T, compute_uv=False)[::-1].astype(np.float64)
 
 
 def periods(building: Building) -> FloatArray:

@@ -99,10 +99,12 @@ def _limit(curve: Curve, limits: dict[str, float | None], given: float | None) -
         ductility, limit = curve.get(f"{key}_ductility"), limits[key]
         if ductility is not None and limit is None:
             raise InputError(f"the table has {key}_ductility; give its limit with --{key}-limit.")
-        if ductility is not None and ductility.max() >= number(f"--{key}-limit", limit, above=0):
+        if ductility is None or limit is None:
+            continue
+        if ductility.max() >= number(f"--{key}-limit", limit, above=0):
             past = int(np.argmax(ductility >= limit))
             around = slice(past - 1, past + 1)
-            found.append((float(np.interp(limit or 0, ductility[around], drift[around])), member))
+            found.append((float(np.interp(limit, ductility[around], drift[around])), member))
     if not found and not any(f"{key}_ductility" in curve for key in limits):
         raise InputError("nothing sets the limit drift; give --limit-drift, or member ductilities.")
     if not found:

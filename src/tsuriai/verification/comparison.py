@@ -95,11 +95,9 @@ def compare(
 ) -> tuple[Columns, tuple[History, ...]]:
     """Return the columns of VerifiedRun for every building under every record, in that order."""
     model, record = np.divmod(np.arange(len(buildings) * len(records)), len(records))
-    pairs = {"model": model, "record": record}
-    columns, kept = integrate(
-        buildings, records, step=step, histories=histories, **pairs, **settings
-    )
-    finer, _ = integrate(buildings, records, step=columns["step"] / 2, **pairs, **settings)
+    settings |= {"model": model, "record": record}
+    columns, kept = integrate(buildings, records, step=step, histories=histories, **settings)
+    finer, _ = integrate(buildings, records, step=columns["step"] / 2, **settings)
     change = np.abs(ratio(finer["peak_drift"], columns["peak_drift"]) - 1).max(axis=1)
     # If only the finer run collapses, its change of drift is kept, and is large.
     columns["step_error"] = np.where(columns["collapsed"] & finer["collapsed"], np.nan, change)

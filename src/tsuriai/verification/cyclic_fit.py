@@ -75,7 +75,16 @@ def fit_cyclic(
     trials.sort(key=lambda trial: trial[0])
     both = np.concatenate([-curves[1][:, :0:-1], curves[0]], axis=1)
     return CyclicFit(
-        *(limit, bilinear, trilinear, trials[0][1]),
-        tuple(RuleMisfit(spring.rule, misfit) for misfit, spring, _ in trials),
-        *(amplitude, energy, heq, (both[0], both[1]), drift, force, trials[0][2].force),
+        limit_drift=limit,
+        bilinear=bilinear,
+        trilinear=trilinear,
+        best=trials[0][1],
+        rules=tuple(RuleMisfit(spring.rule, misfit) for misfit, spring, _ in trials),
+        amplitude=amplitude,
+        loop_energy=energy,
+        heq=heq,
+        envelope=(both[0], both[1]),
+        drift=drift,
+        force=force,
+        best_force=trials[0][2].force,
     )

@@ -84,7 +84,7 @@ def _rule_arguments(spring: Spring) -> dict[str, Any]:
     return arguments
 
 
-def _points(record: Record, spring: Spring, mass: Any, settings: dict[str, Any]) -> list[Point]:
+def _points(record: Record, spring: Any, mass: Any, settings: dict[str, Any]) -> list[Point]:
     period = 2 * np.pi * np.sqrt(mass / spring.initial_stiffness)
     strength = spring.yield_force / (G * mass)
     elastic = oscillators(record, rule="elastic", period=period, **settings)

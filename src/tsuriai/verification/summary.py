@@ -40,29 +40,33 @@ class Summary(Result):
 _WORDS = {
     "en": {
         "input": "the records brought more energy than the code assumes",
-        "distribution": "more of the energy went to that storey than the method assigns",
+        "distribution": "that storey took more of the response than the method assigns it",
         "cycles": "the energy came in fewer, more one-sided cycles than the method assumes",
         "collapse": "The building collapses under {collapses} of the records, which the energy "
         "method's drifts do not show. ",
+        "storey": "storey {}",
+        "storeys": "storeys {}",
         "rest": "Under the others: ",
-        "mean": "The energy method is on the unsafe side in storey {storeys}: the drift of storey "
+        "mean": "The energy method is on the unsafe side in {storeys}: the drift of storey "
         "{storey} is on average {mean:.2f} times the prediction, and {worst:.2f} times under "
-        "{record}, mainly because {cause} (factor {factor:.2f}).",
-        "some": "The energy method is safe on average, but on the unsafe side in storey {storeys} "
+        "{record}, mainly because {cause} ({name} factor {factor:.2f}).",
+        "some": "The energy method is safe on average, but on the unsafe side in {storeys} "
         "under some records: the drift of storey {storey} is {worst:.2f} times the prediction "
-        "under {record}, mainly because {cause} (factor {factor:.2f}).",
+        "under {record}, mainly because {cause} ({name} factor {factor:.2f}).",
         "none": "The energy method is on the safe side in every storey under every record: the "
         "closest is storey {storey}, at {worst:.2f} times the prediction under {record}.",
     },
     "ja": {
         "input": "入力エネルギーが告示の想定より大きいこと",
-        "distribution": "エネルギーが想定以上にこの層へ集中したこと",
+        "distribution": "応答が想定以上にこの層へ集中したこと",
         "cycles": "繰返し数が想定より少なく変形が片寄ったこと",
         "collapse": "{collapses} 波で建物が倒壊する。これはエネルギー法の変形には現れない。",
+        "storey": "{} 層",
+        "storeys": "{} 層",
         "rest": "その他の地震動では、",
-        "mean": "エネルギー法は {storeys} 層で危険側である。{storey} 層の層間変形は平均で予測の "
+        "mean": "エネルギー法は {storeys}で危険側である。{storey} 層の層間変形は平均で予測の "
         "{mean:.2f} 倍、{record} では {worst:.2f} 倍で、主因は{cause}（係数 {factor:.2f}）である。",
-        "some": "エネルギー法は平均では安全側だが、一部の地震動では {storeys} 層で危険側である。"
+        "some": "エネルギー法は平均では安全側だが、一部の地震動では {storeys}で危険側である。"
         "{storey} 層の層間変形は {record} で予測の {worst:.2f} 倍で、"
         "主因は{cause}（係数 {factor:.2f}）である。",
         "none": "エネルギー法は全層・全地震動で安全側である。予測に最も近いのは {storey} 層で、"
@@ -85,14 +89,16 @@ def sentence(summary: Summary, lang: str) -> str:
     if summary.worst_storey is None:
         return opening.strip()
     on_average, ever = summary.mean_ratio > 1, summary.largest_ratio > 1
+    unsafe = on_average if on_average.any() else ever
     case = "mean" if on_average.any() else "some" if ever.any() else "none"
     return (opening and opening + words["rest"]) + words[case].format(
-        storeys=storey_ranges(on_average if on_average.any() else ever),
+        storeys=words["storeys" if unsafe.sum() > 1 else "storey"].format(storey_ranges(unsafe)),
         storey=summary.worst_storey,
         mean=summary.mean_ratio[summary.worst_storey - 1],
         worst=summary.worst_ratio,
         record=summary.worst_record,
         cause=words.get(summary.cause or ""),
+        name=summary.cause,
         factor=summary.cause_factor,
     )
 

@@ -81,10 +81,11 @@ def wave(
     Its phase is random by `seed`, or that of the record `phase`. `spectrum`, as periods (s) and
     Sa (m/s²), replaces the code's; `level` then only chooses the envelope.
     """
-    request = _Request(soil=soil, level=level, zone=zone, gs=gs, seed=seed)
+    given: dict[str, Any] = {"soil": soil, "level": level, "zone": zone, "gs": gs, "seed": seed}
+    request = _Request(**given)
     if spectrum is None:
-        site = {"soil": request.soil, "zone": request.zone, "gs": request.gs}
-        target: Target = partial(design_acceleration, level=level, **site)
+        site = request.model_dump(exclude={"seed"})
+        target: Target = partial(design_acceleration, **site)
         name = f"{level} " + (f"Gs {gs:g}" if gs else f"soil {soil}" if soil else "bedrock")
     elif soil or gs or zone != 1:
         raise InputError("a given spectrum replaces the code's; leave out soil, zone and gs.")

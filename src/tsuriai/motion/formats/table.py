@@ -70,7 +70,8 @@ def _from_titles(titles: list[str]) -> Channel:
 
 def _clock(table: Columns, names: list[tuple[str, str | None]]) -> tuple[list[int], float | None]:
     """Return the columns that hold a count or the time, and the interval if there is a time."""
-    taken, dt = [], None
+    taken: list[int] = []
+    dt = None
     for index, (name, unit) in enumerate(names):
         values = table.values[:, index]
         seconds = unit_size(unit or name, "time")

@@ -70,8 +70,9 @@ def balance_lines(result: EnergyMethod) -> str:
     """Return the building's own figures."""
     return (
         f"Energy method, {result.procedure} procedure: M = {figure(result.mass)} t, "
-        f"Td = {result.period:.3f} s, Vs = {result.velocity:.3f} m/s, sNe = {result.cycle_factor:.3g}, "
-        f"q = {result.energy_factor:.3g}, n = {result.concentration:g}\n"
+        f"Td = {result.period:.3f} s, Vs = {result.velocity:.3f} m/s, "
+        f"sNe = {result.cycle_factor:.3g}, q = {result.energy_factor:.3g}, "
+        f"n = {result.concentration:g}\n"
         f"Input ½·q·M·Vs² = {figure(result.input_energy)}, elastic We = "
         f"{figure(result.elastic_energy)}, plastic Es = {figure(result.plastic_energy)} kN·m"
     )

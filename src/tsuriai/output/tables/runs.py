@@ -15,6 +15,10 @@ FACTORS_NOTE = (
     "energy than the code's (input), more of it went to this storey (distribution), or it came "
     "in fewer cycles (cycles)."
 )
+ELASTIC_NOTE = (
+    "Where a frame stays elastic, its cycles factor is 1 by definition, and distribution then also "
+    "holds the effect of fewer cycles in the dampers."
+)
 JUMP_NOTE = (
     "Where 'across jump' says yes, the run's energy and the code's lie on different sides of "
     "Es = 0, and the method's own jump there is part of the input factor."
@@ -137,7 +141,8 @@ def verification_page(result: Verification) -> Page:
         f"{_heading(result)}\n{balance_lines(method)}\n{verdict_line(method)}",
         FACTORS_NOTE,
     ]
-    page += [*map(comparison_table, result), inputs_table(result)]
+    page += [*map(comparison_table, result.runs), inputs_table(result)]
+    page += [ELASTIC_NOTE] if np.isnan(result.column("cycles")).any() else []
     page += [JUMP_NOTE] if result.column("crosses_jump").any() else []
     page += [numerics_table(result), summary_table(result)]
     if np.isfinite(summary.mean):

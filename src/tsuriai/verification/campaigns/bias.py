@@ -1,4 +1,4 @@
-"""The statistics of many verifications: the prediction's bias, and the code's constants refitted."""
+"""The statistics of many verifications: the prediction's bias, and n and sNe refitted."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -37,7 +37,7 @@ class Distribution(Checked):
         return self
 
     def draw(self, name: str, count: int, seed: int) -> Any:
-        """Return `count` values. Each parameter has its own stream, so adding one moves no other."""
+        """Return `count` values. Each parameter has its own stream, which no other moves."""
         generator = np.random.default_rng([seed, NAMES.index(name)])
         if self.values:
             return generator.choice(_listed(name, self.values), count)
