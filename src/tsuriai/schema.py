@@ -1,12 +1,12 @@
 """The base of every checked input: units on the way in, and errors in the user's terms."""
 
 from functools import partial
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from .errors import InputError, unknown
-from .units import is_bare, quantity
+from .units import is_bare, plain, quantity
 
 
 def measured(kind: str | None) -> BeforeValidator:
@@ -46,13 +46,26 @@ class Checked(BaseModel):
             if key not in keys:
                 raise unknown("key", key, keys)
         try:
-            super().__init__(**self._prepare({k: v for k, v in given.items() if v is not None}))
+            super().__init__(
+                **self._prepare({k: self._tidied(k, v) for k, v in given.items() if v is not None})
+            )
         except ValidationError as error:
             raise _explain(error.errors()[0]) from None
 
     @classmethod
     def _keys(cls) -> list[str]:
         return list(cls.model_fields)
+
+    @classmethod
+    def _tidied(cls, key: str, item: Any) -> Any:
+        """Let a choice be typed in any case or width, and a numbered one as text."""
+        if not isinstance(item, str) or key not in cls.model_fields:
+            return item
+        kind = cls.model_fields[key].annotation
+        if key != "rule" and Literal not in map(get_origin, (kind, *get_args(kind))):
+            return item
+        choice = plain(item).strip().lower()
+        return int(choice) if choice.isdecimal() else choice
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from ..units import UNITS, plain, unit_size
 from .dialect import Dialect, is_blank, sniff
 
 _FAULTY = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|\*+)|#(n/a|\S+[!?]|#+)|[-+]?\.?\d\S*\d")
+_DAMAGED = re.compile(r'(?i)""|(?!dt|max|min|pga|peak|time)[a-z]+ [-+]?\d*\.\d+')
+_NUMBER_LIKE = re.compile(r"[-+(]?[\d.,]*\d[\d.,]*([eEdD][-+]?\d+)?[)-]? ?[^\d]{0,6}2?")
 
 
 @dataclass(frozen=True)
@@ -120,10 +122,13 @@ def _carefully(
     """Parse cell by cell. Columns of text or of nothing come back as NaN."""
     rows = _cells(lines, dialect)
     values = np.full((len(rows), max(map(len, rows))), np.nan)
-    for target, row in zip(values, rows, strict=True):
-        target[: len(row)] = [np.nan if (n := dialect.number(cell)) is None else n for cell in row]
+    meant = []  # a column of numbers that cannot be read must not pass for one of text
+    for index, cells in enumerate(zip_longest(*rows, fillvalue="")):
+        own = dialect.for_column(cells)
+        values[:, index] = [np.nan if (n := own.number(cell)) is None else n for cell in cells]
+        meant.append(any(map(_NUMBER_LIKE.fullmatch, cells)))
     good = np.isfinite(values)
-    for column in np.flatnonzero(good.any(axis=0) & ~good.all(axis=0)):
+    for column in np.flatnonzero((good.any(axis=0) | meant) & ~good.all(axis=0)):
         first = int(np.argmin(good[:, column]))
         rest = [row[column] if column < len(row) else "" for row in rows[first:]]
         if wrapped and not rest[0] and first == len(rows) - 1 and column >= len(rows[-1]):
@@ -156,28 +161,39 @@ def _first_row(lines: list[str], dialect: Dialect) -> int:
     lead = usual.index(True)
     for index, line in enumerate(lines):
         cells = dialect.split(line)
-        if is_blank(line) or not cells:
+        if is_blank(line):
             continue
+        # In a single column, only its place under a unit tells a damaged sample from a title.
+        headed = index > 0 and len(usual) == 1 and lines[index - 1].rstrip().endswith((")", "]"))
+        if headed and _DAMAGED.fullmatch(line.strip()):
+            return index
         words = [cell for cell in cells if cell and dialect.number(cell) is None]
         words = [cell for cell in words if not _FAULTY.fullmatch(cell)]
         # A damaged first row must be reported, not taken for a title.
-        if not words and (len(cells) >= len(usual) or any(numeric(line))):
+        if not words and any(cells) and (len(cells) >= len(usual) or any(numeric(line))):
             return index
         if len(cells) == len(usual) and dialect.number(cells[lead]) is not None:
+            return index
+        if len(cells) == len(usual) > 1 and len(words) == 1 and re.search(r"\d$", words[0]):
             return index
     raise InputError("no line of numbers was found; give a table of values.")
 
 
-def _headings(above: list[str], dialect: Dialect, width: int) -> tuple[list[str], list[str]]:
-    """Return the titles, and the headings: a row of names, and perhaps one of units under it."""
+def _headings(
+    above: list[str], dialect: Dialect, width: int, slots: int
+) -> tuple[list[str], list[str]]:
+    """Return the titles, and the headings: a row of names, and perhaps one of units under it.
+
+    The rows have `width` cells, and delimiters for `slots` if the last columns are empty.
+    """
     rows: list[list[str]] = []
     titles = [line for line in above if re.search(r"\w", line)]
     while titles and len(rows) < 2:
         line = titles[-1].lstrip("#%!/ ")
         options = [dialect.split(line), re.split(r"\s{2,}|\t", line.strip()), line.split(",")]
-        if width == 1:
+        if slots == 1:
             options = [[line.strip(' \t,;"')]]
-        cells = next((cells for cells in options if len(cells) == width), None)
+        cells = next((cells[:width] for cells in options if width <= len(cells) <= slots), None)
         if not cells or re.search(r"[=:]\s*\S", line) or (rows and not _are_units(rows[0])):
             break
         rows.insert(0, [cell.strip() for cell in cells])
@@ -205,7 +221,9 @@ def read_columns(lines: list[str], *, wrapped: bool = False) -> Columns:
     values = _quickly(body, dialect)
     if values is None:
         values = _carefully(body, kept, dialect, wrapped)
-    titles, headings = _headings(lines[:first], dialect, values.shape[1])
+    width = values.shape[1]
+    slots = max(width, body[0].count(dialect.delimiter) + 1 if dialect.delimiter else 0)
+    titles, headings = _headings(lines[:first], dialect, width, slots)
     used = np.flatnonzero(np.isfinite(values).any(axis=0))
     if not len(used):
         raise _bad_cell(body[0].strip(), kept[0], 1)

@@ -38,6 +38,13 @@ class Dialect:
             cells.pop()
         return cells
 
+    def for_column(self, cells: Sequence[str]) -> "Dialect":
+        """Return the dialect of one column: a spreadsheet leaves text cells with their points."""
+        grouped = re.compile(_GROUPED.format(mark=".", point=","))
+        if self.decimal_comma and any("." in c and not grouped.fullmatch(c) for c in cells):
+            return Dialect(self.delimiter, decimal_comma=any("," in cell for cell in cells))
+        return self
+
     def number(self, cell: str) -> float | None:
         """Return the number in a cell, or None."""
         if not self.decimal_comma and _PLAIN.fullmatch(cell):
@@ -78,7 +85,7 @@ def _has_decimal_comma(cells: list[str]) -> bool:
     if not commas:
         return False
     if any(not re.fullmatch(_GROUPED.format(mark=",", point="."), cell) for cell in commas):
-        return 2 * len(commas) > sum("." in cell for cell in cells)
+        return 10 * len(commas) > sum("." in cell for cell in cells)
     if any("." in cell for cell in cells):
         return False
     raise InputError(

@@ -10,6 +10,8 @@ from ..units import plain
 from .dialect import is_blank, sniff, split_heading
 from .text import read_text
 
+_NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "備考")
+
 
 @dataclass(frozen=True)
 class Row:
@@ -27,7 +29,10 @@ def _key(name: str) -> str:
 def read_rows(
     path: Path, is_known: Callable[[str], bool], wanted: str
 ) -> tuple[dict[str, str], list[Row]]:
-    """Return each key's unit, and the rows under the first line that has two known headings."""
+    """Return each key's unit, and the rows under the first line that has two known headings.
+
+    Columns of notes are left out.
+    """
     lines = [plain(line) for line in read_text(path).split("\n")]
     dialect = sniff(lines)
     numbered = [(n, dialect.split(line)) for n, line in enumerate(lines, 1) if not is_blank(line)]
@@ -49,6 +54,7 @@ def read_rows(
         filled = {
             key: cell for key, cell in zip(keys, cells, strict=False) if cell not in ("", "-")
         }
+        filled = {key: cell for key, cell in filled.items() if key not in _NOTES}
         if not rows and not any(re.match(r"[-+.,]?\d", cell) for cell in cells):
             units |= {key: cell.strip("()[]") for key, cell in filled.items()}  # a row of units
             continue
@@ -56,7 +62,7 @@ def read_rows(
         rows.append(Row(line, filled | {k: repr(n) for k, n in numbers.items() if n is not None}))
     if not rows:
         raise InputError("there are no rows under the headings.")
-    return {key: unit.strip("-") for key, unit in units.items()}, rows
+    return {key: unit.strip("-") for key, unit in units.items() if key not in _NOTES}, rows
 
 
 def storey_number(row: Row) -> int:

@@ -55,6 +55,9 @@ def _legacy_text(raw: bytes) -> str:
     These files are digits but for a few words, too few for a statistical detector. Japanese shows
     by its runs of characters, or by lead bytes that Western text hardly uses.
     """
+    damaged = raw.decode(errors="replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", damaged)) > 2 * damaged.count("\ufffd"):
+        return damaged  # UTF-8 with a stray byte
     for encoding in ("euc_jp", "cp932"):
         try:
             text = raw.decode(encoding)
@@ -87,7 +90,8 @@ def decode(raw: bytes) -> str:
         raise InputError("this is not a text file; give CSV, plain text or xlsx.")
     if not text.strip():
         raise InputError("the file is empty.")
-    return re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
+    text = re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
+    return re.sub(r"(?m)^```\w*$", "", text) if text.startswith("```") else text
 
 
 def _workbook_text(raw: bytes) -> str | None:
@@ -149,4 +153,16 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 def read_toml(path: Path) -> dict[str, Any]:
     """Return the content of a TOML file."""
-    return parse_toml(decode(read_bytes(path)))
+    raw = read_bytes(path)
+    content = parse_toml(decode(raw))
+    name = content.get("name")
+    if (
+        isinstance(name, str)
+        and b"\0" not in raw
+        and raw.decode(errors="ignore").encode() != raw
+        and not name.isascii()
+    ):
+        warn(
+            f"{path} is not UTF-8. Its name was read as {name!r}; if that is wrong, save it as UTF-8."
+        )
+    return content

@@ -86,7 +86,9 @@ def _at_rest(acceleration: FloatArray, envelope: FloatArray) -> FloatArray:
 def _sensitivities(wave: FloatArray, envelope: FloatArray, terms: Any, periods: FloatArray) -> Any:
     """Return ∂ln Sa/∂ln(amplitude), a row a period, with each peak held at its present time."""
     size, count = 2 * (len(terms) - 1), len(wave)
-    beat = np.fft.rfftfreq(size, DT) * periods[:, None]
+    # Single precision halves the time, and these slopes only steer: the fit is judged exactly.
+    wave, envelope, terms = wave.astype("f4"), envelope.astype("f4"), terms.astype("c8")
+    beat = (np.fft.rfftfreq(size, DT) * periods[:, None]).astype("f4")
     transfer = (1 + 2j * DAMPING * beat) / (1 - beat**2 + 2j * DAMPING * beat)
     responses = np.fft.irfft(transfer * np.fft.rfft(wave, size))[:, :count]
     peaks = np.abs(responses).argmax(axis=1)[:, None]
@@ -133,11 +135,13 @@ def simulate(name: str, target: Target, envelope: FloatArray, phase: Any) -> Wav
         score = np.sqrt(np.mean(misfit**2)) + 0.2 * misfit.max()
         if score < best_misfit:
             best, best_misfit = wave, score
-        if best_misfit < 0.03:
+        if best_misfit < 0.033:
             break
         if round_ < _ROUGH_ROUNDS:
             beyond = min(misfit[-1], np.median(misfit))
-            amplitude *= np.exp(np.interp(-np.log(frequency), np.log(periods), misfit, right=beyond))
+            amplitude *= np.exp(
+                np.interp(-np.log(frequency), np.log(periods), misfit, right=beyond)
+            )
             continue
         rows = slice(round_ % 2, None, 2)
         slopes = _sensitivities(wave, envelope, terms, periods[rows])

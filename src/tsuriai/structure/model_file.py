@@ -16,7 +16,6 @@ from .spring import Spring
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 _OWN_COLUMNS = ("storey", "mass", "weight", "height", "eccentricity", "is_cycles")
-_NOTE_COLUMNS = ("note", "notes", "comment", "remarks", "備考")
 _COLUMNS = (
     *_OWN_COLUMNS,
     *(f"{part}_{key}" for part in ("frame", "damper") for key in Spring.model_fields),
@@ -41,14 +40,14 @@ def locate(source: str | os.PathLike[str]) -> Path:
 def _storey_of(row: Row, units: dict[str, str]) -> Storey:
     given: dict[str, Any] = {}
     for key, cell in row.cells.items():
-        if key == "storey" or key in _NOTE_COLUMNS:
+        if key == "storey":
             continue
         item = f"{cell} {units[key]}" if is_bare(cell) else cell
         part, _, name = key.partition("_")
         if key in _OWN_COLUMNS:
             given[key] = item
         else:
-            given.setdefault(part, {})[name] = item.lower() if name == "rule" else item
+            given.setdefault(part, {})[name] = item
     return Storey(**given)
 
 
@@ -58,7 +57,7 @@ def read_storeys(path: Path) -> list[Storey]:
         path, _COLUMNS.__contains__, "storey, mass, height, frame_rule and so on"
     )
     for key in units:
-        if key not in (*_COLUMNS, *_NOTE_COLUMNS):
+        if key not in _COLUMNS:
             raise unknown("column", key, _COLUMNS)
     if "storey" not in units:
         raise InputError("the order of the rows is not stated; add a storey column, 1 the lowest.")

@@ -83,6 +83,7 @@ def wave(
     """
     given: dict[str, Any] = {"soil": soil, "level": level, "zone": zone, "gs": gs, "seed": seed}
     request = _Request(**given)
+    level = request.level
     if spectrum is None:
         site = request.model_dump(exclude={"seed"})
         target: Target = partial(design_acceleration, **site)
@@ -120,7 +121,7 @@ class SiteReader(Reader):
         given: dict[str, Any] = {}
         for part in filter(None, text.split(",")):
             key, _, item = part.rpartition("=")
-            given[key or "seed"] = int(item) if key == "soil" and item.isdecimal() else item
+            given[key or "seed"] = item
         seeds = re.fullmatch(r"(\d+)(?:-(\d+))?", given.pop("seed", "1"))
         if not seeds or not 0 <= int(seeds[2] or seeds[1]) - int(seeds[1]) < _MOST_WAVES:
             raise InputError(f"expected a seed or up to {_MOST_WAVES} seeds, such as wave:1-5.")

@@ -1,0 +1,55 @@
+import json
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import ROOT, python
+
+import tsuriai_kernels
+
+_WORK = """
+import json, numpy as np, tsuriai as ts
+from support import RULE_NAMES, random_building, spring
+wave = ts.Record(6 * np.sin(np.arange(70) / 5) * np.linspace(0.3, 1, 70), 0.02)
+found = [ts.spectrum(wave, [0.05, 1.0]).sv]
+for seed in (1, 2):
+    runs = ts.run_many(random_building(seed), [wave, wave.scaled(2)], step=0.02)
+    found += [runs.column(key) for key in ("peak_drift", "frame_work", "residual_drift")]
+for rule in RULE_NAMES:
+    found.append(ts.loop(spring(rule, cracked=True), [0.03, -0.02, 0.01, -0.005, 0.05]).force)
+found.append(ts.oscillators(wave, rule="takeda", period=[0.3, 0.6], strength=0.2, step=0.02).eta)
+print(json.dumps(np.concatenate([np.ravel(item) for item in found]).tolist()))
+"""
+
+
+def test_the_kernels_give_the_same_with_the_compiler_off():
+    on, off = (
+        json.loads(
+            python(_WORK, env=os.environ | {"NUMBA_DISABLE_JIT": flag}, cwd=ROOT / "tests").stdout
+        )
+        for flag in "01"
+    )
+    assert np.count_nonzero(on) > 80
+    assert off == pytest.approx(on, rel=1e-9, abs=1e-11, nan_ok=True)
+
+
+def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(tmp_path):
+    copy = tmp_path / "tsuriai_kernels"
+    ignored = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(tsuriai_kernels.__file__).parent, copy, ignore=ignored)
+    (copy / "__pycache__").touch()  # a file in its place stops even root from writing there
+    env = {key: item for key, item in os.environ.items() if key != "NUMBA_CACHE_DIR"}
+    env |= {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    code = (
+        "import logging, tsuriai as ts; logging.basicConfig(level='INFO');"
+        "s = ts.Spring(rule='bilinear', yield_force=1, yield_drift=1);"
+        "print(ts.loop(s, [3, 1.5]).force[1])"
+    )
+    first, second = (python(code, env=env, cwd=tmp_path) for _ in range(2))
+    assert ("compiling" in first.stderr, "compiling" in second.stderr) == (True, False)
+    assert float(second.stdout) == -0.5
+    rule = copy / "rules" / "bilinear.py"
+    rule.write_text(rule.read_text("utf-8").replace("spring.stiffness", "1.25"), "utf-8")
+    assert float(python(code, env=env, cwd=tmp_path).stdout) == -0.875

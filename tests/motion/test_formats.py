@@ -1,0 +1,165 @@
+"""Agency formats, on small files laid out as the agencies describe them."""
+
+import contextlib
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from support import G
+
+import tsuriai as ts
+
+GAL = np.tile([120.5, -250.25, 130.0, -0.25], 10)
+
+
+def _block(values, number, each):
+    return "".join(
+        "".join(map(number.format, values[i : i + each])) + "\n"
+        for i in range(0, len(values), each)
+    )
+
+
+def _knet(direction="E-W", factor="1000(gal)/4000"):
+    return (
+        "Origin Time       2020/01/01 00:00:00\nLat.              35.0\nLong.             135.0\n"
+        "Sampling Freq(Hz) 100Hz\nDuration Time(s)  0.4\n"
+        f"Dir.              {direction}\nScale Factor      {factor}\n"
+        "Max. Acc. (gal)   250.250\nLast Correction   2020/01/01 00:00:00\nMemo.\n"
+    ) + _block(4 * GAL + 7000, "{:8.0f} ", 8)
+
+
+def _peer(counts="NPTS=   40, DT=   .0100 SEC,", kind="ACCELERATION", unit="G"):
+    return (
+        f"PEER NGA STRONG MOTION DATABASE RECORD\nSomewhere, 1/1/2000, Station, 090\n"
+        f"{kind} TIME SERIES IN UNITS OF {unit}\n{counts}\n"
+    ) + _block(GAL / 100 / G, "{:15.7E}", 5)
+
+
+def _csmip_channel(number, direction):
+    return (
+        f"Corrected accelerogram   0000-0000   Chan  {number}: {direction}\n"
+        "Peak acceleration =  -250.250    cm/sec/sec  at   0.010   sec.\n"
+        "   40 points of accel data equally spaced at  .010 sec, in cm/sec2. (8f10.5)\n"
+        + _block(GAL, "{:10.5f}", 8)
+        + "   40 points of veloc data equally spaced at  .010 sec, in cm/sec.  (8f10.5)\n"
+        + _block(GAL / 7, "{:10.5f}", 8)
+        + f"/&  ----------  End of data for channel  {number}  ----------\n"
+    )
+
+
+FILES = {
+    "knet": _knet(),
+    "kik-net": _knet("5", "0.25(gal)/1"),
+    "peer": _peer(),
+    "old peer": _peer("   40    .01000    NPTS, DT") + "  .0000000E+00  .0000000E+00\n",
+    "csmip": _csmip_channel(1, "Up") + _csmip_channel(2, "360 Deg"),
+    "jma": "SITE CODE= 000試験\n LAT.= 35.0\n LON.= 135.0\n SAMPLING RATE= 100Hz\n UNIT  = gal(cm/s/s)\n"
+    "INITIAL TIME = 2020 01 01 00 00 00\n NS,EW,UD\n" + _block(np.repeat(GAL, 3), "{:.3f},", 3),
+    "esm": "EVENT_NAME: TEST\nEVENT_ID: 0\nSAMPLING_INTERVAL_S: 0.010000\nNDATA: 40\nSTREAM: HNN\n"
+    "UNITS: cm/s^2\nPGA_CM/S^2: -250.250000\nDATA_TYPE: ACCELERATION\nUSER5: \n"
+    + _block(GAL, "{:f}", 1),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def call(text, **options):
+        path = tmp_path / "any.name"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode("cp932"))
+        return ts.read_records(path, **options)
+
+    return call
+
+
+@pytest.mark.parametrize(
+    ("name", "components"),
+    list(
+        zip(FILES, [["EW"], ["EW2"], ["090"], ["090"], ["360"], ["NS", "EW"], ["HNN"]], strict=True)
+    ),
+)
+def test_a_format_is_known_by_its_content(read, name, components):
+    records = read(FILES[name])
+    assert [record.component for record in records] == components
+    for record in records:
+        assert record.dt == 0.01
+        assert record.acceleration == pytest.approx(GAL / 100, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (FILES["peer"].replace("=   40", "=   45"), "45 samples, but there are 40"),
+        (FILES["knet"].replace("250.250", "280.000"), "peak of 280, but the samples reach 250.25"),
+        (FILES["esm"].replace("NDATA: 40", "NDATA: 20000000"), "10,000,000"),
+        (FILES["esm"].replace("ACCELERATION", "DISPLACEMENT"), "velocity or displacement"),
+        (_peer(kind="VELOCITY", unit="CM/S"), "velocity or displacement"),
+        (FILES["peer"].replace("1.2287580E-01", "1.22875xxE-01", 1), "line 5, column 1"),
+        (FILES["csmip"][:-300], "cut off"),
+    ],
+)
+def test_a_file_is_held_to_its_header(read, text, message):
+    with pytest.raises(ts.InputError, match=message):
+        read(text)
+
+
+def test_a_header_can_be_overruled(read):
+    with pytest.warns(ts.InputWarning, match="45 samples"):
+        assert read(FILES["peer"].replace("=   40", "=   45"), overrule=True)[0].samples == 40
+
+
+@pytest.mark.parametrize("name", ["knet", "peer", "esm"])
+def test_no_cut_of_a_counted_file_is_misread(read, name):
+    for end in range(len(FILES[name])):
+        with contextlib.suppress(ts.InputError):
+            (record,) = read(FILES[name][:end])
+            assert record.acceleration == pytest.approx(GAL / 100, rel=1e-7), FILES[name][:end][
+                -30:
+            ]
+
+
+@pytest.mark.parametrize("name", FILES)
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=200)
+@given(data=st.data())
+def test_a_garbled_file_gives_a_record_or_an_input_error(read, name, data):
+    content = FILES[name].encode("cp932")
+    start = data.draw(st.integers(0, 450) | st.integers(0, len(content)))
+    inserted = data.draw(
+        st.binary(max_size=4) | st.sampled_from([b"\n", b"0", b"-", b"e999", b"nan"])
+    )
+    garbled = content[:start] + inserted + content[start + data.draw(st.integers(0, 40)) :]
+    with contextlib.suppress(ts.InputError):
+        assert all(np.isfinite(record.acceleration).all() for record in read(garbled))
+
+
+def test_a_folder_gives_its_horizontal_records(tmp_path):
+    for name, text in (
+        ("a.EW", _knet()),
+        ("a.UD", _knet("U-D")),
+        ("b.AT2", _peer()),
+        ("README.md", "Hi"),
+    ):
+        (tmp_path / name).write_text(text)
+    with pytest.warns(ts.InputWarning, match="left out"):
+        assert [record.name for record in ts.read_records(tmp_path)] == ["a.EW", "b.AT2"]
+
+
+def test_a_suite_mixes_units_components_and_scales(tmp_path):
+    (tmp_path / "plain.txt").write_text(_block(GAL, "{}", 1))
+    suite = tmp_path / "suite.toml"
+    suite.write_text(
+        '[[record]]\nfile = "plain.txt"\nunit = "gal"\ndt = 0.02\nscale = 2\n'
+        '[[record]]\nfile = "sample:pacoima"\ncomponent = 254\npga = "400 gal"\n'
+    )
+    first, second = ts.read_records(suite)
+    assert (first.pga, first.dt, second.pga, second.component) == (
+        pytest.approx(5.005),
+        0.02,
+        pytest.approx(4),
+        "254",
+    )
+    with pytest.raises(ts.InputError, match="record 1: its scale clashes with --pgv"):
+        ts.read_records(suite, pgv=0.5)
+    suite.write_text('[[record]]\nfile = "plain.txt"\nunits = "gal"\n')
+    with pytest.raises(ts.InputError, match="record 1: unknown key 'units'. Did you mean 'unit'"):
+        ts.read_records(suite)

@@ -1,0 +1,57 @@
+"""The report, in a real browser."""
+
+import re
+import shutil
+
+import pytest
+
+import tsuriai as ts
+from tsuriai.output.report import report_html
+
+NAME = "<b>A&B</b><script>document.title='x'</script>"
+A4_TEXT_WIDTH = round(178 / 25.4 * 96)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.skip("Chromium is not on the PATH")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=quiet)
+
+
+@pytest.fixture(scope="module")
+def result(rc5, strong_part):
+    record = ts.Record(strong_part.unscaled, 0.01, "<i>波</i>")
+    return ts.verify(rc5.replace(name=NAME), [record.scaled(0.6), record.scaled(2)])
+
+
+@pytest.mark.parametrize(("lang", "verdict"), [("en", "Verdict"), ("ja", "判定")])
+def test_the_report_stands_alone_and_fits_a4(browser, result, tmp_path, lang, verdict):
+    path = tmp_path / "report.html"
+    path.write_text(report_html(result, lang), encoding="utf-8")
+    page, requests = browser.new_page(viewport={"width": A4_TEXT_WIDTH, "height": 1000}), []
+    page.on("request", lambda request: requests.append(request.url))
+    page.emulate_media(media="print")
+    page.goto(path.as_uri())
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert (page.title(), page.inner_text("h1"), page.locator("b, i, script").count()) == (
+        NAME,
+        NAME,
+        0,
+    )
+    assert page.locator("h2").first.inner_text() == verdict
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
+    assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
+    assert "= 380.3 kN·m" in page.inner_text("ol")
+    size = re.search(rb"/MediaBox \[0 0 (\d+)\S* (\d+)", page.pdf(prefer_css_page_size=True))
+    assert (int(size[1]), int(size[2])) == pytest.approx((595, 842), abs=1)
+
+
+def test_the_japanese_report_leaves_no_phrase_in_english(result):
+    page = report_html(ts.verify(result.building.replace(name="棟"), result.records), "ja")
+    text = re.sub(r"(?s)<style>.*</style>|<[^>]*>|&\w+;", " ", page)
+    assert set(re.findall(r"\b[a-z]{4,}\b", text)) == {"tsuriai", "bilinear"}

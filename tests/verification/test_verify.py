@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+from support import one_storey, spring
+
+import tsuriai as ts
+
+
+@pytest.fixture(scope="module")
+def result(rc5, el_centro):
+    return ts.verify(rc5, [el_centro.scaled(scale) for scale in (0.5, 1.3, 2)])
+
+
+def test_the_factors_multiply_to_the_ratio(result):
+    for run in result:
+        factors = run.factors
+        assert run.drift_ratio == pytest.approx(run.peak_drift / result.energy_method.peak_drift)
+        assert factors.input * factors.distribution * factors.cycles == pytest.approx(
+            run.drift_ratio
+        )
+
+
+def test_each_factor_is_what_it_says(result, rc5):
+    for run in result:
+        same_energy = rc5.energy_method.replace(velocity=np.sqrt(2 * run.energy.damage / 1412))
+        again = ts.energy_method(rc5.replace(energy_method=same_energy))
+        assert run.factors.input * run.predicted_drift == pytest.approx(again.peak_drift)
+        assert run.crosses_jump == (again.plastic_energy == 0)
+    strongest = result[2]
+    from_energy = 0.00885 + strongest.frame_plastic_energy[0] / (4 * 4323)
+    assert strongest.factors.cycles[0] == pytest.approx(strongest.peak_drift[0] / from_energy)
+    assert result[0].factors.cycles.tolist() == [1] * 5
+
+
+def test_the_step_error_is_the_change_at_half_the_step(result, rc5):
+    finer = ts.run(rc5, result.records[1], step=result[1].step / 2)
+    assert result[1].step_error == pytest.approx(
+        np.abs(finer.peak_drift / result[1].peak_drift - 1).max()
+    )
+    with pytest.warns(ts.InputWarning, match="halving the step"):
+        ts.verify(rc5, result.records, step=0.01)
+
+
+def test_the_summary_says_where_how_much_and_why(result):
+    summary, ratios = result.summary, result.column("drift_ratio")
+    assert summary.mean_ratio == pytest.approx(ratios.mean(axis=0))
+    assert (summary.worst_storey, summary.cause) == (1, "input")
+    assert "on the unsafe side" in summary.sentence
+    assert f"{ratios[:, 0].max():.2f} times" in summary.sentence
+
+
+def test_a_weak_motion_is_on_the_safe_side(rc5, el_centro):
+    assert "safe side in every storey" in ts.verify(rc5, [el_centro.scaled(0.2)]).summary.sentence
+
+
+def test_a_collapse_leads_the_sentence_and_stays_out_of_the_means(el_centro):
+    building = one_storey(spring("takeda", 200, post_yield=-0.1), energy_method={"velocity": 1})
+    result = ts.verify(building, [el_centro.scaled(0.3), el_centro.scaled(4)])
+    assert result.summary.sentence.startswith("The building collapses under 1 of the records")
+    assert result.summary.mean == result[0].drift_ratio[0]
+    assert not result[1].within_limits
+    assert ts.verify(building, [el_centro.scaled(4)]).summary.worst_storey is None
+
+
+def test_a_site_s_records_set_the_cycle_factor(cli):
+    measured = cli("cycles", "sample:pacoima", "--json").json
+    factors = [(record["ve_over_sv"] / 1.75) ** 2 for record in measured["records"]]
+    assert (measured["cycle_factor"], measured["motion"]) == (
+        pytest.approx(np.mean(factors)),
+        "near-fault",
+    )
+    options = "example:steel9", "sample:pacoima", "--cycle-factor", "records", "--json"
+    for method in (cli("energy", *options).json, cli("verify", *options).json["energy_method"]):
+        assert method["cycle_factor"] == method["energy_factor"] == pytest.approx(np.mean(factors))
+
+
+def test_the_band_can_follow_a_building(cli):
+    first = cli("run", "example:rc5", "sample:sylmar", "--json").json["periods"][0]
+    periods = cli("cycles", "sample:sylmar", "--model", "example:rc5", "--json").json["periods"]
+    assert (periods[0], periods[-1]) == pytest.approx((0.5 * first, 1.5 * first))
+
+
+def test_dampers_are_sized_checked_and_corrected(cli):
+    records = "sample:corralitos", "--pgv", "0.5", "--trim", "0,15"
+    found = cli(
+        "dampers",
+        "example:rc5-bare",
+        *records,
+        "--drift",
+        "1/250",
+        "--correct",
+        "--out",
+        "m.toml",
+        "--json",
+    ).json
+    sizing, corrected = found["linearisation"], found["corrected"]
+    assert sizing["achieved_damping"] == pytest.approx(sizing["added_damping"])
+    assert corrected["ok"]
+    assert corrected["total_force"] < found["sized"]["total_force"]
+    runs = cli("run", "m.toml", *records, "--json").json["runs"]
+    drifts = np.max([[storey["peak_drift"] for storey in run["storeys"]] for run in runs], axis=0)
+    assert 0.95 < (drifts / [3.5, 2.6, 2.6, 2.6, 2.6]).max() * 250 <= 1
+
+
+def test_the_equivalent_oscillator_of_one_storey_is_that_storey(el_centro):
+    sizing = ts.size_dampers(one_storey(spring("bilinear")), [el_centro], 0.03).linearisation
+    assert (sizing.displacement, sizing.effective_mass) == pytest.approx((0.03, 50))
+    assert sizing.period == pytest.approx(2 * np.pi * np.sqrt(50 * 0.03 / 100))
+    assert ts.spectrum(el_centro, sizing.period, sizing.needed_damping).sd == pytest.approx(
+        [0.03], rel=1e-3
+    )
