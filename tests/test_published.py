@@ -89,7 +89,7 @@ def test_only_horizontal_components_are_taken(name, components):
 def test_el_centro_at_50_kine_is_508_gal_and_integration_gives_38_kine():
     record = ts.read_record(RECORDS / "EL-CENTRO.csv", component="NS", pgv="50 kine")
     assert record.pga == pytest.approx(5.08, abs=0.005)
-    assert ts.measures(record).pgv_integral / record.scale == pytest.approx(0.381, rel=0.01)
+    assert ts.measures(record).pgv_integral / record.scale == pytest.approx(0.381, abs=5e-4)
 
 
 @needs_shared

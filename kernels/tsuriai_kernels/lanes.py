@@ -62,7 +62,7 @@ def above(a: Vector, b: Vector) -> int:
 
 def lowest_lane(mask: int) -> int:
     """Return the lane of the lowest bit that is set."""
-    return (mask & -mask).bit_length() - 1
+    return int(mask & -mask).bit_length() - 1
 
 
 class _VectorType(types.Type):

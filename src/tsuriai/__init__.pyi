@@ -1,4 +1,5 @@
 # The public interface, whole. __init__.py loads each name from here on first use.
+from . import plots as plots
 from .closed_form.ductility_index import ductility_index as ductility_index
 from .closed_form.energy_method import energy_method as energy_method
 from .errors import InputError as InputError
@@ -8,7 +9,6 @@ from .motion.reading import read_record as read_record
 from .motion.reading import read_records as read_records
 from .motion.record import Record as Record
 from .motion.spectra import spectrum as spectrum
-from .output import plots as plots
 from .output.campaign_files import ida as ida
 from .output.campaign_files import study as study
 from .output.hdf5 import load as load

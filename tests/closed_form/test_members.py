@@ -41,7 +41,9 @@ def test_column_bases_of_the_building_research_institute(cli, width, position, s
     found = _limits(
         cli, "column", "--width-ratio", width, "--position", position, "--strength-ratio", strength
     )
-    assert found == pytest.approx(published, abs=0.011 if width == 15 else 0.005)
+    if width == 15:  # the report took its exponent of 1/3 as 0.333
+        found *= (0.3 * np.array([1, 0.75, 2.3])) ** (1 / 3 - 0.333)
+    assert found == pytest.approx(published, abs=0.005)
 
 
 def test_a_tube_outside_the_table_is_refused(cli):

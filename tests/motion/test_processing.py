@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import tsuriai as ts
-from tsuriai.motion.measures import integrate
 from tsuriai.motion.options import RecordOptions, processed
 
 TIME = np.arange(4001) * 0.01
@@ -23,9 +22,8 @@ def test_trimming_and_padding():
 
 def test_baseline_correction_removes_a_line():
     corrected = _after(TONE + 0.1 + 0.003 * TIME, baseline=True)
-    assert integrate(corrected, 0.01) == pytest.approx(
-        np.sin(2 * np.pi * TIME) / (2 * np.pi), abs=0.003
-    )
+    assert corrected == pytest.approx(_after(TONE, baseline=True), abs=1e-9)
+    assert corrected == pytest.approx(TONE, abs=1e-3)
 
 
 def test_a_band_pass_keeps_its_band_with_no_shift():

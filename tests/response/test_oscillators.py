@@ -12,14 +12,15 @@ def _crack(rule):
 @pytest.mark.parametrize("post_yield", [0.03, -0.08])
 @pytest.mark.parametrize("model", ["initial", "tangent"])
 @pytest.mark.parametrize("rule", RULE_NAMES)
-def test_an_oscillator_is_a_building_of_one_storey(el_centro, rule, model, post_yield):
+def test_an_oscillator_is_a_building_of_one_storey(strong_part, rule, model, post_yield):
+    # Over a whole record, an undamped slip is chaotic and magnifies the two kernels' rounding.
     post_yield *= rule != "elastic"
     frame = spring(rule, 0.25 * G, 0.02, cracked=True, post_yield=post_yield)
     building = one_storey(frame, mass=1, damping={"ratio": 0.05, "model": model})
-    run = ts.run(building, el_centro, step=0.005)
+    run = ts.run(building, strong_part, step=0.005)
     period = 2 * np.pi / np.sqrt(frame.initial_stiffness)
     settings = {"post_yield": post_yield, "damping_model": model, "step": 0.005, **_crack(rule)}
-    found = ts.oscillators(el_centro, rule=rule, period=period, strength=0.25, **settings)
+    found = ts.oscillators(strong_part, rule=rule, period=period, strength=0.25, **settings)
     assert found.collapsed == run.collapsed
     assert found.energy.balance_error < 1e-9
     for key in ("peak_drift", "peak_shear", "peak_acceleration", "residual_drift", "cycles"):

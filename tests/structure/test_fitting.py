@@ -69,7 +69,9 @@ def test_a_concrete_frame_gives_its_trilinear_skeleton_back(cli):
         "fit", "pushover", "push.csv", *SIZES, "--limit-drift", "1/50", "--rule", "takeda", "--json"
     )
     expected = frame.replace(limit_drift=0.08).model_dump(exclude_none=True)
-    assert found.json["storeys"][0]["frame"] == pytest.approx(expected, rel=1e-4)
+    fitted = found.json["storeys"][0]["frame"]
+    assert fitted.pop("rule") == expected.pop("rule")
+    assert fitted == pytest.approx(expected, rel=1e-4)
 
 
 def test_a_wide_table(cli):

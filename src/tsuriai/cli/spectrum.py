@@ -52,6 +52,8 @@ def spectrum(
             results.append(compute(record, at_periods, damping=ratio, **settings))
             advance(len(results), len(cases))
     rows = [document(one) | {"damping": case[1]} for one, case in zip(results, cases, strict=True)]
+    absent = {key: [None] * len(results[0].periods) for key in ("sv", "psv", "psa")}
+    rows = [row | {key: row.get(key, nulls) for key, nulls in absent.items()} for row in rows]
     output.draw(lambda figures: figures.spectra(results))
     output.emit(
         {"periods": results[0].periods, "records": rows},

@@ -2,18 +2,32 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, StrictBool, StrictInt, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, StrictInt
 
 from ..errors import InputError
 from ..results import Result, value
-from ..schema import Checked, Force, Length, measured
+from ..schema import Checked, Force, measured
+from ..units import quantity
+
+
+def _within(kind: str, low: float, high: float, example: str) -> BeforeValidator:
+    """Return a validator that catches a bare number meant in mm or MPa."""
+
+    def check(given: object) -> float:
+        size = quantity(given, kind)
+        if not low < size < high:
+            raise InputError(f'give its unit, as in "{example}"; {given} cannot be meant.')
+        return size
+
+    return BeforeValidator(check)
+
 
 Moment = Annotated[float, Field(gt=0), measured("moment")]
-Area = Annotated[float, Field(gt=0), measured("area")]
-# A bare 24 is 24 kN/m², which no one means: stresses must be at least 1 MPa.
-Stress = Annotated[float, measured("stress")]
+Length = Annotated[float, _within("length", 0, 5, "400 mm")]
+Area = Annotated[float, _within("area", 0, 5, "804 mm2")]
+Stress = Annotated[float, _within("stress", 5e3, 5e6, "24 MPa")]
 NotNegative = Annotated[float, Field(ge=0), measured(None)]
 MPA = 1000.0
 
@@ -26,25 +40,14 @@ NOT_COVERED = (
 )
 
 
-class _Part(Checked):
-    @model_validator(mode="after")
-    def _check_stresses(self) -> Self:
-        for key, item in self:
-            if key.endswith("strength") and item < MPA:
-                raise InputError(
-                    f'{key} is {item:g} kN/m², below 1 MPa; give its unit, as in "24 MPa".'
-                )
-        return self
-
-
-class Brace(_Part):
+class Brace(Checked):
     """The brace's upper strength P, and its angle φ to the beam in degrees."""
 
     force: Force
     angle: Annotated[float, Field(gt=0, le=90), measured(None)]
 
 
-class Beam(_Part):
+class Beam(Checked):
     """The concrete beam. `eccentricity` runs from its axis to the pin."""
 
     strength: Stress
@@ -55,15 +58,15 @@ class Beam(_Part):
     bending_demand: Moment
 
 
-class Plate(_Part):
+class Plate(Checked):
     """The plate's face on the concrete, and the height of the pin above that face."""
 
     area: Area
-    section_modulus: Annotated[float, Field(gt=0), measured("section modulus")]
+    section_modulus: Annotated[float, _within("section modulus", 0, 2, "54000 cm3")]
     pin_height: Length
 
 
-class Bars(_Part):
+class Bars(Checked):
     """The prestressing bars. `high_loss` is for a narrow member or a creeping grout."""
 
     count: Annotated[StrictInt, Field(gt=0)]
@@ -76,7 +79,7 @@ class Bars(_Part):
     high_loss: StrictBool = False
 
 
-class Grout(_Part):
+class Grout(Checked):
     """The grout under the plate, and its shear keys."""
 
     strength: Stress

@@ -35,23 +35,28 @@ class Columns:
 
 
 def split_lines(text: str) -> list[str]:
-    """Return a table's lines, in plain ASCII where that exists, once it is known to be whole."""
+    """Return a table's lines, in plain ASCII where that exists."""
     if text.count("\n") > limits.SAMPLES + 1000:
         raise too_many()
-    lines = text.split("\n") if text.isascii() else [plain(line) for line in text.split("\n")]
-    # A file cut in its last number still parses, but 1.5E-03 has become 1.5E-0 or 1.5.
-    endings = [re.search(r"(\.\d*)?([eEdD][-+]?\d*)?\s*$", line[-40:]) for line in lines[-12:]]
-    shapes = [re.sub(r"\d", "0", end[0]).replace("+", "-").rstrip() for end in endings if end]
-    usual = set(shapes[:-1])
-    if len(shapes) == 12 and lines[-1][-1:].strip() and len(usual) == 1:
-        shape = usual.pop()
-        if len(shape) > 3 and shape != shapes[-1] and shape.startswith(shapes[-1]):
-            raise InputError(
-                "the file is cut off inside its last number; get the whole file, or end the "
-                "line if it is whole.",
-                f"line {len(lines)}",
-            )
-    return lines
+    return text.split("\n") if text.isascii() else [plain(line) for line in text.split("\n")]
+
+
+def _refuse_a_cut_number(lines: list[str], last_line: int, *, fixed_format: bool) -> None:
+    """A cut number still parses, but 1.5E-03 has become 1.5E-0 or 1.5: it breaks the format."""
+    if len(lines) < 2 or not lines[-1][-1:].strip():
+        return
+    endings = (re.search(r"(\.\d*)?([eEdD][-+]?\d*)?$", s.rstrip()[-40:]) for s in lines[-200:])
+    *earlier, last = (re.sub(r"\d", "0", end[0]).replace("+", "-") for end in endings if end)
+    usual = earlier[-1]
+    # Free-format numbers may agree in length for a while by chance, but seldom have an E.
+    enough = 4 if fixed_format or "E-" in usual else 199
+    regular = len(usual) > 3 and earlier[-enough:] == [usual] * enough
+    if regular and usual != last and usual.startswith(last):
+        raise InputError(
+            "the file is cut off inside its last number; get the whole file, or end the line "
+            "if it is whole.",
+            f"line {last_line}",
+        )
 
 
 def too_many() -> InputError:
@@ -97,7 +102,9 @@ def _fixed_width(lines: list[str], dialect: Dialect) -> list[list[str]] | None:
     equal = (range(width, length + 1, width) for width in range(4, 26) if length % width == 0)
     for cuts in (sorted(ends), *equal):
         spans = list(pairwise([0, *cuts]))
-        if all(dialect.number(lines[0][a:b].strip()) is not None for a, b in spans):
+        cells = [lines[0][a:b].strip() for a, b in spans]
+        alike = len({"." in cell for cell in cells}) == 1
+        if alike and all(dialect.number(cell) is not None for cell in cells):
             rows = [
                 [line[a:b].strip() for a, b in spans if a < len(line.rstrip())] for line in lines
             ]
@@ -211,6 +218,7 @@ def _are_units(cells: list[str]) -> bool:
 
 def read_columns(lines: list[str], *, wrapped: bool = False) -> Columns:
     """Return the table in `lines`. If `wrapped`, its last row may be short."""
+    _refuse_a_cut_number(lines, len(lines), fixed_format=False)
     dialect = sniff(lines)
     first = _first_row(lines, dialect)
     kept: list[int] = []
@@ -236,6 +244,7 @@ def run_on_values(lines: list[str], first_line: int, width: int | None = None) -
 
     They are separated by spaces, or stand in fields of `width` characters.
     """
+    _refuse_a_cut_number(lines, first_line + len(lines) - 1, fixed_format=True)
     if width:
         rows = [[s[i : i + width] for i in range(0, len(s.rstrip()), width)] for s in lines]
     else:

@@ -38,20 +38,16 @@ def integrate(values: FloatArray, dt: float) -> FloatArray:
 
 
 def peak_velocity(record: Record, method: str = "pendulum") -> float:
-    """Return the peak ground velocity (最大速度) in m/s, with peaks between samples.
+    """Return the peak ground velocity (最大速度) in m/s.
 
-    The pendulum of Japanese practice has T = 10 s and h = 1/√2; `integral` integrates from rest.
+    The pendulum of Japanese practice has T = 10 s and h = 1/√2, and counts peaks between samples.
+    `integral` is the plain trapezoid rule from rest.
     """
     if method not in PGV_METHODS:
         raise unknown("PGV method", method, PGV_METHODS)
     if method == "pendulum":
         return float(spectrum(record, 10.0, np.sqrt(0.5)).sv)
-    acceleration = record.acceleration
-    velocity = integrate(acceleration, record.dt)
-    turns = np.flatnonzero(acceleration[:-1] * acceleration[1:] < 0)
-    before, after = acceleration[turns], acceleration[turns + 1]
-    crests = velocity[turns] + 0.5 * record.dt * before**2 / (before - after)
-    return float(np.abs(np.concatenate([velocity, crests])).max())
+    return float(np.abs(integrate(record.acceleration, record.dt)).max())
 
 
 def measures(record: Record) -> Measures:

@@ -77,6 +77,20 @@ class _Parts:
             self.folder.rmdir()
 
 
+class _StoredColumns(dict[str, Any]):
+    """The columns of a campaign's chunks, each read only when it is asked for."""
+
+    def __init__(self, paths: list[Path]) -> None:
+        self.paths = paths
+
+    def __missing__(self, key: str) -> Any:
+        pieces = []
+        for path in self.paths:
+            with np.load(path) as stored:
+                pieces.append(stored[key])
+        return np.concatenate(pieces)
+
+
 def _changed(earlier: dict[str, Any], now: dict[str, str], path: Path) -> InputError:
     changed = " and ".join(key for key in now if earlier.get(key) != now[key])
     return InputError(
@@ -124,7 +138,9 @@ def run_campaign(
         for chunk in chunks:
             with np.load(parts.path(chunk)) as stored:
                 hdf5.write_columns(results, dict(stored), chunk[0], plan.size)
-        hdf5.write_around_columns(results, plan.conclude(hdf5.StoredColumns(results)))
+        hdf5.write_around_columns(
+            results, plan.conclude(_StoredColumns(list(map(parts.path, chunks))))
+        )
         results.attrs["campaign"] = json.dumps(digests)
     parts.remove()
 

@@ -1,9 +1,10 @@
 """Results in HDF5, with all that is needed to run them again. docs/files.md gives the layout."""
 
 import dataclasses
+import io
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, get_args, get_origin, get_type_hints
 
@@ -114,16 +115,6 @@ def write_columns(file: Any, columns: Columns, first: int, size: int) -> None:
         dataset[first : first + len(rows)] = rows
 
 
-class StoredColumns(dict[str, Any]):
-    """The columns of an open file, each read when it is asked for."""
-
-    def __init__(self, file: Any) -> None:
-        self.group = file["runs"]
-
-    def __missing__(self, path: str) -> Any:
-        return _loaded(self.group[path])
-
-
 def write_around_columns(file: Any, result: Runs) -> None:
     """Write all of a result but its runs' columns, which are there already."""
     kind = next(name for name, known in KINDS.items() if type(result) is known)
@@ -139,19 +130,39 @@ def write_around_columns(file: Any, result: Runs) -> None:
             file["runs"][path].attrs["unit"] = field.metadata.get("unit", "")
 
 
+class _Forgiving(io.FileIO):
+    """A file that keeps a failed write to itself, since HDF5 cannot recover from one."""
+
+    failure: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        rest = memoryview(data).cast("B")
+        size = len(rest)
+        try:
+            while rest and not self.failure:
+                rest = rest[super().write(rest) :]
+        except OSError as error:
+            self.failure = error
+        return size
+
+    def truncate(self, size: int | None = None) -> int:
+        try:
+            return super().truncate(size)
+        except OSError as error:
+            self.failure = error
+            return size or 0
+
+
 @contextmanager
 def new_file(path: Path, force: bool, scratch_folder: Path | None = None) -> Iterator[Any]:
     """Yield an HDF5 file that appears at `path` only once it is whole."""
-    with whole_file(path, force, scratch_folder) as scratch:
-        file = h5py.File(scratch, "w", locking=False)
+    with whole_file(path, force, scratch_folder) as scratch, _Forgiving(scratch, "w+") as raw:
         try:
-            yield file
-            file.close()
-        except RuntimeError as error:  # how the library reports a failed flush
-            raise OSError("the disk may be full") from error
+            with h5py.File(raw, "w") as file:
+                yield file
         finally:
-            with suppress(OSError, RuntimeError):
-                file.close()
+            if raw.failure:
+                raise raw.failure
 
 
 def save(result: Runs, path: str | os.PathLike[str], *, force: bool = False) -> None:

@@ -28,19 +28,6 @@ from .tables.campaigns import intensity_heading
 from .tables.table import MM
 from .words import say
 
-__all__ = [
-    "demand_capacity",
-    "drift_profile",
-    "ductility_points",
-    "energy_history",
-    "factors",
-    "ida_curves",
-    "loops",
-    "record",
-    "spectra",
-    "ve_over_sv",
-]
-
 _MOST_LINES = 300
 _SPECTRUM_NAMES = {"sd": "Sd", "sv": "Sv", "sa": "Sa", "psv": "pSv", "psa": "pSa", "ve": "VE"}
 

@@ -30,7 +30,7 @@ def _simplest(dt: float, doubt: float) -> float:
     by_rate = 1 / max(round(1 / dt), 1)
     candidates = [rounded[0], by_rate, *rounded[1:]]
     exact = [guess for guess in candidates[:4] if abs(guess - dt) <= 1e-9 * dt]
-    return next((guess for guess in exact + candidates if abs(guess - dt) <= doubt), dt)
+    return [*exact, *(guess for guess in candidates if abs(guess - dt) <= doubt), dt][0]
 
 
 def sampling_interval(times: FloatArray, line_numbers: list[int]) -> float:

@@ -47,7 +47,7 @@ def _on_cluster(plan: Plan, chunks: Sequence[Chunk], scheduler: str) -> Finished
             "--scheduler needs Dask; install tsuriai with its cluster extra."
         ) from None
     try:
-        client = distributed.Client(scheduler, timeout=10, set_as_default=False)
+        client = distributed.Client(scheduler, timeout=10)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(
             f"no Dask scheduler answers ({error}); check the address.", scheduler

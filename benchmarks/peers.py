@@ -1,0 +1,211 @@
+"""tsuriai and its peers on the same work, with a check that their answers agree."""
+
+import importlib.metadata
+import warnings
+
+import eqsig.sdof
+import gmspy
+import numpy as np
+import sdof
+from common import STEP, G, best_times, el_centro, publish, seconds, table
+
+import tsuriai as ts
+from tsuriai.output.opensees import opensees_script
+
+RECORD = el_centro()
+SOME = np.arange(0, 4096, 585)  # the oscillators that a slow peer runs: eight, across the grid
+
+
+def grid(rule, post_yield):
+    """Return 64 periods by 64 strengths, whose ductilities run from 2 to 6."""
+    periods, settings = (
+        np.linspace(0.2, 2, 64),
+        {"rule": rule, "post_yield": post_yield, "step": STEP},
+    )
+    strong, weak = (
+        ts.inelastic_spectrum(RECORD, periods, ductility=mu, **settings).strength for mu in (2, 6)
+    )
+    strengths = np.geomspace(strong, weak, 64, axis=1).ravel()
+    return {"period": np.repeat(periods, 64), "strength": strengths, **settings}
+
+
+class OpenSees:
+    """One analysis, timed over a single `analyze` call, with no recorder and no model building."""
+
+    def __init__(self, building, record):
+        self.script = {"__name__": "model"}
+        with warnings.catch_warnings(action="ignore"):
+            exec(opensees_script(building, record, STEP, substitute=True), self.script)
+        self.steps = (record.samples - 1) * self.script["SUBSTEPS"]
+
+    def _build(self):
+        self.script["build"]()
+        # On the unbalance, a step that stays on its branch ends after one solve: the fastest test.
+        self.script["ops"].test("NormUnbalance", 1e-6 * sum(self.script["MASSES"]), 50)
+
+    def seconds(self):
+        self._build()
+        codes = []
+        elapsed = seconds(lambda: codes.append(self.script["ops"].analyze(self.steps, STEP)))
+        assert codes == [0]
+        return elapsed
+
+    def peak_drifts(self):
+        self._build()
+        return self.script["peak_drifts"]()
+
+
+def against_opensees(ours, count, peers, rounds=12):
+    """Return the best time of one analysis, ours and the peer's, taking turns."""
+    ours()
+    times = np.min(
+        [[min(seconds(ours), seconds(ours)), *(p.seconds() for p in peers)] for _ in range(rounds)],
+        axis=0,
+    )
+    return times[0] / count, times[1:].mean()
+
+
+def difference(found, expected, most):
+    largest = np.abs(np.divide(found, expected) - 1).max()
+    assert largest < most, f"the answers differ by {largest:.2g}"
+    return f"{largest:.0e}" if largest < 1e-3 else f"{largest:.1%}"
+
+
+def oscillators(rule, most):
+    settings, peers = grid(rule, 0.02), []
+    for period, strength in zip(settings["period"][SOME], settings["strength"][SOME], strict=True):
+        frame = {"rule": rule, "stiffness": (2 * np.pi / period) ** 2, "yield_force": strength * G}
+        storey = ts.Storey(mass=1, height=3, frame=frame | {"post_yield": 0.02})
+        peers.append(OpenSees(ts.Building(storeys=[storey], damping={"ratio": 0.05}), RECORD))
+
+    def ours():
+        return ts.oscillators(RECORD, **settings, threads=1)
+
+    expected = [peer.peak_drifts()[0] for peer in peers]
+    return *against_opensees(ours, 4096, peers), difference(ours().peak_drift[SOME], expected, most)
+
+
+def plastic_oscillators():
+    settings = grid("bilinear", 0)
+    time = np.linspace(0, RECORD.time[-1], 2 * RECORD.samples - 1)
+    load, out = -np.interp(time, RECORD.time, RECORD.acceleration), np.empty((len(time), 3))
+    omega, force = 2 * np.pi / settings["period"][::16], G * settings["strength"][::16]
+
+    def one(w, fy):
+        return sdof.integrate(load, STEP, k=w * w, c=0.1 * w, m=1.0, fy=fy, out=out)
+
+    def ours():
+        return ts.oscillators(RECORD, **settings, threads=1)
+
+    times = best_times(ours, lambda: list(map(one, omega, force)), rounds=25)
+    expected = [np.abs(one(*pair)[0]).max() for pair in zip(omega, force, strict=True)]
+    return times[0] / 4096, times[1] / 256, difference(ours().peak_drift[::16], expected, 1e-3)
+
+
+def buildings(count):
+    """The steel example, under the record scaled until its frames reach ductilities of 2 to 6."""
+    building = ts.read_model("example:steel9")
+    records = [
+        RECORD.scaled(scale) for scale in (np.linspace(3.5, 6, count) if count > 1 else [4.5])
+    ]
+    some = sorted({0, count // 2, count - 1})
+    peers = [OpenSees(building, records[index]) for index in some]
+
+    def ours():
+        return ts.run_many(building, records, step=STEP, threads=1)
+
+    agreement = difference(
+        ours().column("peak_drift")[some], [p.peak_drifts() for p in peers], 1e-5
+    )
+    return *against_opensees(ours, count, peers), agreement
+
+
+def elastic_spectrum():
+    # sdof takes the first and last period, and leaves the last out of its own even grid.
+    periods, ends = np.linspace(0.05, 5, 200, endpoint=False), np.linspace(0.05, 5, 200)
+    ground, dt = RECORD.acceleration, RECORD.dt
+    peers = {
+        "sdof": lambda: sdof.spectrum(ground, dt, 0.05, periods=ends, threads=1)[0][1],
+        "gmspy": lambda: gmspy.elas_resp_spec(dt, ground, periods, 0.05)[:, 4],
+        "eqsig": lambda: eqsig.sdof.true_response_spectra(ground, dt, periods, 0.05)[0],
+    }
+    ours, *times = best_times(lambda: ts.spectrum(RECORD, periods), *peers.values(), rounds=25)
+    fastest = list(peers)[np.argmin(times)]
+    # The peers miss peaks between samples, and sdof steps by Newmark, so short periods differ.
+    found, long = ts.spectrum(RECORD, periods).sd, periods >= 0.5
+    for name in ("gmspy", "eqsig"):
+        difference(found[long], peers[name]()[long], 0.005)
+    return fastest, (
+        ours,
+        min(times),
+        difference(found[long], peers[fastest]()[long], 0.02) + " from 0.5 s",
+    )
+
+
+def constant_ductility():
+    periods, settings = np.linspace(0.1, 5, 50), {"post_yield": 0.02, "step": STEP, "threads": 1}
+
+    def ours():
+        return ts.inelastic_spectrum(RECORD, periods, ductility=4, **settings).strength
+
+    def theirs():
+        rows = gmspy.const_duct_spec(
+            RECORD.dt, RECORD.acceleration, periods.copy(), mu=4, analy_dt=STEP
+        )
+        return rows[:, 3] * (2 * np.pi / periods) ** 2 / G
+
+    found, other = ours(), theirs()
+    strengths = found[:, None] * np.geomspace(4, 0.9, 1500)
+    scan = ts.oscillators(RECORD, period=periods[:, None], strength=strengths, **settings).ductility
+    greatest = strengths[np.arange(50), (scan >= 4).argmax(axis=1)]
+    at_theirs = ts.oscillators(RECORD, period=periods, strength=other, **settings).ductility
+    agree = np.abs(other / found - 1) < 0.01
+    lower = ~agree & (other < found) & (np.abs(at_theirs / 4 - 1) < 0.02)
+    rest = ~agree & ~lower
+    note = (
+        f"Constant ductility: at {agree.sum()} of the 50 periods the strengths agree with gmspy's to "
+        f"1 %. At {lower.sum()}, gmspy found a lower strength that also gives a ductility of 4. At "
+        f"the other {rest.sum()}, its strength gives "
+        f"{', '.join(f'{mu:.2f}' for mu in at_theirs[rest]) or 'nothing'} here. A scan in steps of "
+        f"0.1 % confirms tsuriai's as the greatest, to {difference(found, greatest, 0.01)}."
+    )
+    return (*best_times(ours, theirs, rounds=5), "see below"), note
+
+
+def _time(value):
+    return f"{value * 1e6:.1f} µs" if value < 1e-4 else f"{value * 1e3:.3g} ms"
+
+
+def main():
+    fastest, elastic = elastic_spectrum()
+    inelastic, note = constant_ductility()
+    results = [
+        ("4,096 bilinear oscillators", "OpenSeesPy", 3000, oscillators("bilinear", 1e-4)),
+        ("the same, elastic-perfectly-plastic", "sdof", 20, plastic_oscillators()),
+        ("4,096 Takeda oscillators", "OpenSeesPy, `Hysteretic`", 2000, oscillators("takeda", 0.35)),
+        ("256 nine-storey buildings with dampers", "OpenSeesPy", 600, buildings(256)),
+        ("one such building", "OpenSeesPy", 100, buildings(1)),
+        ("an elastic spectrum, 200 periods", f"{fastest}, the fastest of three", 5, elastic),
+        ("a constant-ductility spectrum, 50 periods", "gmspy", 10, inelastic),
+    ]
+    rows = [
+        (
+            work,
+            peer,
+            _time(ours),
+            _time(theirs),
+            f"**{theirs / ours:,.{int(aim < 100)}f} ×**",
+            f"{aim:,} ×",
+            agreement,
+        )
+        for work, peer, aim, (ours, theirs, agreement) in results
+    ]
+    versions = ", ".join(
+        f"{p} {importlib.metadata.version(p)}" for p in ("openseespy", "sdof", "gmspy", "eqsig")
+    )
+    headings = "Work", "Peer", "tsuriai, each", "Peer, each", "Ratio", "Aim", "Largest difference"
+    publish("speed.md", "peers", f"{table(headings, rows)}\n\n{note}\n\nPeers: {versions}.")
+
+
+if __name__ == "__main__":
+    main()
