@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -34,8 +35,16 @@ def inlined(function: F) -> F:
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
+def _with_attributes(argument: Any) -> Any:
+    """Give a record array's fields the attribute access that they have in compiled code."""
+    is_records = isinstance(argument, np.ndarray) and argument.dtype.names
+    return argument.view(np.recarray) if is_records else argument
+
+
 def entry(function: F) -> F:
     """Compile a function that Python calls: cached on disk, and free of the interpreter lock."""
+    if numba.config.DISABLE_JIT:
+        return cast(F, lambda *arguments: function(*map(_with_attributes, arguments)))
     # Numba renews a cache only when the function's own file changes, but it files the cache
     # under the function's name. A digest in the name renews it when any kernel file changes.
     function.__qualname__ += f"_{_DIGEST}"

@@ -1,5 +1,6 @@
 """The records that Python and the kernels exchange."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -25,10 +26,9 @@ def lane_struct(names: str) -> np.dtype[Any]:
 
 def allocate(shape: int | tuple[int, ...], dtype: np.dtype[Any]) -> Structs:
     """Return zeroed records that start on a cache line, so that no vector straddles two."""
-    size = int(np.prod(shape)) * dtype.itemsize
-    raw = np.zeros(size + 64, np.uint8)
-    start = -raw.ctypes.data % 64
-    return raw[start : start + size].view(dtype, np.recarray).reshape(shape)
+    count = shape if isinstance(shape, int) else math.prod(shape)
+    raw = np.zeros(count * dtype.itemsize + 64, np.uint8)
+    return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
 
 
 # Without a crack point, crack_drift = crack_force = 0. `failure_drift` is where a falling

@@ -174,7 +174,7 @@ def linear_peaks(ground: Floats, dt: float, frequency: Floats, damping: Floats) 
     padded = [np.append(rows, np.full(-len(rows) % WIDTH, rows[-1])) for rows in members]
     order = np.concatenate(padded).reshape(-1, WIDTH)
     groups = allocate(len(order), _OSCILLATORS)
-    fields = groups.view(np.float64, np.ndarray).reshape(len(order), -1, WIDTH).swapaxes(0, 1)
+    fields = groups.view(np.float64).reshape(len(order), -1, WIDTH).swapaxes(0, 1)
     fields[:3] = frequency[order], frequency[order] ** 2, 2 * (damping * frequency)[order]
     length = max(16, len(ground) // 4096)
     stretches = allocate(-(-(len(ground) - 1) // length), _STRETCH)

@@ -113,8 +113,8 @@ def integrate(
     np.maximum.at(longest, model, jobs["step"])
     for assembly, used in zip(assemblies, longest, strict=True):
         check_step(assembly, used, beta)
-    storeys = np.stack([assembly.storeys for assembly in assemblies]).view(np.recarray)
-    skeletons = np.stack([assembly.skeletons for assembly in assemblies]).view(np.recarray)
+    storeys = np.stack([assembly.storeys for assembly in assemblies])
+    skeletons = np.stack([assembly.skeletons for assembly in assemblies])
     kept = _history_arrays(jobs, storeys.shape[1], histories)
     totals = allocate(len(jobs), layout.TOTALS)
     results = allocate((len(jobs), storeys.shape[1]), layout.STOREY_RESULT)

@@ -33,7 +33,7 @@ def loop(spring: Spring, drift: ArrayLike) -> Loop:
     path = np.array(numbers("drift", drift, above=-1e30, below=1e30), ndmin=1)
     if path.ndim != 1:
         raise InputError("drift must be one row of numbers.")
-    skeleton = np.array([skeleton_row(spring)], SKELETON).view(np.recarray)
+    skeleton = np.array([skeleton_row(spring)], SKELETON)
     force, work, recoverable = follow_path(skeleton, path)
     plastic = plastic_energy(work, recoverable)
     return Loop(path, force, float(work[-1]), float(plastic[-1]), work, plastic)
