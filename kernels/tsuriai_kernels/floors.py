@@ -42,13 +42,17 @@ def set_newmark(building: Struct, lane: int, step: float, beta: float) -> None:
 
 
 @inlined
-def _lags(building: Struct, floor: Struct) -> tuple[Vector, Vector]:
+def _lag_factors(building: Struct) -> tuple[Vector, ...]:
+    """Load these once a sweep: the compiler cannot tell that a floor's stores leave them alone."""
+    on_v = load(building.v_velocity), load(building.a_velocity)
+    return (*on_v, load(building.v_acceleration), load(building.a_acceleration))
+
+
+@inlined
+def _lags(factors: tuple[Vector, ...], floor: Struct) -> tuple[Vector, Vector]:
     """Return the floor's −v' and −a' for Δu = 0."""
     v, a = load(floor.velocity), load(floor.acceleration)
-    return (
-        load(building.v_velocity) * v + load(building.v_acceleration) * a,
-        load(building.a_velocity) * v + load(building.a_acceleration) * a,
-    )
+    return factors[0] * v + factors[2] * a, factors[1] * v + factors[3] * a
 
 
 @inlined
@@ -75,14 +79,14 @@ def factorise(building: Struct, floors: Structs, flags: Structs) -> None:
 @inlined
 def condense(building: Struct, floors: Structs, ground: Vector) -> None:
     """Work out the loads e, from the roof down."""
-    handed_down = splat(0.0)
-    v_lag, a_lag = _lags(building, floors[len(floors) - 1])
+    handed_down, factors = splat(0.0), _lag_factors(building)
+    v_lag, a_lag = _lags(factors, floors[len(floors) - 1])
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
         own = load(floor.mass) * (a_lag - ground) + load(floor.mass_viscous) * v_lag
         force = load(floor.offset) + (load(floor.slope) + load(floor.p_delta)) * load(floor.drift)
         top_lag = v_lag
-        v_lag, a_lag = _lags(building, floors[i - 1]) if i > 0 else (splat(0.0), splat(0.0))
+        v_lag, a_lag = _lags(factors, floors[i - 1]) if i > 0 else (splat(0.0), splat(0.0))
         force = force - load(floor.dashpot) * (top_lag - v_lag)
         floor_load = (own - force) + handed_down
         store(floor.load, floor_load)
@@ -110,13 +114,14 @@ def solve(floors: Structs, flags: Structs) -> int:
 def commit(building: Struct, floors: Structs, ground: Vector) -> int:
     """Accept the step and count its energies and peaks; return the lanes that collapsed."""
     move_below = velocity_below = momentum = damping = splat(0.0)
-    fell = 0
+    v_move, a_move = load(building.v_move), load(building.a_move)
+    fell, factors = 0, _lag_factors(building)
     for i in range(len(floors)):
         floor = floors[i]
         move = load(floor.move)
-        v_lag, a_lag = _lags(building, floor)
-        velocity = load(building.v_move) * move - v_lag
-        acceleration = load(building.a_move) * move - a_lag
+        v_lag, a_lag = _lags(factors, floor)
+        velocity = v_move * move - v_lag
+        acceleration = a_move * move - a_lag
         drift = load(floor.drift) + (move - move_below)
         viscous_force = load(floor.dashpot) * (velocity - velocity_below)
         damping = damping + (load(floor.viscous_force) + viscous_force) * (move - move_below)

@@ -7,7 +7,7 @@ With r = 2/Δt and the glide V = v/r, adding the equilibrium at both ends of a s
 On a branch, Q is linear in δ, so Δδ is a weighted sum of V, δ and the ground's acceleration.
 """
 
-from math import inf
+from math import copysign, inf
 
 from .compiler import entry, inlined, inner
 from .feed import FEED, IDLE, fill, ground_at, take_job
@@ -52,7 +52,7 @@ def _walk(lanes: Struct, lane: int, spring: Struct) -> bool:
     excess = (drag - lanes.drag[lane]) * glide
     force = force_at(spring, start)
     drive = 2 * lanes.inertia[lane] * glide + excess - lanes.push[lane] - force
-    way = 1.0 if drive > force else -1.0
+    way = copysign(1.0, drive - force)
     slide(spring, start)
     flexibility, corner = lanes.by_push[lane], reach(spring, start, way)
     if drag != lanes.drag[lane]:

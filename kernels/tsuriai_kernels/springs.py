@@ -49,15 +49,14 @@ def reset(spring: Struct, skeleton: Struct) -> None:
         spring.memory[slot] = 0.0
     spring.work = spring.anchor = 0.0
     set_line(spring, 0.0, 0.0, spring.stiffness)
-    hold_between(spring, -spring.peak_drift[1], spring.peak_drift[0], 1.0)
+    hold_between(spring, -spring.peak_drift[1], spring.peak_drift[0])
 
 
 @inlined
 def reach(spring: Struct, drift: float, way: float) -> float:
     """Return how far the branch holds from `drift` in `way`, as a drift times `way`."""
-    if spring.way == -way:
-        return way * drift
-    return spring.high if way > 0 else -spring.low
+    end = max(way * spring.high, way * spring.low)
+    return way * drift if spring.way == -way else end
 
 
 @inner
@@ -66,7 +65,7 @@ def open_way(spring: Struct, drift: float, way: float) -> None:
     while reach(spring, drift, way) <= way * drift < inf:
         if way * drift >= spring.failure_drift:  # its strength is gone, and for good
             set_line(spring, 0.0, 0.0, 0.0)
-            hold_between(spring, -inf, inf, 1.0)
+            hold_between(spring, -inf, inf)
         else:
             _turn(spring, drift, way)
             spring.low = max(spring.low, -spring.failure_drift)
@@ -97,27 +96,27 @@ def unload(springs: Structs, extra_slope: float, drift: float) -> tuple[float, f
     Return the drift there and the energy given back, or NaN if they never come to rest.
     The springs are changed, so pass copies.
     """
-    way = released = 0.0
-    while True:
+    force, released = extra_slope * drift, 0.0
+    for i in range(len(springs)):
+        force += force_at(springs[i], drift)
+    way = -1.0 if force > 0 else 1.0
+    while way * force < 0:
         force, slope, end = extra_slope * drift, extra_slope, inf
         for i in range(len(springs)):
-            if way != 0:
-                open_way(springs[i], drift, way)
+            open_way(springs[i], drift, way)
             force += force_at(springs[i], drift)
             slope += springs[i].slope
             end = min(end, reach(springs[i], drift, way))
-        if way == 0 and abs(force) > 0:
-            way = -1.0 if force > 0 else 1.0
-        elif not way * force < 0:
-            return drift, released
-        elif slope > 0 and way * (drift - force / slope) <= end:
+        if not way * force < 0:
+            break
+        if slope > 0 and way * (drift - force / slope) <= end:
             return drift - force / slope, released + 0.5 * force * force / slope
-        elif end == inf:
+        if end == inf:
             return nan, nan
-        else:
-            move = way * end - drift
-            released -= (force + 0.5 * slope * move) * move
-            drift = way * end
+        move = way * end - drift
+        released -= (force + 0.5 * slope * move) * move
+        drift = way * end
+    return drift, released
 
 
 @inner

@@ -15,4 +15,4 @@ def turn(spring: Struct, drift: float, way: float) -> None:
         hold_until(spring, way * inf, way)
     else:
         set_line(spring, drift, force_at(spring, drift), spring.stiffness)
-        hold_between(spring, drift, drift + 2 * way * spring.yield_drift, way)
+        hold_between(spring, drift, drift + 2 * way * spring.yield_drift)

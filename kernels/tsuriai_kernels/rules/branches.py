@@ -15,7 +15,7 @@ def force_at(spring: Struct, drift: float) -> float:
 @inlined
 def side_of(way: float) -> int:
     """Return the index of the side that `way` faces."""
-    return 0 if way > 0 else 1
+    return int(way < 0)
 
 
 @inlined
@@ -26,17 +26,17 @@ def set_line(spring: Struct, drift: float, force: float, slope: float) -> None:
 
 
 @inlined
-def hold_between(spring: Struct, behind: float, ahead: float, way: float) -> None:
-    """Let the branch hold in both directions between two drifts, named as seen facing `way`."""
+def hold_between(spring: Struct, one_end: float, other_end: float) -> None:
+    """Let the branch hold in both directions between two drifts."""
     spring.way = 0.0
-    spring.low = behind if way > 0 else ahead
-    spring.high = ahead if way > 0 else behind
+    spring.low = min(one_end, other_end)
+    spring.high = max(one_end, other_end)
 
 
 @inlined
 def hold_until(spring: Struct, end: float, way: float) -> None:
     """Let the branch hold while the drift moves in `way`, as far as `end`."""
-    hold_between(spring, -way * inf, end, way)
+    hold_between(spring, -way * inf, end)
     spring.way = way
 
 

@@ -72,13 +72,13 @@ def _unload(spring: Struct, drift: float, way: float) -> None:
         _leave_skeleton(spring, drift)
     memory[LEFT_MODE], memory[LEFT_WAY] = memory[MODE], spring.way
     memory[LEFT_SLOPE], memory[LEFT_OFFSET] = spring.slope, spring.offset
-    memory[LEFT_END] = spring.low if way > 0 else spring.high
+    memory[LEFT_END] = way * min(way * spring.low, way * spring.high)
     slope = memory[UNLOADING_SLOPE + side_of(-way)]
     if slope == 0:
         slope = spring.stiffness
     force = force_at(spring, drift)
     set_line(spring, drift, force, slope)
-    hold_between(spring, drift, drift - force / slope, way)
+    hold_between(spring, drift, drift - force / slope)
     memory[MODE] = UNLOADING
 
 

@@ -10,4 +10,4 @@ from .branches import hold_between
 @inner
 def turn(spring: Struct, drift: float, way: float) -> None:
     """Stay on the elastic line for ever."""
-    hold_between(spring, -inf, inf, 1.0)
+    hold_between(spring, -inf, inf)

@@ -17,4 +17,4 @@ def turn(spring: Struct, drift: float, way: float) -> None:
         return
     side = side_of(facing)
     set_line(spring, 0.0, 0.0, spring.peak_force[side] / spring.peak_drift[side])
-    hold_between(spring, 0.0, facing * spring.peak_drift[side], facing)
+    hold_between(spring, 0.0, facing * spring.peak_drift[side])

@@ -14,4 +14,4 @@ def turn(spring: Struct, drift: float, way: float) -> None:
     mark_peak(spring, drift)
     drifts, forces = spring.peak_drift, spring.peak_force
     set_line(spring, drifts[0], forces[0], (forces[0] + forces[1]) / (drifts[0] + drifts[1]))
-    hold_between(spring, -drifts[1], drifts[0], 1.0)
+    hold_between(spring, -drifts[1], drifts[0])

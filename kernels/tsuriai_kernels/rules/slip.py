@@ -16,7 +16,7 @@ def _gap(spring: Struct, facing: float) -> float:
 def _bear(spring: Struct, facing: float) -> None:
     gap = _gap(spring, facing)
     set_line(spring, gap, 0.0, spring.stiffness)
-    hold_between(spring, gap, facing * spring.peak_drift[side_of(facing)], facing)
+    hold_between(spring, gap, facing * spring.peak_drift[side_of(facing)])
 
 
 @inner
@@ -31,4 +31,4 @@ def turn(spring: Struct, drift: float, way: float) -> None:
         _bear(spring, way)
     else:
         set_line(spring, 0.0, 0.0, 0.0)
-        hold_between(spring, drift, _gap(spring, way), way)
+        hold_between(spring, drift, _gap(spring, way))

@@ -20,7 +20,7 @@ def turn(spring: Struct, drift: float, way: float) -> None:
         if way * (memory[YIELD_CENTRE] - drift) > spring.yield_drift:
             memory[YIELD_CENTRE] = drift + way * spring.yield_drift
         set_line(spring, drift, force, spring.stiffness)
-        hold_between(spring, drift, drift + 2 * way * spring.crack_drift, way)
+        hold_between(spring, drift, drift + 2 * way * spring.crack_drift)
     elif way * drift < way * yields_at:
         rise = spring.yield_force - spring.crack_force
         set_line(spring, drift, force, rise / (spring.yield_drift - spring.crack_drift))

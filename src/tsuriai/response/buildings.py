@@ -10,6 +10,7 @@ from tsuriai_kernels.layout import Structs, allocate
 
 from ..errors import InputError, number, warn
 from ..motion.record import Record, as_records, one_record
+from ..structure import modes
 from ..structure.building import Building, spring_values
 from . import accounts
 from .assembly import Assembly, assemble, check_step
@@ -142,11 +143,12 @@ def run_many(
     `step` (s) is reduced to divide a record's interval; by default it is min(T1/100, Tn/10).
     `beta` is Newmark's, 1/4 or 1/6. A run's result does not depend on the others or on `threads`.
     """
-    records, beta, periods = as_records(records), checked_beta(beta), assemble(building).periods
+    records, beta = as_records(records), checked_beta(beta)
     step = checked_step(step, records)
     columns, kept = integrate(
         [building], records, step=step, beta=beta, histories=histories, threads=threads
     )
+    periods = modes.periods(building)
     if columns["step"].max() > periods[0] / 10:
         warn(
             f"the step {columns['step'].max():g} s is over a tenth of the first period "
