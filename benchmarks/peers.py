@@ -7,9 +7,9 @@ import eqsig.sdof
 import gmspy
 import numpy as np
 import sdof
-from common import STEP, G, best_times, el_centro, publish, seconds, table
 
 import tsuriai as ts
+from common import STEP, G, best_times, el_centro, publish, seconds, table
 from tsuriai.output.opensees import opensees_script
 
 RECORD = el_centro()

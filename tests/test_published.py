@@ -4,9 +4,9 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from support import SHARED, needs_shared, shared_cases
 
 import tsuriai as ts
+from support import SHARED, needs_shared, shared_cases
 from tsuriai.closed_form.dampers import needed_damping
 
 CASES, RECORDS = SHARED / "cases", SHARED / "records"

@@ -5,9 +5,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import TSURIAI, python
 
 import tsuriai as ts
+from support import TSURIAI, python
 
 RUN = "record component scale step collapsed ve energy storeys"
 RUN_STOREY = (

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from support import one_storey, spring
 
 import tsuriai as ts
+from support import one_storey, spring
 from tsuriai.closed_form.code_spectrum import amplification, design_velocity
 from tsuriai.closed_form.energy_balance import EnergyBalance
 

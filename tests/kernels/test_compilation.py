@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import ROOT, python
 
 import tsuriai_kernels
+from support import ROOT, python
 
 _WORK = """
 import json, numpy as np, tsuriai as ts

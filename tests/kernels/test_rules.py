@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CRACK, RULE_NAMES, spring
 
 import tsuriai as ts
+from support import CRACK, RULE_NAMES, spring
 from tsuriai.structure.spring import as_mounted, skeleton_force
 
 every_rule = pytest.mark.parametrize("rule", RULE_NAMES)

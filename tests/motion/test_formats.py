@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support import G
 
 import tsuriai as ts
+from support import G
 
 GAL = np.tile([120.5, -250.25, 130.0, -0.25], 10)
 

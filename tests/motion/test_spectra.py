@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from scipy import signal
-from support import G
 
 import tsuriai as ts
+from support import G
 
 
 def _finely(record, period, damping, parts):

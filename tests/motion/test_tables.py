@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from support import G
 
 import tsuriai as ts
+from support import G
 
 GAL = np.round(300 * np.sin(np.arange(60) * 1.7 + 0.4) * np.cos(np.arange(60) / 7), 3)
 ROWS = "".join(f"{i / 100:.2f},{value}\n" for i, value in enumerate(GAL))

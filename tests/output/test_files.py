@@ -4,9 +4,9 @@ from pathlib import Path
 import h5py
 import pytest
 from matplotlib.figure import Figure
-from support import same
 
 import tsuriai as ts
+from support import same
 
 DATA = Path(__file__).parents[1] / "data"
 

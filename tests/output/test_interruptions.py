@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import TSURIAI
 
 import tsuriai as ts
+from support import TSURIAI
 
 resource = pytest.importorskip("resource", reason="these tests need POSIX signals and limits")
 

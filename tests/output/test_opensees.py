@@ -6,9 +6,9 @@ import subprocess
 import sys
 
 import pytest
-from support import needs_opensees, one_storey, random_building, spring
 
 import tsuriai as ts
+from support import needs_opensees, one_storey, random_building, spring
 from tsuriai.output.opensees import opensees_script
 
 

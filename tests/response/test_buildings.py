@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from scipy import linalg, signal
-from support import G, RULE_NAMES, one_storey, random_building, same, spring
 
 import tsuriai as ts
+from support import RULE_NAMES, G, one_storey, random_building, same, spring
 
 
 def _exact(building, record):

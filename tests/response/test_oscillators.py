@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from support import CRACK, RULE_NAMES, G, one_storey, same, spring
 
 import tsuriai as ts
+from support import CRACK, RULE_NAMES, G, one_storey, same, spring
 
 
 def _crack(rule):

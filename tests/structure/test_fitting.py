@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import spring
 
 import tsuriai as ts
+from support import spring
 
 DRIFT = np.arange(0, 81) * 0.001
 SIZES = "--mass", "250", "--height", "4,3.5"

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from support import G, random_building
 
 import tsuriai as ts
+from support import G, random_building
 from tsuriai.structure.model_file import model_text
 from tsuriai.structure.modes import periods
 

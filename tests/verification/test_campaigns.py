@@ -3,9 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import stats
-from support import same
 
 import tsuriai as ts
+from support import same
 from tsuriai.closed_form.energy_balance import concentrated_share
 from tsuriai.verification.campaigns.bias import fitted_concentration
 from tsuriai.verification.campaigns.fragility import fit_fragility

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from support import one_storey, spring
 
 import tsuriai as ts
+from support import one_storey, spring
 
 
 @pytest.fixture(scope="module")

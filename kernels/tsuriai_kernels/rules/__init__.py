@@ -10,13 +10,17 @@ from typing import Literal, NamedTuple
 
 
 class Rule(NamedTuple):
-    """A rule's name, and the parameters that it takes, with their defaults."""
+    """A rule's name, and the parameters that it takes, with their defaults.
+
+    An `erratic` rule's response can change abruptly with a small change of strength.
+    """
 
     name: str
     japanese: str
     crack: Literal["never", "optional", "always"] = "optional"
     unloading_exponent: float | None = None
     slip_exponent: float | None = None
+    erratic: bool = False
 
 
 RULES = (
@@ -24,7 +28,7 @@ RULES = (
     Rule("bilinear", "標準バイリニア", crack="never"),
     Rule("trilinear", "標準トリリニア", crack="always"),
     Rule("origin", "原点指向型"),
-    Rule("slip", "スリップ型"),
+    Rule("slip", "スリップ型", erratic=True),
     Rule("clough", "剛性低下型", unloading_exponent=0.0),
     Rule("takeda", "武田モデル", unloading_exponent=0.4),
     Rule("peak-oriented", "最大点指向型"),

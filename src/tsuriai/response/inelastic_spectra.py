@@ -10,18 +10,13 @@ from numpy.typing import ArrayLike
 from ..errors import InputError, number, numbers, warn
 from ..motion.record import Record, label
 from ..results import FloatArray, Result, value
+from ..structure.spring import rule_named
 from ..units import G
-from .oscillators import oscillators
+from .oscillator_set import OscillatorSet
+from .oscillators import results_of
+from .strength_search import greatest_strengths
 
 DEFAULT_PERIODS = np.geomspace(0.1, 5, 50)
-
-# The scan steps down by ln(target/μ)/_STEEPEST in ln(strength), and at least by _FINEST. It can
-# pass over a strength that reaches the target only if μ rises there faster than
-# strength^−_STEEPEST and falls back within that one step.
-_STEEPEST = 6.0
-_FINEST = 0.005
-_WEAKEST = 1e-4  # of the strength that stays elastic
-_HALVINGS = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,27 +36,6 @@ class InelasticSpectrum(Result):
     ve: FloatArray = value("m/s")
     plastic_energy: FloatArray = value("kN·m")
     cycles: FloatArray = value()
-
-
-def _greatest_strength(ductility_at: Any, start: FloatArray, target: float) -> FloatArray:
-    """Scan down from `start` to the first strength that reaches the target, and close in on it."""
-    strong, weak = start.copy(), np.full_like(start, np.nan)
-    trial, rows = start.copy(), np.flatnonzero(start > 0)
-    while len(rows):
-        ductility = ductility_at(rows, trial[rows])
-        reached = ductility >= target
-        weak[rows[reached]] = trial[rows[reached]]
-        rows, ductility = rows[~reached], ductility[~reached]
-        strong[rows] = trial[rows]
-        trial[rows] *= np.exp(-np.maximum(np.log(target / ductility) / _STEEPEST, _FINEST))
-        rows = rows[trial[rows] > _WEAKEST * start[rows]]
-    for _ in range(_HALVINGS):
-        rows = np.flatnonzero(strong > 1.001 * weak)
-        if len(rows):
-            middle = np.sqrt(strong[rows] * weak[rows])
-            reached = ductility_at(rows, middle) >= target
-            weak[rows[reached]], strong[rows[~reached]] = middle[reached], middle[~reached]
-    return weak
 
 
 def inelastic_spectrum(
@@ -85,18 +59,27 @@ def inelastic_spectrum(
     for key, item in settings.items():
         if np.ndim(item):
             raise InputError(f"{key} must be a single value.")
-    run = partial(oscillators, record, rule=rule, damping=number("damping", damping), **settings)
+    batch = partial(
+        OscillatorSet, record, rule=rule, damping=number("damping", damping), **settings
+    )
     if ductility is None:
         found = np.full(len(period), number("strength", strength, above=0))
     else:
         target = number("ductility", ductility, least=1)
-        unyielding = run(period=period, strength=1e9).peak_shear / G
-        found = _greatest_strength(
-            lambda rows, trial: run(period=period[rows], strength=trial).ductility,
+        unyielding = results_of(batch(period=period, strength=1e9)).peak_shear / G
+        erratic = rule_named(rule).erratic
+        if erratic:
+            warn(
+                f"under the {rule} rule, ductility jumps about with strength. Each strength is the "
+                "greatest that a sweep in steps of 0.1 % finds."
+            )
+        found = greatest_strengths(
+            batch(period=period, strength=1.0).ductilities,
             1.001 * unyielding / (settings.get("crack_ratio") or 1),
             target,
+            sweep=erratic,
         )
-    result = run(period=period, strength=np.nan_to_num(found, nan=1.0))
+    result = results_of(batch(period=period, strength=np.nan_to_num(found, nan=1.0)))
     valid = np.isfinite(found) & ~result.collapsed
     if not valid.all():
         what = "no strength reaches that ductility" if ductility else "the oscillator collapses"

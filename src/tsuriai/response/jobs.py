@@ -29,7 +29,9 @@ def checked_step(step: float | None, records: Sequence[Record]) -> float | None:
     for dt in sorted({record.dt for record in records}):
         used = dt / substeps_for(dt, step)
         if abs(used / step - 1) > 1e-6:
-            warn(f"the step {step:g} s does not divide a record's {dt:g} s; {used:.6g} s is used.")
+            warn(
+                f"a record's {dt:g} s is no multiple of the step {step:g} s; {used:.6g} s is used."
+            )
     return step
 
 
@@ -64,6 +66,8 @@ def _order(jobs: Structs) -> Any:
     """Put first the full sets of lanes that share one ground motion, then the longest first."""
     order = np.lexsort((jobs["start"], -jobs["steps"]))
     start, steps = jobs["start"][order], jobs["steps"][order]
+    if (start[0], steps[0]) == (start[-1], steps[-1]):
+        return order
     first = np.flatnonzero(np.append(True, (start[1:] != start[:-1]) | (steps[1:] != steps[:-1])))
     sizes = np.diff(np.append(first, len(jobs)))
     in_full_set = np.arange(len(jobs)) < np.repeat(first + sizes // WIDTH * WIDTH, sizes)
@@ -80,10 +84,10 @@ def dispatch(
     """Fill `totals` and `results` by calling `kernel(jobs, totals, results)` on shares of them."""
     count, order = thread_count(threads), _order(jobs)
     work = np.cumsum(jobs["steps"][order]) * (results.size / len(jobs))
-    shares = max(int(work[-1] / _TASK_WORK), 1 if count == 1 or work[-1] < 1e6 else 4 * count)
+    shares = max(int(work[-1] / _TASK_WORK), 1 if count == 1 or work[-1] < 3e6 else 4 * count)
     shares = min(shares, max(len(jobs) // (2 * WIDTH), count))
-    cuts = np.searchsorted(work, np.linspace(0, work[-1], shares + 1)[1:-1])
-    tasks = np.split(order, np.unique((cuts + WIDTH // 2) // WIDTH * WIDTH))
+    cuts = np.searchsorted(work, work[-1] * np.arange(1, shares) / shares)
+    tasks = np.split(order, (cuts + WIDTH // 2) // WIDTH * WIDTH) if shares > 1 else [order]
 
     def run(rows: Any) -> None:
         own_totals, own_results = totals.take(rows, axis=0), results.take(rows, axis=0)

@@ -6,18 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tsuriai_kernels import layout
-from tsuriai_kernels.layout import Structs, allocate
-from tsuriai_kernels.rules import CODES
-
-from ..errors import InputError, numbers, unknown
-from ..motion.record import Record, one_record
-from ..motion.spectra import broadcast
-from ..results import FloatArray, Result, ratio, value
-from ..structure.spring import rule_named
+from ..motion.record import Record
+from ..results import FloatArray, Result, value
 from ..units import G
 from . import accounts
-from .jobs import checked_step, dispatch, lay_out
+from .oscillator_set import OscillatorSet
 from .runs import Energy
 
 
@@ -45,61 +38,6 @@ class Oscillators(Result):
     energy: Energy = value()
 
 
-def _parameters(rule: str, given: dict[str, Any]) -> dict[str, FloatArray]:
-    """Return the checked parameters, with their defaults."""
-    entry = rule_named(rule)
-    cracks = [given[key] is not None for key in ("crack_ratio", "yield_stiffness_ratio")]
-    if any(cracks) and entry.crack == "never":
-        raise InputError(f"the {rule} rule has no crack point; leave out its ratios.")
-    if not all(cracks) and (any(cracks) or entry.crack == "always"):
-        raise InputError("a crack point needs both crack_ratio and yield_stiffness_ratio.")
-    if given["strength"] is None and rule != "elastic":
-        raise InputError(f"the {rule} rule needs a strength: its yield force over its weight.")
-    defaults = {"strength": np.nan, "crack_ratio": 0.0, "yield_stiffness_ratio": 1.0}
-    for key in ("unloading_exponent", "slip_exponent"):
-        if given[key] is not None and getattr(entry, key) is None:
-            raise InputError(f"the {rule} rule has no {key}; leave it out.")
-        defaults[key] = getattr(entry, key) or 0.0
-    bounds: dict[str, dict[str, float]] = {
-        **{key: {"above": 0} for key in ("period", "strength")},
-        **{key: {"above": 0, "below": 1} for key in ("crack_ratio", "yield_stiffness_ratio")},
-        **{key: {"least": 0} for key in ("damping", "unloading_exponent", "slip_exponent")},
-        "post_yield": {"above": -1, "below": 1},
-    }
-    bounds["damping"]["below"] = 1
-    return {
-        key: np.array(defaults[key])
-        if item is None and key in defaults
-        else numbers(key, item, **bounds[key])
-        for key, item in given.items()
-    }
-
-
-def _skeletons(rule: str, of: dict[str, FloatArray]) -> Structs:
-    stiffness, force, post_yield = (
-        (2 * np.pi / of["period"]) ** 2,
-        G * of["strength"],
-        of["post_yield"],
-    )
-    secant = stiffness * of["yield_stiffness_ratio"]
-    most = (1 - of["crack_ratio"]) / (1 - of["crack_ratio"] * of["yield_stiffness_ratio"])
-    if (post_yield >= most).any():
-        raise InputError(f"post_yield must be below {most.min():.3g}, the slope after cracking.")
-    if rule == "elastic" and post_yield.any():
-        raise InputError("the elastic rule has no post_yield; leave it out.")
-    skeletons = allocate(len(stiffness), layout.SKELETON)
-    skeletons["rule"], skeletons["stiffness"] = CODES[rule], stiffness
-    skeletons["yield_force"], skeletons["post_slope"] = force, post_yield * secant
-    skeletons["yield_drift"] = np.where(np.isnan(force), np.inf, force / secant)
-    skeletons["crack_force"] = np.where(np.isnan(force), 0, force * of["crack_ratio"])
-    skeletons["crack_drift"] = skeletons["crack_force"] / stiffness
-    failure = force / secant * (1 + ratio(1.0, -post_yield))
-    skeletons["failure_drift"] = np.where(post_yield < 0, failure, np.inf)
-    for key in ("unloading_exponent", "slip_exponent"):
-        skeletons[key] = of[key]
-    return skeletons
-
-
 def oscillators(
     record: Record,
     *,
@@ -122,45 +60,29 @@ def oscillators(
     `crack_ratio` = Qc/Qy with `yield_stiffness_ratio` = (Qy/δy)/K0. `damping_model` is "initial"
     or "tangent". The default `step` is a hundredth of each period.
     """
-    from tsuriai_kernels.oscillators import integrate_oscillators
-
-    record = one_record(record)
-    if damping_model not in ("initial", "tangent"):
-        raise unknown("damping_model", damping_model, ("initial", "tangent"))
-    given = {"period": period, "strength": strength, "post_yield": post_yield, "damping": damping}
-    given |= {"crack_ratio": crack_ratio, "yield_stiffness_ratio": yield_stiffness_ratio}
-    given |= {"unloading_exponent": unloading_exponent, "slip_exponent": slip_exponent}
-    arrays = broadcast(**_parameters(rule, given))
-    shape, of = arrays[0].shape, {key: a.flatten() for key, a in zip(given, arrays, strict=True)}
-    skeletons, frequency = _skeletons(rule, of), 2 * np.pi / of["period"]
-    count, step = len(frequency), checked_step(step, [record])
-    ground, jobs = lay_out([record], np.zeros(count, int), step or of["period"] / 100)
-    jobs["model"] = np.arange(count)
-    if (-skeletons["post_slope"] * jobs["step"] ** 2 >= 4).any():
-        raise InputError("at this step a falling slope outweighs the inertia; give a shorter step.")
-    storeys = allocate(count, layout.STOREY)
-    storeys["collapse_drift"] = skeletons["failure_drift"]
-    if damping_model == "initial":
-        storeys["viscous"] = 2 * of["damping"] * frequency
-    else:
-        storeys["frame_viscous"] = 2 * of["damping"] / frequency
-
-    def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-        integrate_oscillators(ground, jobs, storeys, skeletons, totals, results)
-
-    totals, results = allocate(count, layout.TOTALS), allocate(count, layout.STOREY_RESULT)
-    dispatch(kernel, jobs, totals, results, threads)
-    return _named(shape, of, jobs, skeletons, totals, results)
+    return results_of(
+        OscillatorSet(
+            record,
+            rule=rule,
+            period=period,
+            strength=strength,
+            post_yield=post_yield,
+            damping=damping,
+            step=step,
+            crack_ratio=crack_ratio,
+            yield_stiffness_ratio=yield_stiffness_ratio,
+            unloading_exponent=unloading_exponent,
+            slip_exponent=slip_exponent,
+            damping_model=damping_model,
+            threads=threads,
+        )
+    )
 
 
-def _named(
-    shape: tuple[int, ...],
-    of: dict[str, FloatArray],
-    jobs: Structs,
-    skeletons: Structs,
-    totals: Structs,
-    results: Structs,
-) -> Oscillators:
+def results_of(batch: OscillatorSet) -> Oscillators:
+    """Run a set of oscillators."""
+    of, jobs, skeletons, shape = batch.of, batch.jobs, batch.skeletons, batch.shape
+    totals, results = batch.integrate(jobs)
     force, fell = G * of["strength"], totals["collapsed"] > 0
     drift = np.where(np.isnan(force), np.nan, skeletons["yield_drift"])
     plastic = accounts.plastic_energy(results["frame_work"], results["frame_recoverable"])

@@ -1,0 +1,203 @@
+"""How the time grows with threads, storeys, length and mixed records; and the arithmetic rate."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import numba
+import numpy as np
+
+import tsuriai as ts
+from common import STEP, best_times, el_centro, fema_records, publish, steps_in, table
+from tsuriai_kernels.lanes import load, store
+from tsuriai_kernels.layout import WIDTH
+
+RECORD = el_centro()
+STEEL = ts.read_model("example:steel9")
+BATCH = [RECORD.scaled(scale) for scale in np.linspace(3.5, 6, 256)]
+OSCILLATORS = {"period": np.repeat(np.linspace(0.2, 2, 64), 64), "post_yield": 0.02, "step": STEP}
+OSCILLATORS["strength"] = np.tile(np.geomspace(0.08, 0.2, 64), 64) / np.maximum(
+    OSCILLATORS["period"], 0.4
+)
+
+# The vector arithmetic instructions of one oscillator step, counted in the assembly of `_coast`:
+# 8 multiply-adds, 2 products, 4 sums, 6 extremes, 3 comparisons and 2 magnitudes.
+INSTRUCTIONS = 25
+
+
+def buildings(records=BATCH, building=STEEL, threads=1):
+    return lambda: ts.run_many(building, records, step=STEP, threads=threads)
+
+
+def oscillators(threads=1, rule="bilinear"):
+    settings = OSCILLATORS | ({"post_yield": 0} if rule == "elastic" else {})
+    return lambda: ts.oscillators(RECORD, rule=rule, **settings, threads=threads)
+
+
+def tower(count):
+    """Return a building of ordinary storeys, and 32 records that take it to ductilities of 2 to 6."""
+    share = np.arange(count, 0, -1) / count
+    strength = 3000 * count**0.5 * (share + (share**0.5 - share**2) * 0.55)
+    building = ts.Building(
+        storeys=[
+            ts.Storey(
+                mass=260,
+                height=3.5,
+                frame={"rule": "bilinear", "yield_force": 0.7 * force, "yield_drift": 0.02},
+                damper={"rule": "bilinear", "yield_force": 0.3 * force, "yield_drift": 0.004},
+            )
+            for force in strength
+        ]
+    )
+    scales = np.geomspace(0.5, 40, 32)
+    peaks = buildings([RECORD.scaled(scale) for scale in scales], building)().column("peak_drift")
+    ends = np.interp([2, 6], np.maximum.accumulate(peaks.max(axis=1)) / 0.02, scales)
+    return [RECORD.scaled(scale) for scale in np.linspace(*ends, 32)], building
+
+
+def by_threads():
+    times = best_times(
+        oscillators(1), oscillators(2), buildings(threads=1), buildings(threads=2), rounds=30
+    )
+    return (
+        "Two threads over one: oscillators, buildings",
+        f"{times[0] / times[1]:.2f} ×, {times[2] / times[3]:.2f} ×",
+        "≥ 1.7 ×",
+    )
+
+
+def by_storeys():
+    counts = 5, 10, 20, 50, 100, 200
+    times = np.array(best_times(*(buildings(*tower(count)) for count in counts), rounds=15))
+    each = times / counts / 32 / steps_in(RECORD) * 1e9
+    found = f"{', '.join(f'{ns:.1f}' for ns in each)} ns: {each.max() / each.min():.2f} ×"
+    return f"A storey's step at {', '.join(map(str, counts))} storeys", found, "within 1.5 ×"
+
+
+def by_length():
+    longer = ts.Record(np.tile(RECORD.unscaled, 10), RECORD.dt)
+    short, long = best_times(
+        buildings(BATCH[::4]), buildings([longer.scaled(r.scale) for r in BATCH[::4]])
+    )
+    return (
+        "A step at ten times the record's length",
+        f"{long / steps_in(longer) / (short / steps_in(RECORD)):.2f} ×",
+        "within 1.5 ×",
+    )
+
+
+def mixed_records():
+    records = fema_records("farfield", "nearfield_pulse", "nearfield_no_pulse")
+    with warnings.catch_warnings(action="ignore"):
+        steps = (
+            np.array([r.time[-1] for r in records]) / buildings(records)().column("step")
+        ).sum()
+        times = np.arange(round(steps / len(records))) * STEP
+        equal = [
+            ts.Record(np.interp(times % r.time[-1], r.time, r.acceleration), STEP) for r in records
+        ]
+        mixed, uniform = best_times(buildings(records), buildings(equal), rounds=25)
+    return (
+        "100 records of unequal length and interval, over as many steps in equal ones",
+        f"{mixed / uniform:.2f} ×",
+        "near 1 ×",
+    )
+
+
+@numba.njit
+def _flat_out(state, rounds):
+    """Eight multiply-adds and eight sums that wait for nothing: all that a core can issue."""
+    k = load(state[0])
+    a, b, c, d = load(state[1]), load(state[2]), load(state[3]), load(state[4])
+    e, f, g, h = load(state[5]), load(state[6]), load(state[7]), load(state[8])
+    p, q, r, s, t, u, v, w = a, b, c, d, e, f, g, h
+    for _ in range(rounds):
+        a, b, c, d, e, f, g, h = (
+            a * k + k,
+            b * k + k,
+            c * k + k,
+            d * k + k,
+            e * k + k,
+            f * k + k,
+            g * k + k,
+            h * k + k,
+        )
+        p, q, r, s, t, u, v, w = p + k, q + k, r + k, s + k, t + k, u + k, v + k, w + k
+    store(state[1], a + b + c + d + e + f + g + h + p + q + r + s + t + u + v + w)
+
+
+def step_costs():
+    state, steps = np.random.default_rng(1).uniform(0.1, 0.5, (9, WIDTH)), 4096 * steps_in(RECORD)
+    works = [oscillators(rule=rule) for rule in ("elastic", "bilinear", "takeda")]
+    peak, *times = best_times(lambda: _flat_out(state, 10**7), *works, rounds=30)
+    floor, each = peak / 16e7 * INSTRUCTIONS / WIDTH * 1e9, np.array(times) / steps * 1e9
+    return [
+        (
+            "An oscillator's step: elastic, bilinear, Takeda",
+            f"{', '.join(f'{ns:.2f}' for ns in each)} ns",
+            "",
+        ),
+        (f"Its {INSTRUCTIONS} vector instructions at the core's peak rate", f"{floor:.2f} ns", ""),
+        (
+            "The kernel's share of that peak: elastic, bilinear, Takeda",
+            ", ".join(f"{floor / ns:.0%}" for ns in each),
+            "",
+        ),
+    ]
+
+
+def without_avx512():
+    def times(**settings):
+        code = (
+            "import scaling as s; print(*s.best_times(s.oscillators(), s.buildings(), rounds=20))"
+        )
+        done = subprocess.run(
+            [sys.executable, "-c", code],
+            env=os.environ | settings,
+            cwd=Path(__file__).parent,
+            capture_output=True,
+            check=True,
+        )
+        return np.array(done.stdout.split(), float)
+
+    narrow = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma,+bmi,+bmi2"}
+    wide, slim = np.min([(times(), times(**narrow)) for _ in range(3)], axis=0)
+    return (
+        "Time without AVX-512 (`NUMBA_CPU_NAME=haswell`): oscillators, buildings",
+        ", ".join(f"{r:.2f} ×" for r in slim / wide),
+        "",
+    )
+
+
+def reading():
+    with tempfile.TemporaryDirectory() as folder:
+        path, values = Path(folder) / "long.csv", np.resize(RECORD.acceleration, 10**6)
+        np.savetxt(
+            path,
+            np.column_stack([np.arange(10**6) / 100, values]),
+            "%.2f,%.6f",
+            header="time [s],acc [m/s2]",
+            comments="",
+        )
+        (elapsed,) = best_times(lambda: ts.read_record(path), rounds=3)
+    return "Reading a million samples of CSV", f"{elapsed:.2f} s", "about 1 s"
+
+
+def main():
+    rows = [
+        by_threads(),
+        by_storeys(),
+        by_length(),
+        mixed_records(),
+        *step_costs(),
+        without_avx512(),
+        reading(),
+    ]
+    publish("speed.md", "scaling", table(("Measure", "Found", "Aim"), rows))
+
+
+if __name__ == "__main__":
+    main()
