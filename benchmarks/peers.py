@@ -163,7 +163,7 @@ def constant_ductility():
     lower = ~agree & (other < found) & (np.abs(at_theirs / 4 - 1) < 0.02)
     rest = ~agree & ~lower
     note = (
-        f"Constant ductility: at {agree.sum()} of the 50 periods the strengths agree with gmspy's to "
+        f"Constant ductility: at {agree.sum()} of 50 periods strengths agree with gmspy's to "
         f"1 %. At {lower.sum()}, gmspy found a lower strength that also gives a ductility of 4. At "
         f"the other {rest.sum()}, its strength gives "
         f"{', '.join(f'{mu:.2f}' for mu in at_theirs[rest]) or 'nothing'} here. A scan in steps of "

@@ -38,7 +38,7 @@ def oscillators(threads=1, rule="bilinear"):
 
 
 def tower(count):
-    """Return a building of ordinary storeys, and 32 records that take it to ductilities of 2 to 6."""
+    """Return a building of ordinary storeys, and 32 records that give ductilities of 2 to 6."""
     share = np.arange(count, 0, -1) / count
     strength = 3000 * count**0.5 * (share + (share**0.5 - share**2) * 0.55)
     building = ts.Building(

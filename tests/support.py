@@ -20,7 +20,9 @@ RULE_NAMES = [rule.name for rule in RULES]
 CRACK = {rule.name: rule.crack for rule in RULES}
 TSURIAI = [sys.executable, "-m", "tsuriai"]
 
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="there is no ../shared data")
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir(), reason="the reference data in ../shared are absent"
+)
 
 
 def _has_opensees():

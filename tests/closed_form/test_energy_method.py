@@ -102,7 +102,7 @@ def test_both_methods_honour_a_support(rc5, strong_part):
 
 
 def test_the_period_factor_is_asked_for(rc5):
-    with pytest.raises(ts.InputError, match="period_factor .* is missing"):
+    with pytest.raises(ts.InputError, match=r"period_factor .* is missing"):
         ts.energy_method(_with(rc5, period_factor=None))
 
 

@@ -54,7 +54,8 @@ FILES = {
     "peer": _peer(),
     "old peer": _peer("   40    .01000    NPTS, DT") + "  .0000000E+00  .0000000E+00\n",
     "csmip": _csmip_channel(1, "Up") + _csmip_channel(2, "360 Deg"),
-    "jma": "SITE CODE= 000試験\n LAT.= 35.0\n LON.= 135.0\n SAMPLING RATE= 100Hz\n UNIT  = gal(cm/s/s)\n"
+    "jma": "SITE CODE= 000試験\n LAT.= 35.0\n LON.= 135.0\n"
+    " SAMPLING RATE= 100Hz\n UNIT  = gal(cm/s/s)\n"
     "INITIAL TIME = 2020 01 01 00 00 00\n NS,EW,UD\n" + _block(np.repeat(GAL, 3), "{:.3f},", 3),
     "esm": "EVENT_NAME: TEST\nEVENT_ID: 0\nSAMPLING_INTERVAL_S: 0.010000\nNDATA: 40\nSTREAM: HNN\n"
     "UNITS: cm/s^2\nPGA_CM/S^2: -250.250000\nDATA_TYPE: ACCELERATION\nUSER5: \n"
@@ -161,5 +162,5 @@ def test_a_suite_mixes_units_components_and_scales(tmp_path):
     with pytest.raises(ts.InputError, match="record 1: its scale clashes with --pgv"):
         ts.read_records(suite, pgv=0.5)
     suite.write_text('[[record]]\nfile = "plain.txt"\nunits = "gal"\n')
-    with pytest.raises(ts.InputError, match="record 1: unknown key 'units'. Did you mean 'unit'"):
+    with pytest.raises(ts.InputError, match=r"record 1: unknown key 'units'\. Did you mean 'unit'"):
         ts.read_records(suite)

@@ -15,7 +15,8 @@ period_factor = 1.4
 [[storey]]
 mass = 284
 height = 3.5
-frame = { rule = "takeda", crack_force = 1400, crack_drift = 0.0009, yield_force = 4323, yield_drift = 0.00885 }
+frame = { rule = "takeda", crack_force = 1400, crack_drift = 0.0009, \
+yield_force = 4323, yield_drift = 0.00885 }
 """
 
 
@@ -103,7 +104,8 @@ def test_a_written_model_reads_back_exactly(read, seed):
 
 
 TABLE = """Storey data;;;;;;
-階;Weight (kN);height [mm];frame.rule;frame yield_force [kN];frame_yield_drift [mm];damper_rule;damper_stiffness [kN/mm];remarks
+階;Weight (kN);height [mm];frame.rule;frame yield_force [kN];\
+frame_yield_drift [mm];damper_rule;damper_stiffness [kN/mm];remarks
 2F;1.961,33;3000;Takeda;900,5;1/250;;;top
 1F;2.941,995;3500;bilinear;1200;8,5;elastic;40;
 """

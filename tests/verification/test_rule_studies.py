@@ -28,7 +28,7 @@ def test_a_point_is_made_of_the_two_directions_means(oscillator, el_centro):
 
 
 def test_rules_and_periods_from_the_command_line(cli):
-    options = "--rule", "takeda", "--rule", "bilinear", "--periods", "0.05,0.4,0.6", "--pgv", "0.5"
+    options = "--rule", "takeda", "bilinear", "--periods", "0.05,0.4,0.6", "--pgv", "0.5"
     outcome = cli(
         "ductility", "example:oscillator", "sample:el-centro", *options, "--json", "--plot", "f.svg"
     )

@@ -12,7 +12,7 @@ def turn(spring: Struct, drift: float, way: float) -> None:
     if spring.way == -way:
         mark_peak(spring, drift)
         facing = -way
-    elif way * drift > 0:
+    elif way * drift >= spring.peak_drift[side_of(way)]:
         follow_skeleton(spring, drift, way)
         return
     side = side_of(facing)

@@ -25,11 +25,12 @@ def compare(
 
     output.check()
     building = read_model(model)
+    rules, sources = o.rules_and_sources(rule, sources)
     with progress("running"):
         result = compare_rules(
             building,
             flags.read(sources, building),
-            rules=o.names_of(rule),
+            rules=rules,
             reference=reference,
             step=o.value_of("step", step, "time"),
         )

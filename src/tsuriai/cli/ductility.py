@@ -36,6 +36,7 @@ def ductility(
 ) -> None:
     """Test the ductility-index formula on an oscillator."""
     output.check()
+    rules, sources = o.rules_and_sources(rule, sources)
     if [bool(model), bool(mu), bool(index)].count(True) != 1 or (model and not sources):
         raise InputError("give a model with records, or --mu alone, or --index alone.")
     if not model:
@@ -50,7 +51,7 @@ def ductility(
         result = ductility_study(
             building,
             flags.read(sources, building),
-            rules=o.names_of(rule),
+            rules=rules,
             periods=o.values_of("periods", periods, "time"),
             strengths=o.values_of("strengths", strengths),
             step=o.value_of("step", step, "time"),

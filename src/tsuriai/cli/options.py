@@ -41,7 +41,7 @@ Lang = Annotated[
     str, option("The language of the report and plot: en (the default) or ja.", "LANG")
 ]
 Periods = Annotated[str | None, option("Periods in s: a,b,... or FIRST:LAST:COUNT.", "LIST")]
-Rules = Annotated[list[str] | None, option("A hysteresis rule; repeat it, or list a,b.", "RULE")]
+Rules = Annotated[list[str] | None, option("Hysteresis rules: a,b,...", "RULE")]
 Scheduler = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
 CycleFactor = Annotated[
     str | None, option("Set sNe and q: a number, or 'records' for the mean of theirs.", "R")
@@ -133,9 +133,15 @@ def drifts_of(name: str, text: str, heights: Any) -> list[float]:
         return numbers("a drift", drifts, above=0).tolist()
 
 
-def names_of(items: list[str] | None) -> list[str]:
-    """Return the names of a repeated option, each of which may be a list."""
-    return [name.strip() for item in items or [] for name in item.split(",")]
+def rules_and_sources(
+    rules: list[str] | None, sources: list[str] | None
+) -> tuple[list[str], list[str]]:
+    """Gather the rules. In `--rule a b`, the parser has taken b for a record."""
+    from tsuriai_kernels.rules import CODES
+
+    names = [name.strip() for item in rules or [] for name in item.split(",")]
+    strays = [s for s in sources or [] if rules and s in CODES and not Path(s).exists()]
+    return names + strays, [source for source in sources or [] if source not in strays]
 
 
 def cycle_factor_of(text: str | None) -> Any:

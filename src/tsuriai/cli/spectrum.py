@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from . import options as o
 from .printing import Plotter, progress
 
@@ -33,6 +33,8 @@ def spectrum(
 
     output.check()
     at_periods, ratios = o.values_of("periods", periods, "time"), o.values_of("damping", damping)
+    if max(ratios) > 1:
+        warn(f"--damping {max(ratios):g} is past critical; 5 % is written 0.05.")
     given = {"rule": rule, "post_yield": post_yield, "step": o.value_of("step", step, "time")}
     given |= {"crack_ratio": crack_ratio, "yield_stiffness_ratio": yield_stiffness_ratio}
     given |= {"ductility": ductility, "strength": strength}

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import limits
 from ..errors import InputError
+from ..limits import check_samples
 from ..results import FloatArray
 from ..units import UNITS, plain, unit_size
 from .dialect import Dialect, is_blank, sniff
@@ -36,8 +37,10 @@ class Columns:
 
 def split_lines(text: str) -> list[str]:
     """Return a table's lines, in plain ASCII where that exists."""
-    if text.count("\n") > limits.SAMPLES + 1000:
-        raise too_many()
+    count = text.count("\n")
+    if count > limits.SAMPLES:
+        words = len(re.findall(r"(?m)^(?![ \t]*[-+.\d])", text[:100_000].rpartition("\n")[0]))
+        check_samples(count - words - text.count("\n\n"))
     return text.split("\n") if text.isascii() else [plain(line) for line in text.split("\n")]
 
 
@@ -57,11 +60,6 @@ def _refuse_a_cut_number(lines: list[str], last_line: int, *, fixed_format: bool
             "if it is whole.",
             f"line {last_line}",
         )
-
-
-def too_many() -> InputError:
-    """Return the error for a file with too many values."""
-    return InputError(f"there are more than {limits.SAMPLES:,} samples, the limit; cut it down.")
 
 
 def _bad_cell(cell: str, line: int, column: int) -> InputError:
@@ -226,6 +224,8 @@ def read_columns(lines: list[str], *, wrapped: bool = False) -> Columns:
     for number, line in enumerate(lines[first:], first + 1):
         (kept if line[:2].strip("-.").isdigit() or not is_blank(line) else blank).append(number)
     body = [lines[number - 1] for number in kept]
+    if wrapped:
+        check_samples((len(body) - 1) * len(dialect.split(body[0])))
     values = _quickly(body, dialect)
     if values is None:
         values = _carefully(body, kept, dialect, wrapped)

@@ -162,7 +162,5 @@ def read_toml(path: Path) -> dict[str, Any]:
         and raw.decode(errors="ignore").encode() != raw
         and not name.isascii()
     ):
-        warn(
-            f"{path} is not UTF-8. Its name was read as {name!r}; if that is wrong, save it as UTF-8."
-        )
+        warn(f"{path} is not UTF-8. Its name reads {name!r}; if that is wrong, save it as UTF-8.")
     return content

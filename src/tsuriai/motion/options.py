@@ -6,10 +6,11 @@ import numpy as np
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from ..errors import InputError
+from ..limits import check_samples
 from ..schema import Checked, Number, Time, Velocity, measured
 from ..units import known_unit, quantity
 from .measures import integrate, peak_velocity
-from .record import Record, check_length
+from .record import Record
 
 
 def _pair(given: Any) -> Any:
@@ -93,7 +94,7 @@ def processed(record: Record, options: RecordOptions) -> Record:
     if options.band:
         values = _band_passed(values, dt, *options.band)
     if options.pad:
-        check_length(len(values) + options.pad / dt)
+        check_samples(len(values) + options.pad / dt)
         values = np.pad(values, (0, round(options.pad / dt)))
     return (
         record if values is record.unscaled else Record(values, dt, record.name, record.component)

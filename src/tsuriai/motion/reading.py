@@ -15,7 +15,7 @@ from . import formats
 from .formats.channel import Channel, is_horizontal
 from .measures import integrate
 from .options import RecordOptions, processed, rescaled, scalings
-from .record import Record, check_length, label
+from .record import Record, label
 
 Source = str | os.PathLike[str]
 
@@ -83,10 +83,8 @@ def _choose(channels: list[Channel], wanted: str | None) -> list[tuple[int, Chan
 
 def _hold_to_header(channel: Channel, overrule: bool) -> None:
     faults = []
-    if channel.stated_samples is not None:
-        check_length(channel.stated_samples)
-        if channel.stated_samples != len(channel.values):
-            faults.append(f"{channel.stated_samples} samples, but there are {len(channel.values)}")
+    if channel.stated_samples not in (None, len(channel.values)):
+        faults.append(f"{channel.stated_samples} samples, but there are {len(channel.values)}")
     if channel.stated_peak and len(channel.values):
         stated, peak = abs(float(channel.stated_peak)), np.abs(channel.values).max()
         digit = 10.0 ** -len(channel.stated_peak.partition(".")[2])

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import limits
 from ..errors import InputError, number, numbers
+from ..limits import check_samples
 from ..results import FloatArray, html_table
 
 
@@ -30,7 +30,7 @@ class Record:
         samples = numbers("acceleration", acceleration).copy()
         if samples.ndim != 1 or len(samples) < 2:
             raise InputError("a record must be one row of at least two samples.")
-        check_length(len(samples))
+        check_samples(len(samples))
         samples.flags.writeable = False
         dt = number("dt", dt, above=0)
         vars(self).update(unscaled=samples, dt=dt, name=name, component=component, scale=1.0)
@@ -73,15 +73,6 @@ class Record:
         }
         row |= {"dt [s]": self.dt, "scale": self.scale, "pga [m/s²]": self.pga}
         return html_table({name: [item] for name, item in row.items()}, 1)
-
-
-def check_length(samples: float) -> None:
-    """Refuse a record past the limit on samples."""
-    if samples > limits.SAMPLES:
-        raise InputError(
-            f"the record has {samples:,.0f} samples, past the limit of {limits.SAMPLES:,}; "
-            "cut it down."
-        )
 
 
 def label(name: str, component: str | None) -> str:

@@ -37,13 +37,17 @@ class _Parts:
         # A chunk's name carries the campaign's, so not even two at once can mix their results.
         self.stem = "".join(digest[:6] for digest in digests.values())
 
+    def earlier(self) -> dict[str, str]:
+        """Return the digests of the campaign that the folder holds, if it can be told."""
+        try:
+            return dict(json.loads(self.manifest.read_bytes()))
+        except (ValueError, TypeError, OSError):
+            return {}
+
     def open(self, force: bool) -> None:
         """Make the folder, or go on in it if it is this campaign's."""
         if self.manifest.exists():
-            try:
-                earlier = dict(json.loads(self.manifest.read_bytes()))
-            except (ValueError, TypeError, OSError):
-                earlier = {}
+            earlier = self.earlier()
             if earlier == self.digests:
                 return
             if not force:
@@ -123,6 +127,8 @@ def run_campaign(
     digests, chunks = plan.digests(), chunks_of(plan)
     parts = _Parts(out, digests)
     if not force and _is_finished(out, digests):
+        if parts.earlier() == digests:  # it was stopped while it cleared up
+            parts.remove()
         return
     check_target(out, force)
     parts.open(force)

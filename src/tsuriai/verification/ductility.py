@@ -38,6 +38,7 @@ class Point(Result):
     safe: bool | None = value()
     collapsed: bool = value()
     ve: float = value("m/s")
+    elastic_ve: float = value("m/s")
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Group(Result):
 class DuctilityStudy(Result):
     """All points, their statistics, and the fit 1/F = `fit_coefficient`·VE^`fit_exponent`.
 
-    In the fit, VE is in cm/s, as published.
+    In the fit, VE is the elastic oscillator's, in cm/s: that reproduces the published fit.
     """
 
     safe_share: float
@@ -105,6 +106,7 @@ def _points(record: Record, spring: Any, mass: Any, settings: dict[str, Any]) ->
         safe,
         run.collapsed,
         run.ve,
+        elastic.ve,
     )
     rows = zip(*(column.tolist() for column in columns), strict=True)
     return [Point(record.name, record.component, spring.rule, *row) for row in rows]
@@ -158,8 +160,8 @@ def ductility_study(
             points += _points(record, spring, np.ravel(mass), settings)
     judged = [point for point in points if point.safe is not None]
     exponent = intercept = np.nan
-    if len({point.ve for point in judged}) > 2:
-        logs = np.log([(100 * point.ve, 1 / point.index) for point in judged])
+    if len({point.elastic_ve for point in judged}) > 2:
+        logs = np.log([(100 * point.elastic_ve, 1 / point.index) for point in judged])
         exponent, intercept = np.polyfit(logs[:, 0], logs[:, 1], 1)
     return DuctilityStudy(
         float(np.mean([bool(point.safe) for point in judged])) if judged else np.nan,

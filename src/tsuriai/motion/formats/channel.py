@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ...errors import InputError
+from ...limits import check_samples
 from ...results import FloatArray
 from ...units import NUMBER, unit_size
 
@@ -54,6 +55,7 @@ def whole(count: str | float) -> int:
     """Return a header's count of samples."""
     if not 0 <= float(count) < 1e15:
         raise InputError(f"the header gives {count} samples; correct it.")
+    check_samples(float(count))
     return round(float(count))
 
 

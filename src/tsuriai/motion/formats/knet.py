@@ -25,6 +25,7 @@ def read(lines: list[str]) -> list[Channel]:
     top, unit, bottom = header_field(header, r"Scale Factor\s*#\((.+)\)/#", "Scale Factor").groups()
     if float(bottom) == 0:
         raise InputError("the header's Scale Factor divides by zero; get the file again.")
+    samples = whole(float(duration) * float(rate))
     counts = run_on_values(lines[len(header) :], len(header) + 1)
     offset = counts.mean() if len(counts) else 0
     channel = Channel(
@@ -32,7 +33,7 @@ def read(lines: list[str]) -> list[Channel]:
         _KIK_NET.get(direction, direction.replace("-", "")),
         acceleration_unit(unit),
         interval(rate),
-        whole(float(duration) * float(rate)),
+        samples,
         header_field(header, r"Max\. Acc\. ?\(gal\)\s*#", "Max. Acc.")[1],
     )
     return [channel]

@@ -22,10 +22,11 @@ def read(lines: list[str]) -> list[Channel]:
     if re.search("(?i)VELOC|DISPL", kind[1]):
         raise not_acceleration(kind.string)
     samples, dt = header_field([counts], r"#[\s,]+(?:DT\s*=\s*)?#", "NPTS and DT").groups()
+    count = whole(samples)
     values = run_on_values(lines[len(header) :], len(header) + 1)
-    if 0 < len(values) - whole(samples) < 8 and not values[whole(samples) :].any():
-        values = values[: whole(samples)]  # old files fill their last line with zeros
+    if 0 < len(values) - count < 8 and not values[count:].any():
+        values = values[:count]  # old files fill their last line with zeros
     title = [line for line in header[: header.index(kind.string)] if line.strip()][-1:]
     named = re.search(r",\s*(\w+)[\s,]*(\(.*\))?\s*$", "".join(title))
     name = named[1] if named else None
-    return [Channel(values, name, acceleration_unit(kind[2]), float(dt), whole(samples))]
+    return [Channel(values, name, acceleration_unit(kind[2]), float(dt), count)]

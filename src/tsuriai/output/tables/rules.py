@@ -58,7 +58,10 @@ def ductility_page(study: DuctilityStudy) -> Page:
     if collapses := sum(point.collapsed for point in study.points):
         verdict += f" {collapses} runs collapse, and have none."
     if np.isfinite(study.fit_exponent):
-        verdict += f" 1/F ≈ {study.fit_coefficient:.3g}·VE^{study.fit_exponent:.2f}, VE in cm/s."
+        verdict += (
+            f" 1/F ≈ {study.fit_coefficient:.3g}·VE^{study.fit_exponent:.2f}, "
+            "with the elastic VE in cm/s."
+        )
     return [*page, verdict]
 
 

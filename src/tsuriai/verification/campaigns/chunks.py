@@ -5,7 +5,7 @@ from concurrent import futures
 from itertools import islice
 from typing import Any
 
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...response.runs import Columns
 from ...threads import thread_count
 from .plan import Plan
@@ -55,13 +55,15 @@ def _on_cluster(plan: Plan, chunks: Sequence[Chunk], scheduler: str) -> Finished
     with client:
         # As a task's result, the plan reaches each worker once, and survives the loss of them all.
         held = client.submit(_hold, plan, pure=False)
-        window = max(4 * sum(client.nthreads().values()), 16)
+        threads = sum(client.nthreads().values())
+        if not threads:
+            warn(f"{scheduler} has no workers yet; the campaign waits for one.")
         try:
             yield from _windowed(
                 lambda chunk: client.submit(_compute, held, chunk, pure=False),
                 distributed.wait,
                 chunks,
-                window,
+                max(4 * threads, 16),
             )
         except (OSError, futures.CancelledError, distributed.KilledWorker) as error:
             cause = f"the cluster failed ({error}); run the same command again to go on."

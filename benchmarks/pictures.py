@@ -1,0 +1,27 @@
+"""Draw the pictures of the README and the manual."""
+
+import numpy as np
+
+import tsuriai as ts
+from common import DOCS, command
+from tsuriai.output.style import BLUE, finish, panels, save_figure, styled
+from tsuriai_kernels.rules import RULES
+
+
+@styled
+def rules():
+    figure, axes = panels(len(RULES), 3, 2.7, 2.2)
+    turns = [0, 0.6, -0.6, 2, -2, 4, -4, 2.2, -1.5, 4.5, 0]
+    path = np.interp(np.linspace(0, len(turns) - 1, 4001), range(len(turns)), turns)
+    for ax, rule in zip(axes, RULES, strict=True):
+        more = {} if rule.crack == "never" else {"crack_force": 1 / 3, "crack_drift": 0.1}
+        more |= {} if rule.name == "elastic" else {"post_yield": 0.03}
+        spring = ts.Spring(rule=rule.name, yield_force=1, yield_drift=1, **more)
+        ax.plot(path, ts.loop(spring, path).force, color=BLUE, linewidth=1)
+        finish(ax, "δ/δy", "Q/Qy", title=f"{rule.name}  {rule.japanese}")
+    return figure
+
+
+if __name__ == "__main__":
+    save_figure(rules(), DOCS / "pictures" / "rules.png", force=True)
+    command("verify", "example:steel9", "--plot", DOCS / "pictures" / "steel9.png", "--force")
