@@ -55,7 +55,7 @@ def numbers(
     """Return `value` as an array of finite floats within the bounds given."""
     try:
         array = np.asarray(value, dtype=np.float64)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or an array of numbers.") from None
     if array.size == 0:
         raise InputError(f"{name} is empty; give at least one value.")

@@ -84,7 +84,7 @@ def quantity(value: object, kind: str | None = None) -> float:
     if match and (kind or not match[2]):
         result = float(match[1]) * (known_unit(match[2], kind) if kind and match[2] else 1)
     elif isinstance(value, Real) and not isinstance(value, bool):
-        result = float(value)
+        result = float(value) if not isinstance(value, int) or abs(value) < 10**308 else math.inf
     else:
         example = f', or one with a unit such as "5 {next(iter(UNITS[kind]))}"' if kind else ""
         raise InputError(f"expected a number{example}, but found {value!r}.")

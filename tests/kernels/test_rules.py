@@ -101,6 +101,12 @@ def test_takeda_unloads_on_the_degraded_slope():
     assert force == pytest.approx([100, 100 - 0.005 * slope])
 
 
+def test_repeating_an_amplitude_leaves_no_inner_point():
+    tested, then = spring("takeda", cracked=True), [0.03, 0, -0.005]
+    once, twice = (ts.loop(tested, [0.005, -0.005] * count + then).force[-3:] for count in (1, 2))
+    assert twice == pytest.approx(once)
+
+
 def test_the_unloading_slope_has_a_floor():
     force = ts.loop(spring("takeda", unloading_exponent=2), [0.1, 0.09]).force
     assert force[1] == pytest.approx(100 - 0.01 * 200 / 0.11)

@@ -181,7 +181,7 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
 
 def test_too_many_samples_are_refused(read):
     with pytest.raises(ts.InputError, match="10,000,000"):
-        read("1\n" * 10_002_000, unit="gal", dt=0.01)
+        read("1\n" * 10_000_001, unit="gal", dt=0.01)
 
 
 @reuses_folder

@@ -56,6 +56,7 @@ def test_a_model_saved_on_windows_is_the_same(read, encoding):
     [
         ("284", "0", "storey 1: mass must be above 0"),
         ("284", "nan", "storey 1, mass: expected a finite number"),
+        ("284", "9" * 400, "storey 1, mass: expected a finite number"),
         ("284", "true", "storey 1, mass: expected a number"),
         ("284", '"284 kN"', "'kN' is no unit of mass"),
         ("284", "284\nweight = 3", "mass or weight, not both"),
@@ -90,6 +91,16 @@ def test_a_fault_is_named_with_its_file_and_place(read, old, new, message):
 def test_too_many_storeys(read):
     with pytest.raises(ts.InputError, match="limit of 500"):
         read(MODEL + 500 * MODEL[MODEL.index("[[storey]]") :])
+
+
+def test_a_storey_that_cannot_stand_under_p_delta(read):
+    with pytest.raises(ts.InputError, match=r"building\.toml, storey 1: P-delta"):
+        read("p_delta = true\n" + MODEL.replace("3.5", "0.001"))
+
+
+def test_millimetres_given_as_metres_are_warned_of(read):
+    with pytest.warns(ts.InputWarning, match="yield drift exceeds the height"):
+        read(MODEL.replace("0.00885", "8.85"))
 
 
 def test_kilograms_given_as_tonnes_are_warned_of(read):

@@ -3,7 +3,7 @@
 from ..compiler import inlined, inner
 from ..layout import Struct
 from .branches import force_at, side_of
-from .clough import FREE, MODE, RELOADING, degrade, head_for
+from .clough import FREE, degrade, head_for
 
 # Memory, a slot for each side. A force of 0 means that the side has no inner point.
 INNER_DRIFT, INNER_FORCE = FREE, FREE + 2
@@ -16,7 +16,9 @@ def degrade_with_inner_loops(spring: Struct, drift: float, way: float) -> bool:
     if spring.way == -way:
         side = side_of(-way)
         memory[INNER_DRIFT + side] = drift
-        memory[INNER_FORCE + side] = force_at(spring, drift) if memory[MODE] == RELOADING else 0.0
+        # A repeated amplitude ends exactly on the peak, which is a point of the skeleton.
+        inside = -way * drift < spring.peak_drift[side]
+        memory[INNER_FORCE + side] = force_at(spring, drift) if inside else 0.0
     if not degrade(spring, drift, way):
         return False
     side = side_of(way)

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from ..errors import at
 from . import options as o
 from .printing import Plotter, progress
 
@@ -26,13 +27,15 @@ def compare(
     output.check()
     building = read_model(model)
     rules, sources = o.rules_and_sources(rule, sources)
-    with progress("running"):
+    records = flags.read(sources, building)
+    seconds = o.value_of("step", step, "time")
+    with at(model), progress("running"):
         result = compare_rules(
             building,
-            flags.read(sources, building),
+            records,
             rules=rules,
             reference=reference,
-            step=o.value_of("step", step, "time"),
+            step=seconds,
         )
     output.draw(lambda figures: figures.rules(result))
     output.emit(result, lambda: comparison_page(result), result.rules)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+from ..errors import at
 from . import options as o
 from .printing import Plotter, progress
 
@@ -33,14 +34,15 @@ def dampers(
     output.check(out)
     building = read_model(model)
     target, records = o.drifts_of("drift", drift, heights(building)), flags.read(sources, building)
-    with progress("sizing"):
+    seconds = o.value_of("step", step, "time")
+    with at(model), progress("sizing"):
         result = size_dampers(
             building,
             records,
             target,
             damper_ductility=damper_ductility,
             correct=correct,
-            step=o.value_of("step", step, "time"),
+            step=seconds,
         )
     final = result.corrected or result.sized
     if out:

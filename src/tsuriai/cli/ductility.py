@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..errors import InputError
+from ..errors import InputError, at
 from . import options as o
 from .printing import Plotter, progress
 
@@ -47,14 +47,16 @@ def ductility(
     from ..verification.ductility import ductility_study
 
     building = read_model(model)
-    with progress("running"):
+    records = flags.read(sources, building)
+    seconds = o.value_of("step", step, "time")
+    with at(model), progress("running"):
         result = ductility_study(
             building,
-            flags.read(sources, building),
+            records,
             rules=rules,
             periods=o.values_of("periods", periods, "time"),
             strengths=o.values_of("strengths", strengths),
-            step=o.value_of("step", step, "time"),
+            step=seconds,
         )
     output.draw(lambda figures: figures.single(figures.plots.ductility_points, result))
     output.emit(result, lambda: ductility_page(result), result.points)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from ..errors import InputError
+from ..errors import InputError, at
 from ..files.writing import write_text
 from . import options as o
 
@@ -36,7 +36,9 @@ def export(
     records = flags.read(sources, building)
     if sources and len(records) > 1:
         raise InputError(f"a script holds one record, not {len(records)}; choose a --component.")
-    script = opensees_script(building, records[0], o.value_of("step", step, "time"), substitute)
+    seconds = o.value_of("step", step, "time")
+    with at(model):
+        script = opensees_script(building, records[0], seconds, substitute)
     if out:
         write_text(out, script, force)
     if json:

@@ -8,9 +8,9 @@ import jinja2
 
 from ..errors import InputError, at, warn
 from ..motion.record import Record, label
-from ..response.assembly import assemble, damping_factors, p_delta_slopes
+from ..response.assembly import assemble, damping_factors
 from ..response.jobs import checked_step, substeps_for
-from ..structure.building import Building
+from ..structure.building import Building, p_delta_slopes
 from ..structure.spring import Spring, as_mounted, exponents, post_slope
 
 Material = tuple[Any, ...]  # an OpenSees name and its arguments; a spring is a list, in parallel
@@ -58,7 +58,7 @@ def _springs(building: Building, substitute: bool) -> tuple[list[tuple[Any, ...]
                 continue
             materials, difference = _materials(as_mounted(spring))
             if difference and not substitute:
-                with at(building.name, f"storey {number}", part):
+                with at(f"storey {number}", part):
                     raise InputError(f"{difference}; --substitute writes Hysteretic in its place.")
             if difference:
                 notes[f"{difference}: Hysteretic stands in, and the results WILL DIFFER."] = None

@@ -11,7 +11,7 @@ from tsuriai_kernels.rules import CODES
 
 from ..errors import InputError
 from ..results import FloatArray
-from ..structure.building import Building, Storey, carried, heights, initial_stiffness, masses
+from ..structure.building import Building, Storey, initial_stiffness, masses, p_delta_slopes
 from ..structure.modes import frequencies
 from ..structure.spring import (
     Spring,
@@ -21,7 +21,6 @@ from ..structure.spring import (
     post_slope,
     skeleton_force,
 )
-from ..units import G
 
 
 @dataclass(frozen=True)
@@ -81,11 +80,6 @@ def damping_factors(building: Building) -> tuple[float, float]:
     return 0.0, 2 * damping.ratio / first
 
 
-def p_delta_slopes(building: Building) -> FloatArray:
-    """Return −(weight at and above)/height for each storey, or zeros without P-delta."""
-    return -G * carried(masses(building)) / heights(building) * building.p_delta
-
-
 def assemble(building: Building) -> Assembly:
     """Return the kernel records of a building."""
     if not isinstance(building, Building):
@@ -95,13 +89,6 @@ def assemble(building: Building) -> Assembly:
         initial_stiffness(building),
         p_delta_slopes(building),
     )
-    for index in np.flatnonzero(stiffness + p_delta <= 0):
-        raise InputError(
-            f"P-delta ({-p_delta[index]:.4g} kN/m) outweighs the stiffness ({stiffness[index]:.4g} "
-            "kN/m), so the storey cannot stand; check its height and units.",
-            building.name,
-            f"storey {index + 1}",
-        )
     storeys = allocate(len(mass), STOREY)
     storeys["mass"], storeys["p_delta"] = mass, p_delta
     storeys["collapse_drift"] = list(map(_collapse_drift, building.storeys, p_delta))

@@ -52,7 +52,7 @@ def lay_out(records: Sequence[Record], which: Any, wanted_step: Any) -> tuple[Fl
         worst = int(np.argmax(steps))
         record = records[which[worst]]
         raise InputError(
-            f"a step of {dt[worst] / substeps[worst]:.3g} s makes {steps.max():,.0f} steps, past "
+            f"a step of {dt[worst] / substeps[worst]:.3g} s makes {steps.max():.3g} steps, past "
             f"the limit of {limits.STEPS:,}; give a longer --step, or check the model's units.",
             label(record.name, record.component),
         )

@@ -115,6 +115,18 @@ class Building(Checked):
             )
         return given
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.p_delta:
+            stiffness, p_delta = initial_stiffness(self), -p_delta_slopes(self)
+            for index in np.flatnonzero(stiffness <= p_delta):
+                raise InputError(
+                    f"P-delta ({p_delta[index]:.4g} kN/m) outweighs the stiffness "
+                    f"({stiffness[index]:.4g} kN/m); check the storey's height and units.",
+                    f"storey {index + 1}",
+                )
+        return self
+
     def _repr_html_(self) -> str:
         columns: dict[str, Any] = {"storey": range(1, len(self.storeys) + 1)}
         columns |= {"mass [t]": masses(self), "height [m]": heights(self)}
@@ -155,3 +167,8 @@ def initial_stiffness(building: Building, *, dampers: bool = True) -> FloatArray
     if dampers:
         stiffness += spring_values(building, "damper", "initial_stiffness", missing=0, mounted=True)
     return stiffness
+
+
+def p_delta_slopes(building: Building) -> FloatArray:
+    """Return −(weight at and above)/height for each storey, or zeros without P-delta."""
+    return -G * carried(masses(building)) / heights(building) * building.p_delta

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..errors import InputError, warn
 from ..results import FloatArray
-from .building import Building, initial_stiffness, masses
+from .building import Building, heights, initial_stiffness, masses, spring_values
 
 
 def frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
@@ -26,7 +26,13 @@ def periods(building: Building) -> FloatArray:
 
 
 def warn_if_implausible(building: Building, where: str) -> None:
-    """Warn of a first period that no building has."""
+    """Warn of a first period, or a yield drift, that no building has."""
+    for index in np.flatnonzero(
+        spring_values(building, "frame", "yield_drift") > heights(building)
+    )[:1]:
+        warn(
+            f"{where}, storey {index + 1}: the yield drift exceeds the height; were mm given as m?"
+        )
     first = periods(building)[0]
     if not 0.02 <= first <= 20:
         warn(

@@ -140,8 +140,7 @@ def ductility_study(
         or not storey.frame.yield_force
     ):
         raise InputError(
-            "the ductility index needs one storey with a yield point, no damper and no P-delta.",
-            building.name,
+            "the ductility index needs one storey with a yield point, no damper and no P-delta."
         )
     if periods is not None and strengths is not None:
         raise InputError("give periods or strengths, not both.")

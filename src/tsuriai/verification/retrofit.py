@@ -122,11 +122,11 @@ def size_dampers(
     target = np.full(len(mass), target.ravel())
     frame_force = np.array(list(map(skeleton_force, (s.frame for s in building.storeys), target)))
     for index, storey in enumerate(building.storeys):
-        place = building.name, f"storey {index + 1}"
+        place = f"storey {index + 1}"
         if storey.damper:
-            raise InputError("it has a damper already; give the bare frame.", *place)
+            raise InputError("it has a damper already; give the bare frame.", place)
         if frame_force[index] <= 0:
-            raise InputError("the frame has no strength left at the target; lower that.", *place)
+            raise InputError("the frame has no strength left at the target; lower that.", place)
     ductility = number("damper_ductility", damper_ductility, above=1)
     settings = building.energy_method
     pattern = shear_pattern(mass, settings.ai_period or settings.period or periods(building)[0])

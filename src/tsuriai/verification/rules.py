@@ -60,7 +60,7 @@ def under_rule(building: Building, rule: str) -> Building:
     """Return the building with every frame under `rule`, saying if that drops crack points."""
     storeys = []
     for number, storey in enumerate(building.storeys, 1):
-        with at(building.name, f"storey {number}", "frame"):
+        with at(f"storey {number}", "frame"):
             storeys.append(storey.replace(frame=with_rule(storey.frame, rule)))
     pairs = zip(building.storeys, storeys, strict=True)
     if any(old.frame.crack_force and not new.frame.crack_force for old, new in pairs):

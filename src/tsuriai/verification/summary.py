@@ -39,7 +39,7 @@ class Summary(Result):
 
 _WORDS = {
     "en": {
-        "input": "the records brought more energy than the code assumes",
+        "input": "the motion brought more energy than the code assumes",
         "distribution": "that storey took more of the response than the method assigns it",
         "cycles": "the energy came in fewer, more one-sided cycles than the method assumes",
         "collapse": "The building collapses under {collapses} of the records, which the energy "
@@ -50,6 +50,9 @@ _WORDS = {
         "mean": "The energy method is on the unsafe side in {storeys}: the drift of storey "
         "{storey} is on average {mean:.2f} times the prediction, and {worst:.2f} times under "
         "{record}, mainly because {cause} ({name} factor {factor:.2f}).",
+        "one": "The energy method is on the unsafe side in {storeys}: the drift of storey {storey} "
+        "is {worst:.2f} times the prediction under {record}, mainly because {cause} ({name} "
+        "factor {factor:.2f}).",
         "some": "The energy method is safe on average, but on the unsafe side in {storeys} "
         "under some records: the drift of storey {storey} is {worst:.2f} times the prediction "
         "under {record}, mainly because {cause} ({name} factor {factor:.2f}).",
@@ -66,6 +69,8 @@ _WORDS = {
         "rest": "その他の地震動では、",
         "mean": "エネルギー法は {storeys}で危険側である。{storey} 層の層間変形は平均で予測の "
         "{mean:.2f} 倍、{record} では {worst:.2f} 倍で、主因は{cause}（係数 {factor:.2f}）である。",
+        "one": "エネルギー法は {storeys}で危険側である。{storey} 層の層間変形は {record} で予測の "
+        "{worst:.2f} 倍で、主因は{cause}（係数 {factor:.2f}）である。",
         "some": "エネルギー法は平均では安全側だが、一部の地震動では {storeys}で危険側である。"
         "{storey} 層の層間変形は {record} で予測の {worst:.2f} 倍で、"
         "主因は{cause}（係数 {factor:.2f}）である。",
@@ -91,6 +96,8 @@ def sentence(summary: Summary, lang: str) -> str:
     on_average, ever = summary.mean_ratio > 1, summary.largest_ratio > 1
     unsafe = on_average if on_average.any() else ever
     case = "mean" if on_average.any() else "some" if ever.any() else "none"
+    if case == "mean" and np.isnan(summary.ratio_scatter).all():
+        case = "one"
     return (opening and opening + words["rest"]) + words[case].format(
         storeys=words["storeys" if unsafe.sum() > 1 else "storey"].format(storey_ranges(unsafe)),
         storey=summary.worst_storey,
