@@ -10,7 +10,7 @@ from common import STEP, TSURIAI, publish, table
 
 
 def ida(runs):
-    """Return the seconds and the peak memory in MB of a whole command, on all cores."""
+    """Return the time and the peak memory of a whole command, on all cores."""
     with tempfile.TemporaryDirectory() as folder:
         words = f"ida example:oscillator sample:el-centro --scales 0.1:4:{runs // 2} --step {STEP}"
         start = time.perf_counter()
@@ -21,15 +21,12 @@ def ida(runs):
         )
         _, status, usage = os.wait4(process.pid, 0)
         assert status == 0
-        return time.perf_counter() - start, usage.ru_maxrss / 1024
+        return f"{time.perf_counter() - start:.1f} s", f"{usage.ru_maxrss / 1024:.0f} MB"
 
 
 def main():
     ida(100)
-    rows = [
-        (f"{runs:,}", *"{:.1f} s|{:.0f} MB".format(*ida(runs)).split("|"))
-        for runs in (10**5, 10**6)
-    ]
+    rows = [(f"{runs:,}", *ida(runs)) for runs in (10**5, 10**6)]
     publish("speed.md", "campaign", table(("Takeda oscillators", "Time", "Peak memory"), rows))
 
 

@@ -59,19 +59,15 @@ def tower(count):
 
 
 def by_threads():
-    times = best_times(
-        oscillators(1), oscillators(2), buildings(threads=1), buildings(threads=2), rounds=30
-    )
-    return (
-        "Two threads over one: oscillators, buildings",
-        f"{times[0] / times[1]:.2f} ×, {times[2] / times[3]:.2f} ×",
-        "≥ 1.7 ×",
-    )
+    works = oscillators(1), oscillators(2), buildings(threads=1), buildings(threads=2)
+    times = best_times(*works, rounds=150)
+    gains = f"{times[0] / times[1]:.2f} ×, {times[2] / times[3]:.2f} ×"
+    return "Two threads over one: oscillators, buildings", gains, "≥ 1.7 ×"
 
 
 def by_storeys():
     counts = 5, 10, 20, 50, 100, 200
-    times = np.array(best_times(*(buildings(*tower(count)) for count in counts), rounds=15))
+    times = np.array(best_times(*(buildings(*tower(count)) for count in counts), rounds=30))
     each = times / counts / 32 / steps_in(RECORD) * 1e9
     found = f"{', '.join(f'{ns:.1f}' for ns in each)} ns: {each.max() / each.min():.2f} ×"
     return f"A storey's step at {', '.join(map(str, counts))} storeys", found, "within 1.5 ×"

@@ -1,4 +1,4 @@
-"""How long commands take from the shell. Run it on an installed wheel, as users have."""
+"""How long commands take from the shell, with their bytecode cached as after an install."""
 
 import os
 import tempfile

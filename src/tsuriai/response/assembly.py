@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,14 @@ from tsuriai_kernels.rules import CODES
 
 from ..errors import InputError
 from ..results import FloatArray
-from ..structure.building import Building, Storey, initial_stiffness, masses, p_delta_slopes
+from ..structure.building import (
+    Building,
+    Storey,
+    initial_stiffness,
+    masses,
+    p_delta_slopes,
+    spring_values,
+)
 from ..structure.modes import frequencies
 from ..structure.spring import (
     Spring,
@@ -30,6 +38,7 @@ class Assembly:
     storeys: Structs
     skeletons: Structs
     periods: FloatArray
+    yield_points: FloatArray  # [FRAME or DAMPER, force or drift, storey], without the supports
 
     @property
     def default_step(self) -> float:
@@ -84,6 +93,11 @@ def assemble(building: Building) -> Assembly:
     """Return the kernel records of a building."""
     if not isinstance(building, Building):
         raise InputError("give a Building; read_model makes one from a file.")
+    return _assembled(building)
+
+
+@lru_cache(maxsize=32)  # this takes as long as a short run, and buildings are run many times
+def _assembled(building: Building) -> Assembly:
     mass, stiffness, p_delta = (
         masses(building),
         initial_stiffness(building),
@@ -101,7 +115,10 @@ def assemble(building: Building) -> Assembly:
     else:
         storeys["viscous"] = on_stiffness * initial_stiffness(building, dampers=with_dampers)
     rows = [[skeleton_row(s.frame), skeleton_row(s.damper)] for s in building.storeys]
-    return Assembly(storeys, np.array(rows, SKELETON), 2 * np.pi / frequencies(mass, stiffness))
+    keys = "yield_force", "yield_drift"
+    points = [[spring_values(building, part, key) for key in keys] for part in ("frame", "damper")]
+    periods = 2 * np.pi / frequencies(mass, stiffness)
+    return Assembly(storeys, np.array(rows, SKELETON), periods, np.array(points))
 
 
 def check_step(assembly: Assembly, step: Any, beta: float) -> None:

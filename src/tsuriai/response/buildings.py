@@ -10,8 +10,7 @@ from tsuriai_kernels.layout import Structs, allocate
 
 from ..errors import InputError, number, warn
 from ..motion.record import Record, as_records, one_record
-from ..structure import modes
-from ..structure.building import Building, spring_values
+from ..structure.building import Building
 from . import accounts
 from .assembly import Assembly, assemble, check_step
 from .jobs import checked_step, dispatch, lay_out
@@ -29,14 +28,15 @@ def checked_beta(beta: float) -> float:
 
 
 def _columns(
-    buildings: Sequence[Building],
+    assemblies: Sequence[Assembly],
     storeys: Structs,
     jobs: Structs,
     totals: Structs,
     results: Structs,
 ) -> Columns:
     model, fell = jobs["model"], totals["collapsed"] > 0
-    own = storeys[model]
+    own = storeys.take(model, axis=0)
+    stiffness = np.array([assembly.skeletons["stiffness"] for assembly in assemblies])[model]
     columns: Columns = {
         "scale": np.array(jobs["scale"]),
         "step": np.array(jobs["step"]),
@@ -48,17 +48,15 @@ def _columns(
         columns[key] = np.array(results[key])
     columns["residual_drift"][fell] = np.nan
     work, plastic = 0.5 * own["p_delta"] * results["final_drift"] ** 2, 0.0
-    for part in ("frame", "damper"):
-        force, drift, stiffness = (
-            np.array([spring_values(building, part, key) for building in buildings])[model]
-            for key in ("yield_force", "yield_drift", "initial_stiffness")
-        )
+    points = np.array([assembly.yield_points for assembly in assemblies])[model]
+    for index, part in enumerate(("frame", "damper")):
+        force, drift, absent = points[:, index, 0], points[:, index, 1], stiffness[..., index] == 0
         dissipated = accounts.plastic_energy(
             results[f"{part}_work"], results[f"{part}_recoverable"]
         )
         work, plastic = work + results[f"{part}_work"], plastic + dissipated
-        columns[f"{part}_work"] = np.where(np.isnan(stiffness), np.nan, results[f"{part}_work"])
-        columns[f"{part}_plastic_energy"] = np.where(np.isnan(stiffness), np.nan, dissipated)
+        columns[f"{part}_work"] = np.where(absent, np.nan, results[f"{part}_work"])
+        columns[f"{part}_plastic_energy"] = np.where(absent, np.nan, dissipated)
         columns[f"{part}_eta"] = accounts.eta(dissipated, force, drift)
         if part == "frame":
             columns["cycles"] = accounts.cycles(dissipated, columns["peak_drift"], force, drift)
@@ -124,7 +122,7 @@ def integrate(
         integrate_buildings(ground, jobs, storeys, skeletons, beta, totals, results, *kept)
 
     dispatch(kernel, jobs, totals, results, threads)
-    columns = _columns(buildings, storeys, jobs, totals, results) | {"record_index": record}
+    columns = _columns(assemblies, storeys, jobs, totals, results) | {"record_index": record}
     pairs = zip(jobs, totals["steps"], strict=True) if histories else ()
     return columns, tuple(_history(job, steps, *kept) for job, steps in pairs)
 
@@ -148,7 +146,7 @@ def run_many(
     columns, kept = integrate(
         [building], records, step=step, beta=beta, histories=histories, threads=threads
     )
-    periods = modes.periods(building)
+    periods = assemble(building).periods.copy()
     if columns["step"].max() > periods[0] / 10:
         warn(
             f"the step {columns['step'].max():g} s is over a tenth of the first period "
