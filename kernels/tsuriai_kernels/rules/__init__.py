@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 class Rule(NamedTuple):
     """A rule's name, and the parameters that it takes, with their defaults.
 
-    An `erratic` rule's response can change abruptly with a small change of strength.
+    Only under a `smooth` rule is a small change of strength sure to change a response little.
     """
 
     name: str
@@ -20,15 +20,15 @@ class Rule(NamedTuple):
     crack: Literal["never", "optional", "always"] = "optional"
     unloading_exponent: float | None = None
     slip_exponent: float | None = None
-    erratic: bool = False
+    smooth: bool = False
 
 
 RULES = (
-    Rule("elastic", "弾性", crack="never"),
-    Rule("bilinear", "標準バイリニア", crack="never"),
-    Rule("trilinear", "標準トリリニア", crack="always"),
+    Rule("elastic", "弾性", crack="never", smooth=True),
+    Rule("bilinear", "標準バイリニア", crack="never", smooth=True),
+    Rule("trilinear", "標準トリリニア", crack="always", smooth=True),
     Rule("origin", "原点指向型"),
-    Rule("slip", "スリップ型", erratic=True),
+    Rule("slip", "スリップ型"),
     Rule("clough", "剛性低下型", unloading_exponent=0.0),
     Rule("takeda", "武田モデル", unloading_exponent=0.4),
     Rule("peak-oriented", "最大点指向型"),

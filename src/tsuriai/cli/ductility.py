@@ -24,7 +24,7 @@ def _formula_alone(mu: str | None, index: str | None, output: Plotter) -> None:
 def ductility(
     flags: o.RecordFlags,
     output: Plotter,
-    model: Annotated[str | None, Argument(metavar="[MODEL]", help="A one-storey model.")] = None,
+    model: Annotated[str | None, Argument(metavar="MODEL", help="A one-storey model.")] = None,
     sources: o.AnyRecords = None,
     rule: o.Rules = None,
     periods: o.Periods = None,

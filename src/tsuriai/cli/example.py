@@ -8,7 +8,7 @@ from . import options as o
 
 
 def example(
-    name: Annotated[str | None, Argument(metavar="[NAME]", help="The example to print.")] = None,
+    name: Annotated[str | None, Argument(metavar="NAME", help="The example to print.")] = None,
     json: o.Json = False,
 ) -> None:
     """List the examples and sample records, or print one example."""

@@ -28,8 +28,8 @@ def option(text: str, metavar: str, *names: str) -> Any:
 
 _RECORD_HELP = "A file, a folder, a suite (TOML), sample:NAME or wave:SEED."
 Model = Annotated[str, Argument(metavar="MODEL", help="A model file, or example:NAME.")]
-Records = Annotated[list[str], Argument(metavar="RECORD...", help=_RECORD_HELP)]
-AnyRecords = Annotated[list[str] | None, Argument(metavar="[RECORD]...", help=_RECORD_HELP)]
+Records = Annotated[list[str], Argument(metavar="RECORD", help=_RECORD_HELP)]
+AnyRecords = Annotated[list[str] | None, Argument(metavar="RECORD", help=_RECORD_HELP)]
 Step = Annotated[str | None, option("The time step in s; by default from the periods.", "S")]
 Beta = Annotated[str, option("Newmark's beta: 1/4 (the default) or 1/6.", "BETA")]
 Strict = Annotated[bool, Option("--strict", help="Exit 1 if a check does not hold.")]

@@ -67,17 +67,11 @@ def inelastic_spectrum(
     else:
         target = number("ductility", ductility, least=1)
         unyielding = results_of(batch(period=period, strength=1e9)).peak_shear / G
-        erratic = rule_named(rule).erratic
-        if erratic:
-            warn(
-                f"under the {rule} rule, ductility jumps about with strength. Each strength is the "
-                "greatest that a sweep in steps of 0.1 % finds."
-            )
         found = greatest_strengths(
             batch(period=period, strength=1.0).ductilities,
             1.001 * unyielding / (settings.get("crack_ratio") or 1),
             target,
-            sweep=erratic,
+            sweep=not rule_named(rule).smooth,
         )
     result = results_of(batch(period=period, strength=np.nan_to_num(found, nan=1.0)))
     valid = np.isfinite(found) & ~result.collapsed

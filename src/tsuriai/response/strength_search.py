@@ -56,7 +56,10 @@ class _Search:
 def greatest_strengths(
     ductilities: Ductilities, elastic: FloatArray, target: float, *, sweep: bool
 ) -> FloatArray:
-    """Return each oscillator's strength, or NaN where none does. A `sweep` takes steps of 0.1 %."""
+    """Return each oscillator's strength, or NaN where none does.
+
+    A `sweep`, for rules whose ductility can spike, takes steps of 0.1 % all the way.
+    """
     searches = {row: _Search() for row in np.flatnonzero(elastic > 0).tolist()}
     while trials := [(row, n) for row, search in searches.items() for n in search.wanted(sweep)]:
         rows, notches = np.transpose(trials)
