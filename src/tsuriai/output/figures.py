@@ -98,8 +98,10 @@ def wave(result: Wave) -> Figure:
 @styled
 def spectra(results: Sequence[Any], **options: Any) -> Figure:
     """Return the four main quantities of elastic or inelastic spectra."""
-    elastic = isinstance(results[0], Spectrum)
-    quantities = ("sa", "psv", "sd", "ve") if elastic else ("strength", "ductility", "ve", "cycles")
+    quantities = "sa", "psv", "sd", "ve"
+    if not isinstance(results[0], Spectrum):
+        constant_strength = np.ptp(results[0].strength) == 0
+        quantities = "ductility" if constant_strength else "strength", "sd", "ve", "cycles"
     figure, axes = panels(4, 2)
     for ax, quantity in zip(axes, quantities, strict=True):
         plots.spectra(ax, results, quantity=quantity, **options)
