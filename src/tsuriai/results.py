@@ -21,9 +21,9 @@ def by_storey(unit: str = "") -> Any:
     return dataclasses.field(metadata={"unit": unit, "by_storey": True})
 
 
-def carried(**options: Any) -> Any:
+def carried() -> Any:
     """Declare a field that holds an input or a long array, which JSON and tables leave out."""
-    return dataclasses.field(repr=False, metadata={"carried": True}, **options)
+    return dataclasses.field(repr=False, metadata={"carried": True})
 
 
 def shown_fields(result: Any) -> list[dataclasses.Field[Any]]:
@@ -41,13 +41,15 @@ def verdicts(holds: Any, applies: Any) -> NDArray[np.object_]:
     return np.where(applies, np.asarray(holds).astype(object), np.array(None))
 
 
-def _leaves(result: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+def leaves(result: Any, prefix: str = "") -> Iterator[tuple[str, Any, bool]]:
+    """Yield each value's heading, the value, and whether it is by storey; open nested results."""
     for field in shown_fields(result):
         item, unit = getattr(result, field.name), field.metadata.get("unit")
         if isinstance(item, Result):
-            yield from _leaves(item, f"{prefix}{field.name}.")
+            yield from leaves(item, f"{prefix}{field.name}.")
         else:
-            yield prefix + field.name + (f" [{unit}]" if unit else ""), item
+            heading = prefix + field.name + (f" [{unit}]" if unit else "")
+            yield heading, item, bool(field.metadata.get("by_storey"))
 
 
 def _cell(item: Any) -> str:
@@ -72,12 +74,12 @@ class Result:
 
     def _repr_html_(self) -> str:
         by_length: dict[int, dict[str, Any]] = {}
-        for name, item in _leaves(self):
+        for name, item, _ in leaves(self):
             if isinstance(item, tuple) and item and isinstance(item[0], Result):
-                for leaf, first in _leaves(item[0]):
+                rows = [{leaf: cell for leaf, cell, _ in leaves(row)} for row in item[:30]]
+                for leaf, first in rows[0].items():
                     if np.ndim(first) == 0:
-                        column = [dict(_leaves(row))[leaf] for row in item[:30]]
-                        by_length.setdefault(len(item), {})[leaf] = column
+                        by_length.setdefault(len(item), {})[leaf] = [row[leaf] for row in rows]
             elif not hasattr(item, "_repr_html_"):
                 column = np.ravel(np.asarray(item, dtype=object)).tolist()
                 by_length.setdefault(len(column), {})[name] = column

@@ -35,9 +35,10 @@ def energy(
     if (factor == "records") != bool(sources):
         raise InputError("records and --cycle-factor records go together; give both or neither.")
     if sources:
+        from ..verification.comparison import band_ratios
         from ..verification.cycles import mean_cycle_factor
 
-        factor = mean_cycle_factor(flags.read(sources, building))
+        factor = mean_cycle_factor(band_ratios(flags.read(sources, building)))
     factors = o.values_of("levels", levels)
     with at(model):
         result = energy_method(building, cycle_factor=factor)

@@ -32,13 +32,13 @@ def verify(
     from ..closed_form.energy_balance import EnergyBalance
     from ..closed_form.energy_method import all_hold
     from ..output.tables.runs import verification_page
-    from ..output.words import say
+    from ..output.words import check_language
     from ..structure.model_file import read_model
     from ..verification.verify import verify
     from .keeping import keep, write_report
 
     output.check(out, report)
-    say("", lang)
+    check_language(lang)
     building = read_model(model)
     with at(model):
         EnergyBalance(building)

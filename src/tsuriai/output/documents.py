@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..response.runs import Runs
-from ..results import Result, shown_fields
+from ..results import Result, leaves, shown_fields
 from ..schema import Checked
 
 
@@ -48,15 +48,12 @@ def to_json(item: Any) -> str:
     return json.dumps(document(item), indent=2, allow_nan=False)
 
 
-def _cells(result: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for field in shown_fields(result):
-        item, unit = getattr(result, field.name), field.metadata.get("unit")
-        if isinstance(item, Result):
-            yield from _cells(item, f"{prefix}{field.name}.")
-        elif not isinstance(item, tuple | Checked):
-            if field.metadata.get("by_storey"):
+def _cells(result: Any) -> Iterator[tuple[str, Any]]:
+    for heading, item, by_storey in leaves(result):
+        if not isinstance(item, tuple | Checked):
+            if by_storey:
                 yield "storey", np.arange(1, len(item) + 1)
-            yield prefix + field.name + (f" [{unit}]" if unit else ""), item
+            yield heading, item
 
 
 def flat_rows(results: Iterable[Any]) -> Iterator[list[Any]]:

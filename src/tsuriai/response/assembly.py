@@ -20,7 +20,7 @@ from ..structure.building import (
     p_delta_slopes,
     spring_values,
 )
-from ..structure.modes import frequencies
+from ..structure.modes import frequencies, periods
 from ..structure.spring import (
     Spring,
     as_mounted,
@@ -98,11 +98,7 @@ def assemble(building: Building) -> Assembly:
 
 @lru_cache(maxsize=32)  # this takes as long as a short run, and buildings are run many times
 def _assembled(building: Building) -> Assembly:
-    mass, stiffness, p_delta = (
-        masses(building),
-        initial_stiffness(building),
-        p_delta_slopes(building),
-    )
+    mass, p_delta = masses(building), p_delta_slopes(building)
     storeys = allocate(len(mass), STOREY)
     storeys["mass"], storeys["p_delta"] = mass, p_delta
     storeys["collapse_drift"] = list(map(_collapse_drift, building.storeys, p_delta))
@@ -117,8 +113,7 @@ def _assembled(building: Building) -> Assembly:
     rows = [[skeleton_row(s.frame), skeleton_row(s.damper)] for s in building.storeys]
     keys = "yield_force", "yield_drift"
     points = [[spring_values(building, part, key) for key in keys] for part in ("frame", "damper")]
-    periods = 2 * np.pi / frequencies(mass, stiffness)
-    return Assembly(storeys, np.array(rows, SKELETON), periods, np.array(points))
+    return Assembly(storeys, np.array(rows, SKELETON), periods(building), np.array(points))
 
 
 def check_step(assembly: Assembly, step: Any, beta: float) -> None:

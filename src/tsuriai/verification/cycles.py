@@ -12,7 +12,6 @@ from ..motion.measures import CYCLE_PERIODS, cycle_factor, ve_over_sv
 from ..motion.record import Record, as_records
 from ..response.inelastic_spectra import inelastic_spectrum
 from ..results import FloatArray, Result, value
-from .comparison import band_ratios
 
 DUCTILITY, DAMPING = 3.0, 0.02
 
@@ -52,9 +51,9 @@ def nearest_motion(factor: float) -> str:
     return min(MOTIONS, key=lambda motion: abs(math.log(factor / MOTIONS[motion])))
 
 
-def mean_cycle_factor(records: Iterable[Record]) -> float:
-    """Return the mean of the records' cycle factors."""
-    return float(cycle_factor(band_ratios(as_records(records))).mean())
+def mean_cycle_factor(ratios: FloatArray) -> float:
+    """Return the mean of the cycle factors of records with these mean VE/Sv."""
+    return float(cycle_factor(ratios).mean())
 
 
 def cycles(records: Iterable[Record], *, band: tuple[float, float] | None = None) -> Cycles:

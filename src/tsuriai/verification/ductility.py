@@ -11,7 +11,7 @@ from ..closed_form.ductility_index import ductility_index
 from ..errors import InputError, numbers
 from ..motion.record import Record, as_records
 from ..response.oscillators import oscillators
-from ..results import Result, value
+from ..results import Result, value, verdicts
 from ..structure.building import Building
 from ..structure.spring import Spring, exponents, rule_named
 from ..units import G
@@ -96,7 +96,7 @@ def _points(record: Record, spring: Any, mass: Any, settings: dict[str, Any]) ->
     ductility = run.mean_peak_drift / spring.yield_drift
     judged = (ductility >= 1) & ~run.collapsed
     formula = np.where(judged, ductility_index(np.maximum(ductility, 1)), np.nan)
-    safe = np.where(judged, index >= formula, np.array(None))
+    safe = verdicts(index >= formula, judged)
     columns = (
         np.round(period, 12),
         strength,

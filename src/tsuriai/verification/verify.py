@@ -37,11 +37,6 @@ class Verification(Runs):
         return f"<p>{html.escape(self.summary.sentence)}</p>{self.summary._repr_html_()}"
 
 
-def resolved_cycle_factor(given: Any, records: Iterable[Record]) -> Any:
-    """Return a cycle factor as given, or for "records" the mean of theirs."""
-    return mean_cycle_factor(records) if given == "records" else given
-
-
 def verify(
     building: Building,
     records: Iterable[Record] | None = None,
@@ -58,10 +53,12 @@ def verify(
     q: a number, or "records" for the mean of theirs. The rest is as in `run_many`.
     """
     records = as_records(Reader().samples(RecordOptions()) if records is None else records)
-    building = with_cycle_factor(building, resolved_cycle_factor(cycle_factor, records))
+    ratios = band_ratios(records)
+    factor: Any = mean_cycle_factor(ratios) if cycle_factor == "records" else cycle_factor
+    building = with_cycle_factor(building, factor)
     prediction, beta = energy_method(building), checked_beta(beta)
     columns, kept = compare(
-        *([building], [EnergyBalance(building)], records, band_ratios(records)),
+        *([building], [EnergyBalance(building)], records, ratios),
         step=checked_step(step, records),
         beta=beta,
         histories=histories,
