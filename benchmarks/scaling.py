@@ -12,8 +12,8 @@ import numpy as np
 
 import tsuriai as ts
 from common import STEP, best_times, el_centro, fema_records, publish, steps_in, table
+from tsuriai_kernels.lanes import NATIVE as WIDTH
 from tsuriai_kernels.lanes import load, store
-from tsuriai_kernels.layout import WIDTH
 
 RECORD = el_centro()
 STEEL = ts.read_model("example:steel9")

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .compiler import inlined, inner
-from .lanes import Vector, load, splat
-from .layout import WIDTH, Floats, Struct, Structs, struct
+from .lanes import Vector, spread
+from .layout import NARROW, WIDE, Floats, Struct, Structs, struct
 
 IDLE = -1
 _OWN_STEPS = 256
@@ -13,47 +13,52 @@ _COMMON_STEPS = 65536
 # `done` counts each lane's steps. The unscaled ground acceleration now and after each coming
 # step is in `common` while the lanes are `together` on one record, and otherwise in `own`.
 # `held` says what `common` holds, since the next jobs often want the same again.
-FEED = struct(
-    "",
-    own=("f8", (_OWN_STEPS + 1, WIDTH)),
-    common=("f8", _COMMON_STEPS + 1),
-    job=("i8", WIDTH),
-    done=("i8", WIDTH),
-    held=("i8", 4),
-    together="i8",
-)
+FEED = {
+    width: struct(
+        "",
+        own=("f8", (_OWN_STEPS + 3, width)),
+        common=("f8", _COMMON_STEPS + 3),
+        job=("i8", width),
+        done=("i8", width),
+        held=("i8", 4),
+        together="i8",
+    )
+    for width in (NARROW, WIDE)
+}
 
 
 @inlined
 def ground_at(feed: Struct, step: int) -> Vector:
     """Return the lanes' unscaled ground acceleration `step` steps into the stretch."""
     row = np.uint64(step)  # unsigned, which spares the test for a negative index
-    return splat(feed.common[row]) if feed.together else load(feed.own[row])
+    return spread(feed.common[row], feed.job) if feed.together else spread(feed.own[row], feed.job)
 
 
 @inner
-def _interpolate(job: Struct, done: int, ground: Floats, out: Floats) -> None:
-    sample, part = divmod(done, job.substeps)
+def _interpolate(job: Struct, done: int, ground: Floats, summed: bool, out: Floats) -> None:
+    first = 0 if done else 1
+    sample, part = divmod(done - 1 + first, job.substeps)
     sample += job.start
     fraction = 1.0 / job.substeps
     rise = (ground[sample + 1] - ground[sample]) * fraction
-    out[0] = ground[sample] + rise * part
-    for step in range(1, len(out)):
+    out[0], before = 0.0, ground[sample] + rise * part
+    for step in range(first, len(out)):
         part += 1
         if part == job.substeps:
             sample, part = sample + 1, 0
             rise = (ground[sample + 1] - ground[sample]) * fraction
-        out[step] = ground[sample] + rise * part
+        after = ground[sample] + rise * part
+        out[np.uint64(step)], before = before + after if summed else after, after
 
 
 @inner
-def fill(feed: Struct, jobs: Structs, ground: Floats, single: bool) -> int:
+def fill(feed: Struct, jobs: Structs, ground: Floats, single: bool, summed: bool) -> int:
     """Lay out the next stretch, or a `single` step; return its steps, or 0 if all lanes idle.
 
     A stretch stops where a lane's job ends. `ground` must have a spare value at its end.
     """
     count, first, together = 1 if single else _COMMON_STEPS, IDLE, True
-    for lane in range(WIDTH):
+    for lane in range(len(feed.job)):
         if feed.job[lane] != IDLE:
             if first == IDLE:
                 first = lane
@@ -68,12 +73,14 @@ def fill(feed: Struct, jobs: Structs, ground: Floats, single: bool) -> int:
         job, done, held = jobs[feed.job[first]], feed.done[first], feed.held
         if (held[0], held[1], held[2], held[3]) != (job.start, job.substeps, done, count):
             held[0], held[1], held[2], held[3] = job.start, job.substeps, done, count
-            _interpolate(job, done, ground, feed.common[: count + 1 : 1])
+            _interpolate(job, done, ground, summed, feed.common[: count + 1 : 1])
         return count
     count = min(count, _OWN_STEPS)
-    for lane in range(WIDTH):
+    for lane in range(len(feed.job)):
         if feed.job[lane] != IDLE:
-            _interpolate(jobs[feed.job[lane]], feed.done[lane], ground, feed.own[: count + 1, lane])
+            _interpolate(
+                jobs[feed.job[lane]], feed.done[lane], ground, summed, feed.own[: count + 1, lane]
+            )
     return count
 
 

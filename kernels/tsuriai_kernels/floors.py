@@ -7,7 +7,7 @@ e_i = R_i − F_i + F_i+1 + L_i+1·e_i+1.
 """
 
 from .compiler import inlined
-from .lanes import Vector, above, larger, load, magnitude, splat, store
+from .lanes import Vector, above, larger, load, magnitude, spread, store
 from .layout import Struct, Structs, lane_struct, struct
 
 # A floor and the storey under it. `slope` and `offset` are the sum of its springs' branches,
@@ -58,7 +58,7 @@ def _lags(factors: tuple[Vector, ...], floor: Struct) -> tuple[Vector, Vector]:
 @inlined
 def factorise(building: Struct, floors: Structs, flags: Structs) -> None:
     """Renew the factors of stale storeys, and of those below as far as any bit changes."""
-    passed, changed = splat(0.0), 0
+    passed, changed = spread(0.0, floors[0].move), 0
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
         if changed or flags[i].stale:
@@ -79,14 +79,18 @@ def factorise(building: Struct, floors: Structs, flags: Structs) -> None:
 @inlined
 def condense(building: Struct, floors: Structs, ground: Vector) -> None:
     """Work out the loads e, from the roof down."""
-    handed_down, factors = splat(0.0), _lag_factors(building)
+    handed_down, factors = spread(0.0, floors[0].move), _lag_factors(building)
     v_lag, a_lag = _lags(factors, floors[len(floors) - 1])
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
         own = load(floor.mass) * (a_lag - ground) + load(floor.mass_viscous) * v_lag
         force = load(floor.offset) + (load(floor.slope) + load(floor.p_delta)) * load(floor.drift)
         top_lag = v_lag
-        v_lag, a_lag = _lags(factors, floors[i - 1]) if i > 0 else (splat(0.0), splat(0.0))
+        v_lag, a_lag = (
+            _lags(factors, floors[i - 1])
+            if i > 0
+            else (spread(0.0, floors[0].move), spread(0.0, floors[0].move))
+        )
         force = force - load(floor.dashpot) * (top_lag - v_lag)
         floor_load = (own - force) + handed_down
         store(floor.load, floor_load)
@@ -96,14 +100,14 @@ def condense(building: Struct, floors: Structs, ground: Vector) -> None:
 @inlined
 def solve(floors: Structs, flags: Structs) -> int:
     """Work out each Δu, from the ground up; return the lanes in which a storey left its range."""
-    below, any_left = splat(0.0), 0
+    below, any_left = spread(0.0, floors[0].move), 0
     for i in range(len(floors)):
         floor = floors[i]
         move = load(floor.carry) * below + load(floor.flexibility) * load(floor.load)
         store(floor.move, move)
         drift = load(floor.drift) + (move - below)
         left = above(drift, load(floor.high)) | above(load(floor.low), drift)
-        left |= above(splat(0.0), (move - below) * load(floor.way))
+        left |= above(0.0, (move - below) * load(floor.way))
         flags[i].left = left
         any_left |= left
         below = move
@@ -113,7 +117,7 @@ def solve(floors: Structs, flags: Structs) -> int:
 @inlined
 def commit(building: Struct, floors: Structs, ground: Vector) -> int:
     """Accept the step and count its energies and peaks; return the lanes that collapsed."""
-    move_below = velocity_below = momentum = damping = splat(0.0)
+    move_below = velocity_below = momentum = damping = spread(0.0, floors[0].move)
     v_move, a_move = load(building.v_move), load(building.a_move)
     fell, factors = 0, _lag_factors(building)
     for i in range(len(floors)):

@@ -1,23 +1,28 @@
-"""A vector of WIDTH floats, one analysis in each lane, that compiles to SIMD instructions.
+"""A vector of floats, one analysis in each lane, that compiles to SIMD instructions.
 
 Vectors are explicit because an automatic vectoriser gives up silently, and a kernel then runs
-eight times slower. Each operation is defined in NumPy, which is what runs with the compiler
-off, and is then lowered to one LLVM instruction. Vectors take + − * / with vectors and floats.
+several times slower. Each operation is defined in NumPy, which is what runs with the compiler
+off, and is then lowered to LLVM. A vector is as wide as the field that it was loaded from. It
+takes + − * /, and a float among its operands counts as that float in every lane.
 """
 
 import operator
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import types
-from numba.core import cgutils
+from numba import config, types
+from numba.core import cgutils, codegen
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from .layout import WIDTH, Floats
+from .layout import NARROW, WIDE, Floats
 
 Vector = Any
+
+_FEATURES = codegen.get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+NATIVE = WIDE if "+avx512f" in _FEATURES else NARROW  # the lanes of one register
 
 
 def load(field: Floats) -> Vector:
@@ -25,14 +30,21 @@ def load(field: Floats) -> Vector:
     return field.copy()
 
 
+def forget_loads() -> None:
+    """Have fields read again after this point, on a processor with only 16 vector registers.
+
+    The compiler would otherwise load them ahead of a loop, and spill the loop's state for them.
+    """
+
+
 def store(field: Floats, value: Vector) -> None:
     """Set the lanes of a field."""
     field[:] = value
 
 
-def splat(value: float) -> Vector:
-    """Return `value` in every lane."""
-    return np.full(WIDTH, value)
+def spread(value: float | Floats, like: Floats) -> Vector:
+    """Return a float, or a row of them, as a vector as wide as the field `like`."""
+    return np.full(len(like), value)
 
 
 def larger(a: Vector, b: Vector) -> Vector:
@@ -60,59 +72,79 @@ def above(a: Vector, b: Vector) -> int:
     return int(np.packbits(a > b, bitorder="little")[0])
 
 
+def any_negative(a: Vector, b: Vector, c: Vector) -> int:
+    """Return a mask of the lanes in which a, b or c has its sign bit set, as −0 has."""
+    return int(np.packbits(np.signbit([a, b, c]).any(axis=0), bitorder="little")[0])
+
+
 def lowest_lane(mask: int) -> int:
     """Return the lane of the lowest bit that is set."""
     return int(mask & -mask).bit_length() - 1
 
 
 class _VectorType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name=f"float64x{WIDTH}")
-
-
-_VECTOR = _VectorType()
-_IR_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
-_IR_INT = ir.IntType(64)
+    def __init__(self, width: int) -> None:
+        super().__init__(name=f"float64x{width}")
+        self.width = width
 
 
 @register_model(_VectorType)
 class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _IR_VECTOR)
+    def __init__(self, manager: Any, kind: _VectorType) -> None:
+        super().__init__(manager, kind, ir.VectorType(ir.DoubleType(), kind.width))
 
 
-def _operand(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+_INT = ir.IntType(64)
+
+
+def _width(kinds: Any) -> int | None:
+    """Return the width of the last vector or field among some operands."""
+    for kind in reversed(kinds):
+        if isinstance(kind, _VectorType | types.NestedArray):
+            return kind.width if isinstance(kind, _VectorType) else kind.shape[0]
+    return None
+
+
+def _operand(context: Any, builder: Any, vector: Any, kind: Any, value: Any) -> Any:
     """Turn a field into a pointer to its vector, and a float into a vector."""
     if isinstance(kind, types.Array):
         data = context.make_array(kind)(context, builder, value).data
-        return builder.bitcast(data, _IR_VECTOR.as_pointer())
+        return builder.bitcast(data, vector.as_pointer())
     if isinstance(kind, types.Float):
-        first = builder.insert_element(_IR_VECTOR(ir.Undefined), value, ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+        first = builder.insert_element(vector(ir.Undefined), value, ir.IntType(32)(0))
+        return builder.shuffle_vector(
+            first, first, ir.VectorType(ir.IntType(32), vector.count)(None)
+        )
     return value
 
 
-def _lower(function: Any, result: Any, emit: Callable[..., Any], arity: int) -> None:
-    """Compile calls of `function` with `emit(builder, *operands)`."""
+def _lower(function: Any, emit: Callable[..., Any], arity: int, result: Any = None) -> None:
+    """Compile calls of `function` with `emit(builder, *operands)`; by default to a vector."""
     is_operator = function.__module__ == "_operator"
 
     def result_type(*kinds: Any) -> Any:
-        return result if _VECTOR in kinds or not is_operator else None
+        if is_operator and not any(isinstance(kind, _VectorType) for kind in kinds):
+            return None
+        width = _width(kinds)
+        return result or (width and _VectorType(width))
 
     # Numba reads the arity from the typer's own parameters.
     typer = {
+        0: lambda: result_type(),
         1: lambda a: result_type(a),
         2: lambda a, b: result_type(a, b),
+        3: lambda a, b, c: result_type(a, b, c),
         4: lambda a, b, c, d: result_type(a, b, c, d),
     }[arity]
     type_callable(function)(lambda context: typer)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = ir.VectorType(ir.DoubleType(), _width(signature.args) or 1)
         pairs = zip(signature.args, values, strict=True)
-        value = emit(builder, *(_operand(context, builder, *pair) for pair in pairs))
+        value = emit(builder, *(_operand(context, builder, vector, *pair) for pair in pairs))
         return context.get_dummy_value() if result is types.none else value
 
-    mixed = [(_VECTOR, _VECTOR), (_VECTOR, types.Float), (types.Float, _VECTOR)]
+    mixed = [(_VectorType, _VectorType), (_VectorType, types.Float), (types.Float, _VectorType)]
     for kinds in mixed if is_operator else [(types.Any,) * arity]:
         lower_builtin(function, *kinds)(generate)
 
@@ -122,31 +154,46 @@ def _arithmetic(instruction: str) -> Callable[..., Any]:
     return lambda builder, a, b: getattr(builder, instruction)(a, b, flags=["contract"])
 
 
+def _load(builder: Any, value: Any, *_: Any) -> Any:
+    return builder.load(value, align=8) if isinstance(value.type, ir.PointerType) else value
+
+
+def _forget(builder: Any) -> None:
+    if NATIVE == NARROW:
+        builder.fence("seq_cst", "singlethread")  # binds the compiler, and is no instruction
+
+
 def _magnitude(builder: Any, a: Any) -> Any:
-    kind = ir.FunctionType(_IR_VECTOR, [_IR_VECTOR])
-    fabs = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fabs.v{WIDTH}f64")
-    return builder.call(fabs, [a])
+    name, kind = f"llvm.fabs.v{a.type.count}f64", ir.FunctionType(a.type, [a.type])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [a])
 
 
 def _where_above(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
     return builder.select(builder.fcmp_ordered(">", a, b), then, otherwise)
 
 
-def _above(builder: Any, a: Any, b: Any) -> Any:
-    bits = builder.bitcast(builder.fcmp_ordered(">", a, b), ir.IntType(WIDTH))
-    return builder.zext(bits, _IR_INT)
+def _mask(builder: Any, flags: Any) -> Any:
+    return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), _INT)
 
 
-_lower(operator.add, _VECTOR, _arithmetic("fadd"), 2)
-_lower(operator.sub, _VECTOR, _arithmetic("fsub"), 2)
-_lower(operator.mul, _VECTOR, _arithmetic("fmul"), 2)
-_lower(operator.truediv, _VECTOR, _arithmetic("fdiv"), 2)
-_lower(load, _VECTOR, lambda builder, field: builder.load(field, align=8), 1)
-_lower(store, types.none, lambda builder, field, a: builder.store(a, field, align=8), 2)
-_lower(splat, _VECTOR, lambda builder, a: a, 1)
-_lower(larger, _VECTOR, lambda builder, a, b: _where_above(builder, a, b, a, b), 2)
-_lower(smaller, _VECTOR, lambda builder, a, b: _where_above(builder, b, a, a, b), 2)
-_lower(magnitude, _VECTOR, _magnitude, 1)
-_lower(where_above, _VECTOR, _where_above, 4)
-_lower(above, types.int64, _above, 2)
-_lower(lowest_lane, types.int64, lambda builder, mask: builder.cttz(mask, ir.IntType(1)(0)), 1)
+def _any_negative(builder: Any, *vectors: Any) -> Any:
+    kind = ir.VectorType(_INT, vectors[0].type.count)
+    bits = reduce(builder.or_, (builder.bitcast(vector, kind) for vector in vectors))
+    return _mask(builder, builder.icmp_signed("<", bits, kind(None)))
+
+
+_lower(operator.add, _arithmetic("fadd"), 2)
+_lower(operator.sub, _arithmetic("fsub"), 2)
+_lower(operator.mul, _arithmetic("fmul"), 2)
+_lower(operator.truediv, _arithmetic("fdiv"), 2)
+_lower(load, _load, 1)
+_lower(forget_loads, _forget, 0, types.none)
+_lower(spread, _load, 2)
+_lower(store, lambda builder, field, a: builder.store(a, field, align=8), 2, types.none)
+_lower(larger, lambda builder, a, b: _where_above(builder, a, b, a, b), 2)
+_lower(smaller, lambda builder, a, b: _where_above(builder, b, a, a, b), 2)
+_lower(magnitude, _magnitude, 1)
+_lower(where_above, _where_above, 4)
+_lower(above, lambda builder, a, b: _mask(builder, builder.fcmp_ordered(">", a, b)), 2, types.int64)
+_lower(any_negative, _any_negative, 3, types.int64)
+_lower(lowest_lane, lambda builder, mask: builder.cttz(mask, ir.IntType(1)(0)), 1, types.int64)

@@ -10,7 +10,7 @@ Struct = Any  # one element of a record array, with its fields as attributes
 Structs = Any  # a record array
 Floats = NDArray[np.float64]
 
-WIDTH = 8  # analyses that advance together, one in each lane of a vector
+NARROW, WIDE = 4, 8  # analyses that advance together, one in each lane of a vector
 FRAME, DAMPER = 0, 1
 
 
@@ -19,9 +19,9 @@ def struct(names: str, **others: Any) -> np.dtype[Any]:
     return np.dtype([*((name, "f8") for name in names.split()), *others.items()])
 
 
-def lane_struct(names: str) -> np.dtype[Any]:
-    """Return a record type with one float a lane for each of `names`."""
-    return struct("", **dict.fromkeys(names.split(), ("f8", WIDTH)))
+def lane_struct(names: str) -> dict[int, np.dtype[Any]]:
+    """Return, by width, a record type with one float a lane for each of `names`."""
+    return {n: struct("", **dict.fromkeys(names.split(), ("f8", n))) for n in (NARROW, WIDE)}
 
 
 def allocate(shape: int | tuple[int, ...], dtype: np.dtype[Any]) -> Structs:

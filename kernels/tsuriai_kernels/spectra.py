@@ -1,4 +1,4 @@
-"""Peak responses of linear oscillators, exact for a piecewise-linear record, WIDTH at a time.
+"""Peak responses of linear oscillators, exact for a piecewise-linear record, WIDE at a time.
 
 A first pass steps from sample to sample, and notes for each stretch of the record how high its
 peaks between samples could be. A second pass returns only to the stretches that could beat the
@@ -8,16 +8,18 @@ record's peak, and finds their peaks on cubics through exact values and slopes.
 import numpy as np
 
 from .compiler import entry, inlined, inner
-from .lanes import Vector, above, larger, load, magnitude, splat, store, where_above
-from .layout import WIDTH, Floats, Struct, Structs, allocate, lane_struct
+from .lanes import Vector, above, larger, load, magnitude, spread, store, where_above
+from .layout import WIDE, Floats, Struct, Structs, allocate, lane_struct
 
 # The angle ω·Δt of a sub-step. A cubic then misses a peak by at most ANGLE⁴/384 = 0.016 %.
 ANGLE = 0.5
 
 # ü + viscous·u̇ + stiffness·u = −ẍg. `energy` is the input per unit mass at the record's end.
-_OSCILLATORS = lane_struct("frequency stiffness viscous sd sv sa energy")
-_STRETCH = lane_struct("u v sd sv sa")
-_GAIN = lane_struct("u v")  # four in a row: the state after a step for a unit u, v, ẍg and its rate
+_OSCILLATORS = lane_struct("frequency stiffness viscous sd sv sa energy")[WIDE]
+_STRETCH = lane_struct("u v sd sv sa")[WIDE]
+_GAIN = lane_struct("u v")[
+    WIDE
+]  # four in a row: the state after a step for a unit u, v, ẍg and its rate
 
 
 @inner
@@ -25,7 +27,10 @@ def _set_gains(lanes: Struct, gains: Structs, step: float, count: int) -> None:
     """Find the gains over `count` sub-steps by Taylor series, which suit any damping."""
     stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
     for unit in range(4):
-        u, v = splat(1.0 if unit == 0 else 0.0), splat(1.0 if unit == 1 else 0.0)
+        u, v = (
+            spread(1.0 if unit == 0 else 0.0, lanes.sd),
+            spread(1.0 if unit == 1 else 0.0, lanes.sd),
+        )
         ground, rate = 1.0 if unit == 2 else 0.0, 1.0 if unit == 3 else 0.0
         for part in range(count):
             u_term, v_term = u, v
@@ -52,7 +57,7 @@ def _step(
 @inlined
 def _crest(y0: Vector, y1: Vector, d0: Vector, d1: Vector) -> Vector:
     """Return |y| where the cubic with end values y and end slopes d (per step) turns, or |y1|."""
-    t = where_above(splat(0.0), d0 * d1, d0 / (d0 - d1), splat(1.0))
+    t = where_above(0.0, d0 * d1, d0 / (d0 - d1), 1.0)
     rise = y1 - y0
     cubic = d0 + d1 - 2.0 * rise
     return magnitude(y0 + t * (d0 + t * (rise - d0 - cubic + t * cubic)))
@@ -72,14 +77,14 @@ def _survey(
         load(lanes.stiffness),
         load(lanes.viscous),
     )
-    u = v = sd = sv = sa = moment = resisted = splat(0.0)
+    u = v = sd = sv = sa = moment = resisted = spread(0.0, lanes.sd)
     per_second = 1 / dt
     for index in range(len(stretches)):
         stretch = stretches[index]
         store(stretch.u, u)
         store(stretch.v, v)
         top_u, top_v, top_a = magnitude(u), magnitude(v), magnitude(resisted)
-        top_w = top_jerk = splat(0.0)
+        top_w = top_jerk = spread(0.0, lanes.sd)
         samples = ground[index * length : (index + 1) * length + 1]
         for i in range(len(samples) - 1):
             rate = (samples[i + 1] - samples[i]) * per_second
@@ -171,10 +176,10 @@ def linear_peaks(ground: Floats, dt: float, frequency: Floats, damping: Floats) 
     """Return rows of Sd, Sv (relative), Sa (absolute) and input energy, a column an oscillator."""
     substeps = substeps_for(dt, frequency, damping)
     members = [np.flatnonzero(substeps == count) for count in np.unique(substeps)]
-    padded = [np.append(rows, np.full(-len(rows) % WIDTH, rows[-1])) for rows in members]
-    order = np.concatenate(padded).reshape(-1, WIDTH)
+    padded = [np.append(rows, np.full(-len(rows) % WIDE, rows[-1])) for rows in members]
+    order = np.concatenate(padded).reshape(-1, WIDE)
     groups = allocate(len(order), _OSCILLATORS)
-    fields = groups.view(np.float64).reshape(len(order), -1, WIDTH).swapaxes(0, 1)
+    fields = groups.view(np.float64).reshape(len(order), -1, WIDE).swapaxes(0, 1)
     fields[:3] = frequency[order], frequency[order] ** 2, 2 * (damping * frequency)[order]
     length = max(16, len(ground) // 4096)
     stretches = allocate(-(-(len(ground) - 1) // length), _STRETCH)

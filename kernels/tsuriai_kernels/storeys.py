@@ -4,8 +4,8 @@ from .compiler import entry, inlined, inner
 from .corners import TRIAL, adopt_springs, keep_trials, shift_storeys
 from .feed import FEED, IDLE, fill, ground_at, take_job
 from .floors import BUILDING, FLAGS, FLOOR, commit, condense, factorise, set_newmark, solve
-from .lanes import load, lowest_lane
-from .layout import DAMPER, FRAME, SPRING, STOREY, WIDTH, Floats, Struct, Structs, allocate
+from .lanes import NATIVE, load, lowest_lane
+from .layout import DAMPER, FRAME, NARROW, SPRING, STOREY, Floats, Struct, Structs, allocate
 from .rules.branches import force_at
 from .springs import recoverable, reset, slide, unload
 
@@ -121,7 +121,7 @@ def _integrate(
 ) -> None:
     building, feed = buildings[0], feeds[0]
     histories = len(energy_history) > 0
-    taken, free = 0, (1 << WIDTH) - 1
+    taken, free = 0, (1 << len(feed.job)) - 1
     while True:
         while free:
             lane = lowest_lane(free)
@@ -140,11 +140,11 @@ def _integrate(
                 adopt_springs(floors[i], lane, storeys[i, lane], frame, damper)
                 flags[i].stale = 1
             taken, free = taken + 1, free & (free - 1)
-        count = fill(feed, jobs, ground, histories)
+        count = fill(feed, jobs, ground, histories, False)
         if count == 0:
             return
         count = _advance(building, floors, flags, trials, springs, storeys, feed, count)
-        for lane in range(WIDTH):
+        for lane in range(len(feed.job)):
             index = feed.job[lane]
             if index == IDLE:
                 continue
@@ -181,14 +181,14 @@ def integrate_buildings(
 
     `storeys` is indexed [model, storey], and `skeletons` [model, storey, FRAME or DAMPER].
     """
-    count = storeys.shape[1]
+    count, width = storeys.shape[1], NATIVE if len(jobs) > NARROW else NARROW
     _integrate(
         *(ground, jobs, storeys, skeletons, beta, totals, results, storey_history, energy_history),
-        allocate(1, BUILDING),
-        allocate(1, FEED),
-        allocate(count, FLOOR),
+        allocate(1, BUILDING[width]),
+        allocate(1, FEED[width]),
+        allocate(count, FLOOR[width]),
         allocate(count, FLAGS),
-        allocate((count, WIDTH), TRIAL),
-        allocate((count, WIDTH, 4), SPRING),  # frame and damper, then a saved copy of each
-        allocate((count, WIDTH), STOREY),
+        allocate((count, width), TRIAL),
+        allocate((count, width, 4), SPRING),  # frame and damper, then a saved copy of each
+        allocate((count, width), STOREY),
     )

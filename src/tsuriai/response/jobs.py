@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tsuriai_kernels.layout import JOB, WIDTH, Structs, allocate
+from tsuriai_kernels.layout import JOB, WIDE, Structs, allocate
 
 from .. import limits
 from ..errors import InputError, number, warn
@@ -70,7 +70,7 @@ def _order(jobs: Structs) -> Any:
         return order
     first = np.flatnonzero(np.append(True, (start[1:] != start[:-1]) | (steps[1:] != steps[:-1])))
     sizes = np.diff(np.append(first, len(jobs)))
-    in_full_set = np.arange(len(jobs)) < np.repeat(first + sizes // WIDTH * WIDTH, sizes)
+    in_full_set = np.arange(len(jobs)) < np.repeat(first + sizes // WIDE * WIDE, sizes)
     return np.concatenate([order[in_full_set], order[~in_full_set]])
 
 
@@ -85,9 +85,9 @@ def dispatch(
     count, order = thread_count(threads), _order(jobs)
     work = np.cumsum(jobs["steps"][order]) * (results.size / len(jobs))
     shares = max(int(work[-1] / _TASK_WORK), 1 if count == 1 or work[-1] < 3e6 else 4 * count)
-    shares = min(shares, max(len(jobs) // (2 * WIDTH), count))
+    shares = min(shares, max(len(jobs) // (2 * WIDE), count))
     cuts = np.searchsorted(work, work[-1] * np.arange(1, shares) / shares)
-    tasks = np.split(order, (cuts + WIDTH // 2) // WIDTH * WIDTH) if shares > 1 else [order]
+    tasks = np.split(order, (cuts + WIDE // 2) // WIDE * WIDE) if shares > 1 else [order]
 
     def run(rows: Any) -> None:
         own_totals, own_results = totals.take(rows, axis=0), results.take(rows, axis=0)

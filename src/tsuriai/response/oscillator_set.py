@@ -104,22 +104,25 @@ class OscillatorSet:
         self.skeletons, frequency = _skeletons(rule, of), 2 * np.pi / of["period"]
         count, step = len(frequency), checked_step(step, [one_record(record)])
         self.ground, self.jobs = lay_out([record], np.zeros(count, int), step or of["period"] / 100)
-        self.jobs["model"] = np.arange(count)
+        self.ground *= record.scale
         if (-self.skeletons["post_slope"] * self.jobs["step"] ** 2 >= 4).any():
             raise InputError("at this step a falling slope outweighs the inertia; shorten it.")
         self.storeys = allocate(count, layout.STOREY)
-        self.storeys["collapse_drift"] = self.skeletons["failure_drift"]
         if damping_model == "initial":
             self.storeys["viscous"] = 2 * of["damping"] * frequency
         else:
             self.storeys["frame_viscous"] = 2 * of["damping"] / frequency
 
-    def integrate(self, jobs: Structs) -> tuple[Structs, Structs]:
+        self.jobs["model"] = np.arange(count)
+
+    def integrate(
+        self, jobs: Structs, storeys: Structs, skeletons: Structs
+    ) -> tuple[Structs, Structs]:
         """Return the kernel's totals and results for some jobs."""
         from tsuriai_kernels.oscillators import integrate_oscillators
 
         def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-            integrate_oscillators(self.ground, jobs, self.storeys, self.skeletons, totals, results)
+            integrate_oscillators(self.ground, jobs, storeys, skeletons, totals, results)
 
         totals, results = (
             allocate(len(jobs), layout.TOTALS),
@@ -129,10 +132,10 @@ class OscillatorSet:
         return totals, results
 
     def ductilities(self, rows: Any, strengths: FloatArray) -> FloatArray:
-        """Return the ductility of some oscillators at other strengths.
-
-        Halving a strength does what doubling the record does, so only the scale need change.
-        """
-        jobs = self.jobs.take(rows)
-        jobs["scale"] *= self.of["strength"][rows] / strengths
-        return self.integrate(jobs)[1]["peak_drift"] / self.skeletons["yield_drift"][rows]
+        """Return the ductility of some oscillators at other strengths."""
+        jobs, skeletons = self.jobs.take(rows), self.skeletons.take(rows)
+        jobs["model"], factor = np.arange(len(rows)), strengths / self.of["strength"][rows]
+        for key in ("crack_drift", "crack_force", "yield_drift", "yield_force", "failure_drift"):
+            skeletons[key] *= factor
+        results = self.integrate(jobs, self.storeys.take(rows), skeletons)[1]
+        return results["peak_drift"] / skeletons["yield_drift"]
