@@ -26,6 +26,7 @@ TRIAL = struct("start entry last_way", piece="i8", saved="i8")
 @inlined
 def _adopt_line(floor: Struct, lane: int, frame: Struct, damper: Struct) -> None:
     floor.slope[lane], floor.offset[lane] = frame.slope + damper.slope, frame.offset + damper.offset
+    floor.stiffness[lane] = floor.slope[lane] + floor.p_delta[lane]
     floor.low[lane], floor.high[lane] = max(frame.low, damper.low), min(frame.high, damper.high)
     floor.way[lane] = frame.way if frame.way != 0 else damper.way
 
@@ -72,13 +73,12 @@ def _shift(
 
 
 @inlined
-def _way_out(floors: Structs, i: int, lane: int) -> float:
-    """Return the direction in which a storey's trial drift left its piece."""
-    floor = floors[i]
-    move = floor.move[lane] - (floors[i - 1].move[lane] if i > 0 else 0.0)
-    if move * floor.way[lane] < 0:
+def _way_out(floor: Struct, lane: int) -> float:
+    """Return the direction in which a storey's trial drift left its piece, or 0 for a NaN."""
+    trial = floor.trial[lane]
+    if (trial - floor.drift[lane]) * floor.way[lane] < 0:
         return -floor.way[lane]
-    return 1.0 if floor.drift[lane] + move > floor.high[lane] else -1.0
+    return 1.0 * (trial > floor.high[lane]) - 1.0 * (trial < floor.low[lane])
 
 
 @inner
@@ -92,10 +92,10 @@ def shift_storeys(
         while left:
             lane = lowest_lane(left)
             left &= left - 1
-            way, trial = _way_out(floors, i, lane), trials[i, lane]
+            way, trial = _way_out(floors[i], lane), trials[i, lane]
             # Unless a storey above it has moved since, only rounding can send a storey back:
             # its root lies on the corner, where both pieces agree.
-            if careful and trial.saved and trial.last_way == -way:
+            if way == 0 or (careful and trial.saved and trial.last_way == -way):
                 continue
             _shift(floors[i], lane, trial, springs[i, lane, :2], springs[i, lane, 2:], way)
             flags[i].stale = 1

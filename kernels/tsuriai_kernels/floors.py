@@ -1,153 +1,149 @@
-"""One Newmark step (γ = ½) of WIDTH shear buildings, each spring on its current branch.
+"""One Newmark step (γ = ½) of shear buildings, one in each lane, on their current branches.
 
-A storey's force at the step's end is F + G·Δδ, and a floor's own is D·Δu − R. Condensing from
-the roof down, the floors from i up resist with the stiffness Z_i = D_i + Z_i+1·L_i+1, where
-H = 1/(Z + G) and L = G·H. Then Δu_i = H_i·e_i + L_i·Δu_i−1, with the loads
-e_i = R_i − F_i + F_i+1 + L_i+1·e_i+1.
+Time is counted in steps, so velocities and accelerations are lengths. The unknowns are the
+floors' absolute accelerations Y, with the ground's as Y_0. With ΔY = Y_i − Y_i−1, a storey ends
+the step at the drift z + β·ΔY and the velocity w + ΔY/2, and then w += ΔY and z += w.
+
+A storey's force at the step's end is thus F + G·ΔY, and a floor's own is D·Y + R. Condensing
+from the roof down, the floors from i up resist with Z_i = D_i + Z_i+1·L_i+1, where H = 1/(Z + G)
+and L = G·H. Then Y_i = H_i·e_i + L_i·Y_i−1, with the loads e_i = F_i+1 + L_i+1·e_i+1 − R_i − F_i.
 """
 
-from .compiler import inlined
-from .lanes import Vector, above, larger, load, magnitude, spread, store
+from .compiler import inlined, inner
+from .lanes import Vector, above, any_negative, larger, load, magnitude, raise_peak, spread, store
 from .layout import Struct, Structs, lane_struct, struct
 
 # A floor and the storey under it. `slope` and `offset` are the sum of its springs' branches,
-# which holds from `low` to `high` and in `way`. `flexibility` is H, `carry` L and `passed` Z·L.
+# which holds from `low` to `high` and in `way`; `stiffness` is that slope with P-delta. `lead` is
+# z, `pace` w, `flexibility` H, `carry` L, `load` H·e, `passed` Z·L and `own` R. `carried` is the
+# mass from here up. Those that every step reads come first, to share their cache lines.
 FLOOR = lane_struct(
-    "drift velocity acceleration viscous_force mass mass_viscous p_delta dashpot "
-    "slope offset low high way flexibility carry passed load move "
-    "peak_drift peak_shear peak_acceleration collapse_drift"
+    "load carry acceleration lead drift trial low high way pace dashpot viscous_force "
+    "slope offset stiffness flexibility carried collapse_drift peak_drift peak_shear "
+    "peak_acceleration own passed inertia mass p_delta mass_dashpot mass_force"
 )
 
 # Masks of the lanes whose trial drift `left` its range, and whose springs were `shifted` in
 # this step. `stale` asks for new factors.
 FLAGS = struct("", left="i8", shifted="i8", stale="i8")
 
-# With Δu known, a' = a_move·Δu − (a_velocity·v + a_acceleration·a), and v' likewise.
-# Energies are held doubled, which saves the ½ of each trapezoid.
-BUILDING = lane_struct(
-    "scale ground input damping peak_input damage "
-    "a_move a_velocity a_acceleration v_move v_velocity v_acceleration"
-)
+# Energies are held doubled, which saves the ½ of each trapezoid. `rate` is 1/Δt².
+BUILDING = lane_struct("scale rate ground input damping peak_input damage")
 
 
 @inlined
-def set_newmark(building: Struct, lane: int, step: float, beta: float) -> None:
-    """Set a lane's Newmark coefficients."""
-    building.a_move[lane] = 1 / (beta * step * step)
-    building.a_velocity[lane] = 1 / (beta * step)
-    building.a_acceleration[lane] = 0.5 / beta - 1
-    building.v_move[lane] = 0.5 / (beta * step)
-    building.v_velocity[lane] = 0.5 / beta - 1
-    building.v_acceleration[lane] = step * (0.25 / beta - 1)
+def _condense(floor: Struct, lead: Vector, pace: Vector, handed_down: Vector) -> Vector:
+    """Set a floor's load, and return what it hands down."""
+    force = load(floor.dashpot) * pace + (load(floor.stiffness) * lead + load(floor.offset))
+    floor_load = handed_down - force
+    store(floor.load, load(floor.flexibility) * floor_load)
+    return load(floor.carry) * floor_load + force
 
 
 @inlined
-def _lag_factors(building: Struct) -> tuple[Vector, ...]:
-    """Load these once a sweep: the compiler cannot tell that a floor's stores leave them alone."""
-    on_v = load(building.v_velocity), load(building.a_velocity)
-    return (*on_v, load(building.v_acceleration), load(building.a_acceleration))
-
-
-@inlined
-def _lags(factors: tuple[Vector, ...], floor: Struct) -> tuple[Vector, Vector]:
-    """Return the floor's −v' and −a' for Δu = 0."""
-    v, a = load(floor.velocity), load(floor.acceleration)
-    return factors[0] * v + factors[2] * a, factors[1] * v + factors[3] * a
-
-
-@inlined
-def factorise(building: Struct, floors: Structs, flags: Structs) -> None:
-    """Renew the factors of stale storeys, and of those below as far as any bit changes."""
-    passed, changed = spread(0.0, floors[0].move), 0
+def condense(floors: Structs, flags: Structs, beta: float) -> None:
+    """Work out the loads, and the factors of stale storeys and below, as far as a bit changes."""
+    passed = handed_down = spread(0.0, floors[0].load)
+    changed = 0
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
-        if changed or flags[i].stale:
-            v_move = load(building.v_move)
-            own = load(floor.mass) * load(building.a_move) + load(floor.mass_viscous) * v_move
-            storey = load(floor.slope) + load(floor.p_delta) + load(floor.dashpot) * v_move
-            flexibility = 1.0 / (own + storey + passed)
-            passed = (own + passed) * storey * flexibility
-            changed = above(passed, load(floor.passed)) | above(load(floor.passed), passed)
+        if changed | flags[i].stale:
+            storey = beta * load(floor.stiffness) + 0.5 * load(floor.dashpot)
+            flexibility = 1.0 / (load(floor.inertia) + storey + passed)
+            passed = (load(floor.inertia) + passed) * storey * flexibility
+            changed = above(magnitude(passed - load(floor.passed)), 0.0)
             store(floor.flexibility, flexibility)
             store(floor.carry, storey * flexibility)
             store(floor.passed, passed)
             flags[i].stale = 0
         else:
             passed = load(floor.passed)
+        handed_down = handed_down - load(floor.own)
+        handed_down = _condense(floor, load(floor.lead), load(floor.pace), handed_down)
 
 
 @inlined
-def condense(building: Struct, floors: Structs, ground: Vector) -> None:
-    """Work out the loads e, from the roof down."""
-    handed_down, factors = spread(0.0, floors[0].move), _lag_factors(building)
-    v_lag, a_lag = _lags(factors, floors[len(floors) - 1])
-    for i in range(len(floors) - 1, -1, -1):
-        floor = floors[i]
-        own = load(floor.mass) * (a_lag - ground) + load(floor.mass_viscous) * v_lag
-        force = load(floor.offset) + (load(floor.slope) + load(floor.p_delta)) * load(floor.drift)
-        top_lag = v_lag
-        v_lag, a_lag = (
-            _lags(factors, floors[i - 1])
-            if i > 0
-            else (spread(0.0, floors[0].move), spread(0.0, floors[0].move))
-        )
-        force = force - load(floor.dashpot) * (top_lag - v_lag)
-        floor_load = (own - force) + handed_down
-        store(floor.load, floor_load)
-        handed_down = force + load(floor.carry) * floor_load
-
-
-@inlined
-def solve(floors: Structs, flags: Structs) -> int:
-    """Work out each Δu, from the ground up; return the lanes in which a storey left its range."""
-    below, any_left = spread(0.0, floors[0].move), 0
+def solve(floors: Structs, flags: Structs, beta: float, ground: Vector) -> int:
+    """Work out each Y, from the ground up; return the lanes in which a storey left its range."""
+    below, any_left = ground, 0
     for i in range(len(floors)):
         floor = floors[i]
-        move = load(floor.carry) * below + load(floor.flexibility) * load(floor.load)
-        store(floor.move, move)
-        drift = load(floor.drift) + (move - below)
-        left = above(drift, load(floor.high)) | above(load(floor.low), drift)
-        left |= above(0.0, (move - below) * load(floor.way))
-        flags[i].left = left
-        any_left |= left
-        below = move
+        acceleration = load(floor.carry) * below + load(floor.load)
+        trial = beta * (acceleration - below) + load(floor.lead)
+        store(floor.acceleration, acceleration)
+        store(floor.trial, trial)
+        backward = (trial - load(floor.drift)) * load(floor.way) + 0.0  # the sum turns −0 into 0
+        flags[i].left = any_negative(load(floor.high) - trial, trial - load(floor.low), backward)
+        any_left |= flags[i].left
+        below = acceleration
     return any_left
 
 
 @inlined
 def commit(building: Struct, floors: Structs, ground: Vector) -> int:
-    """Accept the step and count its energies and peaks; return the lanes that collapsed."""
-    move_below = velocity_below = momentum = damping = spread(0.0, floors[0].move)
-    v_move, a_move = load(building.v_move), load(building.a_move)
-    fell, factors = 0, _lag_factors(building)
-    for i in range(len(floors)):
+    """Accept the step, and work out the next one's loads but for R; return the collapsed lanes."""
+    momentum = damping = handed_down = excess = spread(0.0, building.ground)
+    acceleration = load(floors[len(floors) - 1].acceleration)
+    for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
-        move = load(floor.move)
-        v_lag, a_lag = _lags(factors, floor)
-        velocity = v_move * move - v_lag
-        acceleration = a_move * move - a_lag
-        drift = load(floor.drift) + (move - move_below)
-        viscous_force = load(floor.dashpot) * (velocity - velocity_below)
-        damping = damping + (load(floor.viscous_force) + viscous_force) * (move - move_below)
-        damping = damping + load(floor.mass_viscous) * (load(floor.velocity) + velocity) * move
-        momentum = momentum + load(floor.mass) * move
+        below = load(floors[i - 1].acceleration) if i > 0 else ground
+        gain, pace, drift = acceleration - below, load(floor.pace), load(floor.trial)
+        viscous_force = load(floor.dashpot) * (0.5 * gain + pace)
+        pace = pace + gain
+        lead = load(floor.lead) + pace
+        handed_down = _condense(floor, lead, pace, handed_down)
+        move = drift - load(floor.drift)
+        damping = damping + (load(floor.viscous_force) + viscous_force) * move
+        momentum = momentum + load(floor.carried) * move
         store(floor.drift, drift)
-        store(floor.velocity, velocity)
-        store(floor.acceleration, acceleration)
+        store(floor.lead, lead)
+        store(floor.pace, pace)
         store(floor.viscous_force, viscous_force)
 
         shear = load(floor.offset) + load(floor.slope) * drift
-        absolute = magnitude(acceleration + ground)
-        store(floor.peak_drift, larger(load(floor.peak_drift), magnitude(drift)))
-        store(floor.peak_shear, larger(magnitude(shear), load(floor.peak_shear)))
-        store(floor.peak_acceleration, larger(absolute, load(floor.peak_acceleration)))
-        fell |= above(magnitude(drift), load(floor.collapse_drift))
-        move_below, velocity_below = move, velocity
-    energy = load(building.input) - (load(building.ground) + ground) * momentum
-    damping = load(building.damping) + damping
+        raise_peak(floor.peak_drift, magnitude(drift))
+        raise_peak(floor.peak_shear, magnitude(shear))
+        raise_peak(floor.peak_acceleration, magnitude(acceleration))
+        excess = larger(magnitude(drift) - load(floor.collapse_drift), excess)
+        acceleration = below
+    push = (load(building.ground) + ground) * load(building.rate)
+    energy, damping = load(building.input) - push * momentum, load(building.damping) + damping
     store(building.ground, ground)
     store(building.input, energy)
     store(building.damping, damping)
-    store(building.peak_input, larger(energy, load(building.peak_input)))
-    store(building.damage, larger(energy - damping, load(building.damage)))
-    return fell
+    raise_peak(building.peak_input, energy)
+    raise_peak(building.damage, energy - damping)
+    return above(excess, 0.0)
+
+
+@inlined
+def load_mass_dashpots(floors: Structs, ground: Vector) -> None:
+    """Work out each R, which comes from the floor's dashpot to the ground."""
+    pace = -0.5 * ground
+    for i in range(len(floors)):
+        pace = pace + load(floors[i].pace)
+        store(floors[i].own, load(floors[i].mass_dashpot) * pace)
+
+
+@inlined
+def count_mass_dashpots(building: Struct, floors: Structs) -> None:
+    """Count the work of the dashpots to the ground in a step that is solved but not committed."""
+    move = work = spread(0.0, building.ground)
+    for i in range(len(floors)):
+        floor = floors[i]
+        move = move + (load(floor.trial) - load(floor.drift))
+        force = load(floor.own) + load(floor.mass_dashpot) * (0.5 * load(floor.acceleration))
+        work = work + (load(floor.mass_force) + force) * move
+        store(floor.mass_force, force)
+    store(building.damping, load(building.damping) + work)
+
+
+@inner
+def kinetic(building: Struct, floors: Structs, lane: int) -> float:
+    """Return a lane's kinetic energy after a committed step."""
+    energy, pace = 0.0, 0.5 * building.ground[lane]
+    for i in range(len(floors)):
+        pace += floors[i].pace[lane]
+        velocity = pace - 0.5 * floors[i].acceleration[lane]
+        energy += 0.5 * floors[i].mass[lane] * velocity * velocity
+    return energy * building.rate[lane]

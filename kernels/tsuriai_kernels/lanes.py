@@ -42,6 +42,11 @@ def store(field: Floats, value: Vector) -> None:
     field[:] = value
 
 
+def raise_peak(field: Floats, value: Vector) -> None:
+    """Raise the lanes of a field to `value`, where that is larger or NaN."""
+    field[:] = larger(field, value)
+
+
 def spread(value: float | Floats, like: Floats) -> Vector:
     """Return a float, or a row of them, as a vector as wide as the field `like`."""
     return np.full(len(like), value)
@@ -163,9 +168,20 @@ def _forget(builder: Any) -> None:
         builder.fence("seq_cst", "singlethread")  # binds the compiler, and is no instruction
 
 
-def _magnitude(builder: Any, a: Any) -> Any:
-    name, kind = f"llvm.fabs.v{a.type.count}f64", ir.FunctionType(a.type, [a.type])
+def _intrinsic(builder: Any, name: str, a: Any) -> Any:
+    name, kind = f"llvm.{name}.v{a.type.count}f64", ir.FunctionType(a.type, [a.type])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [a])
+
+
+def _store(builder: Any, field: Any, a: Any) -> None:
+    builder.store(a, field, align=8)
+
+
+def _raise_peak(builder: Any, field: Any, a: Any) -> None:
+    # Without the fence this becomes a masked store, which doubles a building's time on AMD cores.
+    peak = _load(builder, field)
+    peak = _where_above(builder, peak, a, peak, a)
+    _store(builder, field, _intrinsic(builder, "arithmetic.fence", peak))
 
 
 def _where_above(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
@@ -189,10 +205,11 @@ _lower(operator.truediv, _arithmetic("fdiv"), 2)
 _lower(load, _load, 1)
 _lower(forget_loads, _forget, 0, types.none)
 _lower(spread, _load, 2)
-_lower(store, lambda builder, field, a: builder.store(a, field, align=8), 2, types.none)
+_lower(store, _store, 2, types.none)
+_lower(raise_peak, _raise_peak, 2, types.none)
 _lower(larger, lambda builder, a, b: _where_above(builder, a, b, a, b), 2)
 _lower(smaller, lambda builder, a, b: _where_above(builder, b, a, a, b), 2)
-_lower(magnitude, _magnitude, 1)
+_lower(magnitude, lambda builder, a: _intrinsic(builder, "fabs", a), 1)
 _lower(where_above, _where_above, 4)
 _lower(above, lambda builder, a, b: _mask(builder, builder.fcmp_ordered(">", a, b)), 2, types.int64)
 _lower(any_negative, _any_negative, 3, types.int64)

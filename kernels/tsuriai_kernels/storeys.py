@@ -1,10 +1,20 @@
-"""Time histories of shear buildings, WIDTH at a time. A lane that ends takes the next job."""
+"""Time histories of shear buildings. A lane that ends takes the next job."""
 
 from .compiler import entry, inlined, inner
 from .corners import TRIAL, adopt_springs, keep_trials, shift_storeys
 from .feed import FEED, IDLE, fill, ground_at, take_job
-from .floors import BUILDING, FLAGS, FLOOR, commit, condense, factorise, set_newmark, solve
-from .lanes import NATIVE, load, lowest_lane
+from .floors import (
+    BUILDING,
+    FLAGS,
+    FLOOR,
+    commit,
+    condense,
+    count_mass_dashpots,
+    kinetic,
+    load_mass_dashpots,
+    solve,
+)
+from .lanes import NATIVE, above, load, lowest_lane
 from .layout import DAMPER, FRAME, NARROW, SPRING, STOREY, Floats, Struct, Structs, allocate
 from .rules.branches import force_at
 from .springs import recoverable, reset, slide, unload
@@ -19,23 +29,27 @@ def _advance(
     springs: Structs,
     storeys: Structs,
     feed: Struct,
+    beta: float,
     count: int,
 ) -> int:
     """Take `count` steps, or stop after one that ends in a collapse; return the steps taken."""
-    stale = True
+    stale, by_mass = True, above(load(floors[0].mass_dashpot), 0.0) != 0
     for step in range(count):
         ground = load(building.scale) * ground_at(feed, step + 1)
+        if by_mass:
+            load_mass_dashpots(floors, ground)
         rounds = 0
         while True:
-            if stale:
-                factorise(building, floors, flags)
-            condense(building, floors, ground)
-            stale = solve(floors, flags) != 0 and shift_storeys(
+            if stale or by_mass:
+                condense(floors, flags, beta)
+            stale = solve(floors, flags, beta, ground) != 0 and shift_storeys(
                 floors, flags, trials, springs, rounds
             )
             if not stale:
                 break
             rounds += 1
+        if by_mass:
+            count_mass_dashpots(building, floors)
         fell = commit(building, floors, ground)
         if rounds:
             stale = keep_trials(floors, flags, trials, springs, storeys)
@@ -45,21 +59,17 @@ def _advance(
 
 
 @inlined
-def _start_floor(floor: Struct, lane: int, storey: Struct, ground: float) -> None:
-    """Set a floor at rest and in equilibrium."""
-    floor.drift[lane] = floor.velocity[lane] = floor.viscous_force[lane] = 0.0
+def _start_floor(floor: Struct, lane: int, storey: Struct, step: float) -> None:
+    """Set a floor at rest, and count the time of the storey's dashpots in steps."""
+    floor.drift[lane] = floor.lead[lane] = floor.pace[lane] = floor.acceleration[lane] = 0.0
+    floor.viscous_force[lane] = floor.mass_force[lane] = floor.own[lane] = 0.0
     floor.peak_drift[lane] = floor.peak_shear[lane] = floor.peak_acceleration[lane] = 0.0
-    floor.acceleration[lane] = -ground
-    floor.mass[lane], floor.mass_viscous[lane] = storey.mass, storey.mass_viscous
+    floor.mass[lane], floor.mass_dashpot[lane] = storey.mass, storey.mass_viscous / step
+    floor.inertia[lane] = storey.mass / (step * step) + floor.mass_dashpot[lane] / 2
     floor.p_delta[lane], floor.collapse_drift[lane] = storey.p_delta, storey.collapse_drift
-
-
-@inner
-def _kinetic(floors: Structs, lane: int) -> float:
-    energy = 0.0
-    for i in range(len(floors)):
-        energy += 0.5 * floors[i].mass[lane] * floors[i].velocity[lane] * floors[i].velocity[lane]
-    return energy
+    storey.viscous /= step
+    storey.frame_viscous /= step
+    storey.damper_viscous /= step
 
 
 @inner
@@ -74,13 +84,13 @@ def _fallen_storey(floors: Structs, lane: int) -> int:
 
 
 @inner
-def _finish_storey(floor: Struct, lane: int, springs: Structs, result: Struct) -> None:
+def _finish_storey(floor: Struct, lane: int, springs: Structs, rate: float, result: Struct) -> None:
     frame, damper, drift = springs[FRAME], springs[DAMPER], floor.drift[lane]
     slide(frame, drift)
     slide(damper, drift)
     result.peak_drift, result.final_drift = floor.peak_drift[lane], drift
     result.peak_shear = floor.peak_shear[lane]
-    result.peak_acceleration = floor.peak_acceleration[lane]
+    result.peak_acceleration = floor.peak_acceleration[lane] * rate
     result.frame_work, result.damper_work = frame.work, damper.work
     result.frame_recoverable = recoverable(frame, drift, springs[2:])
     result.damper_recoverable = recoverable(damper, drift, springs[2:])
@@ -92,10 +102,10 @@ def _note_history(
     building: Struct, floors: Structs, springs: Structs, lane: int, rows: Structs, energy: Struct
 ) -> None:
     energy.input, energy.damping = building.input[lane] / 2, building.damping[lane] / 2
-    energy.kinetic = _kinetic(floors, lane)
+    energy.kinetic = kinetic(building, floors, lane)
     for i in range(len(floors)):
         row, drift = rows[i], floors[i].drift[lane]
-        row.drift, row.acceleration = drift, floors[i].acceleration[lane] + building.ground[lane]
+        row.drift, row.acceleration = drift, floors[i].acceleration[lane] * building.rate[lane]
         row.frame_force = force_at(springs[i, lane, FRAME], drift)
         row.damper_force = force_at(springs[i, lane, DAMPER], drift)
 
@@ -127,23 +137,27 @@ def _integrate(
             lane = lowest_lane(free)
             index, scale = take_job(feed, lane, jobs, taken)
             job = jobs[index]
-            set_newmark(building, lane, job.step, beta)
-            building.scale[lane], building.ground[lane] = scale, scale * ground[job.start]
+            building.scale[lane], building.rate[lane] = scale * job.step**2, 1 / job.step**2
+            building.ground[lane] = building.scale[lane] * ground[job.start]
             building.input[lane] = building.damping[lane] = 0.0
-            building.peak_input[lane] = building.damage[lane] = 0.0
-            for i in range(len(floors)):
+            building.peak_input[lane] = building.damage[lane] = carried = 0.0
+            for i in range(len(floors) - 1, -1, -1):
                 storeys[i, lane] = models[job.model, i]
                 frame, damper = springs[i, lane, FRAME], springs[i, lane, DAMPER]
                 reset(frame, skeletons[job.model, i, FRAME])
                 reset(damper, skeletons[job.model, i, DAMPER])
-                _start_floor(floors[i], lane, storeys[i, lane], building.ground[lane])
+                _start_floor(floors[i], lane, storeys[i, lane], job.step)
                 adopt_springs(floors[i], lane, storeys[i, lane], frame, damper)
+                floors[i].carried[lane] = carried = carried + storeys[i, lane].mass
                 flags[i].stale = 1
+            # In equilibrium at rest the floors do not accelerate, so the first storey does.
+            floors[0].pace[lane] = -0.5 * building.ground[lane]
+            floors[0].lead[lane] = (beta - 0.5) * building.ground[lane]
             taken, free = taken + 1, free & (free - 1)
         count = fill(feed, jobs, ground, histories, False)
         if count == 0:
             return
-        count = _advance(building, floors, flags, trials, springs, storeys, feed, count)
+        count = _advance(building, floors, flags, trials, springs, storeys, feed, beta, count)
         for lane in range(len(feed.job)):
             index = feed.job[lane]
             if index == IDLE:
@@ -160,9 +174,14 @@ def _integrate(
                 total.steps, total.collapsed = feed.done[lane], fallen
                 total.input, total.damping = building.input[lane] / 2, building.damping[lane] / 2
                 total.peak_input = building.peak_input[lane] / 2
-                total.damage, total.kinetic = building.damage[lane] / 2, _kinetic(floors, lane)
+                total.damage, total.kinetic = (
+                    building.damage[lane] / 2,
+                    kinetic(building, floors, lane),
+                )
                 for i in range(len(floors)):
-                    _finish_storey(floors[i], lane, springs[i, lane], results[index, i])
+                    _finish_storey(
+                        floors[i], lane, springs[i, lane], building.rate[lane], results[index, i]
+                    )
                 free |= 1 << lane
 
 
