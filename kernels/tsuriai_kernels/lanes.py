@@ -72,6 +72,11 @@ def where_above(a: Vector, b: Vector, then: Vector, otherwise: Vector) -> Vector
     return np.where(a > b, then, otherwise)
 
 
+def where_lanes(mask: int, then: Vector, otherwise: Vector) -> Vector:
+    """Return `then` in the lanes of a mask, and `otherwise` elsewhere."""
+    return np.where(mask >> np.arange(len(then)) & 1, then, otherwise)
+
+
 def above(a: Vector, b: Vector) -> int:
     """Return a mask with bit i set if a > b in lane i."""
     return int(np.packbits(a > b, bitorder="little")[0])
@@ -188,6 +193,12 @@ def _where_above(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any
     return builder.select(builder.fcmp_ordered(">", a, b), then, otherwise)
 
 
+def _where_lanes(builder: Any, mask: Any, then: Any, otherwise: Any) -> Any:
+    bits = builder.trunc(mask, ir.IntType(then.type.count))
+    flags = builder.bitcast(bits, ir.VectorType(ir.IntType(1), then.type.count))
+    return _intrinsic(builder, "arithmetic.fence", builder.select(flags, then, otherwise))
+
+
 def _mask(builder: Any, flags: Any) -> Any:
     return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), _INT)
 
@@ -211,6 +222,7 @@ _lower(larger, lambda builder, a, b: _where_above(builder, a, b, a, b), 2)
 _lower(smaller, lambda builder, a, b: _where_above(builder, b, a, a, b), 2)
 _lower(magnitude, lambda builder, a: _intrinsic(builder, "fabs", a), 1)
 _lower(where_above, _where_above, 4)
+_lower(where_lanes, _where_lanes, 3)
 _lower(above, lambda builder, a, b: _mask(builder, builder.fcmp_ordered(">", a, b)), 2, types.int64)
 _lower(any_negative, _any_negative, 3, types.int64)
 _lower(lowest_lane, lambda builder, mask: builder.cttz(mask, ir.IntType(1)(0)), 1, types.int64)

@@ -52,6 +52,12 @@ SPRING = struct(
 # `substeps`. `history` is its first row in the history arrays.
 JOB = struct("step scale", start="i8", substeps="i8", steps="i8", model="i8", history="i8")
 
+# A search for a strength, in notches of ln(strength) below its first trial. It holds the notch on
+# trial, the last that fell `short` of the target, and the first that `reached` it, or −1 for none.
+SEARCH = struct("target", notch="i8", short="i8", reached="i8")
+NOTCH = 0.0005
+DEEPEST = round(math.log(1e4) / NOTCH)
+
 # A storey's dashpot is viscous + frame_viscous·Kf + damper_viscous·Kd, on the current slopes.
 # `mass_viscous` is the floor's dashpot to the ground, and `p_delta` a (negative) slope.
 STOREY = struct("mass p_delta collapse_drift viscous frame_viscous damper_viscous mass_viscous")

@@ -1,44 +1,45 @@
 """Time histories of unit-mass oscillators. A lane that ends takes the next job."""
 
-from .compiler import entry, inner
+from .compiler import entry, inlined, inner
 from .feed import FEED, IDLE, fill, take_job
 from .lanes import NATIVE, lowest_lane
 from .layout import SPRING, Floats, Struct, Structs, allocate
-from .oscillator_steps import LANES, adopt_branch, advance, drag_of, note_peaks
-from .springs import reset, slide, unload
+from .oscillator_corners import LANES, set_factors, take_branch
+from .oscillator_steps import advance
+from .springs import reset, unload
+from .strengths import next_strength
 
 
 @inner
 def _start(lanes: Struct, lane: int, spring: Struct, storey: Struct, step: float) -> None:
     """Set a lane at rest."""
-    lanes.drift[lane] = lanes.glide[lane] = lanes.highest[lane] = lanes.lowest[lane] = 0.0
-    lanes.input[lane] = lanes.undamped[lane] = lanes.peak_input[lane] = lanes.damage[lane] = 0.0
+    lanes.drift[lane] = lanes.glide[lane] = lanes.move[lane] = lanes.kick[lane] = 0.0
+    lanes.input[lane] = lanes.undamped[lane] = lanes.work[lane] = lanes.anchor[lane] = 0.0
+    lanes.top[lane] = lanes.bottom[lane] = lanes.forth[lane] = lanes.back[lane] = 0.0
     lanes.peak_shear[lane] = lanes.peak_acceleration[lane] = 0.0
-    lanes.move[lane] = lanes.top[lane] = lanes.bottom[lane] = 0.0
+    lanes.peak_input[lane] = lanes.damage[lane] = 0.0
     rate = 2 / step
     lanes.inertia[lane] = rate * rate
     lanes.constant_drag[lane] = rate * storey.viscous
     lanes.tangent_drag[lane] = rate * storey.frame_viscous
-    drag = drag_of(lanes, lane, spring)
-    adopt_branch(lanes, lane, spring, drag, 1 / (rate * rate + drag + spring.slope), 0.0)
+    lanes.drag[lane] = lanes.tangent_drag[lane] * spring.slope + lanes.constant_drag[lane]
+    lanes.failure_drift[lane], lanes.gate[lane] = spring.failure_drift, spring.low
+    take_branch(lanes, lane, spring)
 
 
-@inner
+@inlined
 def _finish(lanes: Struct, lane: int, springs: Structs, totals: Struct, result: Struct) -> None:
-    spring, drift, spare = springs[lane], lanes.drift[lane], springs[-1:]
-    note_peaks(lanes, lane, spring)
+    drift = lanes.drift[lane]
     totals.input, totals.peak_input = lanes.input[lane] / 2, lanes.peak_input[lane] / 2
     totals.damping = (lanes.input[lane] - lanes.undamped[lane]) / 2
     totals.damage = lanes.damage[lane] / 2
     totals.kinetic = lanes.inertia[lane] * lanes.glide[lane] * lanes.glide[lane] / 2
-    result.peak_drift = max(lanes.highest[lane], -lanes.lowest[lane])
-    result.mean_peak_drift = (lanes.highest[lane] - lanes.lowest[lane]) / 2
+    result.peak_drift = max(lanes.forth[lane], lanes.back[lane])
+    result.mean_peak_drift = (lanes.forth[lane] + lanes.back[lane]) / 2
     result.peak_shear = lanes.peak_shear[lane]
     result.peak_acceleration = lanes.peak_acceleration[lane]
-    slide(spring, drift)
-    result.final_drift, result.frame_work = drift, spring.work
-    spare[0] = spring
-    result.residual_drift, result.frame_recoverable = unload(spare[:1], 0.0, drift)
+    result.final_drift, result.frame_work = drift, lanes.work[lane] / 2
+    result.residual_drift, result.frame_recoverable = unload(springs[lane : lane + 1], 0.0, drift)
 
 
 @entry
@@ -47,37 +48,49 @@ def _integrate(
     jobs: Structs,
     storeys: Structs,
     skeletons: Structs,
+    searches: Structs,
     totals: Structs,
     results: Structs,
-    all_lanes: Structs,
+    both: Structs,
     feeds: Structs,
     springs: Structs,
 ) -> None:
-    lanes, ended, feed = all_lanes[0], all_lanes[1], feeds[0]
+    lanes, ended, feed = both[0], both[1], feeds[0]
     taken, free = 0, (1 << len(feed.job)) - 1
     while True:
         while free:
             lane = lowest_lane(free)
-            job = jobs[take_job(feed, lane, jobs, taken)[0]]
-            reset(springs[lane], skeletons[job.model])
+            index, strength = take_job(feed, lane, jobs, taken)
+            job = jobs[index]
+            reset(springs[lane], skeletons[job.model], strength or 1.0)
             _start(lanes, lane, springs[lane], storeys[job.model], job.step)
-            if feed.job[lane] == IDLE:
-                lanes.by_push[lane] = 0.0
+            lanes.busy[lane] = feed.job[lane] != IDLE
             taken, free = taken + 1, free & (free - 1)
+        set_factors(lanes)
         count = fill(feed, jobs, ground, False, True)
         if count == 0:
             return
         if feed.together:
-            count = advance(all_lanes, springs, feed.common, count)
+            count = advance(both, springs, feed.common, count)
         else:
-            count = advance(all_lanes, springs, feed.own, count)
+            count = advance(both, springs, feed.own, count)
         for lane in range(len(feed.job)):
-            index = feed.job[lane]
+            index, spring = feed.job[lane], springs[lane]
             feed.done[lane] += count
-            fell = abs(ended.drift[lane]) > springs[lane].failure_drift
-            if index != IDLE and (fell or feed.done[lane] == jobs[index].steps):
-                totals[index].steps, totals[index].collapsed = feed.done[lane], fell
-                _finish(ended, lane, springs, totals[index], results[index])
+            fell = abs(ended.drift[lane]) > spring.failure_drift
+            if index == IDLE or not (fell or feed.done[lane] == jobs[index].steps):
+                continue
+            job, strength = jobs[index], 0.0
+            totals[index].steps, totals[index].collapsed = feed.done[lane], fell
+            _finish(ended, lane, springs, totals[index], results[index])
+            if len(searches):
+                ductility = results[index].peak_drift / spring.yield_drift
+                strength = job.scale * next_strength(searches[job.model], ductility)
+            if strength:
+                feed.done[lane] = 0
+                reset(spring, skeletons[job.model], strength)
+                _start(lanes, lane, spring, storeys[job.model], job.step)
+            else:
                 free |= 1 << lane
 
 
@@ -86,13 +99,15 @@ def integrate_oscillators(
     jobs: Structs,
     storeys: Structs,
     skeletons: Structs,
+    searches: Structs,
     totals: Structs,
     results: Structs,
 ) -> None:
     """Run `jobs`, filling their rows of `totals` and `results`.
 
-    A model is one row of `storeys` and of `skeletons`. Its collapse drift must be its
-    skeleton's failure drift, since collapse is looked for only at corners.
+    A model is one row of `storeys`, `skeletons` and, unless that is empty, `searches`. A job's
+    scale multiplies its strength, not the ground. With a search, the job is run again and again
+    until that ends. An oscillator collapses at its skeleton's failure drift.
     """
-    scratch = allocate(2, LANES[NATIVE]), allocate(1, FEED[NATIVE]), allocate(NATIVE + 1, SPRING)
-    _integrate(ground, jobs, storeys, skeletons, totals, results, *scratch)
+    scratch = allocate(2, LANES[NATIVE]), allocate(1, FEED[NATIVE]), allocate(NATIVE, SPRING)
+    _integrate(ground, jobs, storeys, skeletons, searches, totals, results, *scratch)

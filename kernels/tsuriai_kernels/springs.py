@@ -33,12 +33,14 @@ _turn = _dispatch(0, len(RULES) - 1)
 
 
 @inner
-def reset(spring: Struct, skeleton: Struct) -> None:
-    """Make `spring` a new one with this skeleton."""
+def reset(spring: Struct, skeleton: Struct, strength: float) -> None:
+    """Make `spring` a new one with this skeleton, whose corners are scaled by `strength`."""
     spring.rule, spring.stiffness = skeleton.rule, skeleton.stiffness
-    spring.crack_drift, spring.crack_force = skeleton.crack_drift, skeleton.crack_force
-    spring.yield_drift, spring.yield_force = skeleton.yield_drift, skeleton.yield_force
-    spring.post_slope, spring.failure_drift = skeleton.post_slope, skeleton.failure_drift
+    spring.crack_drift = strength * skeleton.crack_drift
+    spring.crack_force = strength * skeleton.crack_force
+    spring.yield_drift = strength * skeleton.yield_drift
+    spring.yield_force = strength * skeleton.yield_force
+    spring.post_slope, spring.failure_drift = skeleton.post_slope, strength * skeleton.failure_drift
     spring.unloading_exponent = skeleton.unloading_exponent
     spring.slip_exponent = skeleton.slip_exponent
     cracks = spring.crack_drift > 0
@@ -59,7 +61,7 @@ def reach(spring: Struct, drift: float, way: float) -> float:
     return way * drift if spring.way == -way else end
 
 
-@inner
+@inlined
 def open_way(spring: Struct, drift: float, way: float) -> None:
     """Turn corners at `drift` until the spring is on a branch that leads on in `way`."""
     while reach(spring, drift, way) <= way * drift < inf:
@@ -131,7 +133,7 @@ def _follow(
     skeleton: Structs, path: Floats, springs: Structs, force: Floats, work: Floats, stored: Floats
 ) -> None:
     spring = springs[0]
-    reset(spring, skeleton[0])
+    reset(spring, skeleton[0], 1.0)
     for i in range(len(path)):
         way = 1.0 if path[i] > spring.anchor else -1.0
         while spring.anchor != path[i]:

@@ -144,8 +144,8 @@ def _integrate(
             for i in range(len(floors) - 1, -1, -1):
                 storeys[i, lane] = models[job.model, i]
                 frame, damper = springs[i, lane, FRAME], springs[i, lane, DAMPER]
-                reset(frame, skeletons[job.model, i, FRAME])
-                reset(damper, skeletons[job.model, i, DAMPER])
+                reset(frame, skeletons[job.model, i, FRAME], 1.0)
+                reset(damper, skeletons[job.model, i, DAMPER], 1.0)
                 _start_floor(floors[i], lane, storeys[i, lane], job.step)
                 adopt_springs(floors[i], lane, storeys[i, lane], frame, damper)
                 floors[i].carried[lane] = carried = carried + storeys[i, lane].mass

@@ -121,7 +121,7 @@ def integrate(
     def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
         integrate_buildings(ground, jobs, storeys, skeletons, beta, totals, results, *kept)
 
-    dispatch(kernel, jobs, totals, results, threads)
+    dispatch(kernel, jobs, totals, results, threads, storeys.shape[1])
     columns = _columns(assemblies, storeys, jobs, totals, results) | {"record_index": record}
     pairs = zip(jobs, totals["steps"], strict=True) if histories else ()
     return columns, tuple(_history(job, steps, *kept) for job, steps in pairs)

@@ -11,7 +11,6 @@ from ..errors import InputError, number, numbers, warn
 from ..motion.record import Record, label
 from ..results import FloatArray, Result, value
 from ..structure.spring import rule_named
-from ..units import G
 from .oscillator_set import OscillatorSet
 from .oscillators import results_of
 from .strength_search import greatest_strengths
@@ -66,13 +65,8 @@ def inelastic_spectrum(
         found = np.full(len(period), number("strength", strength, above=0))
     else:
         target = number("ductility", ductility, least=1)
-        unyielding = results_of(batch(period=period, strength=1e9)).peak_shear / G
-        found = greatest_strengths(
-            batch(period=period, strength=1.0).ductilities,
-            1.001 * unyielding / (settings.get("crack_ratio") or 1),
-            target,
-            sweep=not rule_named(rule).smooth,
-        )
+        sweep = not rule_named(rule).smooth
+        found = greatest_strengths(batch(period=period, strength=1.0), target, sweep=sweep)
     result = results_of(batch(period=period, strength=np.nan_to_num(found, nan=1.0)))
     valid = np.isfinite(found) & ~result.collapsed
     if not valid.all():

@@ -80,10 +80,14 @@ def dispatch(
     totals: Structs,
     results: Structs,
     threads: int | None,
+    weight: int,
 ) -> None:
-    """Fill `totals` and `results` by calling `kernel(jobs, totals, results)` on shares of them."""
+    """Fill `totals` and `results` by calling `kernel(jobs, totals, results)` on shares of them.
+
+    A step of a job is as much work as `weight` steps of one storey.
+    """
     count, order = thread_count(threads), _order(jobs)
-    work = np.cumsum(jobs["steps"][order]) * (results.size / len(jobs))
+    work = np.cumsum(jobs["steps"][order]) * float(weight)
     shares = max(int(work[-1] / _TASK_WORK), 1 if count == 1 or work[-1] < 3e6 else 4 * count)
     shares = min(shares, max(len(jobs) // (2 * WIDE), count))
     cuts = np.searchsorted(work, work[-1] * np.arange(1, shares) / shares)

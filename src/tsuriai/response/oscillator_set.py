@@ -26,6 +26,8 @@ _BOUNDS: dict[str, dict[str, float]] = {
     "unloading_exponent": {"least": 0},
     "slip_exponent": {"least": 0},
 }
+_NO_SEARCHES = allocate(0, layout.SEARCH)
+_TRIALS = 30  # in a usual search
 
 
 def _parameters(rule: str, given: dict[str, Any]) -> dict[str, FloatArray]:
@@ -116,26 +118,19 @@ class OscillatorSet:
         self.jobs["model"] = np.arange(count)
 
     def integrate(
-        self, jobs: Structs, storeys: Structs, skeletons: Structs
+        self, rows: Any = None, scales: Any = 1.0, searches: Structs = None
     ) -> tuple[Structs, Structs]:
-        """Return the kernel's totals and results for some jobs."""
+        """Return the kernel's totals and results for some rows, with their strengths scaled."""
         from tsuriai_kernels.oscillators import integrate_oscillators
 
+        jobs = self.jobs if rows is None else self.jobs.take(rows)
+        jobs["scale"], runs = scales, 1 if searches is None else _TRIALS
+        models = self.storeys, self.skeletons, _NO_SEARCHES if searches is None else searches
+
         def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-            integrate_oscillators(self.ground, jobs, storeys, skeletons, totals, results)
+            integrate_oscillators(self.ground, jobs, *models, totals, results)
 
-        totals, results = (
-            allocate(len(jobs), layout.TOTALS),
-            allocate(len(jobs), layout.STOREY_RESULT),
-        )
-        dispatch(kernel, jobs, totals, results, self.threads)
+        totals = allocate(len(jobs), layout.TOTALS)
+        results = allocate(len(jobs), layout.STOREY_RESULT)
+        dispatch(kernel, jobs, totals, results, self.threads, runs)
         return totals, results
-
-    def ductilities(self, rows: Any, strengths: FloatArray) -> FloatArray:
-        """Return the ductility of some oscillators at other strengths."""
-        jobs, skeletons = self.jobs.take(rows), self.skeletons.take(rows)
-        jobs["model"], factor = np.arange(len(rows)), strengths / self.of["strength"][rows]
-        for key in ("crack_drift", "crack_force", "yield_drift", "yield_force", "failure_drift"):
-            skeletons[key] *= factor
-        results = self.integrate(jobs, self.storeys.take(rows), skeletons)[1]
-        return results["peak_drift"] / skeletons["yield_drift"]

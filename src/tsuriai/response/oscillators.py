@@ -82,7 +82,7 @@ def oscillators(
 def results_of(batch: OscillatorSet) -> Oscillators:
     """Run a set of oscillators."""
     of, jobs, skeletons, shape = batch.of, batch.jobs, batch.skeletons, batch.shape
-    totals, results = batch.integrate(jobs, batch.storeys, skeletons)
+    totals, results = batch.integrate()
     force, fell = G * of["strength"], totals["collapsed"] > 0
     drift = np.where(np.isnan(force), np.nan, skeletons["yield_drift"])
     plastic = accounts.plastic_energy(results["frame_work"], results["frame_recoverable"])

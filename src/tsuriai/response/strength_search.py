@@ -1,71 +1,60 @@
 """The greatest strength at which each of many oscillators reaches a ductility.
 
-Ductility is not monotonic in strength, so the search comes down from above, and then closes in on
-the first strength that reaches the target. Strengths are counted in notches below the elastic one.
+Ductility is not monotonic in strength, so it is sought from the elastic strength down, in notches.
 """
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from tsuriai_kernels.layout import DEEPEST, NOTCH, SEARCH, allocate
+
 from ..results import FloatArray
+from ..units import G
+from .oscillator_set import OscillatorSet
 
-_NOTCH = 0.0005  # in ln(strength)
-_DEEPEST = math.log(1e4) / _NOTCH
-_NEAR_STRIDE, _SWEEP_STRIDE = 12, 2  # notches
-
-Ductilities = Callable[[Any, FloatArray], FloatArray]  # of these oscillators at these strengths
+_SWEPT_AT_ONCE = 128
 
 
-@dataclass
-class _Search:
-    """One oscillator's last notch that fell short, ln(target/μ) there, and its first to reach."""
-
-    short: int = -1
-    gap: float = math.inf
-    reached: int | None = None
-
-    def wanted(self, sweep: bool) -> range:
-        """Return the notches to try next: several at once where they are close, to fill lanes."""
-        if self.reached is not None:
-            stride = -((self.short - self.reached) // 3)
-            return range(self.short + stride, self.reached, stride)
-        if not 0 <= self.short < _DEEPEST:
-            return range(self.short < 0)
-        # Near the target this allows μ to rise as fast as strength^−6. It passes over a strength
-        # only if μ rises faster than that and falls back again within the one step.
-        stride, count = int((self.gap / 6 + self.gap**2 / 5) / _NOTCH), 1
-        if sweep:
-            stride, count = _SWEEP_STRIDE, 128
-        elif stride < 3 * _NEAR_STRIDE:
-            stride, count = max(stride, _NEAR_STRIDE), 2
-        return range(self.short + stride, self.short + stride * count + 1, stride)
-
-    def learn(self, notch: int, gap: float) -> None:
-        """Take in one result. They come in the order of their notches."""
-        if self.reached is None or notch < self.reached:
-            if gap <= 0:
-                self.reached = notch
-            else:
-                self.short, self.gap = notch, gap
+def _searched(batch: OscillatorSet, rows: Any, elastic: FloatArray, target: float) -> FloatArray:
+    """Return the notches that the kernel finds, in strides that shrink near the target."""
+    searches = allocate(len(elastic), SEARCH)
+    searches["target"], searches["short"], searches["reached"] = target, -1, -1
+    batch.integrate(rows, elastic[rows], searches)
+    return np.where(searches["reached"] < 0, np.nan, searches["reached"])
 
 
-def greatest_strengths(
-    ductilities: Ductilities, elastic: FloatArray, target: float, *, sweep: bool
-) -> FloatArray:
-    """Return each oscillator's strength, or NaN where none does.
+def _swept(batch: OscillatorSet, rows: Any, elastic: FloatArray, target: float) -> FloatArray:
+    """Return the first even notch that reaches the target, or the one before if it does too."""
+
+    def reaches(rows: Any, notches: Any) -> Any:
+        rows, notches = np.broadcast_arrays(rows[:, None], notches)
+        scales = elastic[rows] * np.exp(-NOTCH * notches)
+        drifts = batch.integrate(rows.ravel(), scales.ravel())[1]["peak_drift"]
+        return (
+            drifts.reshape(rows.shape) / (batch.skeletons["yield_drift"][rows] * scales) >= target
+        )
+
+    found, notches = np.full(len(elastic), np.nan), 2 * np.arange(1, _SWEPT_AT_ONCE + 1)
+    while len(rows) and notches[0] <= DEEPEST + 2:
+        reached = reaches(rows, notches)
+        done = reached.any(axis=1)
+        found[rows[done]] = notches[reached[done].argmax(axis=1)]
+        rows, notches = rows[~done], notches + 2 * _SWEPT_AT_ONCE
+    if len(rows := np.flatnonzero(found > 0)):
+        found[rows] -= reaches(rows, found[rows, None] - 1)[:, 0]
+    return found
+
+
+def greatest_strengths(batch: OscillatorSet, target: float, *, sweep: bool) -> FloatArray:
+    """Return the strength for each of some oscillators of strength 1, or NaN where none does.
 
     A `sweep`, for rules whose ductility can spike, takes steps of 0.1 % all the way.
     """
-    searches = {row: _Search() for row in np.flatnonzero(elastic > 0).tolist()}
-    while trials := [(row, n) for row, search in searches.items() for n in search.wanted(sweep)]:
-        rows, notches = np.transpose(trials)
-        gaps = np.log(target / ductilities(rows, elastic[rows] * np.exp(-_NOTCH * notches)))
-        for (row, notch), gap in zip(trials, gaps.tolist(), strict=True):
-            searches[row].learn(notch, gap)
-    reached = np.full(len(elastic), np.nan)
-    reached[list(searches)] = np.array([search.reached for search in searches.values()], float)
-    return elastic * np.exp(-_NOTCH * reached)
+    unyielding = batch.integrate(scales=1e9)[1]["peak_shear"] / G
+    crack_ratio = batch.of["crack_ratio"]
+    elastic = 1.001 * unyielding / np.where(crack_ratio > 0, crack_ratio, 1)
+    if not elastic.any():
+        return np.full(len(elastic), np.nan)
+    notches = (_swept if sweep else _searched)(batch, np.flatnonzero(elastic), elastic, target)
+    return elastic * np.exp(-NOTCH * notches)
