@@ -85,14 +85,10 @@ def fill(feed: Struct, jobs: Structs, ground: Floats, single: bool, summed: bool
 
 
 @inlined
-def take_job(feed: Struct, lane: int, jobs: Structs, taken: int) -> tuple[int, float]:
-    """Give `lane` job number `taken`; return that number and the job's scale.
+def take_job(feed: Struct, lane: int, jobs: Structs, taken: int) -> int:
+    """Give `lane` job number `taken`; return the number of the job to set it up for.
 
-    Past the last job the lane idles: it holds the first job's model at rest, at scale 0.
+    Past the last job the lane idles, and is to hold the first job's model at rest.
     """
-    feed.done[lane] = 0
-    if taken < len(jobs):
-        feed.job[lane] = taken
-        return taken, jobs[taken].scale
-    feed.job[lane] = IDLE
-    return 0, 0.0
+    feed.job[lane], feed.done[lane] = taken if taken < len(jobs) else IDLE, 0
+    return max(feed.job[lane], 0)

@@ -49,6 +49,7 @@ def _integrate(
     storeys: Structs,
     skeletons: Structs,
     searches: Structs,
+    whole: bool,
     totals: Structs,
     results: Structs,
     both: Structs,
@@ -60,9 +61,8 @@ def _integrate(
     while True:
         while free:
             lane = lowest_lane(free)
-            index, strength = take_job(feed, lane, jobs, taken)
-            job = jobs[index]
-            reset(springs[lane], skeletons[job.model], strength or 1.0)
+            job = jobs[take_job(feed, lane, jobs, taken)]
+            reset(springs[lane], skeletons[job.model], job.scale)
             _start(lanes, lane, springs[lane], storeys[job.model], job.step)
             lanes.busy[lane] = feed.job[lane] != IDLE
             taken, free = taken + 1, free & (free - 1)
@@ -71,9 +71,9 @@ def _integrate(
         if count == 0:
             return
         if feed.together:
-            count = advance(both, springs, feed.common, count)
+            count = advance(both, springs, feed.common, count, whole)
         else:
-            count = advance(both, springs, feed.own, count)
+            count = advance(both, springs, feed.own, count, whole)
         for lane in range(len(feed.job)):
             index, spring = feed.job[lane], springs[lane]
             feed.done[lane] += count
@@ -84,8 +84,7 @@ def _integrate(
             totals[index].steps, totals[index].collapsed = feed.done[lane], fell
             _finish(ended, lane, springs, totals[index], results[index])
             if len(searches):
-                ductility = results[index].peak_drift / spring.yield_drift
-                strength = job.scale * next_strength(searches[job.model], ductility)
+                strength = next_strength(searches[job.model], job, spring, results[index])
             if strength:
                 feed.done[lane] = 0
                 reset(spring, skeletons[job.model], strength)
@@ -100,6 +99,7 @@ def integrate_oscillators(
     storeys: Structs,
     skeletons: Structs,
     searches: Structs,
+    whole: bool,
     totals: Structs,
     results: Structs,
 ) -> None:
@@ -107,7 +107,7 @@ def integrate_oscillators(
 
     A model is one row of `storeys`, `skeletons` and, unless that is empty, `searches`. A job's
     scale multiplies its strength, not the ground. With a search, the job is run again and again
-    until that ends. An oscillator collapses at its skeleton's failure drift.
+    until that ends. Only a `whole` result has its energies and peak acceleration.
     """
     scratch = allocate(2, LANES[NATIVE]), allocate(1, FEED[NATIVE]), allocate(NATIVE, SPRING)
-    _integrate(ground, jobs, storeys, skeletons, searches, totals, results, *scratch)
+    _integrate(ground, jobs, storeys, skeletons, searches, whole, totals, results, *scratch)

@@ -135,8 +135,8 @@ def _integrate(
     while True:
         while free:
             lane = lowest_lane(free)
-            index, scale = take_job(feed, lane, jobs, taken)
-            job = jobs[index]
+            job = jobs[take_job(feed, lane, jobs, taken)]
+            scale = 0.0 if feed.job[lane] == IDLE else job.scale
             building.scale[lane], building.rate[lane] = scale * job.step**2, 1 / job.step**2
             building.ground[lane] = building.scale[lane] * ground[job.start]
             building.input[lane] = building.damping[lane] = 0.0

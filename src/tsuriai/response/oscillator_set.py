@@ -106,7 +106,8 @@ class OscillatorSet:
         self.skeletons, frequency = _skeletons(rule, of), 2 * np.pi / of["period"]
         count, step = len(frequency), checked_step(step, [one_record(record)])
         self.ground, self.jobs = lay_out([record], np.zeros(count, int), step or of["period"] / 100)
-        self.ground *= record.scale
+        self.ground *= record.scale  # since this kernel takes a job's scale for its strength's
+        self.jobs["scale"], self.jobs["model"] = 1.0, np.arange(count)
         if (-self.skeletons["post_slope"] * self.jobs["step"] ** 2 >= 4).any():
             raise InputError("at this step a falling slope outweighs the inertia; shorten it.")
         self.storeys = allocate(count, layout.STOREY)
@@ -115,22 +116,24 @@ class OscillatorSet:
         else:
             self.storeys["frame_viscous"] = 2 * of["damping"] / frequency
 
-        self.jobs["model"] = np.arange(count)
-
-    def integrate(
-        self, rows: Any = None, scales: Any = 1.0, searches: Structs = None
-    ) -> tuple[Structs, Structs]:
-        """Return the kernel's totals and results for some rows, with their strengths scaled."""
+    def _run(self, jobs: Structs, searches: Structs, *, whole: bool) -> tuple[Structs, Structs]:
         from tsuriai_kernels.oscillators import integrate_oscillators
 
-        jobs = self.jobs if rows is None else self.jobs.take(rows)
-        jobs["scale"], runs = scales, 1 if searches is None else _TRIALS
-        models = self.storeys, self.skeletons, _NO_SEARCHES if searches is None else searches
-
         def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-            integrate_oscillators(self.ground, jobs, *models, totals, results)
+            models = self.storeys, self.skeletons, searches
+            integrate_oscillators(self.ground, jobs, *models, whole, totals, results)
 
         totals = allocate(len(jobs), layout.TOTALS)
         results = allocate(len(jobs), layout.STOREY_RESULT)
-        dispatch(kernel, jobs, totals, results, self.threads, runs)
+        dispatch(kernel, jobs, totals, results, self.threads, _TRIALS if len(searches) else 1)
         return totals, results
+
+    def integrate(self) -> tuple[Structs, Structs]:
+        """Return the kernel's totals and results."""
+        return self._run(self.jobs, _NO_SEARCHES, whole=True)
+
+    def peak_drifts(self, rows: Any, scales: Any, searches: Structs = _NO_SEARCHES) -> Any:
+        """Return the peak drifts of some rows with scaled strengths, and run any searches."""
+        jobs = self.jobs.take(rows)
+        jobs["scale"] = scales
+        return self._run(jobs, searches, whole=False)[1]["peak_drift"]

@@ -10,33 +10,24 @@ import numpy as np
 from tsuriai_kernels.layout import DEEPEST, NOTCH, SEARCH, allocate
 
 from ..results import FloatArray
-from ..units import G
 from .oscillator_set import OscillatorSet
 
+_UNYIELDING = 1e9
 _SWEPT_AT_ONCE = 128
 
 
-def _searched(batch: OscillatorSet, rows: Any, elastic: FloatArray, target: float) -> FloatArray:
-    """Return the notches that the kernel finds, in strides that shrink near the target."""
-    searches = allocate(len(elastic), SEARCH)
-    searches["target"], searches["short"], searches["reached"] = target, -1, -1
-    batch.integrate(rows, elastic[rows], searches)
-    return np.where(searches["reached"] < 0, np.nan, searches["reached"])
-
-
-def _swept(batch: OscillatorSet, rows: Any, elastic: FloatArray, target: float) -> FloatArray:
+def _sweep(batch: OscillatorSet, elastic: FloatArray, target: float) -> FloatArray:
     """Return the first even notch that reaches the target, or the one before if it does too."""
 
     def reaches(rows: Any, notches: Any) -> Any:
         rows, notches = np.broadcast_arrays(rows[:, None], notches)
         scales = elastic[rows] * np.exp(-NOTCH * notches)
-        drifts = batch.integrate(rows.ravel(), scales.ravel())[1]["peak_drift"]
-        return (
-            drifts.reshape(rows.shape) / (batch.skeletons["yield_drift"][rows] * scales) >= target
-        )
+        drifts = batch.peak_drifts(rows.ravel(), scales.ravel()).reshape(rows.shape)
+        return drifts / (batch.skeletons["yield_drift"][rows] * scales) >= target
 
-    found, notches = np.full(len(elastic), np.nan), 2 * np.arange(1, _SWEPT_AT_ONCE + 1)
-    while len(rows) and notches[0] <= DEEPEST + 2:
+    found, rows = np.full(len(elastic), np.nan), np.flatnonzero(elastic)
+    notches = 2 * np.arange(1, _SWEPT_AT_ONCE + 1)
+    while len(rows) and notches[0] <= DEEPEST:
         reached = reaches(rows, notches)
         done = reached.any(axis=1)
         found[rows[done]] = notches[reached[done].argmax(axis=1)]
@@ -49,12 +40,12 @@ def _swept(batch: OscillatorSet, rows: Any, elastic: FloatArray, target: float) 
 def greatest_strengths(batch: OscillatorSet, target: float, *, sweep: bool) -> FloatArray:
     """Return the strength for each of some oscillators of strength 1, or NaN where none does.
 
-    A `sweep`, for rules whose ductility can spike, takes steps of 0.1 % all the way.
+    A `sweep`, for rules whose ductility can spike, takes steps of 0.1 % all the way. Otherwise the
+    kernel searches, in strides that shrink near the target.
     """
-    unyielding = batch.integrate(scales=1e9)[1]["peak_shear"] / G
-    crack_ratio = batch.of["crack_ratio"]
-    elastic = 1.001 * unyielding / np.where(crack_ratio > 0, crack_ratio, 1)
-    if not elastic.any():
-        return np.full(len(elastic), np.nan)
-    notches = (_swept if sweep else _searched)(batch, np.flatnonzero(elastic), elastic, target)
+    searches = allocate(len(batch.jobs), SEARCH)
+    searches["target"] = 0 if sweep else target  # a target of 0 finds only the elastic strength
+    batch.peak_drifts(np.arange(len(searches)), _UNYIELDING, searches)
+    elastic, reached = searches["elastic"], searches["reached"]
+    notches = _sweep(batch, elastic, target) if sweep else np.where(reached < 0, np.nan, reached)
     return elastic * np.exp(-NOTCH * notches)
