@@ -4,20 +4,22 @@ import numpy as np
 
 from .compiler import inlined, inner
 from .lanes import Vector, spread
-from .layout import NARROW, WIDE, Floats, Struct, Structs, struct
+from .layout import NARROW, WIDE, Floats, Struct, Structs, allocate, struct
 
 IDLE = -1
 _OWN_STEPS = 256
 _COMMON_STEPS = 65536
 
-# `done` counts each lane's steps. The unscaled ground acceleration now and after each coming
-# step is in `common` while the lanes are `together` on one record, and otherwise in `own`.
-# `held` says what `common` holds, since the next jobs often want the same again.
-FEED = {
+# `done` counts each lane's steps. Row n of a stretch is for its step n, and row 0 for the step
+# before, or 0 at a job's start. The rows are in `common` while the lanes are `together` on one
+# record, and otherwise in `own`; one more may be read, to no effect. `held` says what `common`
+# holds, since the next jobs often want the same again. `pairs` adds each of its rows to the next.
+_FEED = {
     width: struct(
         "",
-        own=("f8", (_OWN_STEPS + 3, width)),
-        common=("f8", _COMMON_STEPS + 3),
+        own=("f8", (_OWN_STEPS + 2, width)),
+        common=("f8", _COMMON_STEPS + 2),
+        pairs=("f8", _COMMON_STEPS + 2),
         job=("i8", width),
         done=("i8", width),
         held=("i8", 4),
@@ -27,11 +29,26 @@ FEED = {
 }
 
 
+def new_feed(width: int) -> Structs:
+    """Return one feed. Clearing its long arrays would slow a short run, and serves nothing."""
+    feeds = allocate(1, _FEED[width], zeroed=False)
+    feeds["own"], feeds["held"] = 0.0, -1
+    return feeds
+
+
 @inlined
-def ground_at(feed: Struct, step: int) -> Vector:
-    """Return the lanes' unscaled ground acceleration `step` steps into the stretch."""
+def row_at(feed: Struct, step: int, together: bool) -> Vector:
+    """Return a row of the stretch. Given a constant for `together`, a loop need not test it."""
     row = np.uint64(step)  # unsigned, which spares the test for a negative index
-    return spread(feed.common[row], feed.job) if feed.together else spread(feed.own[row], feed.job)
+    return spread(feed.common[row], feed.job) if together else spread(feed.own[row], feed.job)
+
+
+@inlined
+def pair_at(feed: Struct, step: int, together: bool) -> Vector:
+    """Return the sum of a row and the next."""
+    if together:
+        return spread(feed.pairs[np.uint64(step)], feed.job)
+    return row_at(feed, step, False) + row_at(feed, step + 1, False)
 
 
 @inner
@@ -55,7 +72,8 @@ def _interpolate(job: Struct, done: int, ground: Floats, summed: bool, out: Floa
 def fill(feed: Struct, jobs: Structs, ground: Floats, single: bool, summed: bool) -> int:
     """Lay out the next stretch, or a `single` step; return its steps, or 0 if all lanes idle.
 
-    A stretch stops where a lane's job ends. `ground` must have a spare value at its end.
+    A row is the unscaled ground acceleration at its step's end, or `summed` over both ends. A
+    stretch stops where a lane's job ends. `ground` must have a spare value at its end.
     """
     count, first, together = 1 if single else _COMMON_STEPS, IDLE, True
     for lane in range(len(feed.job)):
@@ -74,13 +92,14 @@ def fill(feed: Struct, jobs: Structs, ground: Floats, single: bool, summed: bool
         if (held[0], held[1], held[2], held[3]) != (job.start, job.substeps, done, count):
             held[0], held[1], held[2], held[3] = job.start, job.substeps, done, count
             _interpolate(job, done, ground, summed, feed.common[: count + 1 : 1])
+            for row in range(count if summed else 0):
+                feed.pairs[row] = feed.common[row] + feed.common[row + 1]
         return count
     count = min(count, _OWN_STEPS)
     for lane in range(len(feed.job)):
         if feed.job[lane] != IDLE:
-            _interpolate(
-                jobs[feed.job[lane]], feed.done[lane], ground, summed, feed.own[: count + 1, lane]
-            )
+            rows = feed.own[: count + 1, lane]
+            _interpolate(jobs[feed.job[lane]], feed.done[lane], ground, summed, rows)
     return count
 
 

@@ -24,10 +24,10 @@ def lane_struct(names: str) -> dict[int, np.dtype[Any]]:
     return {n: struct("", **dict.fromkeys(names.split(), ("f8", n))) for n in (NARROW, WIDE)}
 
 
-def allocate(shape: int | tuple[int, ...], dtype: np.dtype[Any]) -> Structs:
-    """Return zeroed records that start on a cache line, so that no vector straddles two."""
+def allocate(shape: int | tuple[int, ...], dtype: np.dtype[Any], zeroed: bool = True) -> Structs:
+    """Return records that start on a cache line, so that no vector straddles two."""
     count = shape if isinstance(shape, int) else math.prod(shape)
-    raw = np.zeros(count * dtype.itemsize + 64, np.uint8)
+    raw = (np.zeros if zeroed else np.empty)(count * dtype.itemsize + 64, np.uint8)
     return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
 
 

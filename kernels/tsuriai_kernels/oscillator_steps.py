@@ -6,9 +6,8 @@ bit, since which of them takes a step depends on the other lanes.
 
 from math import inf
 
-import numpy as np
-
 from .compiler import inlined, inner
+from .feed import pair_at, row_at
 from .lanes import (
     Vector,
     above,
@@ -21,20 +20,15 @@ from .lanes import (
     store,
     where_above,
 )
-from .layout import Floats, Struct, Structs
+from .layout import Struct, Structs
 from .oscillator_corners import force_at, leaving, note_peaks, walk, work_to
 
 _PATIENCE = 64  # steps without a corner, before asking whether the lanes are quiet
 
 
 @inlined
-def _push(lanes: Struct, pushes: Floats, step: int) -> Vector:
-    return spread(pushes[np.uint64(step)], lanes.move)  # unsigned: no test for a negative index
-
-
-@inlined
-def _next_move(lanes: Struct, move: Vector, drift: Vector, pushes: Vector, bias: Vector) -> Vector:
-    pull = load(lanes.by_drift) * drift + (load(lanes.by_push) * pushes + bias)
+def _next_move(lanes: Struct, move: Vector, drift: Vector, pair: Vector, bias: Vector) -> Vector:
+    pull = load(lanes.by_drift) * drift + (load(lanes.by_push) * pair + bias)
     return load(lanes.by_move) * move - pull
 
 
@@ -44,7 +38,9 @@ def _undamped_after(lanes: Struct, undamped: Vector, push: Vector, move: Vector)
 
 
 @inlined
-def _coast(lanes: Struct, pushes: Floats, step: int, stop: int, whole: bool) -> tuple[int, int]:
+def _coast(
+    lanes: Struct, feed: Struct, together: bool, step: int, stop: int, whole: bool
+) -> tuple[int, int]:
     """Take the pending move, and step on until `stop` or a move that leaves its branch.
 
     Return the step reached and the mask of such lanes. Energies and the peak acceleration are kept
@@ -58,8 +54,8 @@ def _coast(lanes: Struct, pushes: Floats, step: int, stop: int, whole: bool) -> 
     trial, bias = drift + move, load(lanes.bias) - load(lanes.kick)
     while True:
         forget_loads()
-        push, taken = _push(lanes, pushes, step), move
-        move = _next_move(lanes, move, drift, push + _push(lanes, pushes, step + 1), bias)
+        push, taken = row_at(feed, step, together), move
+        move = _next_move(lanes, move, drift, pair_at(feed, step, together), bias)
         drift, glide = trial, taken - glide
         trial, step, bias = drift + move, step + 1, load(lanes.bias)
         left = leaving(lanes, move, trial, load(lanes.gate))
@@ -108,21 +104,23 @@ def _ceiling(lanes: Struct) -> Vector:
 
 
 @inlined
-def _coast_quietly(lanes: Struct, pushes: Floats, step: int, stop: int) -> tuple[int, int]:
+def _coast_quietly(
+    lanes: Struct, feed: Struct, together: bool, step: int, stop: int
+) -> tuple[int, int]:
     """Coast on two-way branches while one test, of the ceiling, can stand for all the others."""
     note_peaks(lanes)
     drift, glide, move = load(lanes.drift), load(lanes.glide), load(lanes.move)
     energy, undamped, peak_input = load(lanes.input), load(lanes.undamped), load(lanes.peak_input)
-    ceiling, push, trial = _ceiling(lanes), _push(lanes, pushes, step), drift + move
+    ceiling, trial = _ceiling(lanes), drift + move
     while step < stop:
+        push, taken = row_at(feed, step, together), move
         raised = _undamped_after(lanes, undamped, push, move)
         if above(raised, ceiling):
             break
-        after, taken = _push(lanes, pushes, step + 1), move
-        move = _next_move(lanes, move, drift, push + after, load(lanes.bias))
+        move = _next_move(lanes, move, drift, pair_at(feed, step, together), load(lanes.bias))
         drift, glide = trial, taken - glide
         energy, undamped = energy - push * taken, raised
-        trial, step, push = drift + move, step + 1, after
+        trial, step = drift + move, step + 1
         peak_input = larger(peak_input, energy)
     store(lanes.drift, drift)
     store(lanes.glide, glide)
@@ -133,25 +131,37 @@ def _coast_quietly(lanes: Struct, pushes: Floats, step: int, stop: int) -> tuple
     return step, leaving(lanes, move, trial, load(lanes.gate))
 
 
+@inlined
+def _solve(
+    lanes: Struct, springs: Structs, feed: Struct, together: bool, count: int, whole: bool
+) -> int:
+    step = 0
+    while step < count:
+        if whole:
+            step, left = _coast(lanes, feed, together, step, min(step + _PATIENCE, count), True)
+            if not (left or above(magnitude(load(lanes.way)), 0.0)):
+                step, left = _coast_quietly(lanes, feed, together, step, count)
+        else:
+            step, left = _coast(lanes, feed, together, step, count, False)
+        if left and walk(lanes, springs, row_at(feed, step, together), left):
+            break
+    return step
+
+
 @inner
-def advance(both: Structs, springs: Structs, pushes: Floats, count: int, whole: bool) -> int:
+def advance(both: Structs, springs: Structs, feed: Struct, count: int, whole: bool) -> int:
     """Solve `count` steps, or stop at one that ends in a collapse; return the steps solved.
 
     The last move stays pending in `both[0]`, so that where a stretch ends changes no bit. It is
     taken in the copy `both[1]`, from which results are read.
     """
-    lanes, ended, step = both[0], both[1], 0
-    while step < count:
-        if whole:
-            step, left = _coast(lanes, pushes, step, min(step + _PATIENCE, count), True)
-            if not (left or above(magnitude(load(lanes.way)), 0.0)):
-                step, left = _coast_quietly(lanes, pushes, step, count)
-        else:
-            step, left = _coast(lanes, pushes, step, count, False)
-        if left and walk(lanes, springs, _push(lanes, pushes, step), left):
-            count = step
+    lanes, ended = both[0], both[1]
+    if feed.together:
+        count = _solve(lanes, springs, feed, True, count, whole)
+    else:
+        count = _solve(lanes, springs, feed, False, count, whole)
     both[1] = lanes
-    _coast(ended, pushes, count, count + 1, True)
+    _coast(ended, feed, feed.together != 0, count, count + 1, True)
     note_peaks(ended)
     store(ended.work, work_to(ended, load(ended.drift)))
     return count

@@ -1,7 +1,7 @@
 """Time histories of unit-mass oscillators. A lane that ends takes the next job."""
 
 from .compiler import entry, inlined, inner
-from .feed import FEED, IDLE, fill, take_job
+from .feed import IDLE, fill, new_feed, take_job
 from .lanes import NATIVE, lowest_lane
 from .layout import SPRING, Floats, Struct, Structs, allocate
 from .oscillator_corners import LANES, set_factors, take_branch
@@ -70,10 +70,7 @@ def _integrate(
         count = fill(feed, jobs, ground, False, True)
         if count == 0:
             return
-        if feed.together:
-            count = advance(both, springs, feed.common, count, whole)
-        else:
-            count = advance(both, springs, feed.own, count, whole)
+        count = advance(both, springs, feed, count, whole)
         for lane in range(len(feed.job)):
             index, spring = feed.job[lane], springs[lane]
             feed.done[lane] += count
@@ -109,5 +106,5 @@ def integrate_oscillators(
     scale multiplies its strength, not the ground. With a search, the job is run again and again
     until that ends. Only a `whole` result has its energies and peak acceleration.
     """
-    scratch = allocate(2, LANES[NATIVE]), allocate(1, FEED[NATIVE]), allocate(NATIVE, SPRING)
+    scratch = allocate(2, LANES[NATIVE]), new_feed(NATIVE), allocate(NATIVE, SPRING)
     _integrate(ground, jobs, storeys, skeletons, searches, whole, totals, results, *scratch)

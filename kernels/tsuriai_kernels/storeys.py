@@ -2,7 +2,7 @@
 
 from .compiler import entry, inlined, inner
 from .corners import TRIAL, adopt_springs, keep_trials, shift_storeys
-from .feed import FEED, IDLE, fill, ground_at, take_job
+from .feed import IDLE, fill, new_feed, row_at, take_job
 from .floors import (
     BUILDING,
     FLAGS,
@@ -35,7 +35,7 @@ def _advance(
     """Take `count` steps, or stop after one that ends in a collapse; return the steps taken."""
     stale, by_mass = True, above(load(floors[0].mass_dashpot), 0.0) != 0
     for step in range(count):
-        ground = load(building.scale) * ground_at(feed, step + 1)
+        ground = load(building.scale) * row_at(feed, step + 1, feed.together != 0)
         if by_mass:
             load_mass_dashpots(floors, ground)
         rounds = 0
@@ -204,7 +204,7 @@ def integrate_buildings(
     _integrate(
         *(ground, jobs, storeys, skeletons, beta, totals, results, storey_history, energy_history),
         allocate(1, BUILDING[width]),
-        allocate(1, FEED[width]),
+        new_feed(width),
         allocate(count, FLOOR[width]),
         allocate(count, FLAGS),
         allocate((count, width), TRIAL),
