@@ -27,7 +27,8 @@ FLOOR = lane_struct(
 # this step. `stale` asks for new factors.
 FLAGS = struct("", left="i8", shifted="i8", stale="i8")
 
-# Energies are held doubled, which saves the ½ of each trapezoid. `rate` is 1/Δt².
+# Energies are held doubled, which saves the ½ of each trapezoid. `rate` is 1/Δt², `ground` is Y_0,
+# and `scale` turns a sample of the record into that.
 BUILDING = lane_struct("scale rate ground input damping peak_input damage")
 
 

@@ -35,7 +35,8 @@ from .springs import open_way
 # trapezoid: `undamped` is input less damping, and `work` is the spring's up to the drift `anchor`.
 # `top` and `bottom` are the drifts reached on this branch, which `note_peaks` turns into the peaks
 # `forth`, `back` and `peak_shear`. The next move gets a `kick`, if this one began on another
-# branch. `busy` is 1, or 0 in an idle lane, which then stays at rest.
+# branch. `gate` is `low`, or infinite to call for a walk. `busy` is 1, or 0 in an idle lane, which
+# then stays at rest. `corner` and `heading` hand a walk's vectors to the rules.
 LANES = lane_struct(
     "drift glide move input undamped peak_input damage top bottom peak_acceleration "
     "slope offset low gate high way by_move by_drift by_push bias kick drag forth back peak_shear "
@@ -107,11 +108,21 @@ def _solved(lanes: Struct, drive: Vector) -> Vector:
 
 
 @inlined
+def _way_out(lanes: Struct, move: Vector) -> tuple[Vector, Vector]:
+    """Return the heading (±1) and the drift at which moves leave their branches."""
+    start, way, high = load(lanes.drift), load(lanes.way), load(lanes.high)
+    side = where_above(start + move, high, 1.0, -1.0)
+    end = where_above(start + move, high, high, load(lanes.low))
+    return where_above(0.0, move * way, 0.0 - way, side), where_above(0.0, move * way, start, end)
+
+
+@inlined
 def walk(lanes: Struct, springs: Structs, push: Vector, left: int) -> int:
     """Solve again the moves that `left` their branches; return the lanes that collapse.
 
-    The step equation is monotonic, so its residual at the start gives the heading, and every
-    corner turned on the way to its exact root is one that the spring really passes.
+    The step equation is monotonic, so a move on the present branch gives the heading, and every
+    corner turned on the way to its exact root is one that the spring really passes. The other
+    lanes go through the same sums, which leave their results as they were.
     """
     note_peaks(lanes)
     start, glide, drag = load(lanes.drift), load(lanes.glide), branch_drag(lanes)
@@ -125,11 +136,7 @@ def walk(lanes: Struct, springs: Structs, push: Vector, left: int) -> int:
         store(lanes.drag, drag)
         move = where_lanes(changed, _solved(lanes, drive), move)
         turning = leaving(lanes, move, start + move, load(lanes.low))
-    way, high, backward = load(lanes.way), load(lanes.high), move * load(lanes.way)
-    heading = where_above(0.0, backward, 0.0 - way, where_above(start + move, high, 1.0, -1.0))
-    corner = where_above(
-        0.0, backward, start, where_above(start + move, high, high, load(lanes.low))
-    )
+    heading, corner = _way_out(lanes, move)
     store(lanes.heading, heading)
     while turning:
         store(lanes.corner, corner)

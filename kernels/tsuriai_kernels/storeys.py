@@ -170,18 +170,14 @@ def _integrate(
                 )
             fallen = _fallen_storey(floors, lane)
             if fallen or feed.done[lane] == jobs[index].steps:
-                total = totals[index]
+                total, rate = totals[index], building.rate[lane]
                 total.steps, total.collapsed = feed.done[lane], fallen
                 total.input, total.damping = building.input[lane] / 2, building.damping[lane] / 2
                 total.peak_input = building.peak_input[lane] / 2
-                total.damage, total.kinetic = (
-                    building.damage[lane] / 2,
-                    kinetic(building, floors, lane),
-                )
+                total.damage = building.damage[lane] / 2
+                total.kinetic = kinetic(building, floors, lane)
                 for i in range(len(floors)):
-                    _finish_storey(
-                        floors[i], lane, springs[i, lane], building.rate[lane], results[index, i]
-                    )
+                    _finish_storey(floors[i], lane, springs[i, lane], rate, results[index, i])
                 free |= 1 << lane
 
 
@@ -199,6 +195,7 @@ def integrate_buildings(
     """Run `jobs`, filling their rows of `totals`, `results` and, unless empty, the histories.
 
     `storeys` is indexed [model, storey], and `skeletons` [model, storey, FRAME or DAMPER].
+    A few jobs take narrow vectors even where wide ones exist, so as not to pay for idle lanes.
     """
     count, width = storeys.shape[1], NATIVE if len(jobs) > NARROW else NARROW
     _integrate(

@@ -6,8 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import tsuriai as ts
 import tsuriai_kernels
-from support import ROOT, python
+from support import ROOT, python, random_building, same
+from tsuriai_kernels.layout import NARROW, WIDE
 
 _WORK = """
 import json, numpy as np, tsuriai as ts
@@ -20,6 +22,9 @@ for seed in (1, 2):
 for rule in RULE_NAMES:
     found.append(ts.loop(spring(rule, cracked=True), [0.03, -0.02, 0.01, -0.005, 0.05]).force)
 found.append(ts.oscillators(wave, rule="takeda", period=[0.3, 0.6], strength=0.2, step=0.02).eta)
+found.append(ts.inelastic_spectrum(wave, [0.5], ductility=2, step=0.02).strength)
+lull = ts.Record(np.append(wave.unscaled, np.zeros(250)), 0.02)
+found.append(ts.oscillators(lull, period=[0.3, 0.6], strength=0.2, step=0.02).ve)
 print(json.dumps(np.concatenate([np.ravel(item) for item in found]).tolist()))
 """
 
@@ -33,6 +38,19 @@ def test_the_kernels_give_the_same_with_the_compiler_off():
     )
     assert np.count_nonzero(on) > 80
     assert off == pytest.approx(on, rel=1e-9, abs=1e-11, nan_ok=True)
+
+
+def test_narrow_and_wide_vectors_give_the_same_bits(strong_part, monkeypatch):
+    records = [strong_part.scaled(scale) for scale in np.linspace(0.5, 6, 11)]
+    settings = {"rule": "takeda", "period": np.linspace(0.1, 2, 11), "strength": 0.2, "step": 0.005}
+
+    def results(width):
+        for kernel in ("oscillators", "storeys"):
+            monkeypatch.setattr(f"tsuriai_kernels.{kernel}.NATIVE", width)
+        runs = [ts.run_many(random_building(seed, softening=True), records) for seed in range(4)]
+        return *runs, ts.oscillators(strong_part, **settings)
+
+    assert all(map(same, results(NARROW), results(WIDE)))
 
 
 def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(tmp_path):

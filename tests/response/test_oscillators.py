@@ -1,8 +1,12 @@
+import itertools
+from functools import partial
+
 import numpy as np
 import pytest
 
 import tsuriai as ts
 from support import CRACK, RULE_NAMES, G, one_storey, same, spring
+from tsuriai.output.documents import document
 
 
 def _crack(rule):
@@ -47,6 +51,73 @@ def test_arguments_broadcast_and_lanes_do_not_matter(strong_part):
         assert alone.energy.input == grid.energy.input[row, column]
 
 
+@pytest.fixture(scope="module")
+def with_aftershocks(el_centro):
+    """Long lulls, after which the shaking creeps back up to new corners and new peaks."""
+    shock, lull = el_centro.acceleration[:1200], 0.05 * el_centro.acceleration[3000:4000]
+    swell = np.sin(np.arange(1500) / 11) * np.linspace(0, 1.6, 1500)
+    return ts.Record(np.concatenate([0.5 * shock, lull, swell, lull, -0.55 * shock]), 0.01)
+
+
+@pytest.mark.parametrize("damping", [0.01, 0.05, 0.6])
+@pytest.mark.parametrize("rule", ["elastic", "bilinear", "trilinear", "origin"])
+def test_no_corner_or_peak_is_missed_after_a_lull(with_aftershocks, rule, damping):
+    for drift, force in itertools.product([0.003, 0.02, 0.1], [0.4, 1.5, 6]):
+        frame = spring(rule, force, drift, cracked=True, post_yield=0.05 * (rule != "elastic"))
+        building = one_storey(frame, mass=1, damping={"ratio": damping})
+        run = ts.run(building, with_aftershocks, step=0.002)
+        found = ts.oscillators(
+            with_aftershocks,
+            rule=rule,
+            period=2 * np.pi / np.sqrt(frame.initial_stiffness),
+            strength=force / G,
+            post_yield=frame.post_yield,
+            damping=damping,
+            step=0.002,
+            **_crack(rule),
+        )
+        for key in ("peak_drift", "peak_shear", "peak_acceleration"):
+            assert getattr(found, key) == pytest.approx(getattr(run, key)[0], rel=1e-9)
+        for key in ("input", "damping", "damage"):
+            assert getattr(found.energy, key) == pytest.approx(getattr(run.energy, key), rel=1e-9)
+
+
+@pytest.mark.parametrize("step", [None, 0.005])
+@pytest.mark.parametrize("model", ["initial", "tangent"])
+@pytest.mark.parametrize("rule", ["bilinear", "takeda"])
+def test_an_oscillator_is_the_same_whatever_runs_beside_it(
+    with_aftershocks, rng, rule, model, step
+):
+    given = {
+        "period": rng.uniform(0.1, 3, 19),
+        "strength": rng.uniform(0.03, 0.5, 19),
+        "post_yield": rng.uniform(-0.05, 0.1, 19),
+    }
+    run = partial(ts.oscillators, with_aftershocks, rule=rule, damping_model=model, step=step)
+    batch = document(run(**given))
+    for index in range(19):
+        alone = document(run(**{key: values[index] for key, values in given.items()}))
+        assert alone.pop("energy") == {key: item[index] for key, item in batch["energy"].items()}
+        assert alone == {key: batch[key][index] for key in alone}
+
+
+def test_a_record_s_scale_counts_like_its_samples(strong_part):
+    for factor in (2.5, -0.7):
+        scaled, plain = strong_part.scaled(factor), ts.Record(factor * strong_part.unscaled, 0.01)
+        settings = {"period": [0.3, 1], "strength": 0.1}
+        assert same(ts.oscillators(scaled, **settings), ts.oscillators(plain, **settings))
+        first, second = (ts.inelastic_spectrum(r, [0.5], ductility=3) for r in (scaled, plain))
+        assert first.strength == second.strength > 0
+
+
+@pytest.mark.parametrize("rule", ["bilinear", "takeda"])
+def test_an_overflow_is_refused_not_returned(strong_part, rule):
+    with pytest.raises(ts.InputError, match="overflows"):
+        ts.oscillators(strong_part.scaled(1e300), rule=rule, period=0.5, strength=0.2)
+    with pytest.raises(ts.InputError, match="overflows"):
+        ts.inelastic_spectrum(strong_part.scaled(1e300), [0.5], rule=rule, ductility=2)
+
+
 def test_an_elastic_oscillator_has_the_spectrum_s_peaks(el_centro):
     periods = [0.2, 1.0, 3.0]
     found = ts.oscillators(el_centro, rule="elastic", period=periods, step=0.0005)
@@ -89,6 +160,17 @@ def test_a_ductility_past_collapse_is_reached_by_no_strength(strong_part):
     with pytest.warns(ts.InputWarning, match="no strength reaches"):
         found = ts.inelastic_spectrum(strong_part, [0.5], ductility=8, post_yield=-0.25)
     assert np.isnan(found.strength).all()
+
+
+@pytest.mark.parametrize("rule", ["bilinear", "takeda"])
+def test_a_ductility_of_one_is_the_elastic_strength_and_no_shaking_has_none(strong_part, rule):
+    settings = {"rule": rule, "ductility": 1, "step": 0.005}
+    found = ts.inelastic_spectrum(strong_part, [0.3, 1], **settings)
+    elastic = ts.oscillators(strong_part, rule="elastic", period=[0.3, 1], step=0.005)
+    assert found.strength == pytest.approx(elastic.peak_shear / G, rel=5e-4)
+    with pytest.warns(ts.InputWarning, match="no strength reaches"):
+        still = ts.inelastic_spectrum(ts.Record(np.zeros(50), 0.01), [0.3, 1], **settings)
+    assert np.isnan(still.strength).all()
 
 
 def test_a_constant_strength_spectrum_is_those_oscillators(strong_part):

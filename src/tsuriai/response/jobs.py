@@ -99,5 +99,5 @@ def dispatch(
         totals[rows], results[rows] = own_totals, own_results
 
     list(in_threads(run, [rows for rows in tasks if len(rows)], count))
-    if not np.isfinite(totals["peak_input"] + totals["input"] + totals["kinetic"]).all():
+    if not np.isfinite([totals[key] for key in ("peak_input", "input", "kinetic")]).all():
         raise InputError("the response overflows; check the record's scale and the model's units.")
