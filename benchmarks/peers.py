@@ -29,6 +29,14 @@ def grid(rule, post_yield):
     return {"period": np.repeat(periods, 64), "strength": strengths, **settings}
 
 
+def as_building(settings, index):
+    """Return one oscillator of a grid as a building of one storey."""
+    frame = {key: settings[key] for key in ("rule", "post_yield")}
+    frame["stiffness"] = (2 * np.pi / settings["period"][index]) ** 2
+    frame["yield_force"] = settings["strength"][index] * G
+    return ts.Building(storeys=[ts.Storey(mass=1, height=3, frame=frame)], damping={"ratio": 0.05})
+
+
 class OpenSees:
     """One analysis, timed over a single `analyze` call, with no recorder and no model building."""
 
@@ -75,11 +83,8 @@ def difference(found, expected, most):
 
 
 def oscillators(rule, most):
-    settings, peers = grid(rule, 0.02), []
-    for period, strength in zip(settings["period"][SOME], settings["strength"][SOME], strict=True):
-        frame = {"rule": rule, "stiffness": (2 * np.pi / period) ** 2, "yield_force": strength * G}
-        storey = ts.Storey(mass=1, height=3, frame=frame | {"post_yield": 0.02})
-        peers.append(OpenSees(ts.Building(storeys=[storey], damping={"ratio": 0.05}), RECORD))
+    settings = grid(rule, 0.02)
+    peers = [OpenSees(as_building(settings, index), RECORD) for index in SOME]
 
     def ours():
         return ts.oscillators(RECORD, **settings, threads=1)

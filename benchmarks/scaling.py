@@ -1,4 +1,4 @@
-"""How the time grows with threads, storeys, length and mixed records; and the arithmetic rate."""
+"""How the time grows with threads, storeys, length and mixed records, and without AVX-512."""
 
 import os
 import subprocess
@@ -7,13 +7,10 @@ import tempfile
 import warnings
 from pathlib import Path
 
-import numba
 import numpy as np
 
 import tsuriai as ts
 from common import STEP, best_times, el_centro, fema_records, publish, steps_in, table
-from tsuriai_kernels.lanes import NATIVE as WIDTH
-from tsuriai_kernels.lanes import load, store
 
 RECORD = el_centro()
 STEEL = ts.read_model("example:steel9")
@@ -23,18 +20,13 @@ OSCILLATORS["strength"] = np.tile(np.geomspace(0.08, 0.2, 64), 64) / np.maximum(
     OSCILLATORS["period"], 0.4
 )
 
-# The vector arithmetic instructions of one oscillator step, counted in the assembly of `_coast`:
-# 8 multiply-adds, 2 products, 4 sums, 6 extremes, 3 comparisons and 2 magnitudes.
-INSTRUCTIONS = 25
-
 
 def buildings(records=BATCH, building=STEEL, threads=1):
     return lambda: ts.run_many(building, records, step=STEP, threads=threads)
 
 
-def oscillators(threads=1, rule="bilinear"):
-    settings = OSCILLATORS | ({"post_yield": 0} if rule == "elastic" else {})
-    return lambda: ts.oscillators(RECORD, rule=rule, **settings, threads=threads)
+def oscillators(threads=1):
+    return lambda: ts.oscillators(RECORD, **OSCILLATORS, threads=threads)
 
 
 def tower(count):
@@ -103,48 +95,6 @@ def mixed_records():
     )
 
 
-@numba.njit
-def _flat_out(state, rounds):
-    """Eight multiply-adds and eight sums that wait for nothing: all that a core can issue."""
-    k = load(state[0])
-    a, b, c, d = load(state[1]), load(state[2]), load(state[3]), load(state[4])
-    e, f, g, h = load(state[5]), load(state[6]), load(state[7]), load(state[8])
-    p, q, r, s, t, u, v, w = a, b, c, d, e, f, g, h
-    for _ in range(rounds):
-        a, b, c, d, e, f, g, h = (
-            a * k + k,
-            b * k + k,
-            c * k + k,
-            d * k + k,
-            e * k + k,
-            f * k + k,
-            g * k + k,
-            h * k + k,
-        )
-        p, q, r, s, t, u, v, w = p + k, q + k, r + k, s + k, t + k, u + k, v + k, w + k
-    store(state[1], a + b + c + d + e + f + g + h + p + q + r + s + t + u + v + w)
-
-
-def step_costs():
-    state, steps = np.random.default_rng(1).uniform(0.1, 0.5, (9, WIDTH)), 4096 * steps_in(RECORD)
-    works = [oscillators(rule=rule) for rule in ("elastic", "bilinear", "takeda")]
-    peak, *times = best_times(lambda: _flat_out(state, 10**7), *works, rounds=30)
-    floor, each = peak / 16e7 * INSTRUCTIONS / WIDTH * 1e9, np.array(times) / steps * 1e9
-    return [
-        (
-            "An oscillator's step: elastic, bilinear, Takeda",
-            f"{', '.join(f'{ns:.2f}' for ns in each)} ns",
-            "",
-        ),
-        (f"Its {INSTRUCTIONS} vector instructions at the core's peak rate", f"{floor:.2f} ns", ""),
-        (
-            "The kernel's share of that peak: elastic, bilinear, Takeda",
-            ", ".join(f"{floor / ns:.0%}" for ns in each),
-            "",
-        ),
-    ]
-
-
 def without_avx512():
     def times(**settings):
         code = (
@@ -162,7 +112,7 @@ def without_avx512():
     narrow = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma,+bmi,+bmi2"}
     wide, slim = np.min([(times(), times(**narrow)) for _ in range(3)], axis=0)
     return (
-        "Time without AVX-512 (`NUMBA_CPU_NAME=haswell`): oscillators, buildings",
+        "Time with AVX2 alone (`NUMBA_CPU_NAME=haswell`): oscillators, buildings",
         ", ".join(f"{r:.2f} ×" for r in slim / wide),
         "",
     )
@@ -188,7 +138,6 @@ def main():
         by_storeys(),
         by_length(),
         mixed_records(),
-        *step_costs(),
         without_avx512(),
         reading(),
     ]
