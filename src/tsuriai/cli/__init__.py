@@ -1,5 +1,7 @@
 """The command line. Each command parses, calls and prints, and imports what it needs when run."""
 
+import atexit
+import gc
 import logging
 import sys
 import warnings
@@ -78,6 +80,7 @@ class _ToStandardError(logging.Handler):
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 0 when done, 2 on bad input, and 1 when a check does not hold."""
+    atexit.register(gc.freeze)  # collecting what the process is about to drop takes up to 0.3 s
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Shift-JIS console has no ² or ½
             stream.reconfigure(errors="replace")
