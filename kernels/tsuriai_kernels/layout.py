@@ -53,8 +53,9 @@ SPRING = struct(
 JOB = struct("step scale", start="i8", substeps="i8", steps="i8", model="i8", history="i8")
 
 # A search for a strength, in notches of ln(strength) below the `elastic` one. It holds the notch on
-# trial, the last that fell `short` of the target, and the first that `reached` it, or −1 for none.
-SEARCH = struct("target elastic", notch="i8", short="i8", reached="i8")
+# trial, the last that fell `short` of the target, the `stride` that is safe from there, and the
+# first notch that `reached` the target, or −1 for none.
+SEARCH = struct("target elastic", notch="i8", short="i8", stride="i8", reached="i8")
 NOTCH = 0.0005
 DEEPEST = round(math.log(1e4) / NOTCH)
 

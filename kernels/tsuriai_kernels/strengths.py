@@ -10,6 +10,7 @@ from .compiler import inner
 from .layout import DEEPEST, NOTCH, Struct
 
 _NEAR_STRIDE = 12  # notches
+_STEEPEST, _STEEPEST_FALLING = 4, 20  # on a falling slope, ductility runs away
 
 
 @inner
@@ -24,17 +25,18 @@ def next_strength(search: Struct, job: Struct, spring: Struct, result: Struct) -
         search.elastic, search.reached, ductility = job.scale * needed, -1, ductility / needed
     if ductility >= search.target:
         search.reached = search.notch
-    else:
+    elif ductility > 0:
         search.short = search.notch
-    if search.reached >= 0:
-        search.notch = (search.short + search.reached) // 2
-        if search.notch == search.short:
-            return 0.0
-    elif search.notch < DEEPEST and ductility > 0:
-        # Near the target this allows μ to rise as fast as strength^−6. It passes over a strength
-        # only if μ rises faster than that and falls back again within the one step.
-        gap = log(search.target / ductility)
-        search.notch += max(int(min((gap / 6 + gap * gap / 5) / NOTCH, DEEPEST)), _NEAR_STRIDE)
+        # This allows μ to rise as fast as strength^−steepest. It passes over a strength only if μ
+        # rises faster than that and falls back again within the one stride.
+        steepest = _STEEPEST_FALLING if spring.post_slope < 0 else _STEEPEST
+        notches = log(search.target / ductility) / (steepest * NOTCH)
+        search.stride = max(int(min(notches, DEEPEST)), _NEAR_STRIDE)
     else:
         return 0.0
-    return search.elastic * exp(-NOTCH * search.notch)
+    stride = search.stride
+    if search.reached >= 0:
+        stride = min(stride, (search.reached - search.short) // 2)
+    search.notch = search.short + stride
+    ended = stride == 0 or (search.reached < 0 and search.short >= DEEPEST)
+    return 0.0 if ended else search.elastic * exp(-NOTCH * search.notch)

@@ -156,6 +156,29 @@ def test_constant_ductility_is_the_greatest_strength_of_a_fine_scan(strong_part,
     assert (found.ductility >= 3).all()
 
 
+@pytest.mark.parametrize(
+    ("source", "component", "period", "target", "settings"),
+    [
+        ("el-centro", "180", 0.14, 8, {}),
+        ("el-centro", "180", 0.16, 6, {"post_yield": -0.03}),
+        ("el-centro", "270", 0.28, 8, {"post_yield": -0.03}),
+        ("pacoima-1971", "164", 0.29, 10, {"post_yield": -0.03}),
+        ("pacoima-1971", "164", 0.19, 4, {"rule": "trilinear", "crack_ratio": 0.3}),
+        ("pacoima-1971", "254", 0.27, 10, {"rule": "trilinear", "crack_ratio": 0.3}),
+    ],
+)
+def test_a_hump_of_ductility_is_not_passed_over(source, component, period, target, settings):
+    record = ts.read_record(f"sample:{source}", component=component)
+    settings = {"step": 0.005, **_crack(settings.get("rule", "bilinear")), **settings}
+    strengths = np.geomspace(1, 0.1, 2000)
+    reaches = (
+        ts.oscillators(record, period=period, strength=strengths, **settings).ductility >= target
+    )
+    assert not reaches[reaches.argmax() :].all()
+    found = ts.inelastic_spectrum(record, [period], ductility=target, **settings)
+    assert found.strength == pytest.approx(strengths[reaches.argmax()], rel=0.002)
+
+
 def test_a_ductility_past_collapse_is_reached_by_no_strength(strong_part):
     with pytest.warns(ts.InputWarning, match="no strength reaches"):
         found = ts.inelastic_spectrum(strong_part, [0.5], ductility=8, post_yield=-0.25)
