@@ -27,6 +27,7 @@ _DIGEST = _source_digest()
 
 def inner(function: F) -> F:
     """Compile a function that only other kernels call."""
+    # Unless it is refused, `forceinline` is inherited from the first caller.
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function))
 
 

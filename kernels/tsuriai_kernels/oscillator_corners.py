@@ -110,9 +110,10 @@ def _solved(lanes: Struct, drive: Vector) -> Vector:
 @inlined
 def _way_out(lanes: Struct, move: Vector) -> tuple[Vector, Vector]:
     """Return the heading (±1) and the drift at which moves leave their branches."""
-    start, way, high = load(lanes.drift), load(lanes.way), load(lanes.high)
-    side = where_above(start + move, high, 1.0, -1.0)
-    end = where_above(start + move, high, high, load(lanes.low))
+    start, way, low = load(lanes.drift), load(lanes.way), load(lanes.low)
+    # Testing `low` finds the right end even for a drift of 0, which `leaving` counts as past −0.
+    side = where_above(start + move, low, 1.0, -1.0)
+    end = where_above(start + move, low, load(lanes.high), low)
     return where_above(0.0, move * way, 0.0 - way, side), where_above(0.0, move * way, start, end)
 
 

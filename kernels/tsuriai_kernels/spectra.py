@@ -17,9 +17,8 @@ ANGLE = 0.5
 # ü + viscous·u̇ + stiffness·u = −ẍg. `energy` is the input per unit mass at the record's end.
 _OSCILLATORS = lane_struct("frequency stiffness viscous sd sv sa energy")[WIDE]
 _STRETCH = lane_struct("u v sd sv sa")[WIDE]
-_GAIN = lane_struct("u v")[
-    WIDE
-]  # four in a row: the state after a step for a unit u, v, ẍg and its rate
+# Four in a row: the state after a step for a unit u, v, ẍg and its rate.
+_GAIN = lane_struct("u v")[WIDE]
 
 
 @inner
@@ -27,10 +26,8 @@ def _set_gains(lanes: Struct, gains: Structs, step: float, count: int) -> None:
     """Find the gains over `count` sub-steps by Taylor series, which suit any damping."""
     stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
     for unit in range(4):
-        u, v = (
-            spread(1.0 if unit == 0 else 0.0, lanes.sd),
-            spread(1.0 if unit == 1 else 0.0, lanes.sd),
-        )
+        u = spread(1.0 if unit == 0 else 0.0, lanes.sd)
+        v = spread(1.0 if unit == 1 else 0.0, lanes.sd)
         ground, rate = 1.0 if unit == 2 else 0.0, 1.0 if unit == 3 else 0.0
         for part in range(count):
             u_term, v_term = u, v

@@ -101,6 +101,23 @@ def test_an_oscillator_is_the_same_whatever_runs_beside_it(
         assert alone == {key: batch[key][index] for key in alone}
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("rule", RULE_NAMES)
+def test_coming_to_rest_adds_nothing(strong_part, rule, sign):
+    settings = {"period": np.linspace(0.05, 0.2, 16), "strength": 0.2, "damping": 0.9, "step": 0.01}
+    brief, endless = (
+        ts.oscillators(
+            ts.Record(np.append(sign * strong_part.unscaled, np.zeros(count)), 0.01),
+            rule=rule,
+            **settings | _crack(rule),
+        )
+        for count in (5000, 60000)
+    )
+    assert endless.peak_drift == pytest.approx(brief.peak_drift, rel=1e-12)
+    assert endless.energy.damping == pytest.approx(brief.energy.damping, rel=1e-9)
+    assert endless.energy.balance_error.max() < 1e-9
+
+
 def test_a_record_s_scale_counts_like_its_samples(strong_part):
     for factor in (2.5, -0.7):
         scaled, plain = strong_part.scaled(factor), ts.Record(factor * strong_part.unscaled, 0.01)
