@@ -4,7 +4,7 @@ import numba
 import numpy as np
 
 import tsuriai as ts
-from common import STEP, best_times, publish, seconds, steps_in, table
+from common import STEP, publish, seconds, steps_in, table
 from peers import RECORD, SOME, OpenSees, as_building, grid
 from tsuriai_kernels.lanes import NATIVE, above, load, spread, store
 from tsuriai_kernels.layout import allocate, lane_struct
@@ -75,7 +75,6 @@ def main():
         lambda: _flat_out(small, 10**7),
     ]
     peers = [OpenSees(as_building(settings, index), RECORD) for index in SOME]
-    best_times(*works, rounds=1)
     rounds = [[*map(seconds, works), *(peer.seconds() for peer in peers)] for _ in range(30)]
     whole, straight, stopping, going, flat_out, *theirs = np.min(rounds, axis=0)
     whole, straight, stop = whole / 4096, straight / 4096, (stopping - going) / STOPS

@@ -74,7 +74,7 @@ def _shift(
 
 @inlined
 def _way_out(floor: Struct, lane: int) -> float:
-    """Return the direction in which a storey's trial drift left its piece, or 0 for a NaN."""
+    """Return the direction in which a storey's trial drift left its piece, or 0 if in none."""
     trial = floor.trial[lane]
     if (trial - floor.drift[lane]) * floor.way[lane] < 0:
         return -floor.way[lane]

@@ -10,8 +10,9 @@ and L = G·H. Then Y_i = H_i·e_i + L_i·Y_i−1, with the loads e_i = F_i+1 + L
 """
 
 from .compiler import inlined, inner
-from .lanes import Vector, above, any_negative, larger, load, magnitude, raise_peak, spread, store
+from .lanes import Vector, above, larger, load, magnitude, raise_peak, spread, store
 from .layout import Struct, Structs, lane_struct, struct
+from .springs import leaving
 
 # A floor and the storey under it. `slope` and `offset` are the sum of its springs' branches,
 # which holds from `low` to `high` and in `way`; `stiffness` is that slope with P-delta. `lead` is
@@ -73,8 +74,7 @@ def solve(floors: Structs, flags: Structs, beta: float, ground: Vector) -> int:
         trial = beta * (acceleration - below) + load(floor.lead)
         store(floor.acceleration, acceleration)
         store(floor.trial, trial)
-        backward = (trial - load(floor.drift)) * load(floor.way) + 0.0  # the sum turns −0 into 0
-        flags[i].left = any_negative(load(floor.high) - trial, trial - load(floor.low), backward)
+        flags[i].left = leaving(floor, trial - load(floor.drift), trial, load(floor.low))
         any_left |= flags[i].left
         below = acceleration
     return any_left

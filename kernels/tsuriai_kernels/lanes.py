@@ -182,11 +182,14 @@ def _store(builder: Any, field: Any, a: Any) -> None:
     builder.store(a, field, align=8)
 
 
+def _fenced(builder: Any, choice: Any) -> Any:
+    """Keep a choice that is stored from becoming a masked store, which AMD's cores take slowly."""
+    return _intrinsic(builder, "arithmetic.fence", choice)
+
+
 def _raise_peak(builder: Any, field: Any, a: Any) -> None:
-    # Without the fence this becomes a masked store, which doubles a building's time on AMD cores.
     peak = _load(builder, field)
-    peak = _where_above(builder, peak, a, peak, a)
-    _store(builder, field, _intrinsic(builder, "arithmetic.fence", peak))
+    _store(builder, field, _fenced(builder, _where_above(builder, peak, a, peak, a)))
 
 
 def _where_above(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
@@ -196,7 +199,7 @@ def _where_above(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any
 def _where_lanes(builder: Any, mask: Any, then: Any, otherwise: Any) -> Any:
     bits = builder.trunc(mask, ir.IntType(then.type.count))
     flags = builder.bitcast(bits, ir.VectorType(ir.IntType(1), then.type.count))
-    return _intrinsic(builder, "arithmetic.fence", builder.select(flags, then, otherwise))
+    return _fenced(builder, builder.select(flags, then, otherwise))
 
 
 def _mask(builder: Any, flags: Any) -> Any:

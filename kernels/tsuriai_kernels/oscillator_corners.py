@@ -17,7 +17,6 @@ from .compiler import inlined
 from .lanes import (
     Vector,
     above,
-    any_negative,
     forget_loads,
     larger,
     load,
@@ -29,7 +28,7 @@ from .lanes import (
     where_lanes,
 )
 from .layout import Struct, Structs, lane_struct
-from .springs import open_way
+from .springs import leaving, open_way
 
 # `move` is solved but not yet taken. Energies are held doubled, which saves the ½ of each
 # trapezoid: `undamped` is input less damping, and `work` is the spring's up to the drift `anchor`.
@@ -93,13 +92,6 @@ def work_to(lanes: Struct, drift: Vector) -> Vector:
     """Return the springs' work at a drift on their branches, along which trapezoids add up."""
     anchor = load(lanes.anchor)
     return (force_at(lanes, anchor) + force_at(lanes, drift)) * (drift - anchor) + load(lanes.work)
-
-
-@inlined
-def leaving(lanes: Struct, move: Vector, trial: Vector, low: Vector) -> int:
-    """Return the mask of the lanes that `move` takes off their branches."""
-    backward = move * load(lanes.way) + 0.0  # the sum turns −0 into 0
-    return any_negative(load(lanes.high) - trial, trial - low, backward)
 
 
 @inlined

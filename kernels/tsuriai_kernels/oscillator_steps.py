@@ -21,7 +21,8 @@ from .lanes import (
     where_above,
 )
 from .layout import Struct, Structs
-from .oscillator_corners import force_at, leaving, note_peaks, walk, work_to
+from .oscillator_corners import force_at, note_peaks, walk, work_to
+from .springs import leaving
 
 _PATIENCE = 64  # steps without a corner, before asking whether the lanes are quiet
 

@@ -5,6 +5,7 @@ from importlib import import_module
 from math import inf, nan
 
 from .compiler import entry, inlined, inner
+from .lanes import Vector, any_negative, load
 from .layout import SPRING, Floats, Struct, Structs, allocate
 from .rules import RULES
 from .rules.branches import force_at, hold_between, set_line
@@ -59,6 +60,13 @@ def reach(spring: Struct, drift: float, way: float) -> float:
     """Return how far the branch holds from `drift` in `way`, as a drift times `way`."""
     end = max(way * spring.high, way * spring.low)
     return way * drift if spring.way == -way else end
+
+
+@inlined
+def leaving(branches: Struct, move: Vector, trial: Vector, low: Vector) -> int:
+    """Return the mask of the lanes in which a move to the drift `trial` leaves the branch."""
+    backward = move * load(branches.way) + 0.0  # the sum turns −0 into 0
+    return any_negative(load(branches.high) - trial, trial - low, backward)
 
 
 @inlined
