@@ -1,14 +1,16 @@
 # The public interface, whole. __init__.py loads each name from here on first use.
 from . import plots as plots
+from .base.errors import InputError as InputError
+from .base.errors import InputWarning as InputWarning
 from .closed_form.ductility_index import ductility_index as ductility_index
 from .closed_form.energy_method import energy_method as energy_method
-from .errors import InputError as InputError
-from .errors import InputWarning as InputWarning
+from .design.retrofit import size_dampers as size_dampers
 from .motion.measures import measures as measures
 from .motion.reading import read_record as read_record
 from .motion.reading import read_records as read_records
 from .motion.record import Record as Record
 from .motion.spectra import spectrum as spectrum
+from .motion.waves import wave as wave
 from .output.campaign_files import ida as ida
 from .output.campaign_files import study as study
 from .output.hdf5 import load as load
@@ -24,11 +26,9 @@ from .structure.building import Building as Building
 from .structure.building import Storey as Storey
 from .structure.model_file import read_model as read_model
 from .structure.spring import Spring as Spring
-from .verification.cycles import cycles as cycles
-from .verification.ductility import ductility_study as ductility_study
-from .verification.retrofit import size_dampers as size_dampers
-from .verification.rules import compare_rules as compare_rules
+from .studies.cycles import cycles as cycles
+from .studies.ductility import ductility_study as ductility_study
+from .studies.rules import compare_rules as compare_rules
 from .verification.verify import Verification as Verification
 from .verification.verify import verify as verify
-from .verification.waves import wave as wave
 from .version import __version__ as __version__

@@ -1,17 +1,10 @@
 """The public plots. Each draws a result on a matplotlib Axes."""
 
-from .output.plots import (
-    demand_capacity,
-    drift_profile,
-    ductility_points,
-    energy_history,
-    factors,
-    ida_curves,
-    loops,
-    record,
-    spectra,
-    ve_over_sv,
-)
+from .output.drawing.energy import demand_capacity
+from .output.drawing.records import record, spectra, ve_over_sv
+from .output.drawing.runs import drift_profile, energy_history, loops
+from .output.drawing.studies import ductility_points, ida_curves
+from .output.drawing.verification import factors
 
 __all__ = [
     "demand_capacity",

@@ -3,8 +3,8 @@ import pytest
 
 import tsuriai as ts
 from support import one_storey, spring
-from tsuriai.closed_form.code_spectrum import amplification, design_velocity
 from tsuriai.closed_form.energy_balance import EnergyBalance
+from tsuriai.motion.code_spectrum import amplification, design_velocity
 
 
 def _with(building, **settings):

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import tsuriai as ts
-from tsuriai.output.report import report_html
+from tsuriai.output.reports.runs import report_html
 
 NAME = "<b>A&B</b><script>document.title='x'</script>"
 A4_TEXT_WIDTH = round(178 / 25.4 * 96)

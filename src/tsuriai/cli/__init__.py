@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..errors import InputError, InputWarning
+from ..base.errors import InputError, InputWarning
 from ..version import __version__
 from . import (
     compare,

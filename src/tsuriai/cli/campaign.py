@@ -8,7 +8,7 @@ from typer import Exit
 
 from ..output import hdf5
 from ..output.campaign_files import run_campaign
-from ..verification.campaigns.plan import Plan
+from ..studies.campaigns.plan import Plan
 from .options import note
 from .printing import Plotter, progress
 

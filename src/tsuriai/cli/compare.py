@@ -2,14 +2,15 @@
 
 from typing import Annotated
 
-from ..errors import at
+from ..base.errors import at
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def compare(
     model: o.Model,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     sources: o.AnyRecords = None,
     rule: o.Rules = None,
@@ -22,7 +23,7 @@ def compare(
     """
     from ..output.tables.rules import comparison_page
     from ..structure.model_file import read_model
-    from ..verification.rules import compare_rules
+    from ..studies.rules import compare_rules
 
     output.check()
     building = read_model(model)
@@ -37,5 +38,8 @@ def compare(
             reference=reference,
             step=seconds,
         )
-    output.draw(lambda figures: figures.rules(result))
+    if output.plot:
+        from ..output.drawing.studies import rules_figure
+
+        output.draw(rules_figure(result))
     output.emit(result, lambda: comparison_page(result), result.rules)

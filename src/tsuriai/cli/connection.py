@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..errors import at
+from ..base.errors import at
 from . import options as o
 from .printing import Printer
 

@@ -2,14 +2,15 @@
 
 from typing import Annotated
 
-from ..errors import InputError
+from ..base.errors import InputError
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def cycles(
     sources: o.Records,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     periods: Annotated[
         str | None, o.option("The band in s; 0.5,1.5 by default.", "FROM,TO")
@@ -22,7 +23,7 @@ def cycles(
     from ..output.tables.records import cycles_page
     from ..structure import modes
     from ..structure.model_file import read_model
-    from ..verification.cycles import cycles
+    from ..studies.cycles import cycles
 
     output.check()
     if periods and model:
@@ -32,5 +33,9 @@ def cycles(
         band = modes.periods(building)[0] * 0.5, modes.periods(building)[0] * 1.5
     with progress("counting cycles"):
         result = cycles(flags.read(sources, building), band=band)
-    output.draw(lambda figures: figures.single(figures.plots.ve_over_sv, result))
+    if output.plot:
+        from ..output.drawing.records import ve_over_sv
+        from ..output.drawing.style import single
+
+        output.draw(single(ve_over_sv, result))
     output.emit(result, lambda: cycles_page(result), result.records)

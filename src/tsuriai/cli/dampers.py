@@ -5,14 +5,15 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..errors import at
+from ..base.errors import at
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def dampers(
     model: o.Model,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     drift: Annotated[str, o.option('The target: 1/150 or "20 mm"; one, or one a storey.', "LIST")],
     sources: o.AnyRecords = None,
@@ -25,11 +26,11 @@ def dampers(
     strict: o.Strict = False,
 ) -> None:
     """Size dampers for a target drift, and check them by time history."""
+    from ..design.retrofit import size_dampers
     from ..files.writing import write_text
     from ..output.tables.design import retrofit_page
     from ..structure.building import heights
     from ..structure.model_file import model_text, read_model
-    from ..verification.retrofit import size_dampers
 
     output.check(out)
     building = read_model(model)
@@ -47,7 +48,10 @@ def dampers(
     final = result.corrected or result.sized
     if out:
         write_text(out, model_text(final.building), output.force)
-    output.draw(lambda figures: figures.retrofit(result))
+    if output.plot:
+        from ..output.drawing.design import retrofit_figure
+
+        output.draw(retrofit_figure(result))
     output.emit(result, lambda: retrofit_page(result, records), [final])
     if strict and not final.ok:
         raise Exit(1)

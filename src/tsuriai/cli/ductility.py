@@ -4,9 +4,10 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..errors import InputError, at
+from ..base.errors import InputError, at
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def _formula_alone(mu: str | None, index: str | None, output: Plotter) -> None:
@@ -22,7 +23,7 @@ def _formula_alone(mu: str | None, index: str | None, output: Plotter) -> None:
 
 
 def ductility(
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     model: Annotated[str | None, Argument(metavar="MODEL", help="A one-storey model.")] = None,
     sources: o.AnyRecords = None,
@@ -44,7 +45,7 @@ def ductility(
         return
     from ..output.tables.rules import ductility_page
     from ..structure.model_file import read_model
-    from ..verification.ductility import ductility_study
+    from ..studies.ductility import ductility_study
 
     building = read_model(model)
     records = flags.read(sources, building)
@@ -58,7 +59,11 @@ def ductility(
             strengths=o.values_of("strengths", strengths),
             step=seconds,
         )
-    output.draw(lambda figures: figures.single(figures.plots.ductility_points, result))
+    if output.plot:
+        from ..output.drawing.studies import ductility_points
+        from ..output.drawing.style import single
+
+        output.draw(single(ductility_points, result))
     output.emit(result, lambda: ductility_page(result), result.points)
     if strict and any(point.safe is False or point.collapsed for point in result.points):
         raise Exit(1)

@@ -4,14 +4,15 @@ from typing import Annotated, Any
 
 from typer import Exit
 
-from ..errors import InputError, at
+from ..base.errors import InputError, at
 from . import options as o
 from .printing import Plotter
+from .record_flags import RecordFlags
 
 
 def energy(
     model: o.Model,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     sources: o.AnyRecords = None,
     cycle_factor: o.CycleFactor = None,
@@ -35,8 +36,8 @@ def energy(
     if (factor == "records") != bool(sources):
         raise InputError("records and --cycle-factor records go together; give both or neither.")
     if sources:
+        from ..motion.measures import mean_cycle_factor
         from ..verification.comparison import band_ratios
-        from ..verification.cycles import mean_cycle_factor
 
         factor = mean_cycle_factor(band_ratios(flags.read(sources, building)))
     factors = o.values_of("levels", levels)
@@ -44,7 +45,11 @@ def energy(
         result = energy_method(building, cycle_factor=factor)
     cases = compare_motions(building, factors) if factors else ()
     more: Any = [motions_table(cases)] if cases else []
-    output.draw(lambda figures: figures.single(figures.plots.demand_capacity, result))
+    if output.plot:
+        from ..output.drawing.energy import demand_capacity
+        from ..output.drawing.style import single
+
+        output.draw(single(demand_capacity, result))
     output.emit(
         document(result) | ({"cases": cases} if cases else {}),
         lambda: energy_page(building, result) + more,

@@ -5,14 +5,15 @@ from typing import Annotated
 
 from typer import Option
 
-from ..errors import InputError, at
+from ..base.errors import InputError, at
 from ..files.writing import write_text
 from . import options as o
+from .record_flags import RecordFlags
 
 
 def export(
     model: o.Model,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     sources: o.AnyRecords = None,
     out: Annotated[
         Path | None, o.option("Write the script here, not to the screen.", "F.py")

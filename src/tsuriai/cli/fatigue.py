@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from ..units import is_bare
+from ..base.units import is_bare
 from . import options as o
 from .printing import Printer
 

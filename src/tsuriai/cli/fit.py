@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument
 
-from ..errors import at, number
+from ..base.errors import at, number
 from ..files.writing import write_text
 from . import options as o
 from .printing import Plotter
@@ -33,12 +33,12 @@ def pushover(
     out: Annotated[Path | None, o.option("Write the model file.", "F.toml")] = None,
 ) -> None:
     """Make a model from storey shear against drift."""
+    from ..design.pushover import fit_storey, read_pushover
     from ..files.text import read_toml
     from ..output.tables.design import pushover_page
     from ..structure.building import Building, Storey
     from ..structure.model_file import model_text
     from ..structure.modes import warn_if_implausible
-    from ..structure.pushover import fit_storey, read_pushover
 
     output.check(out)
     curves = read_pushover(table)
@@ -69,7 +69,10 @@ def pushover(
     warn_if_implausible(building, str(table))
     if out:
         write_text(out, model_text(building), output.force)
-    output.draw(lambda figures: figures.pushover(fits))
+    if output.plot:
+        from ..output.drawing.design import pushover_figure
+
+        output.draw(pushover_figure(fits))
     output.emit({"storeys": fits}, lambda: pushover_page(building, fits), fits)
 
 
@@ -84,9 +87,9 @@ def cyclic(
     """Find the skeleton and the rule of a measured force-drift history."""
     import tomli_w
 
+    from ..design.cyclic_fit import fit_cyclic
+    from ..files.paths import read_test
     from ..output.tables.design import cyclic_page
-    from ..structure.paths import read_test
-    from ..verification.cyclic_fit import fit_cyclic
 
     output.check(out)
     span = number("--height", o.value_of("height", height, "length"), above=0)
@@ -99,5 +102,8 @@ def cyclic(
         result = fit_cyclic(drift, force, span, crack or None, limit)
     if out:
         write_text(out, tomli_w.dumps(result.best.model_dump(exclude_defaults=True)), output.force)
-    output.draw(lambda figures: figures.cyclic(result))
+    if output.plot:
+        from ..output.drawing.design import cyclic_figure
+
+        output.draw(cyclic_figure(result))
     output.emit(result, lambda: cyclic_page(result), [result])

@@ -7,12 +7,13 @@ from typer import Option
 
 from . import options as o
 from .printing import Plotter
+from .record_flags import RecordFlags
 
 
 def ida(
     model: o.Model,
     sources: o.Records,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     scales: Annotated[str, o.option("The intensities: a,b,... or FIRST:LAST:COUNT.", "LIST")],
     out: Annotated[Path, o.option("The results file. A stopped run goes on.", "F.h5")],
@@ -29,7 +30,7 @@ def ida(
     """Run an incremental dynamic analysis, and fit fragilities."""
     from ..output.tables.campaigns import ida_page
     from ..structure.model_file import read_model
-    from ..verification.campaigns.ida import plan_ida
+    from ..studies.ida import plan_ida
     from .campaign import carry_out
 
     output.check()
@@ -47,4 +48,7 @@ def ida(
         o.value_of("step", step, "time"),
     )
     result = carry_out(plan, out, scheduler, output, ida_page)
-    output.draw(lambda figures: figures.ida(result))
+    if output.plot:
+        from ..output.drawing.studies import ida_figure
+
+        output.draw(ida_figure(result))

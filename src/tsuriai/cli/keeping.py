@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..errors import warn
+from ..base.errors import warn
 from ..files.writing import write_text
 from ..response.runs import Runs
 
@@ -19,6 +19,6 @@ def keep(result: Runs, out: Path | None, histories: bool, force: bool) -> None:
 
 def write_report(result: Runs, path: Path, lang: str, force: bool) -> None:
     """Write the calculation report."""
-    from ..output.report import report_html
+    from ..output.reports.runs import report_html
 
     write_text(path, report_html(result, lang), force)

@@ -14,12 +14,16 @@ def loop(
     output: Plotter,
 ) -> None:
     """Drive one spring along a path of drifts."""
-    from ..output.tables.rules import loop_page
+    from ..files.paths import read_path
+    from ..output.tables.loops import loop_page
     from ..response.loops import loop
     from ..structure.model_file import read_spring
-    from ..structure.paths import read_path
 
     output.check()
     result = loop(read_spring(spring), read_path(path))
-    output.draw(lambda figures: figures.single(figures.plots.loops, result))
+    if output.plot:
+        from ..output.drawing.runs import loops
+        from ..output.drawing.style import single
+
+        output.draw(single(loops, result))
     output.emit(result, lambda: loop_page(result), [result])

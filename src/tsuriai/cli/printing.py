@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..files.writing import check_target, write_csv
 from .options import Force, Json, option
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
 
@@ -55,13 +58,12 @@ class Plotter(Printer):
             raise InputError(f"a plot's name must end in {', '.join(_PLOT_FORMATS)}.", self.plot)
         super().check(self.plot, *others)
 
-    def draw(self, make: Callable[[Any], Any]) -> None:
-        """If a plot is asked for, save what `make` returns when given the figures module."""
-        if self.plot:
-            from ..output import figures
-            from ..output.style import save_figure
+    def draw(self, figure: "Figure") -> None:
+        """Save the figure under the name that --plot gives."""
+        from ..output.drawing.style import save_figure
 
-            save_figure(make(figures), self.plot, self.force)
+        if self.plot:
+            save_figure(figure, self.plot, self.force)
 
 
 @contextmanager

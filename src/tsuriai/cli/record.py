@@ -5,11 +5,12 @@ from typing import Annotated
 
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def record(
     sources: o.Records,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     out: Annotated[Path | None, o.option("Write the record as clean CSV.", "F.csv")] = None,
 ) -> None:
@@ -24,5 +25,8 @@ def record(
         rows = [measures(record) for record in records]
     if out:
         write_records(out, records, output.force)
-    output.draw(lambda figures: figures.records(records))
+    if output.plot:
+        from ..output.drawing.records import records_figure
+
+        output.draw(records_figure(records))
     output.emit({"records": rows}, lambda: [measures_table(rows)], rows)

@@ -4,12 +4,13 @@ from typer import Exit
 
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def run(
     model: o.Model,
     sources: o.Records,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     step: o.Step = None,
     beta: o.Beta = "1/4",
@@ -35,7 +36,10 @@ def run(
             histories=histories and out is not None,
         )
         keep(result, out, histories, output.force)
-    output.draw(lambda figures: figures.histories(result, profile=True))
+    if output.plot:
+        from ..output.drawing.runs import histories_figure
+
+        output.draw(histories_figure(result, profile=True))
     output.emit(result, lambda: runs_page(result), result)
     if strict and not within_limits(building, result._columns).all():
         raise Exit(1)

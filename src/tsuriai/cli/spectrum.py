@@ -2,16 +2,17 @@
 
 from typing import Annotated, Any
 
-from ..errors import InputError, warn
+from ..base.errors import InputError, warn
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 _USUAL_CRACK = {"crack_ratio": 1 / 3, "yield_stiffness_ratio": 0.3}
 
 
 def spectrum(
     sources: o.Records,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     periods: o.Periods = None,
     damping: Annotated[str, o.option("Damping ratios; 0.05 by default.", "LIST")] = "0.05",
@@ -56,7 +57,10 @@ def spectrum(
     rows = [document(one) | {"damping": case[1]} for one, case in zip(results, cases, strict=True)]
     absent = {key: [None] * len(results[0].periods) for key in ("sv", "psv", "psa")}
     rows = [row | {key: row.get(key, nulls) for key, nulls in absent.items()} for row in rows]
-    output.draw(lambda figures: figures.spectra(results))
+    if output.plot:
+        from ..output.drawing.records import spectra_figure
+
+        output.draw(spectra_figure(results))
     output.emit(
         {"periods": results[0].periods, "records": rows},
         lambda: [spectrum_table(result) for result in results],

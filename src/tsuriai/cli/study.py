@@ -17,9 +17,12 @@ def study(
 ) -> None:
     """Verify many variations of a building, and find the bias."""
     from ..output.tables.campaigns import study_page
-    from ..verification.campaigns.study import plan_study
+    from ..studies.study import plan_study
     from .campaign import carry_out
 
     output.check()
     result = carry_out(plan_study(file), out, scheduler, output, study_page)
-    output.draw(lambda figures: figures.study(result.summary))
+    if output.plot:
+        from ..output.drawing.studies import study_figure
+
+        output.draw(study_figure(result.summary))

@@ -5,14 +5,15 @@ from typing import Annotated
 
 from typer import Exit
 
-from ..errors import at
+from ..base.errors import at
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def verify(
     model: o.Model,
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     sources: o.AnyRecords = None,
     step: o.Step = None,
@@ -54,7 +55,10 @@ def verify(
         keep(result, out, histories, output.force)
         if report:
             write_report(result, report, lang, output.force)
-    output.draw(lambda figures: figures.verification(result, lang))
+    if output.plot:
+        from ..output.drawing.verification import verification_figure
+
+        output.draw(verification_figure(result, lang))
     output.emit(result, lambda: verification_page(result), result)
     holds = all_hold(result.energy_method.ok) is not False and result.column("within_limits").all()
     if strict and not holds:

@@ -5,14 +5,15 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..errors import InputError
+from ..base.errors import InputError
 from . import options as o
 from .printing import Plotter, progress
+from .record_flags import RecordFlags
 
 
 def wave(
     out: Annotated[Path, Argument(metavar="OUT.csv", help="The file to write.")],
-    flags: o.RecordFlags,
+    flags: RecordFlags,
     output: Plotter,
     soil: Annotated[int | None, o.option("Soil class 1, 2 or 3; bedrock by default.", "N")] = None,
     level: Annotated[str, o.option("rare, or very-rare (the default).", "LEVEL")] = "very-rare",
@@ -26,12 +27,12 @@ def wave(
 
     The record options apply to --phase. Exit 1 if the fit is not reached.
     """
+    from ..motion.waves import read_spectrum, wave
     from ..output.record_csv import write_records
     from ..output.tables.records import wave_page
-    from ..verification.waves import read_spectrum, wave
 
     output.check(out)
-    if not phase and flags != o.RecordFlags():
+    if not phase and flags != RecordFlags():
         raise InputError("the record options apply to --phase; give that, or leave them out.")
     records = flags.read([phase]) if phase else []
     if len(records) > 1:
@@ -48,7 +49,10 @@ def wave(
             spectrum=read_spectrum(target) if target else None,
         )
     write_records(out, [result.record], output.force)
-    output.draw(lambda figures: figures.wave(result))
+    if output.plot:
+        from ..output.drawing.records import wave_figure
+
+        output.draw(wave_figure(result))
     output.emit(result, lambda: wave_page(result), [result])
     if not result.ok:
         o.note("the fit is not reached; the closest wave was written.")

@@ -6,10 +6,10 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt
 
-from ..errors import InputError
-from ..results import Result, value
-from ..schema import Checked, Force, measured
-from ..units import quantity
+from ..base.errors import InputError
+from ..base.results import Result, value
+from ..base.schema import Checked, Force, measured
+from ..base.units import quantity
 
 
 def _within(kind: str, low: float, high: float, example: str) -> BeforeValidator:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..results import FloatArray
-from ..units import G
+from ..base.results import FloatArray
+from ..base.units import G
 from .energy_balance import DAMPER_CYCLES, EnergyBalance
 
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..base.errors import InputError
+from ..base.results import FloatArray, Result, by_storey, value
 from ..motion.record import Record, label
 from ..motion.spectra import spectrum
-from ..results import FloatArray, Result, by_storey, value
 
 OWN_DAMPING = 0.05
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, numbers
-from ..results import Result
+from ..base.errors import InputError, numbers
+from ..base.results import Result
 
 TOP_DUCTILITY = 21.0  # where the formula peaks
 

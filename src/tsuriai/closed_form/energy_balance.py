@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..results import FloatArray, ratio
-from ..structure.building import Building, carried, spring_values
+from ..base.errors import InputError
+from ..base.results import FloatArray, ratio
+from ..motion.code_spectrum import design_velocity
+from ..structure.building import Building, spring_values, sum_above
 from ..structure.modes import frequencies
-from .code_spectrum import design_velocity, shear_distribution, shear_pattern
 from .plastic_storeys import PlasticStoreys
+from .shear_distribution import shear_distribution, shear_pattern
 
 MOTIONS = {"standard": 1.0, "near-fault": 0.75, "long-duration": 2.3}
 
@@ -58,7 +59,7 @@ class EnergyBalance:
         self.elastic_energy = float(storeys.elastic_energy(self.elastic_drift, self.damper_cycles))
 
         stiffness = storeys.strength / storeys.frame_drift
-        self.mass_share = carried(storeys.mass) / carried(storeys.mass)[0]
+        self.mass_share = sum_above(storeys.mass) / sum_above(storeys.mass)[0]
         self.s = self.pattern**2 * stiffness[0] / stiffness
         self.p = storeys.strength / (storeys.strength[0] * self.pattern)
         self.pt = np.clip([1.15 - storey.eccentricity for storey in building.storeys], 0.85, 1)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import numbers, warn
-from ..results import FloatArray, Result, by_storey, value, verdicts
+from ..base.errors import numbers, warn
+from ..base.results import FloatArray, Result, by_storey, value, verdicts
 from ..structure.building import Building, heights
 from .converted_is import converted_is
 from .energy_balance import MOTIONS, EnergyBalance

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from ..errors import InputError, number, unknown
-from ..results import Result, value
+from ..base.errors import InputError, number, unknown
+from ..base.results import Result, value
 
 _BEAM_DETAILS = {"scallop": 4.0, "no-scallop": 5.6, "haunch": 8.0}
 _YOUNGS_MODULUS = 205_000.0  # MPa

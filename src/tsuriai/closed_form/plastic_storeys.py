@@ -5,8 +5,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..errors import InputError
-from ..results import FloatArray
+from ..base.errors import InputError
+from ..base.results import FloatArray
 from ..structure.building import Building, masses, spring_values
 
 

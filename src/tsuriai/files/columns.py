@@ -7,11 +7,11 @@ from itertools import pairwise, zip_longest
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError
-from ..limits import check_samples
-from ..results import FloatArray
-from ..units import UNITS, plain, unit_size
+from ..base import limits
+from ..base.errors import InputError
+from ..base.limits import check_samples
+from ..base.results import FloatArray
+from ..base.units import UNITS, plain, unit_size
 from .dialect import Dialect, is_blank, sniff
 
 _FAULTY = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|\*+)|#(n/a|\S+[!?]|#+)|[-+]?\.?\d\S*\d")

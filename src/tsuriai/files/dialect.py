@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..errors import InputError
-from ..units import NUMBER
+from ..base.errors import InputError
+from ..base.units import NUMBER
 
 _PLAIN = re.compile(NUMBER)
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*(?:[eEdD][-+]?\d+)?")

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError
-from ..units import plain
+from ..base.errors import InputError
+from ..base.units import plain
 from .dialect import is_blank, sniff, split_heading
 from .text import read_text
 

@@ -9,8 +9,8 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from .. import limits
-from ..errors import InputError, warn
+from ..base import limits
+from ..base.errors import InputError, warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, unknown
-from ..results import FloatArray, Result, value
-from ..units import G
+from ..base.errors import InputError, unknown
+from ..base.results import FloatArray, Result, value
+from ..base.units import G
 from .record import Record, label, one_record
 from .spectra import spectrum
 
@@ -73,3 +73,8 @@ def ve_over_sv(record: Record, periods: FloatArray = CYCLE_PERIODS) -> FloatArra
 def cycle_factor(mean_ve_over_sv: Any) -> Any:
     """Return r = (ρ/1.75)²: a record's cycles as a multiple of a standard motion's."""
     return (mean_ve_over_sv / STANDARD_VE_OVER_SV) ** 2
+
+
+def mean_cycle_factor(ratios: FloatArray) -> float:
+    """Return the mean of the cycle factors of records with these mean VE/Sv."""
+    return float(cycle_factor(ratios).mean())

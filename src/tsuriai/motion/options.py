@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
-from ..errors import InputError
-from ..limits import check_samples
-from ..schema import Checked, Number, Time, Velocity, measured
-from ..units import known_unit, quantity
+from ..base.errors import InputError
+from ..base.limits import check_samples
+from ..base.schema import Checked, Number, Time, Velocity, measured
+from ..base.units import known_unit, quantity
 from .measures import integrate, peak_velocity
 from .record import Record
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, at, unknown, warn
+from ..base.errors import InputError, at, unknown, warn
+from ..base.units import G, known_unit, plain, unit_size
 from ..files.columns import split_lines
 from ..files.text import parse_toml, read_text
-from ..units import G, known_unit, plain, unit_size
 from . import formats
 from .formats.channel import Channel, is_horizontal
 from .measures import integrate

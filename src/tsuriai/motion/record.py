@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, number, numbers
-from ..limits import check_samples
-from ..results import FloatArray, html_table
+from ..base.errors import InputError, number, numbers
+from ..base.limits import check_samples
+from ..base.results import FloatArray, html_table
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)

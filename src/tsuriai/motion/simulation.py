@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..results import FloatArray, Result, carried, value
+from ..base.errors import InputError
+from ..base.results import FloatArray, Result, hidden_field, value
 from .measures import integrate
 from .record import Record
 from .spectra import spectrum
@@ -41,9 +41,9 @@ class Wave(Result):
     final_displacement: float = value()
     pga: float = value("m/s²")
     duration: float = value("s")
-    record: Record = carried()
-    periods: FloatArray = carried()
-    target: FloatArray = carried()
+    record: Record = hidden_field()
+    periods: FloatArray = hidden_field()
+    target: FloatArray = hidden_field()
 
 
 def random_phase(level: str, seed: int) -> tuple[FloatArray, Any]:

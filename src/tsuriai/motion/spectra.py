@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import limits
-from ..errors import InputError, numbers
-from ..results import FloatArray, Result, value
+from ..base import limits
+from ..base.errors import InputError, numbers
+from ..base.results import FloatArray, Result, value
 from .record import Record, one_record
 
 DEFAULT_PERIODS = np.geomspace(0.02, 10, 100)

@@ -15,14 +15,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..files.writing import check_target, whole_file, write_text
 from ..motion.record import Record
 from ..structure.building import Building
-from ..verification.campaigns.chunks import Chunk, chunks_of, run_chunks
-from ..verification.campaigns.ida import Ida, plan_ida
-from ..verification.campaigns.plan import Plan
-from ..verification.campaigns.study import Study, plan_study
+from ..studies.campaigns.chunks import Chunk, chunks_of, run_chunks
+from ..studies.campaigns.plan import Plan
+from ..studies.ida import Ida, plan_ida
+from ..studies.study import Study, plan_study
 from . import hdf5
 
 Progress = Callable[[int, int], None]  # runs done, and runs in all

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..base.results import Result, declared, leaves, shown_fields
+from ..base.schema import Checked
 from ..response.runs import Runs
-from ..results import Result, leaves, shown_fields
-from ..schema import Checked
 
 
 def _storeys(columns: dict[str, Any]) -> list[dict[str, Any]]:
@@ -27,7 +27,7 @@ def document(item: Any, *, nested: bool = False) -> Any:
         own: dict[str, Any] = {}
         by_storey: dict[str, Any] = {}
         for field in shown_fields(item):
-            gathered = bool(field.metadata.get("by_storey"))
+            gathered = declared(field).by_storey
             target = by_storey if gathered and not nested else own
             target[field.name] = document(getattr(item, field.name), nested=gathered)
         own |= {"storeys": _storeys(by_storey)} if by_storey else {}

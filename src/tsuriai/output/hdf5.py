@@ -11,15 +11,15 @@ from typing import Any, get_args, get_origin, get_type_hints
 import h5py
 import numpy as np
 
-from ..errors import InputError, at
+from ..base.errors import InputError, at
+from ..base.results import Result, declared, shown_fields
 from ..files.text import parse_toml
 from ..files.writing import whole_file
 from ..motion.record import Record
 from ..response.runs import Columns, History, Runs, column_fields
-from ..results import Result, shown_fields
 from ..structure.model_file import building_from, model_text
-from ..verification.campaigns.ida import Ida
-from ..verification.campaigns.study import Study
+from ..studies.ida import Ida
+from ..studies.study import Study
 from ..verification.verify import Verification
 from ..version import __version__
 
@@ -53,7 +53,7 @@ def _write_fields(group: Any, result: Any) -> None:
             _write_each(group.create_group(field.name), item)
         elif item is not None:
             dataset = group.create_dataset(field.name, data=_storable(item))
-            dataset.attrs["unit"] = field.metadata.get("unit", "")
+            dataset.attrs["unit"] = declared(field).unit
 
 
 def _write_each(group: Any, results: tuple[Any, ...]) -> None:
@@ -127,7 +127,7 @@ def write_around_columns(file: Any, result: Runs) -> None:
     _write_each(file.create_group("histories"), result._histories)
     for path, field in column_fields(result._row_type).items():
         if path in file["runs"]:
-            file["runs"][path].attrs["unit"] = field.metadata.get("unit", "")
+            file["runs"][path].attrs["unit"] = declared(field).unit
 
 
 class _Forgiving(io.FileIO):

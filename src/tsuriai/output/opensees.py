@@ -6,7 +6,7 @@ from typing import Any
 
 import jinja2
 
-from ..errors import InputError, at, warn
+from ..base.errors import InputError, at, warn
 from ..motion.record import Record, label
 from ..response.assembly import assemble, damping_factors
 from ..response.jobs import checked_step, substeps_for

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
 
-from ..errors import InputError
+from ..base.errors import InputError
 from ..files.writing import write_csv
 from ..motion.record import Record
 

@@ -4,14 +4,18 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from ..errors import unknown
+from ..base.errors import unknown
 
 LANGUAGES = ("en", "ja")
 
 
 @cache
 def _japanese() -> dict[str, str]:
-    return tomllib.loads(Path(__file__).with_name("japanese.toml").read_text(encoding="utf-8"))
+    """Return every phrase of the folder `japanese`, which has a file a topic, by its English."""
+    phrases: dict[str, str] = {}
+    for path in sorted(Path(__file__).with_name("japanese").glob("*.toml")):
+        phrases |= tomllib.loads(path.read_text(encoding="utf-8"))
+    return phrases
 
 
 def check_language(lang: str) -> None:

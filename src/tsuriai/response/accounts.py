@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..results import ratio
+from ..base.results import ratio
 from ..structure.building import Building, spring_values
 from .runs import Columns
 

@@ -10,8 +10,8 @@ import numpy as np
 from tsuriai_kernels.layout import SKELETON, STOREY, Structs, allocate
 from tsuriai_kernels.rules import CODES
 
-from ..errors import InputError
-from ..results import FloatArray
+from ..base.errors import InputError
+from ..base.results import FloatArray
 from ..structure.building import (
     Building,
     Storey,

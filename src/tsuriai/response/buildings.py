@@ -8,7 +8,7 @@ import numpy as np
 from tsuriai_kernels import layout
 from tsuriai_kernels.layout import Structs, allocate
 
-from ..errors import InputError, number, warn
+from ..base.errors import InputError, number, warn
 from ..motion.record import Record, as_records, one_record
 from ..structure.building import Building
 from . import accounts

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, number, numbers, warn
+from ..base.errors import InputError, number, numbers, warn
+from ..base.results import FloatArray, Result, value
 from ..motion.record import Record, label
-from ..results import FloatArray, Result, value
 from ..structure.spring import rule_named
 from .oscillator_set import OscillatorSet
 from .oscillators import results_of

@@ -7,11 +7,11 @@ import numpy as np
 
 from tsuriai_kernels.layout import JOB, WIDE, Structs, allocate
 
-from .. import limits
-from ..errors import InputError, number, warn
+from ..base import limits
+from ..base.errors import InputError, number, warn
+from ..base.results import FloatArray
+from ..base.threads import in_threads, thread_count
 from ..motion.record import Record, label
-from ..results import FloatArray
-from ..threads import in_threads, thread_count
 
 _TASK_WORK = 1e8  # storey steps in one kernel call: short enough for Ctrl-C to be prompt
 

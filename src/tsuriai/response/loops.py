@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from tsuriai_kernels.layout import SKELETON
 
-from ..errors import InputError, numbers
-from ..results import FloatArray, Result, value
+from ..base.errors import InputError, numbers
+from ..base.results import FloatArray, Result, value
 from ..structure.spring import Spring
 from .accounts import plastic_energy
 from .assembly import skeleton_row

@@ -8,12 +8,12 @@ from tsuriai_kernels import layout
 from tsuriai_kernels.layout import Structs, allocate
 from tsuriai_kernels.rules import CODES
 
-from ..errors import InputError, numbers, unknown
+from ..base.errors import InputError, numbers, unknown
+from ..base.results import FloatArray, ratio
+from ..base.units import G
 from ..motion.record import Record, one_record
 from ..motion.spectra import broadcast
-from ..results import FloatArray, ratio
 from ..structure.spring import rule_named
-from ..units import G
 from .jobs import checked_step, dispatch, lay_out
 
 _BOUNDS: dict[str, dict[str, float]] = {

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..base.results import FloatArray, Result, value
+from ..base.units import G
 from ..motion.record import Record
-from ..results import FloatArray, Result, value
-from ..units import G
 from . import accounts
 from .oscillator_set import OscillatorSet
 from .runs import Energy

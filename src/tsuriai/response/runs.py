@@ -8,8 +8,16 @@ from typing import Any, ClassVar, get_type_hints, overload
 
 import numpy as np
 
+from ..base.results import (
+    FloatArray,
+    Result,
+    by_storey,
+    hidden_field,
+    html_table,
+    shown_fields,
+    value,
+)
 from ..motion.record import Record
-from ..results import FloatArray, Result, by_storey, carried, html_table, shown_fields, value
 from ..structure.building import Building
 
 Columns = dict[str, Any]  # arrays with a row a run, keyed by a field's path, such as energy/input
@@ -74,7 +82,7 @@ class Response(Result):
     frame_eta: FloatArray = by_storey()
     damper_eta: FloatArray = by_storey()
     cycles: FloatArray = by_storey()
-    history: History | None = carried()
+    history: History | None = hidden_field()
 
 
 @cache
@@ -111,10 +119,10 @@ class Runs(Result, Sequence[Response]):
 
     periods: FloatArray = value("s")
     beta: float = value()
-    building: Building = carried()
-    records: tuple[Record, ...] = carried()
-    _columns: Columns = carried()
-    _histories: tuple[History, ...] = carried()
+    building: Building = hidden_field()
+    records: tuple[Record, ...] = hidden_field()
+    _columns: Columns = hidden_field()
+    _histories: tuple[History, ...] = hidden_field()
 
     @property
     def runs(self) -> tuple[Any, ...]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from tsuriai_kernels.layout import DEEPEST, NOTCH, SEARCH, allocate
 
-from ..results import FloatArray
+from ..base.results import FloatArray
 from .oscillator_set import OscillatorSet
 
 _UNYIELDING = 1e9

@@ -1,1 +1,1 @@
-"""Springs, storeys and buildings; their files, their modes, and fitting them to curves."""
+"""Springs, storeys and buildings; their files and their modes."""

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
-from .. import limits
-from ..errors import InputError, at
-from ..results import FloatArray, html_table
-from ..schema import Checked, Length, Positive, Time, Velocity, measured
-from ..units import G, drift_angle, quantity
+from ..base import limits
+from ..base.errors import InputError, at
+from ..base.results import FloatArray, html_table
+from ..base.schema import Checked, Length, Positive, Time, Velocity, measured
+from ..base.units import G, drift_angle, quantity
 from .spring import Spring, as_mounted
 
 
@@ -147,7 +147,7 @@ def heights(building: Building) -> FloatArray:
     return np.array([storey.height for storey in building.storeys])
 
 
-def carried(values: FloatArray) -> FloatArray:
+def sum_above(values: FloatArray) -> FloatArray:
     """Return the sum of `values` at and above each storey."""
     return np.cumsum(values[::-1])[::-1]
 
@@ -171,4 +171,4 @@ def initial_stiffness(building: Building, *, dampers: bool = True) -> FloatArray
 
 def p_delta_slopes(building: Building) -> FloatArray:
     """Return −(weight at and above)/height for each storey, or zeros without P-delta."""
-    return -G * carried(masses(building)) / heights(building) * building.p_delta
+    return -G * sum_above(masses(building)) / heights(building) * building.p_delta

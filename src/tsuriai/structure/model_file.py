@@ -6,10 +6,10 @@ from typing import Any
 
 import tomli_w
 
-from ..errors import InputError, at, unknown
+from ..base.errors import InputError, at, unknown
+from ..base.units import is_bare
 from ..files.rows import Row, read_rows, storey_number
 from ..files.text import read_toml
-from ..units import is_bare
 from .building import Building, Storey
 from .modes import warn_if_implausible
 from .spring import Spring

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..errors import InputError, warn
-from ..results import FloatArray
+from ..base.errors import InputError, warn
+from ..base.results import FloatArray
 from .building import Building, heights, initial_stiffness, masses, spring_values
 
 

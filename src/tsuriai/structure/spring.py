@@ -8,9 +8,9 @@ from pydantic import Field, model_validator
 
 from tsuriai_kernels.rules import CODES, RULES, Rule
 
-from ..errors import InputError, at, unknown
-from ..schema import Checked, Force, Length, Positive, Stiffness, measured
-from ..units import drift_angle, quantity
+from ..base.errors import InputError, at, unknown
+from ..base.schema import Checked, Force, Length, Positive, Stiffness, measured
+from ..base.units import drift_angle, quantity
 
 Exponent = Annotated[float, Field(ge=0), measured(None)]
 

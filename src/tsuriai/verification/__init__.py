@@ -1,1 +1,1 @@
-"""Where time histories meet closed forms."""
+"""One building's closed-form prediction beside its time histories."""

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..base.results import FloatArray, Result, by_storey, ratio, value
 from ..closed_form.energy_balance import EnergyBalance
 from ..motion.measures import cycle_factor, ve_over_sv
 from ..motion.record import Record
 from ..response.accounts import within_limits
 from ..response.buildings import integrate
 from ..response.runs import Columns, History, Response
-from ..results import FloatArray, Result, by_storey, ratio, value
 from ..structure.building import Building
 
 FACTORS = ("input", "distribution", "cycles")

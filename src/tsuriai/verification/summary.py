@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..base.results import FloatArray, Result, by_storey, value
 from ..motion.record import Record, label
 from ..response.runs import Columns
-from ..results import FloatArray, Result, by_storey, value
 from .comparison import FACTORS, Factors
 
 

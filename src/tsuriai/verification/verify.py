@@ -7,20 +7,20 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ..base.errors import warn
+from ..base.results import value
 from ..closed_form.energy_balance import EnergyBalance
 from ..closed_form.energy_method import EnergyMethod, energy_method, with_cycle_factor
-from ..errors import warn
+from ..motion.measures import mean_cycle_factor
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader
 from ..motion.record import Record, as_records, label
 from ..response.buildings import checked_beta
 from ..response.jobs import checked_step
 from ..response.runs import Runs
-from ..results import value
 from ..structure.building import Building
 from ..structure.modes import periods
 from .comparison import STEP_ERROR_LIMIT, VerifiedRun, band_ratios, compare
-from .cycles import mean_cycle_factor
 from .summary import Summary, summarise
 
 

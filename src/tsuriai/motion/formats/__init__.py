@@ -2,7 +2,7 @@
 
 import re
 
-from ...errors import InputError
+from ...base.errors import InputError
 from . import csmip, esm, jma, knet, peer, table
 from .channel import Channel
 

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from ...errors import InputError
-from ...limits import check_samples
-from ...results import FloatArray
-from ...units import NUMBER, unit_size
+from ...base.errors import InputError
+from ...base.limits import check_samples
+from ...base.results import FloatArray
+from ...base.units import NUMBER, unit_size
 
 
 @dataclass(frozen=True)

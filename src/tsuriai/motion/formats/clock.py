@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...errors import InputError
-from ...results import FloatArray
+from ...base.errors import InputError
+from ...base.results import FloatArray
 
 
 def looks_like_time(values: FloatArray) -> bool:

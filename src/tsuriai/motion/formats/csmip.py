@@ -4,7 +4,7 @@ acceleration, velocity and displacement."""
 import re
 from itertools import pairwise
 
-from ...errors import InputError, at
+from ...base.errors import InputError, at
 from ...files.columns import run_on_values
 from .channel import Channel, acceleration_unit, header_field, whole
 

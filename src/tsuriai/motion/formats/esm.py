@@ -2,8 +2,8 @@
 
 import re
 
+from ...base.units import NUMBER
 from ...files.columns import run_on_values
-from ...units import NUMBER
 from .channel import Channel, acceleration_unit, header_field, not_acceleration, whole
 
 

@@ -1,6 +1,6 @@
 """The Japan Meteorological Agency's CSV: a site header, then the columns NS, EW and UD."""
 
-from ...errors import InputError
+from ...base.errors import InputError
 from ...files.columns import read_columns
 from .channel import Channel, acceleration_unit, header_field, interval
 

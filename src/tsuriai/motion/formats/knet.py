@@ -2,7 +2,7 @@
 
 import re
 
-from ...errors import InputError
+from ...base.errors import InputError
 from ...files.columns import run_on_values
 from .channel import Channel, acceleration_unit, header_field, interval, whole
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...errors import InputError, warn
+from ...base.errors import InputError, warn
+from ...base.units import NUMBER, unit_size
 from ...files.columns import Columns, read_columns
 from ...files.dialect import split_heading
-from ...units import NUMBER, unit_size
 from .channel import Channel, interval, not_acceleration, whole
 from .clock import looks_like_time, sampling_interval
 

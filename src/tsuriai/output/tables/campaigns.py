@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...verification.campaigns.ida import MEASURES, IdaSummary
-from ...verification.campaigns.study import StudySummary
+from ...studies.ida import MEASURES, IdaSummary
+from ...studies.study import StudySummary
 from .table import Page, Table, figure
 
 _MOST_ROWS = 40

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from ...closed_form.connection import MPA, ConnectionChecks
 from ...closed_form.fatigue import FatigueLimit
+from ...design.cyclic_fit import CyclicFit
+from ...design.pushover import StoreyFit
+from ...design.retrofit import Retrofit
 from ...motion.record import Record, label
 from ...structure.building import Building
-from ...structure.pushover import StoreyFit
-from ...verification.cyclic_fit import CyclicFit
-from ...verification.retrofit import Retrofit
-from .energy import model_table
+from .model import model_table
 from .table import MM, Page, Table, figure, storey_table
 
 

@@ -8,7 +8,7 @@ from ...motion.record import label
 from ...motion.simulation import ACCEPTANCE, Wave
 from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
-from ...verification.cycles import DAMPING, DUCTILITY, Cycles
+from ...studies.cycles import DAMPING, DUCTILITY, Cycles
 from .table import Page, Table, figure
 
 

@@ -1,25 +1,11 @@
-"""Tables of loops, of the ductility index, and of rules side by side."""
+"""Tables of the ductility index, and of rules side by side."""
 
 import numpy as np
 
 from ...motion.record import label
-from ...response.loops import Loop
-from ...verification.ductility import DuctilityStudy, Group, Point
-from ...verification.rules import RuleComparison
+from ...studies.ductility import DuctilityStudy, Group, Point
+from ...studies.rules import RuleComparison
 from .table import MM, Page, Table, figure
-
-
-def loop_page(result: Loop) -> Page:
-    """Return the force along the path."""
-    table = (
-        Table().add("drift [mm]", MM * result.drift, ".3f").add("force [kN]", result.force, ",.3f")
-    )
-    table.add("work [kN·m]", result.cumulative_work, ",.4f")
-    table.add("plastic energy [kN·m]", result.cumulative_plastic_energy, ",.4f")
-    return [
-        table,
-        f"Work {figure(result.work)}, of which plastic {figure(result.plastic_energy)} kN·m.",
-    ]
 
 
 def _points(title: str, points: tuple[Point, ...]) -> Table:

@@ -1,0 +1,146 @@
+"""What results have in common: fields that know their unit, and a table in a notebook."""
+
+import dataclasses
+import html
+import inspect
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+BoolArray = NDArray[np.bool_]
+IntArray = NDArray[np.int64]
+Verdicts = NDArray[np.object_]  # each True, False, or None where a check does not apply
+
+
+@dataclasses.dataclass(frozen=True)
+class Declaration:
+    """All that tables, JSON, CSV, HDF5 and `help` know of a result's field, beside its type."""
+
+    unit: str = ""
+    meaning: str = ""
+    since: int = 1  # the first HDF5 format that holds it; older files load it as NaN or None
+    by_storey: bool = False
+    hidden: bool = False
+    table: str | None = None  # its number format, if the result's own table shows it
+    heading: str | None = None  # in that table; by default its name
+
+    def field(self) -> Any:
+        """Return a dataclass field that carries this declaration."""
+        return dataclasses.field(repr=not self.hidden, metadata={"declared": self})
+
+
+def value(
+    unit: str = "",
+    meaning: str = "",
+    *,
+    since: int = 1,
+    table: str | None = None,
+    heading: str | None = None,
+) -> Any:
+    """Declare a field. The arguments are those of `Declaration`."""
+    return Declaration(unit, meaning, since, table=table, heading=heading).field()
+
+
+def by_storey(
+    unit: str = "",
+    meaning: str = "",
+    *,
+    since: int = 1,
+    table: str | None = None,
+    heading: str | None = None,
+) -> Any:
+    """Declare a field with a value a storey, lowest first. NaN marks what does not apply."""
+    return Declaration(unit, meaning, since, by_storey=True, table=table, heading=heading).field()
+
+
+def hidden_field(meaning: str = "") -> Any:
+    """Declare a field that holds an input or a long array, which JSON and tables leave out."""
+    return Declaration(meaning=meaning, hidden=True).field()
+
+
+def declared(field: dataclasses.Field[Any]) -> Declaration:
+    """Return a field's declaration."""
+    return field.metadata.get("declared", Declaration())
+
+
+def shown_fields(result: "Result | type[Result]") -> list[dataclasses.Field[Any]]:
+    """Return the fields that JSON, CSV and HDF5 hold."""
+    return [field for field in dataclasses.fields(result) if not declared(field).hidden]
+
+
+def ratio(top: Any, bottom: Any) -> Any:
+    """Return top/bottom, and NaN where bottom is not positive."""
+    return top / np.where(np.greater(bottom, 0), bottom, np.nan)
+
+
+def verdicts(holds: Any, applies: Any) -> Verdicts:
+    """Return True or False where a check applies, and None elsewhere."""
+    return np.where(applies, np.asarray(holds).astype(object), np.array(None))
+
+
+def leaves(result: Any, prefix: str = "") -> Iterator[tuple[str, Any, bool]]:
+    """Yield each value's heading, the value, and whether it is by storey; open nested results."""
+    for field in shown_fields(result):
+        item, unit = getattr(result, field.name), declared(field).unit
+        if isinstance(item, Result):
+            yield from leaves(item, f"{prefix}{field.name}.")
+        else:
+            heading = prefix + field.name + (f" [{unit}]" if unit else "")
+            yield heading, item, declared(field).by_storey
+
+
+def _cell(item: Any) -> str:
+    if item is None or isinstance(item, float):
+        return "–" if item is None or np.isnan(item) else f"{item:.4g}"
+    return html.escape(str(item))
+
+
+def html_table(columns: dict[str, Any], length: int) -> str:
+    """Return the first rows of equally long columns as an HTML table."""
+    head = "".join(f"<th>{html.escape(name)}</th>" for name in columns)
+    rows = (
+        "".join(f"<td>{_cell(column[row])}</td>" for column in columns.values())
+        for row in range(min(length, 30))
+    )
+    more = f"<p>The first 30 of {length} rows.</p>" if length > 30 else ""
+    return f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>{more}"
+
+
+class Result:
+    """The base of the frozen dataclasses that analyses return."""
+
+    __dataclass_fields__: ClassVar[dict[str, dataclasses.Field[Any]]]
+
+    def __init_subclass__(cls) -> None:
+        """List each field's meaning and unit in the docstring, for `help` and the manual."""
+        super().__init_subclass__()
+        fields: dict[str, dataclasses.Field[Any]] = {}
+        for base in reversed(cls.__mro__):
+            fields |= vars(base).get("__dataclass_fields__", {})
+        fields |= {k: item for k, item in vars(cls).items() if isinstance(item, dataclasses.Field)}
+        entries = []
+        for name, field in fields.items():
+            about = declared(field)
+            if about.meaning:
+                notes = [about.unit] * bool(about.unit) + ["by storey"] * about.by_storey
+                suffix = f" ({', '.join(notes)})" if notes else ""
+                entries.append(f"{name}\n    {about.meaning}{suffix}")
+        if entries:
+            summary = inspect.cleandoc(cls.__doc__ or "")
+            cls.__doc__ = "\n".join([summary, "", "Attributes", "----------", *entries])
+
+    def _repr_html_(self) -> str:
+        by_length: dict[int, dict[str, Any]] = {}
+        for name, item, _ in leaves(self):
+            if isinstance(item, tuple) and item and isinstance(item[0], Result):
+                rows = [{leaf: cell for leaf, cell, _ in leaves(row)} for row in item[:30]]
+                for leaf, first in rows[0].items():
+                    if np.ndim(first) == 0:
+                        by_length.setdefault(len(item), {})[leaf] = [row[leaf] for row in rows]
+            elif not hasattr(item, "_repr_html_"):
+                column = np.ravel(np.asarray(item, dtype=object)).tolist()
+                by_length.setdefault(len(column), {})[name] = column
+        return "".join(html_table(by_length[n], n) for n in sorted(by_length) if n)

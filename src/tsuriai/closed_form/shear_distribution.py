@@ -1,0 +1,18 @@
+"""The code's distribution of storey shears over the height (Ai 分布)."""
+
+from ..base.results import FloatArray
+from ..structure.building import sum_above
+
+
+def shear_distribution(mass: FloatArray, period: float) -> FloatArray:
+    """Return the storey shear coefficients Ai (Ai 分布), lowest storey first.
+
+    Ai = 1 + (1/√a − a)·2T/(1 + 3T), where a is the share of the mass that a storey carries.
+    """
+    share = sum_above(mass) / sum_above(mass)[0]
+    return 1 + (share**-0.5 - share) * 2 * period / (1 + 3 * period)
+
+
+def shear_pattern(mass: FloatArray, period: float) -> FloatArray:
+    """Return a·Ai: the storey shears for a base shear of 1."""
+    return sum_above(mass) / sum_above(mass)[0] * shear_distribution(mass, period)

@@ -1,0 +1,1 @@
+"""Calculation reports (計算書): each is one HTML file that loads nothing from outside."""
