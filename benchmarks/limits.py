@@ -6,8 +6,8 @@ import numpy as np
 import tsuriai as ts
 from common import STEP, publish, seconds, steps_in, table
 from peers import RECORD, SOME, OpenSees, as_building, grid
-from tsuriai_kernels.lanes import NATIVE, above, load, spread, store
 from tsuriai_kernels.layout import allocate, lane_struct
+from tsuriai_kernels.simd.lanes import NATIVE, above, load, spread, store
 
 STEPS = steps_in(RECORD)
 STOPS = 200_000

@@ -5,7 +5,7 @@ import numpy as np
 import tsuriai as ts
 from common import DOCS, command
 from tsuriai.output.drawing.style import BLUE, finish, panels, save_figure, styled
-from tsuriai_kernels.rules import RULES
+from tsuriai_kernels.elements.rules import RULES
 
 
 @styled

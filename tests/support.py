@@ -11,7 +11,7 @@ import pytest
 
 import tsuriai as ts
 from tsuriai.output.documents import document
-from tsuriai_kernels.rules import RULES
+from tsuriai_kernels.elements.rules import RULES
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

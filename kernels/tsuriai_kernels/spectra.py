@@ -7,9 +7,9 @@ record's peak, and finds their peaks on cubics through exact values and slopes.
 
 import numpy as np
 
-from .compiler import entry, inlined, inner
-from .lanes import Vector, above, larger, load, magnitude, spread, store, where_above
 from .layout import WIDE, Floats, Struct, Structs, allocate, lane_struct
+from .simd.compiler import entry, inlined, inner
+from .simd.lanes import Vector, above, larger, load, magnitude, spread, store, where_above
 
 # The angle ω·Δt of a sub-step. A cubic then misses a peak by at most ANGLE⁴/384 = 0.016 %.
 ANGLE = 0.5

@@ -45,7 +45,7 @@ def test_narrow_and_wide_vectors_give_the_same_bits(strong_part, monkeypatch):
     settings = {"rule": "takeda", "period": np.linspace(0.1, 2, 11), "strength": 0.2, "step": 0.005}
 
     def results(width):
-        for kernel in ("oscillators", "storeys"):
+        for kernel in ("oscillators.run", "buildings.run"):
             monkeypatch.setattr(f"tsuriai_kernels.{kernel}.NATIVE", width)
         runs = [ts.run_many(random_building(seed, softening=True), records) for seed in range(4)]
         return *runs, ts.oscillators(strong_part, **settings)
@@ -57,7 +57,9 @@ def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(tm
     copy = tmp_path / "tsuriai_kernels"
     ignored = shutil.ignore_patterns("__pycache__")
     shutil.copytree(Path(tsuriai_kernels.__file__).parent, copy, ignore=ignored)
-    (copy / "__pycache__").touch()  # a file in its place stops even root from writing there
+    (
+        copy / "elements" / "__pycache__"
+    ).touch()  # a file there stops even root from writing
     env = {key: item for key, item in os.environ.items() if key != "NUMBA_CACHE_DIR"}
     env |= {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
     code = (
@@ -68,6 +70,6 @@ def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(tm
     first, second = (python(code, env=env, cwd=tmp_path) for _ in range(2))
     assert ("compiling" in first.stderr, "compiling" in second.stderr) == (True, False)
     assert float(second.stdout) == -0.5
-    rule = copy / "rules" / "bilinear.py"
+    rule = copy / "elements" / "rules" / "bilinear.py"
     rule.write_text(rule.read_text("utf-8").replace("spring.stiffness", "1.25"), "utf-8")
     assert float(python(code, env=env, cwd=tmp_path).stdout) == -0.875

@@ -97,7 +97,7 @@ def rules_and_sources(
     rules: list[str] | None, sources: list[str] | None
 ) -> tuple[list[str], list[str]]:
     """Gather the rules. In `--rule a b`, the parser has taken b for a record."""
-    from tsuriai_kernels.rules import CODES
+    from tsuriai_kernels.elements.rules import CODES
 
     names = [name.strip() for item in rules or [] for name in item.split(",")]
     strays = [s for s in sources or [] if rules and s in CODES and not Path(s).exists()]

@@ -25,7 +25,7 @@ def spectrum(
     step: o.Step = None,
 ) -> None:
     """Compute elastic, constant-ductility or constant-strength spectra."""
-    from tsuriai_kernels.rules import RULES
+    from tsuriai_kernels.elements.rules import RULES
 
     from ..motion.spectra import spectrum
     from ..output.documents import document

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsuriai_kernels.rules import RULES
+from tsuriai_kernels.elements.rules import RULES
 
 from ..base.errors import InputError
 from ..base.results import FloatArray, Result, hidden_field, value

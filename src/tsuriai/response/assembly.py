@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from tsuriai_kernels.elements.rules import CODES
 from tsuriai_kernels.layout import SKELETON, STOREY, Structs, allocate
-from tsuriai_kernels.rules import CODES
 
 from ..base.errors import InputError
 from ..base.results import FloatArray

@@ -99,7 +99,7 @@ def integrate(
 
     The buildings have equally many storeys. By default the first runs under every record.
     """
-    from tsuriai_kernels.storeys import integrate_buildings
+    from tsuriai_kernels.buildings.run import integrate_buildings
 
     assemblies: list[Assembly] = [assemble(building) for building in buildings]
     record = np.arange(len(records)) if record is None else record

@@ -28,7 +28,7 @@ class Loop(Result):
 
 def loop(spring: Spring, drift: ArrayLike) -> Loop:
     """Move a new spring from zero through each `drift` (m) in turn."""
-    from tsuriai_kernels.springs import follow_path
+    from tsuriai_kernels.elements.springs import follow_path
 
     path = np.array(numbers("drift", drift, above=-1e30, below=1e30), ndmin=1)
     if path.ndim != 1:

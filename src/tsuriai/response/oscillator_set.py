@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from tsuriai_kernels import layout
+from tsuriai_kernels.elements.rules import CODES
 from tsuriai_kernels.layout import Structs, allocate
-from tsuriai_kernels.rules import CODES
 
 from ..base.errors import InputError, numbers, unknown
 from ..base.results import FloatArray, ratio
@@ -117,7 +117,7 @@ class OscillatorSet:
             self.storeys["frame_viscous"] = 2 * of["damping"] / frequency
 
     def _run(self, jobs: Structs, searches: Structs, *, whole: bool) -> tuple[Structs, Structs]:
-        from tsuriai_kernels.oscillators import integrate_oscillators
+        from tsuriai_kernels.oscillators.run import integrate_oscillators
 
         def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
             models = self.storeys, self.skeletons, searches

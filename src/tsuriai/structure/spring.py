@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from tsuriai_kernels.rules import CODES, RULES, Rule
+from tsuriai_kernels.elements.rules import CODES, RULES, Rule
 
 from ..base.errors import InputError, at, unknown
 from ..base.schema import Checked, Force, Length, Positive, Stiffness, measured

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tsuriai_kernels.rules import RULES
+from tsuriai_kernels.elements.rules import RULES
 
 from ..base.errors import at, warn
 from ..base.results import Result, hidden_field, ratio

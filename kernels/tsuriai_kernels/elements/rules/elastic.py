@@ -2,8 +2,8 @@
 
 from math import inf
 
-from ..compiler import inner
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inner
 from .branches import hold_between
 
 

@@ -2,8 +2,8 @@
 
 from math import inf
 
-from ..compiler import inlined
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inlined
 
 
 @inlined

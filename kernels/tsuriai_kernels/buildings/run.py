@@ -1,9 +1,13 @@
 """Time histories of shear buildings. A lane that ends takes the next job."""
 
-from .compiler import entry, inlined, inner
+from ..elements.rules.branches import force_at
+from ..elements.springs import recoverable, reset, slide, unload
+from ..layout import DAMPER, FRAME, NARROW, SPRING, STOREY, Floats, Struct, Structs, allocate
+from ..simd.compiler import entry, inlined, inner
+from ..simd.feed import IDLE, fill, new_feed, row_at, take_job
+from ..simd.lanes import NATIVE, above, load, lowest_lane
 from .corners import TRIAL, adopt_springs, keep_trials, shift_storeys
-from .feed import IDLE, fill, new_feed, row_at, take_job
-from .floors import (
+from .step import (
     BUILDING,
     FLAGS,
     FLOOR,
@@ -14,10 +18,6 @@ from .floors import (
     load_mass_dashpots,
     solve,
 )
-from .lanes import NATIVE, above, load, lowest_lane
-from .layout import DAMPER, FRAME, NARROW, SPRING, STOREY, Floats, Struct, Structs, allocate
-from .rules.branches import force_at
-from .springs import recoverable, reset, slide, unload
 
 
 @inner

@@ -3,6 +3,7 @@
 import hashlib
 import logging
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -16,13 +17,16 @@ F = TypeVar("F", bound=Callable[..., Any])
 # operations would cost more than a whole time step.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
+_PACKAGE = "tsuriai_kernels"
+_ROOT = Path(__file__).parents[1]
 
-def _source_digest() -> str:
-    sources = sorted(Path(__file__).parent.rglob("*.py"))
+
+@cache
+def _source_digest(folder: Path) -> str:
+    """Return a digest of the kernels in a folder, and of the shared ones that they may call."""
+    shared = [_ROOT / "layout.py", *_ROOT.glob("simd/*.py"), *_ROOT.glob("elements/**/*.py")]
+    sources = sorted({*shared, *folder.glob("*.py")})
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
-
-
-_DIGEST = _source_digest()
 
 
 def inner(function: F) -> F:
@@ -47,8 +51,8 @@ def entry(function: F) -> F:
     if numba.config.DISABLE_JIT:
         return cast(F, lambda *arguments: function(*map(_with_attributes, arguments)))
     # Numba renews a cache only when the function's own file changes, but it files the cache
-    # under the function's name. A digest in the name renews it when any kernel file changes.
-    function.__qualname__ += f"_{_DIGEST}"
+    # under the function's name. A digest in the name renews it when a file that it calls does.
+    function.__qualname__ += "_" + _source_digest(Path(function.__code__.co_filename).parent)
     try:
         return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # neither the install nor the user's cache folder can be written
@@ -62,9 +66,9 @@ class _Announcer(event.Listener):
 
     def on_start(self, started: Any) -> None:
         module = started.data["dispatcher"].py_func.__module__ or ""
-        if not self.announced and module.startswith(__package__):
+        if not self.announced and module.startswith(_PACKAGE):
             self.announced = True
-            logging.getLogger(__package__).info(
+            logging.getLogger(_PACKAGE).info(
                 "compiling the kernels for this machine; later runs reuse them"
             )
 

@@ -1,7 +1,7 @@
 """Takeda-slip: Takeda's rule, with a soft first leg on reloading toward a side that has yielded."""
 
-from ..compiler import inner
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inner
 from .branches import side_of
 from .clough import head_for
 from .takeda import degrade_with_inner_loops

@@ -1,7 +1,7 @@
 """Clough: unloading that softens with the peak, and reloading toward the other side's peak."""
 
-from ..compiler import inlined, inner
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inlined, inner
 from .branches import (
     follow_skeleton,
     force_at,

@@ -1,7 +1,7 @@
 """Peak-oriented: on the chord between the two peaks."""
 
-from ..compiler import inner
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inner
 from .branches import follow_skeleton, hold_between, mark_peak, set_line
 
 

@@ -1,7 +1,7 @@
 """Slip: unloads with slope K0, slides at zero force, and reloads on the line it unloaded on."""
 
-from ..compiler import inlined, inner
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inlined, inner
 from .branches import follow_skeleton, hold_between, mark_peak, set_line, side_of
 
 

@@ -1,7 +1,7 @@
 """Takeda: Clough's rule, with inner loops that return to where they began."""
 
-from ..compiler import inlined, inner
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inlined, inner
 from .branches import force_at, side_of
 from .clough import FREE, degrade, head_for
 

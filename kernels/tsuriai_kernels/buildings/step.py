@@ -9,10 +9,10 @@ from the roof down, the floors from i up resist with Z_i = D_i + Z_i+1·L_i+1, w
 and L = G·H. Then Y_i = H_i·e_i + L_i·Y_i−1, with the loads e_i = F_i+1 + L_i+1·e_i+1 − R_i − F_i.
 """
 
-from .compiler import inlined, inner
-from .lanes import Vector, above, larger, load, magnitude, raise_peak, spread, store
-from .layout import Struct, Structs, lane_struct, struct
-from .springs import leaving
+from ..elements.springs import leaving
+from ..layout import Struct, Structs, lane_struct, struct
+from ..simd.compiler import inlined, inner
+from ..simd.lanes import Vector, above, larger, load, magnitude, raise_peak, spread, store
 
 # A floor and the storey under it. `slope` and `offset` are the sum of its springs' branches,
 # which holds from `low` to `high` and in `way`; `stiffness` is that slope with P-delta. `lead` is

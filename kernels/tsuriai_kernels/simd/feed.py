@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..layout import NARROW, WIDE, Floats, Struct, Structs, allocate, struct
 from .compiler import inlined, inner
 from .lanes import Vector, spread
-from .layout import NARROW, WIDE, Floats, Struct, Structs, allocate, struct
 
 IDLE = -1
 _OWN_STEPS = 256

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from importlib import import_module
 from math import inf, nan
 
-from .compiler import entry, inlined, inner
-from .lanes import Vector, any_negative, load
-from .layout import SPRING, Floats, Struct, Structs, allocate
+from ..layout import SPRING, Floats, Struct, Structs, allocate
+from ..simd.compiler import entry, inlined, inner
+from ..simd.lanes import Vector, any_negative, load
 from .rules import RULES
 from .rules.branches import force_at, hold_between, set_line
 

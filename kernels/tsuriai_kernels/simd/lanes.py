@@ -17,7 +17,7 @@ from numba import config, types
 from numba.core import cgutils, codegen
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from .layout import NARROW, WIDE, Floats
+from ..layout import NARROW, WIDE, Floats
 
 Vector = Any
 

@@ -1,12 +1,12 @@
 """Time histories of unit-mass oscillators. A lane that ends takes the next job."""
 
-from .compiler import entry, inlined, inner
-from .feed import IDLE, fill, new_feed, take_job
-from .lanes import NATIVE, lowest_lane
-from .layout import SPRING, Floats, Struct, Structs, allocate
-from .oscillator_corners import LANES, set_factors, take_branch
-from .oscillator_steps import advance
-from .springs import reset, unload
+from ..elements.springs import reset, unload
+from ..layout import SPRING, Floats, Struct, Structs, allocate
+from ..simd.compiler import entry, inlined, inner
+from ..simd.feed import IDLE, fill, new_feed, take_job
+from ..simd.lanes import NATIVE, lowest_lane
+from .corners import LANES, set_factors, take_branch
+from .steps import advance
 from .strengths import next_strength
 
 

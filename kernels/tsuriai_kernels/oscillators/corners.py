@@ -13,8 +13,10 @@ a step must wait for the last:
 
 from math import inf
 
-from .compiler import inlined
-from .lanes import (
+from ..elements.springs import leaving, open_way
+from ..layout import Struct, Structs, lane_struct
+from ..simd.compiler import inlined
+from ..simd.lanes import (
     Vector,
     above,
     forget_loads,
@@ -27,8 +29,6 @@ from .lanes import (
     where_above,
     where_lanes,
 )
-from .layout import Struct, Structs, lane_struct
-from .springs import leaving, open_way
 
 # `move` is solved but not yet taken. Energies are held doubled, which saves the ½ of each
 # trapezoid: `undamped` is input less damping, and `work` is the spring's up to the drift `anchor`.

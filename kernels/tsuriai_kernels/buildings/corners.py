@@ -9,11 +9,11 @@ After TOGETHER rounds only the lowest moves (Murty's least-index rule), which mu
 storeys below it settled, a storey faces one monotonic equation.
 """
 
-from .compiler import inlined, inner
-from .lanes import lowest_lane
-from .layout import DAMPER, FRAME, Struct, Structs, struct
-from .rules.branches import force_at
-from .springs import add_work, open_way, reach, slide
+from ..elements.rules.branches import force_at
+from ..elements.springs import add_work, open_way, reach, slide
+from ..layout import DAMPER, FRAME, Struct, Structs, struct
+from ..simd.compiler import inlined, inner
+from ..simd.lanes import lowest_lane
 
 TOGETHER = 24
 

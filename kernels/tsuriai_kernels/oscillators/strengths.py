@@ -6,8 +6,8 @@ the first strength that reaches the target. Strengths are counted in notches bel
 
 from math import exp, log
 
-from .compiler import inner
-from .layout import DEEPEST, NOTCH, Struct
+from ..layout import DEEPEST, NOTCH, Struct
+from ..simd.compiler import inner
 
 _NEAR_STRIDE = 12  # notches
 _STEEPEST, _STEEPEST_FALLING = 4, 20  # on a falling slope, ductility runs away

@@ -1,7 +1,7 @@
 """Origin-oriented: on the line from the origin to each side's peak."""
 
-from ..compiler import inner
-from ..layout import Struct
+from ...layout import Struct
+from ...simd.compiler import inner
 from .branches import follow_skeleton, hold_between, mark_peak, set_line, side_of
 
 

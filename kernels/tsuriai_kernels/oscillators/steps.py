@@ -6,9 +6,11 @@ bit, since which of them takes a step depends on the other lanes.
 
 from math import inf
 
-from .compiler import inlined, inner
-from .feed import pair_at, row_at
-from .lanes import (
+from ..elements.springs import leaving
+from ..layout import Struct, Structs
+from ..simd.compiler import inlined, inner
+from ..simd.feed import pair_at, row_at
+from ..simd.lanes import (
     Vector,
     above,
     forget_loads,
@@ -20,9 +22,7 @@ from .lanes import (
     store,
     where_above,
 )
-from .layout import Struct, Structs
-from .oscillator_corners import force_at, note_peaks, walk, work_to
-from .springs import leaving
+from .corners import force_at, note_peaks, walk, work_to
 
 _PATIENCE = 64  # steps without a corner, before asking whether the lanes are quiet
 

@@ -1,0 +1,1 @@
+"""Time histories of shear buildings, one building in each lane."""
