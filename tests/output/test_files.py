@@ -33,7 +33,7 @@ def test_a_file_gives_back_the_same_objects_and_runs_again(tmp_path, result):
 def test_plain_h5py_reads_the_documented_layout(tmp_path, result):
     ts.save(result, tmp_path / "v.h5")
     with h5py.File(tmp_path / "v.h5") as file:
-        assert (file.attrs["format_version"], file.attrs["kind"]) == (1, "verify")
+        assert (file.attrs["format_version"], file.attrs["kind"]) == (2, "verify")
         assert file["runs/peak_drift"][1].tolist() == result[1].peak_drift.tolist()
         assert (file["runs/peak_drift"].attrs["unit"], file["runs/energy/input"].attrs["unit"]) == (
             "m",
@@ -68,7 +68,7 @@ def test_a_cut_or_newer_file_is_refused(tmp_path, result):
     path = tmp_path / "v.h5"
     ts.save(result, path)
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] += 1
     with pytest.raises(ts.InputError, match="upgrade"):
         ts.load(path)
     path.write_bytes(path.read_bytes()[:9000])

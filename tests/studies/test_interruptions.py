@@ -11,6 +11,7 @@ import pytest
 
 import tsuriai as ts
 from support import TSURIAI
+from tsuriai.base.batches import columns_of
 
 resource = pytest.importorskip("resource", reason="these tests need POSIX signals and limits")
 
@@ -26,7 +27,7 @@ def unbroken(tmp_path_factory):
 
 def assert_as_unbroken(unbroken):
     found = ts.load("out.h5")
-    for key, column in unbroken._columns.items():
+    for key, column in columns_of(unbroken.batch).items():
         np.testing.assert_array_equal(found.column(key), column)
     assert found.summary.angle_50.tolist() == unbroken.summary.angle_50.tolist()
     assert sorted(path.name for path in Path().iterdir() if "out.h5" in path.name) == ["out.h5"]

@@ -20,8 +20,8 @@ def run(
 ) -> None:
     """Run a building's time history under each record."""
     from ..output.tables.runs import runs_page
-    from ..response.accounts import within_limits
     from ..response.buildings import run_many
+    from ..response.limits import within_limits
     from ..structure.model_file import read_model
     from .keeping import keep
 
@@ -41,5 +41,5 @@ def run(
 
         output.draw(histories_figure(result, profile=True))
     output.emit(result, lambda: runs_page(result), result)
-    if strict and not within_limits(building, result._columns).all():
+    if strict and not within_limits(building, result.batch).all():
         raise Exit(1)

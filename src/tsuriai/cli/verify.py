@@ -60,6 +60,6 @@ def verify(
 
         output.draw(verification_figure(result, lang))
     output.emit(result, lambda: verification_page(result), result)
-    holds = all_hold(result.energy_method.ok) is not False and result.column("within_limits").all()
+    holds = all_hold(result.energy_method.ok) is not False and result.batch.within_limits.all()
     if strict and not holds:
         raise Exit(1)

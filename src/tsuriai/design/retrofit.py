@@ -12,7 +12,7 @@ from ..base.results import FloatArray, Result, by_storey, hidden_field, value
 from ..closed_form.dampers import Linearisation, linearise
 from ..closed_form.shear_distribution import shear_pattern
 from ..motion.record import Record, as_records
-from ..response.buildings import integrate
+from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
 from ..structure.building import Building, masses
 from ..structure.modes import periods
@@ -66,10 +66,9 @@ class _Trials:
     def __call__(self, candidates: Iterable[FloatArray]) -> list[Design]:
         forces = list(candidates)
         buildings, count = [self.building(own) for own in forces], len(self.records)
-        model, record = np.divmod(np.arange(len(forces) * count), count)
-        runs, _ = integrate(buildings, self.records, model=model, record=record, step=self.step)
-        peaks = runs["peak_drift"].reshape(len(forces), count, -1).max(axis=1)
-        fell = runs["collapsed"].reshape(len(forces), count).any(axis=1)
+        runs, _ = integrate(Analyses.of(buildings, self.records), self.step)
+        peaks = runs.peak_drift.reshape(len(forces), count, -1).max(axis=1)
+        fell = runs.collapsed.reshape(len(forces), count).any(axis=1)
         holds = (peaks <= self.target).all(axis=1) & ~fell
         return [
             Design(bool(ok), float(own.sum()), own, peak, peak / self.target, building)

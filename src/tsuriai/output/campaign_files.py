@@ -9,12 +9,14 @@ import os
 import zipfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.batches import Column, columns_of, lazy_batch
 from ..base.errors import InputError
 from ..files.writing import check_target, whole_file, write_text
 from ..motion.record import Record
@@ -81,18 +83,13 @@ class _Parts:
             self.folder.rmdir()
 
 
-class _StoredColumns(dict[str, Any]):
-    """The columns of a campaign's chunks, each read only when it is asked for."""
-
-    def __init__(self, paths: list[Path]) -> None:
-        self.paths = paths
-
-    def __missing__(self, key: str) -> Any:
-        pieces = []
-        for path in self.paths:
-            with np.load(path) as stored:
-                pieces.append(stored[key])
-        return np.concatenate(pieces)
+def _stored_column(paths: list[Path], key: str) -> Column:
+    """Return one column of all of a campaign's chunks."""
+    pieces = []
+    for path in paths:
+        with np.load(path) as stored:
+            pieces.append(stored[key])
+    return np.concatenate(pieces)
 
 
 def _changed(earlier: dict[str, Any], now: dict[str, str], path: Path) -> InputError:
@@ -135,8 +132,9 @@ def run_campaign(
     missing = [chunk for chunk in chunks if not parts.holds(chunk)]
     done = plan.size - sum(last - first for first, last in missing)
     progress(done, plan.size)
-    for chunk, columns in run_chunks(plan, missing, scheduler, threads):
+    for chunk, runs in run_chunks(plan, missing, scheduler, threads):
         with whole_file(parts.path(chunk), force=True) as scratch, scratch.open("wb") as file:
+            columns: dict[str, Any] = columns_of(runs)
             np.savez(file, **columns)
         done += chunk[1] - chunk[0]
         progress(done, plan.size)
@@ -144,9 +142,8 @@ def run_campaign(
         for chunk in chunks:
             with np.load(parts.path(chunk)) as stored:
                 hdf5.write_columns(results, dict(stored), chunk[0], plan.size)
-        hdf5.write_around_columns(
-            results, plan.conclude(_StoredColumns(list(map(parts.path, chunks))))
-        )
+        read = partial(_stored_column, [parts.path(chunk) for chunk in chunks])
+        hdf5.write_around_columns(results, plan.conclude(lazy_batch(plan.batch_type, read)))
         results.attrs["campaign"] = json.dumps(digests)
     parts.remove()
 

@@ -1,22 +1,18 @@
 """Time histories of shear buildings."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
-from tsuriai_kernels import layout
-from tsuriai_kernels.layout import Structs, allocate
-
 from ..base.errors import InputError, number, warn
 from ..motion.record import Record, as_records, one_record
-from ..structure.building import Building
-from . import accounts
-from .assembly import Assembly, assemble, check_step
-from .jobs import checked_step, dispatch, lay_out
-from .runs import Columns, History, Response, Runs
-
-_HISTORY_BYTES = 8e9
+from ..structure.building import Building, spring_values
+from .assembly import assemble
+from .endings import still_swinging, warn_of_early_end
+from .integration import Analyses
+from .jobs import checked_step
+from .runs import Response, RunBatch, Runs
+from .step_check import integrate_checked
 
 
 def checked_beta(beta: float) -> float:
@@ -27,104 +23,54 @@ def checked_beta(beta: float) -> float:
     raise InputError(f"beta must be 1/4 or 1/6, not {beta:g}.")
 
 
-def _columns(
-    assemblies: Sequence[Assembly],
-    storeys: Structs,
-    jobs: Structs,
-    totals: Structs,
-    results: Structs,
-) -> Columns:
-    model, fell = jobs["model"], totals["collapsed"] > 0
-    own = storeys.take(model, axis=0)
-    stiffness = np.array([assembly.skeletons["stiffness"] for assembly in assemblies])[model]
-    columns: Columns = {
-        "scale": np.array(jobs["scale"]),
-        "step": np.array(jobs["step"]),
-        "collapsed": fell,
-        "collapse_time": np.where(fell, totals["steps"] * jobs["step"], np.nan),
-        "collapse_storey": np.array(totals["collapsed"]),
-    }
-    for key in ("peak_drift", "residual_drift", "peak_shear", "peak_acceleration"):
-        columns[key] = np.array(results[key])
-    columns["residual_drift"][fell] = np.nan
-    work, plastic = 0.5 * own["p_delta"] * results["final_drift"] ** 2, 0.0
-    points = np.array([assembly.yield_points for assembly in assemblies])[model]
-    for index, part in enumerate(("frame", "damper")):
-        force, drift, absent = points[:, index, 0], points[:, index, 1], stiffness[..., index] == 0
-        dissipated = accounts.plastic_energy(
-            results[f"{part}_work"], results[f"{part}_recoverable"]
-        )
-        work, plastic = work + results[f"{part}_work"], plastic + dissipated
-        columns[f"{part}_work"] = np.where(absent, np.nan, results[f"{part}_work"])
-        columns[f"{part}_plastic_energy"] = np.where(absent, np.nan, dissipated)
-        columns[f"{part}_eta"] = accounts.eta(dissipated, force, drift)
-        if part == "frame":
-            columns["cycles"] = accounts.cycles(dissipated, columns["peak_drift"], force, drift)
-    sums = (np.sum(item, axis=1) for item in (work, plastic, own["mass"]))
-    return columns | accounts.energy_columns(totals, *sums)
+def warn_if_cut_short(building: Building, records: Sequence[Record], batch: RunBatch) -> None:
+    """Warn of the records that end while the building is still near its peak."""
+    secant = spring_values(building, "frame", "yield_force") / spring_values(
+        building, "frame", "yield_drift"
+    )
+    swinging = still_swinging(
+        batch.energy,
+        peak_shear=batch.peak_shear,
+        peak_drift=batch.peak_drift,
+        stiffness=np.fmin(secant, spring_values(building, "frame", "initial_stiffness")),
+    )
+    cut = np.unique(batch.record_index[swinging & ~batch.collapsed])
+    warn_of_early_end([records[index] for index in cut])
 
 
-def _history_arrays(jobs: Structs, storeys: int, wanted: bool) -> tuple[Structs, Structs]:
-    rows = (jobs["steps"] + 1) * wanted
-    size = float(rows.sum()) * (storeys + 1) * layout.STOREY_HISTORY.itemsize
-    if size > _HISTORY_BYTES:
-        raise InputError(
-            f"the histories would take {size / 1e9:.0f} GB, past the limit of "
-            f"{_HISTORY_BYTES / 1e9:.0f} GB; ask for fewer runs with histories."
-        )
-    jobs["history"] = np.cumsum(rows) - rows
-    total = int(rows.sum())
-    return allocate((total, storeys), layout.STOREY_HISTORY), allocate(total, layout.ENERGY_HISTORY)
-
-
-def _history(job: Any, steps: int, *arrays: Structs) -> History:
-    rows = slice(job["history"], job["history"] + steps + 1)
-    fields = {name: np.array(array[name][rows]) for array in arrays for name in array.dtype.names}
-    return History(time=np.arange(steps + 1) * job["step"], **fields)
-
-
-def integrate(
-    buildings: Sequence[Building],
-    records: Sequence[Record],
+def run_building(
+    building: Building,
+    records: Iterable[Record],
     *,
-    model: Any = 0,
-    record: Any = None,
-    scale: Any = 1.0,
-    step: Any = None,
-    beta: float = 0.25,
-    histories: bool = False,
-    threads: int | None = None,
-) -> tuple[Columns, tuple[History, ...]]:
-    """Run `buildings[model]` under `records[record]` times `scale`, for arrays of those three.
-
-    The buildings have equally many storeys. By default the first runs under every record.
-    """
-    from tsuriai_kernels.buildings.run import integrate_buildings
-
-    assemblies: list[Assembly] = [assemble(building) for building in buildings]
-    record = np.arange(len(records)) if record is None else record
-    model = np.broadcast_to(model, record.shape)
-    if step is None:
-        step = np.array([assembly.default_step for assembly in assemblies])[model]
-    ground, jobs = lay_out(records, record, step)
-    jobs["model"], jobs["scale"] = model, jobs["scale"] * scale
-    longest = np.zeros(len(assemblies))
-    np.maximum.at(longest, model, jobs["step"])
-    for assembly, used in zip(assemblies, longest, strict=True):
-        check_step(assembly, used, beta)
-    storeys = np.stack([assembly.storeys for assembly in assemblies])
-    skeletons = np.stack([assembly.skeletons for assembly in assemblies])
-    kept = _history_arrays(jobs, storeys.shape[1], histories)
-    totals = allocate(len(jobs), layout.TOTALS)
-    results = allocate((len(jobs), storeys.shape[1]), layout.STOREY_RESULT)
-
-    def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-        integrate_buildings(ground, jobs, storeys, skeletons, beta, totals, results, *kept)
-
-    dispatch(kernel, jobs, totals, results, threads, storeys.shape[1])
-    columns = _columns(assemblies, storeys, jobs, totals, results) | {"record_index": record}
-    pairs = zip(jobs, totals["steps"], strict=True) if histories else ()
-    return columns, tuple(_history(job, steps, *kept) for job, steps in pairs)
+    step: float | None,
+    beta: float,
+    histories: bool,
+    threads: int | None,
+    check_given_step: bool,
+) -> Runs:
+    """Do what `run_many` does, and on request also check a given step against half of it."""
+    records, beta = as_records(records), checked_beta(beta)
+    periods = assemble(building).periods.copy()
+    batch, kept = integrate_checked(
+        Analyses.of([building], records, beta=beta, threads=threads),
+        checked_step(step, records),
+        histories=histories,
+        check_given=check_given_step,
+    )
+    if batch.step.max() > periods[0] / 10:
+        warn(
+            f"the step {batch.step.max():g} s is over a tenth of the first period "
+            f"({periods[0]:.3g} s), too long for an accurate result."
+        )
+    warn_if_cut_short(building, records, batch)
+    return Runs(
+        periods=periods,
+        beta=beta,
+        building=building,
+        records=records,
+        batch=batch,
+        histories=kept,
+    )
 
 
 def run_many(
@@ -138,21 +84,40 @@ def run_many(
 ) -> Runs:
     """Run a building under each record, from rest to the record's end or to collapse.
 
-    `step` (s) is reduced to divide a record's interval; by default it is min(T1/100, Tn/10).
-    `beta` is Newmark's, 1/4 or 1/6. A run's result does not depend on the others or on `threads`.
+    It solves M·ü + C·u̇ + Q(u) = −M·ẍg by Newmark's method. A batch is much faster than a loop
+    over `run`, and a run's result does not depend on the others or on `threads`.
+
+    Parameters
+    ----------
+    building : Building
+        The model.
+    records : iterable of Record
+        The ground motions.
+    step : float, optional
+        The time step in s, reduced if need be to divide a record's interval. It is not checked.
+        By default each run starts from min(T1/100, Tn/10), and halves it for as long as that
+        moves a peak drift by over 2 %, a peak acceleration by over 5 %, or the collapse.
+    beta : float, default 1/4
+        Newmark's β: 1/4 or 1/6.
+    histories : bool, default False
+        Whether to keep every step, in each run's `history`.
+    threads : int, optional
+        The number of threads; all cores by default.
+
+    Returns
+    -------
+    Runs
+        A `Response` for each record, in order.
     """
-    records, beta = as_records(records), checked_beta(beta)
-    step = checked_step(step, records)
-    columns, kept = integrate(
-        [building], records, step=step, beta=beta, histories=histories, threads=threads
+    return run_building(
+        building,
+        records,
+        step=step,
+        beta=beta,
+        histories=histories,
+        threads=threads,
+        check_given_step=False,
     )
-    periods = assemble(building).periods.copy()
-    if columns["step"].max() > periods[0] / 10:
-        warn(
-            f"the step {columns['step'].max():g} s is over a tenth of the first period "
-            f"({periods[0]:.3g} s), too long for an accurate result."
-        )
-    return Runs(periods, beta, building, records, columns, kept)
 
 
 def run(
@@ -163,6 +128,25 @@ def run(
     beta: float = 0.25,
     histories: bool = False,
 ) -> Response:
-    """Run a building under one record, with the settings of `run_many`."""
+    """Run a building under one record, from rest to the record's end or to collapse.
+
+    Parameters
+    ----------
+    building : Building
+        The model.
+    record : Record
+        The ground motion.
+    step : float, optional
+        The time step in s. By default it is chosen, checked and refined as in `run_many`.
+    beta : float, default 1/4
+        Newmark's β: 1/4 or 1/6.
+    histories : bool, default False
+        Whether to keep every step, in the result's `history`.
+
+    Returns
+    -------
+    Response
+        The peaks and energies of the run.
+    """
     runs = run_many(building, [one_record(record)], step=step, beta=beta, histories=histories)
     return runs[0]

@@ -1,41 +1,41 @@
 """Time histories of many unit-mass oscillators (1 質点系) under one record."""
 
+import copy
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..base.results import FloatArray, Result, value
+from ..base.batches import column_at, from_columns
+from ..base.results import BoolArray, FloatArray, Result, value
 from ..base.units import G
 from ..motion.record import Record
 from . import accounts
+from .endings import still_swinging, warn_of_early_end
 from .oscillator_set import OscillatorSet
 from .runs import Energy
+from .step_check import Peaks, most_demanding, step_change, warn_of_sample
 
 
 @dataclass(frozen=True, eq=False)
 class Oscillators(Result):
-    """Results per tonne of mass, each an array in the shape of the arguments.
+    """Results per tonne of mass, each an array in the shape of the arguments."""
 
-    `mean_peak_drift` is the mean of the two directions, and `ductility` is peak_drift/δy.
-    """
-
-    period: FloatArray = value("s")
-    strength: FloatArray = value()
-    step: FloatArray = value("s")
-    collapsed: NDArray[np.bool_] = value()
-    collapse_time: FloatArray = value("s")
-    peak_drift: FloatArray = value("m")
-    mean_peak_drift: FloatArray = value("m")
-    residual_drift: FloatArray = value("m")
-    ductility: FloatArray = value()
-    peak_shear: FloatArray = value("kN")
-    peak_acceleration: FloatArray = value("m/s²")
-    eta: FloatArray = value()
-    cycles: FloatArray = value()
-    ve: FloatArray = value("m/s")
-    energy: Energy = value()
+    period: FloatArray = value("s", "The initial period.")
+    strength: FloatArray = value("", "Qy over the weight.")
+    step: FloatArray = value("s", "The time step that was used.")
+    collapsed: BoolArray = value("", "Whether the spring lost all its strength.")
+    collapse_time: FloatArray = value("s", "When it collapsed.")
+    peak_drift: FloatArray = value("m", "The largest drift.")
+    mean_peak_drift: FloatArray = value("m", "The mean of the two directions' peaks.")
+    residual_drift: FloatArray = value("m", "Where it would come to rest if unloaded.")
+    ductility: FloatArray = value("", "The peak drift over δy.")
+    peak_shear: FloatArray = value("kN", "The spring's largest force.")
+    peak_acceleration: FloatArray = value("m/s²", "The largest absolute acceleration.")
+    eta: FloatArray = value("", "η = Wp/(2·Qy·δy).")
+    cycles: FloatArray = value("", "The equivalent cycles, Wp/(4·Qy·(δmax − δy)).")
+    ve: FloatArray = value("m/s", "VE = √(2E/M), from the input energy E at the end.")
+    energy: Energy[FloatArray] = value("", "The energy account.")
 
 
 def oscillators(
@@ -54,52 +54,123 @@ def oscillators(
     damping_model: str = "initial",
     threads: int | None = None,
 ) -> Oscillators:
-    """Run unit-mass oscillators with β = 1/4. The array arguments broadcast.
+    """Run unit-mass oscillators (1 質点系) under one record, with Newmark's β = 1/4.
 
-    `period` (s) is the initial one, and `strength` is Qy over the weight. A crack point is
-    `crack_ratio` = Qc/Qy with `yield_stiffness_ratio` = (Qy/δy)/K0. `damping_model` is "initial"
-    or "tangent". The default `step` is a hundredth of each period.
+    The array arguments broadcast against each other. A few of the runs with the largest
+    ductility are repeated at half the step, and a warning says if that changes them.
+
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    rule : str, default "bilinear"
+        The hysteresis rule.
+    period : array
+        The initial period in s.
+    strength : array, optional
+        The yield force Qy over the weight. Only the elastic rule needs none.
+    post_yield : array, default 0
+        The slope after yield over Qy/δy.
+    damping : array, default 0.05
+        The damping ratio.
+    step : float, optional
+        The time step in s; by default a hundredth of each period.
+    crack_ratio, yield_stiffness_ratio : array, optional
+        A crack point, as Qc/Qy and (Qy/δy)/K0.
+    unloading_exponent, slip_exponent : array, optional
+        For the rules that have them; by default the rule's own.
+    damping_model : {"initial", "tangent"}, default "initial"
+        The stiffness to which the damping is proportional.
+    threads : int, optional
+        The number of threads; all cores by default.
+
+    Returns
+    -------
+    Oscillators
+        Peaks and energies per tonne, as arrays in the arguments' common shape.
     """
-    return results_of(
-        OscillatorSet(
-            record,
-            rule=rule,
-            period=period,
-            strength=strength,
-            post_yield=post_yield,
-            damping=damping,
-            step=step,
-            crack_ratio=crack_ratio,
-            yield_stiffness_ratio=yield_stiffness_ratio,
-            unloading_exponent=unloading_exponent,
-            slip_exponent=slip_exponent,
-            damping_model=damping_model,
-            threads=threads,
-        )
+    batch = OscillatorSet(
+        record,
+        rule=rule,
+        period=period,
+        strength=strength,
+        post_yield=post_yield,
+        damping=damping,
+        step=step,
+        crack_ratio=crack_ratio,
+        yield_stiffness_ratio=yield_stiffness_ratio,
+        unloading_exponent=unloading_exponent,
+        slip_exponent=slip_exponent,
+        damping_model=damping_model,
+        threads=threads,
     )
+    result = results_of(batch)
+    warn_if_doubtful(record, batch, result)
+    return from_columns(Oscillators, lambda path: column_at(result, path).reshape(batch.shape))
 
 
 def results_of(batch: OscillatorSet) -> Oscillators:
-    """Run a set of oscillators."""
-    of, jobs, skeletons, shape = batch.of, batch.jobs, batch.skeletons, batch.shape
+    """Run a set of oscillators, and return one row of results."""
     totals, results = batch.integrate()
-    force, fell = G * of["strength"], totals["collapsed"] > 0
-    drift = np.where(np.isnan(force), np.nan, skeletons["yield_drift"])
+    force, fell = G * batch.of["strength"], totals["collapsed"] > 0
+    drift = np.where(np.isnan(force), np.nan, batch.skeletons["yield_drift"])
     plastic = accounts.plastic_energy(results["frame_work"], results["frame_recoverable"])
-    peaks = ("peak_drift", "mean_peak_drift", "peak_shear", "peak_acceleration")
-    columns = {
-        "period": of["period"],
-        "strength": of["strength"],
-        "step": jobs["step"],
-        "collapsed": fell,
-        "collapse_time": np.where(fell, totals["steps"] * jobs["step"], np.nan),
-        **{key: results[key] for key in peaks},
-        "residual_drift": np.where(fell, np.nan, results["residual_drift"]),
-        "ductility": results["peak_drift"] / drift,
-        "eta": accounts.eta(plastic, force, drift),
-        "cycles": accounts.cycles(plastic, results["peak_drift"], force, drift),
-        **accounts.energy_columns(totals, results["frame_work"], plastic, 1.0),
-    }
-    shaped: dict[str, Any] = {key: np.array(item).reshape(shape) for key, item in columns.items()}
-    energy = {key[7:]: shaped.pop(key) for key in columns if key.startswith("energy/")}
-    return Oscillators(**shaped, energy=Energy(**energy))
+    energy = accounts.energy_account(totals, work=results["frame_work"], plastic=plastic)
+    return Oscillators(
+        period=batch.of["period"],
+        strength=batch.of["strength"],
+        step=np.array(batch.jobs["step"]),
+        collapsed=fell,
+        collapse_time=np.where(fell, totals["steps"] * batch.jobs["step"], np.nan),
+        peak_drift=np.array(results["peak_drift"]),
+        mean_peak_drift=np.array(results["mean_peak_drift"]),
+        residual_drift=np.where(fell, np.nan, results["residual_drift"]),
+        ductility=results["peak_drift"] / drift,
+        peak_shear=np.array(results["peak_shear"]),
+        peak_acceleration=np.array(results["peak_acceleration"]),
+        eta=accounts.eta(plastic, force, drift),
+        cycles=accounts.cycles(plastic, results["peak_drift"], force, drift),
+        ve=accounts.equivalent_velocity(energy.input, 1.0),
+        energy=energy,
+    )
+
+
+def _check_step(batch: OscillatorSet, result: Oscillators) -> None:
+    """Repeat the hardest runs, by ductility or else by step over period, at half the step."""
+    demand = np.where(np.isnan(result.ductility), result.step / result.period, result.ductility)
+    rows = most_demanding(demand, result.collapsed)
+    if not len(rows):
+        return
+    finer = copy.copy(batch)
+    finer.jobs = batch.jobs.take(rows)
+    finer.jobs["step"] /= 2
+    finer.jobs["substeps"] *= 2
+    finer.jobs["steps"] *= 2
+    totals, results = finer.integrate()
+    change = step_change(
+        Peaks(
+            drift=result.peak_drift[rows, None],
+            acceleration=result.peak_acceleration[rows, None],
+            collapsed=result.collapsed[rows],
+        ),
+        Peaks(
+            drift=results["peak_drift"][:, None],
+            acceleration=results["peak_acceleration"][:, None],
+            collapsed=totals["collapsed"] > 0,
+        ),
+    )
+    warn_of_sample(change, result.step[rows])
+
+
+def warn_if_doubtful(record: Record, batch: OscillatorSet, result: Oscillators) -> None:
+    """Warn of a step that is too long, and of a record that ends too early."""
+    _check_step(batch, result)
+    swinging = still_swinging(
+        result.energy,
+        peak_shear=result.peak_shear[:, None],
+        peak_drift=result.peak_drift[:, None],
+        stiffness=(batch.skeletons["stiffness"] * batch.of["yield_stiffness_ratio"])[:, None],
+    )
+    if len(periods := result.period[swinging & ~result.collapsed]):
+        span = f"{periods.min():.3g}" + (f" to {periods.max():.3g}" if np.ptp(periods) else "")
+        warn_of_early_end([record], f"an oscillator of {span} s")

@@ -1,166 +1,215 @@
-"""The results of time histories: one Response, and many of them as columns."""
+"""The results of time histories.
 
-import dataclasses
-from collections.abc import Iterator, Mapping, Sequence
+A run's fields are declared once, in `RunValues`. `Response` holds them for one run, and
+`RunBatch` for many, as arrays with a row a run.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import Any, ClassVar, get_type_hints, overload
+from typing import Any, ClassVar, Generic, overload
 
 import numpy as np
+from typing_extensions import TypeVar
 
+from ..base.batches import Column, column_at, declarations, from_columns
+from ..base.errors import InputError, unknown
 from ..base.results import (
+    BoolArray,
     FloatArray,
+    IntArray,
     Result,
     by_storey,
     hidden_field,
     html_table,
-    shown_fields,
     value,
 )
 from ..motion.record import Record
 from ..structure.building import Building
 
-Columns = dict[str, Any]  # arrays with a row a run, keyed by a field's path, such as energy/input
+# What a field is for one run, or in a batch: a float or a FloatArray, a bool or a BoolArray.
+Real = TypeVar("Real")
+Flag = TypeVar("Flag")
+# What one run gives as None, a batch holds as NaN or as 0.
+RealOrNone = TypeVar("RealOrNone")
+WholeOrNone = TypeVar("WholeOrNone")
 
 
 @dataclass(frozen=True, eq=False)
-class Energy(Result):
-    """Where the input went, at the run's end: input = kinetic + damping + recoverable + plastic.
+class Energy(Result, Generic[Real]):
+    """Where the input went by the run's end: input = kinetic + damping + recoverable + plastic."""
 
-    `damage` is the largest input less damping over time. `balance_error` is what the sum misses,
-    over the largest input.
-    """
-
-    input: float = value("kN·m")
-    kinetic: float = value("kN·m")
-    damping: float = value("kN·m")
-    recoverable: float = value("kN·m")
-    plastic: float = value("kN·m")
-    damage: float = value("kN·m")
-    balance_error: float = value()
+    input: Real = value("kN·m", "The energy that the ground put in.", table=",.1f")
+    kinetic: Real = value("kN·m", "The floors' motion relative to the ground.", table=",.1f")
+    damping: Real = value("kN·m", "What viscous forces took.", table=",.1f")
+    recoverable: Real = value("kN·m", "What unloading would give back.", table=",.1f")
+    plastic: Real = value("kN·m", "What the springs dissipated.", table=",.1f")
+    damage: Real = value("kN·m", "ED, the largest input less damping over time.", table=",.1f")
+    balance_error: Real = value("", "What the sum misses, over the largest input.")
 
 
 @dataclass(frozen=True, eq=False)
 class History(Result):
-    """A row for each step from time 0. Storey values have a column a storey."""
+    """A run's course: a row for each step from time 0, and for storey values a column a storey."""
 
-    time: FloatArray = value("s")
-    input: FloatArray = value("kN·m")
-    kinetic: FloatArray = value("kN·m")
-    damping: FloatArray = value("kN·m")
-    drift: FloatArray = value("m")
-    frame_force: FloatArray = value("kN")
-    damper_force: FloatArray = value("kN")
-    acceleration: FloatArray = value("m/s²")
+    time: FloatArray = value("s", "The time of each row.")
+    input: FloatArray = value("kN·m", "The input energy so far.")
+    kinetic: FloatArray = value("kN·m", "The kinetic energy.")
+    damping: FloatArray = value("kN·m", "What viscous forces have taken so far.")
+    drift: FloatArray = by_storey("m", "The storey drift.")
+    frame_force: FloatArray = by_storey("kN", "The frame's shear.")
+    damper_force: FloatArray = by_storey("kN", "The hysteretic damper's shear.")
+    acceleration: FloatArray = by_storey("m/s²", "The floor's absolute acceleration.")
 
 
 @dataclass(frozen=True, eq=False)
-class Response(Result):
-    """One time history. After a collapse, the values are those at the moment of collapse.
+class RunValues(Result, Generic[Real, Flag, RealOrNone, WholeOrNone]):
+    """What a time history gives. After a collapse, the values are those at that moment."""
 
-    `peak_shear` is the springs' alone, `peak_acceleration` is absolute, and `residual_drift` has
-    its sign. `cycles` is the frame's Wp/(4·Qy·(δmax − δy)), and η = Wp/(2·Qy·δy).
+    scale: Real = value("", "The factor on the record's samples.")
+    step: Real = value("s", "The time step that was used.")
+    collapsed: Flag = value("", "Whether a storey lost all its strength, which ends the run.")
+    collapse_time: RealOrNone = value("s", "When it collapsed.")
+    collapse_storey: WholeOrNone = value("", "The storey that collapsed, from 1.")
+    ve: Real = value("m/s", "VE = √(2E/M), from the input energy E at the end.")
+    energy: Energy[Real] = value("", "The energy account.")
+    peak_drift: FloatArray = by_storey("m", "The largest drift.", table=".2f")
+    residual_drift: FloatArray = by_storey(
+        "m", "Where the storey would come to rest if unloaded, with its sign.", table=".2f"
+    )
+    peak_shear: FloatArray = by_storey("kN", "The largest shear of the springs.", table="")
+    peak_acceleration: FloatArray = by_storey(
+        "m/s²", "The floor's largest absolute acceleration.", table=".2f"
+    )
+    frame_work: FloatArray = by_storey("kN·m", "∫Q dδ of the frame.")
+    damper_work: FloatArray = by_storey("kN·m", "∫Q dδ of the damper.")
+    frame_plastic_energy: FloatArray = by_storey("kN·m", "Wp, what the frame dissipated.")
+    damper_plastic_energy: FloatArray = by_storey("kN·m", "Wp, what the damper dissipated.")
+    frame_eta: FloatArray = by_storey(
+        "", "The frame's η = Wp/(2·Qy·δy).", table=".2f", heading="frame η"
+    )
+    damper_eta: FloatArray = by_storey(
+        "", "The damper's η = Wp/(2·Qy·δy).", table=".1f", heading="damper η"
+    )
+    cycles: FloatArray = by_storey(
+        "", "The frame's Wp/(4·Qy·(δmax − δy)).", table=".2f", heading="equivalent cycles"
+    )
+    step_error: Real = value(
+        "",
+        "The largest relative change of a peak drift when the step is halved; NaN if not checked.",
+        since=2,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _RecordName(Result):
+    record: str = value("", "The record's name.")
+    component: str | None = value("", "The record's component.")
+
+
+@dataclass(frozen=True, eq=False)
+class Response(RunValues[float, bool, float | None, int | None], _RecordName):
+    """One time history (時刻歴応答). After a collapse, the values are those at that moment.
+
+    Arrays have a value a storey, lowest first, and NaN for what does not apply.
     """
 
-    record: str
-    component: str | None
-    scale: float = value()
-    step: float = value("s")
-    collapsed: bool = value()
-    collapse_time: float | None = value("s")
-    collapse_storey: int | None = value()
-    ve: float = value("m/s")
-    energy: Energy = value()
-    peak_drift: FloatArray = by_storey("m")
-    residual_drift: FloatArray = by_storey("m")
-    peak_shear: FloatArray = by_storey("kN")
-    peak_acceleration: FloatArray = by_storey("m/s²")
-    frame_work: FloatArray = by_storey("kN·m")
-    damper_work: FloatArray = by_storey("kN·m")
-    frame_plastic_energy: FloatArray = by_storey("kN·m")
-    damper_plastic_energy: FloatArray = by_storey("kN·m")
-    frame_eta: FloatArray = by_storey()
-    damper_eta: FloatArray = by_storey()
-    cycles: FloatArray = by_storey()
-    history: History | None = hidden_field()
-
-
-@cache
-def column_fields(kind: type) -> dict[str, dataclasses.Field[Any]]:
-    """Return the fields of a row type by their path, with nested results opened."""
-    hints = get_type_hints(kind)
-    found: dict[str, dataclasses.Field[Any]] = {}
-    for field in shown_fields(kind):
-        if dataclasses.is_dataclass(hints[field.name]):
-            nested = column_fields(hints[field.name])
-            found |= {f"{field.name}/{path}": item for path, item in nested.items()}
-        else:
-            found[field.name] = field
-    return found
-
-
-def _row(kind: Any, columns: Mapping[str, Any], index: int, prefix: str = "") -> dict[str, Any]:
-    row = {}
-    for field in shown_fields(kind):
-        if prefix + field.name in columns:
-            item = columns[prefix + field.name][index]
-            row[field.name] = item.item() if isinstance(item, np.generic) else item
-        else:
-            nested: Any = field.type
-            row[field.name] = nested(**_row(nested, columns, index, f"{field.name}/"))
-    return row
+    history: History | None = hidden_field("Every step, if the run had histories=True.")
 
 
 @dataclass(frozen=True, eq=False)
-class Runs(Result, Sequence[Response]):
-    """A building's runs. Index it for one Response, or ask `column` for a value of them all."""
+class RunBatch(RunValues[FloatArray, BoolArray, FloatArray, IntArray]):
+    """Many time histories: each field has a row a run."""
 
-    _row_type: ClassVar[type] = Response
+    record_index: IntArray = value("", "Each run's place among the records.")
 
-    periods: FloatArray = value("s")
-    beta: float = value()
-    building: Building = hidden_field()
-    records: tuple[Record, ...] = hidden_field()
-    _columns: Columns = hidden_field()
-    _histories: tuple[History, ...] = hidden_field()
+
+Row = TypeVar("Row", bound=Response, default=Response, covariant=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Runs(Result, Sequence[Row]):
+    """A building's runs. Index it for one `Response`, or ask `column` for a value of them all."""
+
+    _row_type: ClassVar[type[Response]] = Response
+
+    periods: FloatArray = value("s", "The natural periods, longest first.")
+    beta: float = value("", "Newmark's β.")
+    building: Building = hidden_field("The model that was run.")
+    records: tuple[Record, ...] = hidden_field("The ground motions.")
+    batch: RunBatch = hidden_field()
+    histories: tuple[History, ...] = hidden_field()
 
     @property
-    def runs(self) -> tuple[Any, ...]:
+    def runs(self) -> tuple[Row, ...]:
         """Every run, in order."""
         return tuple(self)
 
-    def column(self, name: str) -> Any:
-        """Return a field of every run as one array: "peak_drift", say, or "energy/input"."""
+    def column(self, name: str) -> Column:
+        """Return a copy of one field of every run.
+
+        Parameters
+        ----------
+        name : str
+            A field of `Response`, such as "peak_drift". A field within a field is written
+            "energy/input".
+
+        Returns
+        -------
+        array
+            A row a run, and for storey values a column a storey.
+        """
         if name in ("record", "component"):
             names = [r.name if name == "record" else r.component for r in self.records]
-            return np.array(names, dtype=object)[self._columns["record_index"]]
-        return self._columns[name]
+            return np.array(names, dtype=object)[self.batch.record_index]
+        known = declarations(type(self.batch))
+        if name not in known:
+            raise _UnknownColumn(unknown("column", name, ["record", "component", *known]).cause)
+        return np.array(column_at(self.batch, name))
 
     def __len__(self) -> int:
-        return len(self._columns["record_index"])
+        return len(self.batch.record_index)
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Row]:
         return (self[index] for index in range(len(self)))
 
     @overload
-    def __getitem__(self, index: int) -> Any: ...
+    def __getitem__(self, index: int) -> Row: ...
     @overload
-    def __getitem__(self, index: slice) -> list[Any]: ...
+    def __getitem__(self, index: slice) -> list[Row]: ...
     def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):
             return [self[row] for row in range(len(self))[index]]
-        record = self.records[self._columns["record_index"][index]]
-        names = {"record": {index: record.name}, "component": {index: record.component}}
-        row = _row(self._row_type, self._columns | names, index)
-        if not row["collapsed"]:
-            row["collapse_time"] = row["collapse_storey"] = None
-        return self._row_type(**row, history=self._histories[index] if self._histories else None)
+
+        def cell(path: str) -> object:
+            item = column_at(self.batch, path)[index]
+            return item.item() if isinstance(item, np.generic) else np.array(item)
+
+        record, fell = self.records[self.batch.record_index[index]], self.batch.collapsed[index]
+        return from_columns(
+            self._row_type,
+            cell,
+            record=record.name,
+            component=record.component,
+            collapse_time=cell("collapse_time") if fell else None,
+            collapse_storey=cell("collapse_storey") if fell else None,
+            history=self.histories[index] if self.histories else None,
+        )
 
     def _repr_html_(self) -> str:
         columns = {
-            name: self.column(name) for name in ("record", "component", "scale", "collapsed")
+            "record": self.column("record"),
+            "component": self.column("component"),
+            "scale": self.batch.scale,
+            "collapsed": self.batch.collapsed,
+            "ve [m/s]": self.batch.ve,
         }
-        columns["ve [m/s]"] = self.column("ve")
-        for storey, drifts in enumerate(self.column("peak_drift").T, 1):
+        for storey, drifts in enumerate(self.batch.peak_drift.T, 1):
             columns[f"peak_drift {storey} [m]"] = drifts
         return html_table(columns, len(self))
+
+
+class _UnknownColumn(InputError, KeyError):
+    """A wrong name in `Runs.column`, which callers may catch as either kind of error."""
+
+    def __str__(self) -> str:
+        return self.cause

@@ -7,8 +7,7 @@ import numpy as np
 
 from ..base.results import Result
 from ..closed_form.energy_balance import concentrated_share
-from ..response.runs import Columns
-from ..verification.comparison import FACTORS
+from ..verification.comparison import VerifiedBatch
 from ..verification.summary import geometric_mean
 
 _MOST_GROUPS = 12
@@ -40,11 +39,11 @@ class Bias(Result):
 class RunRatios:
     """What the bias of any group of runs is worked out from."""
 
-    def __init__(self, columns: Columns) -> None:
-        self.ratios, self.fell = columns["drift_ratio"], columns["collapsed"]
+    def __init__(self, runs: VerifiedBatch) -> None:
+        self.ratios, self.fell = runs.drift_ratio, runs.collapsed
         worst = self.ratios.argmax(axis=1)[:, None]
-        keys = ("drift_ratio", *(f"factors/{name}" for name in FACTORS))
-        self.at_worst = np.hstack([np.take_along_axis(columns[key], worst, 1) for key in keys])
+        columns = self.ratios, runs.factors.input, runs.factors.distribution, runs.factors.cycles
+        self.at_worst = np.hstack([np.take_along_axis(column, worst, 1) for column in columns])
 
     def bias(self, parameter: str, value: str, chosen: Any = True) -> Bias:
         """Return the bias of the `chosen` runs."""

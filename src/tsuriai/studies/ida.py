@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.batches import fields_of
 from ..base.errors import InputError, number, numbers, unknown, warn
-from ..base.results import FloatArray, Result, value
+from ..base.results import FloatArray, Result, hidden_field, value
 from ..closed_form.energy_balance import EnergyBalance
 from ..motion.measures import peak_velocity
 from ..motion.record import Record, as_records, label
 from ..motion.spectra import spectrum
-from ..response.buildings import integrate
+from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
-from ..response.runs import Columns, Response, Runs
+from ..response.runs import Real, Response, RunBatch, Runs
 from ..structure.building import Building, heights, spring_values
 from ..structure.modes import periods
 from .campaigns.plan import Plan
@@ -25,13 +26,23 @@ MEASURES = {"scale": "", "pgv": "m/s", "sa": "m/s²", "ve": "m/s"}
 
 
 @dataclass(frozen=True, eq=False)
-class IdaRun(Response):
-    """A run at one intensity. The angle and the usages are the largest of any storey."""
+class IdaValues(Result, Generic[Real]):
+    """What an incremental dynamic analysis adds to a run."""
 
-    intensity: float = value()
-    drift_angle: float = value("rad")
-    drift_usage: float = value()
-    energy_usage: float = value()
+    intensity: Real = value("", "The record's intensity, in the analysis's measure.")
+    drift_angle: Real = value("rad", "The largest drift angle of any storey.")
+    drift_usage: Real = value("", "The largest drift over its limit.")
+    energy_usage: Real = value("", "The largest plastic energy of a frame over its capacity.")
+
+
+@dataclass(frozen=True, eq=False)
+class IdaRun(IdaValues[float], Response):
+    """A run at one intensity."""
+
+
+@dataclass(frozen=True, eq=False)
+class IdaBatch(IdaValues[FloatArray], RunBatch):
+    """Many runs at their intensities: each field has a row a run."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,27 +66,30 @@ class IdaSummary(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class Ida(Runs):
+class Ida(Runs[IdaRun]):
     """An IdaRun for each record at each intensity, record by record, and their summary."""
 
     _row_type: ClassVar[type] = IdaRun
 
+    batch: IdaBatch = hidden_field()
     summary: IdaSummary = value()
 
     def _repr_html_(self) -> str:
         return self.summary._repr_html_()
 
 
-def curves(columns: Columns, intensities: FloatArray) -> FloatArray:
+def curves(runs: IdaBatch, intensities: FloatArray) -> FloatArray:
     """Return the largest drift angle [record, rising intensity], infinite once collapsed."""
     order, shape = np.argsort(intensities), (-1, len(intensities))
-    fallen = np.logical_or.accumulate(columns["collapsed"].reshape(shape)[:, order], axis=1)
-    return np.where(fallen, np.inf, columns["drift_angle"].reshape(shape)[:, order])
+    fallen = np.logical_or.accumulate(runs.collapsed.reshape(shape)[:, order], axis=1)
+    return np.where(fallen, np.inf, runs.drift_angle.reshape(shape)[:, order])
 
 
 @dataclass(frozen=True, eq=False)
-class IdaPlan(Plan):
+class IdaPlan(Plan[IdaBatch]):
     """Each record at each intensity. `own_intensity` is each record's as it stands."""
+
+    batch_type = IdaBatch
 
     intensities: FloatArray
     measure: str
@@ -95,24 +109,29 @@ class IdaPlan(Plan):
         own = {"measure": self.measure, "drift_limit": self.drift_limit}
         return own | {"intensities": self.intensities.tolist()}
 
-    def compute(self, first: int, last: int) -> Columns:
+    def compute(self, first: int, last: int) -> IdaBatch:
         record, level = np.divmod(np.arange(first, last), len(self.intensities))
-        intensity, used = self.intensities[level], self.records[record[0] : record[-1] + 1]
-        scale = intensity / self.own_intensity[record]
-        columns, _ = integrate(
-            [self.building], used, record=record - record[0], scale=scale, step=self.step, threads=1
+        intensity = self.intensities[level]
+        analyses = Analyses(
+            buildings=[self.building],
+            records=self.records,
+            model=np.zeros_like(record),
+            record=record,
+            scale=intensity / self.own_intensity[record],
+            threads=1,
         )
-        height, drift = heights(self.building), columns["peak_drift"]
+        runs, _ = integrate(analyses, self.step)
+        height, drift = heights(self.building), runs.peak_drift
         limit = spring_values(self.building, "frame", "limit_drift")
         limit = self.drift_limit * height if self.drift_limit else limit
         capacity = np.maximum(self.balance.frame_capacity, 1e-300) if self.balance else np.nan
-        return columns | {
-            "record_index": record,
-            "intensity": intensity,
-            "drift_angle": (drift / height).max(axis=1),
-            "drift_usage": np.fmax.reduce(drift / limit, axis=1),
-            "energy_usage": np.fmax.reduce(columns["frame_plastic_energy"] / capacity, axis=1),
-        }
+        return IdaBatch(
+            **fields_of(runs),
+            intensity=intensity,
+            drift_angle=(drift / height).max(axis=1),
+            drift_usage=np.fmax.reduce(drift / limit, axis=1),
+            energy_usage=np.fmax.reduce(runs.frame_plastic_energy / capacity, axis=1),
+        )
 
     def _energy_method_intensity(self) -> float:
         if self.balance is None:
@@ -121,12 +140,12 @@ class IdaPlan(Plan):
         own = np.array([spectrum(record, self.balance.period).psv for record in self.records])
         return float(np.median(failing / own * self.own_intensity))
 
-    def conclude(self, columns: Columns) -> Ida:
-        order, angles = np.argsort(self.intensities), curves(columns, self.intensities)
+    def conclude(self, runs: IdaBatch) -> Ida:
+        order, angles = np.argsort(self.intensities), curves(runs, self.intensities)
         rising, fallen = self.intensities[order], np.isinf(angles)
         fragilities = []
-        for limit, key in (("drift", "drift_usage"), ("frame energy", "energy_usage")):
-            usage = columns[key].reshape(angles.shape)[:, order]
+        for limit, column in (("drift", runs.drift_usage), ("frame energy", runs.energy_usage)):
+            usage = column.reshape(angles.shape)[:, order]
             if not np.isnan(usage).all():
                 fragilities.append(fit_fragility(limit, rising, (usage > 1) | fallen))
         summary = IdaSummary(
@@ -135,7 +154,7 @@ class IdaPlan(Plan):
             *(rising, fallen.mean(axis=0)),
             *np.quantile(angles, [0.16, 0.5, 0.84], axis=0, method="inverted_cdf"),
         )
-        return Ida(periods(self.building), 0.25, self.building, self.records, columns, (), summary)
+        return Ida(periods(self.building), 0.25, self.building, self.records, runs, (), summary)
 
 
 def _intensity(record: Record, measure: str, period: float) -> float:

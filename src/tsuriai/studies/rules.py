@@ -69,8 +69,8 @@ def under_rule(building: Building, rule: str) -> Building:
 
 
 def _measures(runs: Runs) -> dict[str, Any]:
-    frames, peaks = [storey.frame for storey in runs.building.storeys], runs.column("peak_drift")
-    plastic = runs.column("frame_plastic_energy")
+    frames, peaks = [storey.frame for storey in runs.building.storeys], runs.batch.peak_drift
+    plastic = runs.batch.frame_plastic_energy
     by_frame = list(zip(frames, peaks.T, strict=True))
     damping = np.array([[steady_damping(frame, peak) for peak in own] for frame, own in by_frame])
     strain = np.array([skeleton_force(frame, own) * own for frame, own in by_frame])
@@ -80,13 +80,13 @@ def _measures(runs: Runs) -> dict[str, Any]:
     )
     values = (
         peaks.max(axis=1),
-        np.abs(runs.column("residual_drift")).max(axis=1),
+        np.abs(runs.batch.residual_drift).max(axis=1),
         plastic.sum(axis=1),
-        ratio(np.where(np.isnan(runs.column("cycles")), 0, plastic).sum(axis=1), excursions),
+        ratio(np.where(np.isnan(runs.batch.cycles), 0, plastic).sum(axis=1), excursions),
         ratio((damping * strain).sum(axis=0), strain.sum(axis=0)),
     )
     return {
-        key: np.where(runs.column("collapsed"), np.nan, item)
+        key: np.where(runs.batch.collapsed, np.nan, item)
         for key, item in zip(MEASURES, values, strict=True)
     }
 
@@ -129,7 +129,7 @@ def compare_rules(
     effects = [
         RuleEffect(
             rule,
-            int(own.column("collapsed").sum()),
+            int(own.batch.collapsed.sum()),
             **{key: _ratio(measured[rule][key], measured[reference][key]) for key in MEASURES},
             runs=own,
         )

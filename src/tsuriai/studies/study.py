@@ -3,27 +3,30 @@
 import json
 import os
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 from pydantic import Field, StrictInt
 
+from ..base.batches import Column, fields_of, from_columns, joined, take_rows
 from ..base.errors import at, warn
-from ..base.results import FloatArray, Result, by_storey, value
+from ..base.results import FloatArray, IntArray, Result, by_storey, hidden_field, value
 from ..base.schema import Checked, Time
 from ..closed_form.energy_balance import EnergyBalance
 from ..files.text import read_toml
 from ..motion.options import RecordOptions
 from ..motion.reading import suite_entries
+from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
-from ..response.runs import Columns, Runs
+from ..response.runs import Real, Runs
+from ..response.step_check import DRIFT_TOLERANCE, peaks_of, step_change
 from ..structure.model_file import locate, read_model
 from ..structure.modes import periods
-from ..verification.comparison import STEP_ERROR_LIMIT, VerifiedRun, band_ratios, compare
+from ..verification.comparison import VerifiedBatch, VerifiedRun, band_ratios, compare
 from ..verification.site_records import SiteReader
 from .bias import Bias, RunRatios, fitted_concentration, fitted_cycles
 from .campaigns.plan import Plan
-from .parameters import NAMES, draw_cases, varied
+from .parameters import draw_cases, varied
 from .rules import under_rule
 
 
@@ -36,31 +39,44 @@ class _StudyFile(Checked):
     record: list[Any]
 
 
+Whole = TypeVar("Whole")
+Text = TypeVar("Text")
+
+
 @dataclass(frozen=True, eq=False)
-class Parameters(Result):
+class Parameters(Result, Generic[Real, Text]):
     """A case's values: NaN, or an empty rule, for what the study does not vary."""
 
-    strength: float
-    stiffness: float
-    damper_share: float
-    weak_storey: float
-    weak_factor: float
-    rule: str
-    damping: float
+    strength: Real
+    stiffness: Real
+    damper_share: Real
+    weak_storey: Real
+    weak_factor: Real
+    rule: Text
+    damping: Real
 
 
 @dataclass(frozen=True, eq=False)
-class StudyRun(VerifiedRun):
-    """A verified run of building number `case`, with its s and p·pt.
+class StudyValues(Result, Generic[Real, Whole, Text]):
+    """What a study adds to a verified run."""
 
-    `storey_energy` is the frame's plastic energy times Qu/Qfu: the run's counterpart of Esi.
-    """
+    case: Whole = value("", "The building's number, from 0.")
+    parameters: Parameters[Real, Text] = value("", "The values that made the building.")
+    s: FloatArray = by_storey("", "The energy method's s.")
+    p: FloatArray = by_storey("", "The energy method's p·pt.")
+    storey_energy: FloatArray = by_storey(
+        "kN·m", "The frame's plastic energy times Qu/Qfu: the run's counterpart of Esi."
+    )
 
-    case: int = value()
-    parameters: Parameters = value()
-    s: FloatArray = by_storey()
-    p: FloatArray = by_storey()
-    storey_energy: FloatArray = by_storey("kN·m")
+
+@dataclass(frozen=True, eq=False)
+class StudyRun(StudyValues[float, int, str], VerifiedRun):
+    """A verified run of one of a study's buildings."""
+
+
+@dataclass(frozen=True, eq=False)
+class StudyBatch(StudyValues[FloatArray, IntArray, Column], VerifiedBatch):
+    """Many runs of a study: each field has a row a run."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,11 +91,12 @@ class StudySummary(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class Study(Runs):
+class Study(Runs[StudyRun]):
     """A StudyRun for each case under each record, case by case. `building` is the base."""
 
     _row_type: ClassVar[type] = StudyRun
 
+    batch: StudyBatch = hidden_field()
     summary: StudySummary = value()
 
     def _repr_html_(self) -> str:
@@ -87,8 +104,10 @@ class Study(Runs):
 
 
 @dataclass(frozen=True, eq=False)
-class StudyPlan(Plan):
+class StudyPlan(Plan[StudyBatch]):
     """Each case under each record. `ratios` are the records' VE/Sv."""
+
+    batch_type = StudyBatch
 
     given: dict[str, Any]
     cases: dict[str, Any]
@@ -110,42 +129,58 @@ class StudyPlan(Plan):
         """Return the values of one case."""
         return {name: values[index].item() for name, values in self.cases.items()}
 
-    def compute(self, first: int, last: int) -> Columns:
-        case = np.arange(first, last) // len(self.records)
+    def compute(self, first: int, last: int) -> StudyBatch:
+        case, count = np.arange(first, last) // len(self.records), len(self.records)
         buildings = [varied(self.building, self.case(index)) for index in np.unique(case)]
         balances = [EnergyBalance(building) for building in buildings]
-        columns, _ = compare(
-            buildings, balances, self.records, self.ratios, step=self.step, threads=1
+        analyses = Analyses.of(buildings, self.records, threads=1)
+        runs, _ = integrate(analyses, self.step)
+        finer, _ = integrate(analyses, runs.step / 2)
+        runs.step_error[:] = step_change(peaks_of(runs), peaks_of(finer)).drift
+        compared = joined(
+            [
+                compare(
+                    building,
+                    balance,
+                    take_rows(runs, slice(i * count, (i + 1) * count)),
+                    self.ratios,
+                )
+                for i, (building, balance) in enumerate(zip(buildings, balances, strict=True))
+            ]
         )
         by_case = [(b.s, b.p * b.pt, b.storeys.strength / b.storeys.frame_force) for b in balances]
         s, p, whole = np.array(by_case)[case - case[0]].swapaxes(0, 1)
-        for name in NAMES:
-            unvaried = np.full(len(case), "" if name == "rule" else np.nan)
-            columns[f"parameters/{name}"] = (
-                self.cases[name][case] if name in self.cases else unvaried
-            )
-        energy = columns["frame_plastic_energy"] * whole
-        return columns | {"case": case, "s": s, "p": p, "storey_energy": energy}
 
-    def conclude(self, columns: Columns) -> Study:
-        ratios = RunRatios(columns)
+        def parameter(name: str) -> Column:
+            unvaried = np.full(len(case), "" if name == "rule" else np.nan)
+            return self.cases[name][case] if name in self.cases else unvaried
+
+        return StudyBatch(
+            **fields_of(compared),
+            case=case,
+            parameters=from_columns(Parameters, parameter),
+            s=s,
+            p=p,
+            storey_energy=runs.frame_plastic_energy * whole,
+        )
+
+    def conclude(self, runs: StudyBatch) -> Study:
+        ratios = RunRatios(runs)
         groups = [ratios.bias("all", "")]
         for name, values in self.cases.items():
             groups += ratios.by_parameter(name, np.repeat(values, len(self.records)))
-        cycles, energy = columns["cycles"], columns["storey_energy"]
+        cycles, energy = runs.cycles, runs.storey_energy
         yielded = (cycles > 0).any(axis=1) & ~ratios.fell
         summary = StudySummary(
             json.dumps(self.given | {"step": self.step}),
             self.size // len(self.records),
-            fitted_concentration(columns["s"][yielded], columns["p"][yielded], energy[yielded]),
-            fitted_cycles(columns["frame_plastic_energy"][yielded], cycles[yielded]),
+            fitted_concentration(runs.s[yielded], runs.p[yielded], energy[yielded]),
+            fitted_cycles(runs.frame_plastic_energy[yielded], cycles[yielded]),
             tuple(groups),
         )
-        if coarse := int((columns["step_error"] > STEP_ERROR_LIMIT).sum()):
+        if coarse := int((runs.step_error > DRIFT_TOLERANCE).sum()):
             warn(f"in {coarse} of {self.size} runs, halving the step changes a drift by over 2 %.")
-        return Study(
-            periods(self.building), 0.25, self.building, self.records, columns, (), summary
-        )
+        return Study(periods(self.building), 0.25, self.building, self.records, runs, (), summary)
 
 
 def plan_study(source: str | os.PathLike[str]) -> StudyPlan:

@@ -2,21 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic
 
 import numpy as np
 
-from ..base.results import FloatArray, Result, by_storey, ratio, value
+from ..base.batches import fields_of
+from ..base.results import BoolArray, FloatArray, Result, by_storey, ratio, value
 from ..closed_form.energy_balance import EnergyBalance
 from ..motion.measures import cycle_factor, ve_over_sv
 from ..motion.record import Record
-from ..response.accounts import within_limits
-from ..response.buildings import integrate
-from ..response.runs import Columns, History, Response
+from ..response.limits import within_limits
+from ..response.runs import Flag, Real, Response, RunBatch
 from ..structure.building import Building
 
 FACTORS = ("input", "distribution", "cycles")
-STEP_ERROR_LIMIT = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,24 +32,30 @@ class Factors(Result):
 
 
 @dataclass(frozen=True, eq=False)
-class VerifiedRun(Response):
-    """A run beside the prediction.
+class ComparedValues(Result, Generic[Real, Flag]):
+    """What a verification adds to a run."""
 
-    `step_error` is the largest relative change of a peak drift when the step is halved.
-    `damage_ratio` is ED over ½·q·M·Vs². `crosses_jump` says that those two lie on different sides
-    of Es = 0, where the method jumps. `within_limits` covers collapse, limit_drift and limit_eta.
-    """
+    ve_over_sv: Real = value("", "The record's mean VE/Sv from 0.5 to 1.5 s.")
+    cycle_factor: Real = value("", "The record's cycles, as a multiple of a standard motion's.")
+    damage_ratio: Real = value("", "ED over the code's ½·q·M·Vs².")
+    crosses_jump: Flag = value(
+        "", "Whether those two lie on different sides of Es = 0, where the method jumps."
+    )
+    within_limits: Flag = value("", "Whether the run stood, and kept within every limit.")
+    predicted_drift: FloatArray = by_storey("m", "The closed form's peak drift.")
+    drift_ratio: FloatArray = by_storey("", "The run's peak drift over the prediction.")
+    predicted_damper_eta: FloatArray = by_storey("", "The best estimate of the damper's η.")
+    factors: Factors = by_storey("", "The three factors of the drift ratio.")
 
-    step_error: float = value()
-    ve_over_sv: float = value()
-    cycle_factor: float = value()
-    damage_ratio: float = value()
-    crosses_jump: bool = value()
-    within_limits: bool = value()
-    predicted_drift: FloatArray = by_storey("m")
-    drift_ratio: FloatArray = by_storey()
-    predicted_damper_eta: FloatArray = by_storey()
-    factors: Factors = by_storey()
+
+@dataclass(frozen=True, eq=False)
+class VerifiedRun(ComparedValues[float, bool], Response):
+    """A run beside the prediction."""
+
+
+@dataclass(frozen=True, eq=False)
+class VerifiedBatch(ComparedValues[FloatArray, BoolArray], RunBatch):
+    """Many runs beside the prediction: each field has a row a run."""
 
 
 def band_ratios(records: Sequence[Record]) -> FloatArray:
@@ -62,52 +67,29 @@ def band_ratios(records: Sequence[Record]) -> FloatArray:
     return np.array([known[id(record.unscaled)] for record in records])
 
 
-def _explain(building: Building, balance: EnergyBalance, runs: Columns) -> Columns:
-    """Return the comparison's columns for one building's runs."""
-    damage, run = runs["energy/damage"], runs["peak_drift"]
+def compare(
+    building: Building, balance: EnergyBalance, runs: RunBatch, ratios: FloatArray
+) -> VerifiedBatch:
+    """Set one building's runs beside its prediction. `ratios` are the records' VE/Sv."""
+    damage, run = runs.energy.damage, runs.peak_drift
     code = balance.demands(balance.input_energy)
     yield_drift = balance.storeys.frame_drift
     with_its_energy = balance.demands(damage).peak_drift
-    with_its_share = yield_drift + runs["frame_plastic_energy"] / balance.energy_per_drift
+    with_its_share = yield_drift + runs.frame_plastic_energy / balance.energy_per_drift
     with_its_share = np.where(run <= yield_drift, run, with_its_share)
-    return {
-        "damage_ratio": damage / balance.input_energy,
-        "crosses_jump": (damage > balance.elastic_energy) != (code.plastic_energy > 0),
-        "within_limits": within_limits(building, runs),
-        "predicted_drift": np.broadcast_to(code.peak_drift, run.shape),
-        "drift_ratio": run / code.peak_drift,
-        "predicted_damper_eta": np.broadcast_to(code.damper_eta, run.shape),
-        "factors/input": with_its_energy / code.peak_drift,
-        "factors/distribution": ratio(with_its_share, with_its_energy),
-        "factors/cycles": ratio(run, with_its_share),
-    }
-
-
-def compare(
-    buildings: Sequence[Building],
-    balances: Sequence[EnergyBalance],
-    records: Sequence[Record],
-    ratios: FloatArray,
-    *,
-    step: float | None,
-    histories: bool = False,
-    **settings: Any,
-) -> tuple[Columns, tuple[History, ...]]:
-    """Return the columns of VerifiedRun for every building under every record, in that order."""
-    model, record = np.divmod(np.arange(len(buildings) * len(records)), len(records))
-    settings |= {"model": model, "record": record}
-    columns, kept = integrate(buildings, records, step=step, histories=histories, **settings)
-    finer, _ = integrate(buildings, records, step=columns["step"] / 2, **settings)
-    change = np.abs(ratio(finer["peak_drift"], columns["peak_drift"]) - 1).max(axis=1)
-    # If only the finer run collapses, its change of drift is kept, and is large.
-    columns["step_error"] = np.where(columns["collapsed"] & finer["collapsed"], np.nan, change)
-    columns["ve_over_sv"], columns["cycle_factor"] = ratios[record], cycle_factor(ratios[record])
-    explained = []
-    for index, balance in enumerate(balances):
-        rows = slice(index * len(records), (index + 1) * len(records))
-        explained.append(
-            _explain(buildings[index], balance, {key: item[rows] for key, item in columns.items()})
-        )
-    return columns | {
-        key: np.concatenate([e[key] for e in explained]) for key in explained[0]
-    }, kept
+    return VerifiedBatch(
+        **fields_of(runs),
+        ve_over_sv=ratios[runs.record_index],
+        cycle_factor=cycle_factor(ratios[runs.record_index]),
+        damage_ratio=damage / balance.input_energy,
+        crosses_jump=(damage > balance.elastic_energy) != (code.plastic_energy > 0),
+        within_limits=within_limits(building, runs),
+        predicted_drift=np.broadcast_to(code.peak_drift, run.shape),
+        drift_ratio=run / code.peak_drift,
+        predicted_damper_eta=np.broadcast_to(code.damper_eta, run.shape),
+        factors=Factors(
+            input=with_its_energy / code.peak_drift,
+            distribution=ratio(with_its_share, with_its_energy),
+            cycles=ratio(run, with_its_share),
+        ),
+    )

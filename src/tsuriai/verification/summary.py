@@ -9,8 +9,7 @@ import numpy as np
 
 from ..base.results import FloatArray, Result, by_storey, value
 from ..motion.record import Record, label
-from ..response.runs import Columns
-from .comparison import FACTORS, Factors
+from .comparison import FACTORS, Factors, VerifiedBatch
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,14 +114,19 @@ def geometric_mean(values: Any) -> Any:
     return np.exp(np.log(values).mean(axis=0))
 
 
-def summarise(columns: Columns, records: Sequence[Record]) -> Summary:
+def summarise(runs: VerifiedBatch, records: Sequence[Record]) -> Summary:
     """Return the summary of a verification's runs."""
-    stood = np.flatnonzero(~columns["collapsed"])
-    collapses = len(columns["collapsed"]) - len(stood)
-    nothing = np.full((1, columns["drift_ratio"].shape[1]), np.nan)
+    stood = np.flatnonzero(~runs.collapsed)
+    collapses = len(runs.collapsed) - len(stood)
+    nothing = np.full((1, runs.drift_ratio.shape[1]), np.nan)
     ratios, *factors = (
-        columns[key][stood] if len(stood) else nothing
-        for key in ("drift_ratio", *(f"factors/{name}" for name in FACTORS))
+        column[stood] if len(stood) else nothing
+        for column in (
+            runs.drift_ratio,
+            runs.factors.input,
+            runs.factors.distribution,
+            runs.factors.cycles,
+        )
     )
     mean, largest = ratios.mean(axis=0), ratios.max(axis=0)
     storey = int(np.argmax(mean if mean.max() > 1 else largest))

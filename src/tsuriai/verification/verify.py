@@ -5,31 +5,27 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-import numpy as np
-
-from ..base.errors import warn
-from ..base.results import value
+from ..base.results import hidden_field, value
 from ..closed_form.energy_balance import EnergyBalance
 from ..closed_form.energy_method import EnergyMethod, energy_method, with_cycle_factor
 from ..motion.measures import mean_cycle_factor
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader
-from ..motion.record import Record, as_records, label
-from ..response.buildings import checked_beta
-from ..response.jobs import checked_step
+from ..motion.record import Record, as_records
+from ..response.buildings import run_building
 from ..response.runs import Runs
 from ..structure.building import Building
-from ..structure.modes import periods
-from .comparison import STEP_ERROR_LIMIT, VerifiedRun, band_ratios, compare
+from .comparison import VerifiedBatch, VerifiedRun, band_ratios, compare
 from .summary import Summary, summarise
 
 
 @dataclass(frozen=True, eq=False)
-class Verification(Runs):
+class Verification(Runs[VerifiedRun]):
     """The energy method, a VerifiedRun for each record, and their summary."""
 
     _row_type: ClassVar[type] = VerifiedRun
 
+    batch: VerifiedBatch = hidden_field()
     energy_method: EnergyMethod = value()
     summary: Summary = value()
 
@@ -56,21 +52,24 @@ def verify(
     ratios = band_ratios(records)
     factor: Any = mean_cycle_factor(ratios) if cycle_factor == "records" else cycle_factor
     building = with_cycle_factor(building, factor)
-    prediction, beta = energy_method(building), checked_beta(beta)
-    columns, kept = compare(
-        *([building], [EnergyBalance(building)], records, ratios),
-        step=checked_step(step, records),
+    prediction = energy_method(building)
+    runs = run_building(
+        building,
+        records,
+        step=step,
         beta=beta,
         histories=histories,
         threads=threads,
+        check_given_step=True,
     )
-    for index in np.flatnonzero(columns["step_error"] > STEP_ERROR_LIMIT):
-        warn(
-            f"{label(records[index].name, records[index].component)}: halving the step changes a "
-            f"peak drift by {columns['step_error'][index]:.1%}; give a --step below "
-            f"{columns['step'][index]:g} s."
-        )
-    summary = summarise(columns, records)
+    batch = compare(building, EnergyBalance(building), runs.batch, ratios)
     return Verification(
-        periods(building), beta, building, records, columns, kept, prediction, summary
+        periods=runs.periods,
+        beta=runs.beta,
+        building=building,
+        records=records,
+        batch=batch,
+        histories=runs.histories,
+        energy_method=prediction,
+        summary=summarise(batch, records),
     )

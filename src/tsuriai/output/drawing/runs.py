@@ -25,7 +25,7 @@ def _history(run: Response) -> History:
 @styled
 def drift_profile(ax: Axes, runs: Runs, *, lang: str = "en") -> None:
     """Draw each run's peak drifts, their mean, the limit, and a verification's prediction."""
-    drifts, fell = MM * runs.column("peak_drift"), runs.column("collapsed")
+    drifts, fell = MM * runs.batch.peak_drift, runs.batch.collapsed
     storeys = storey_axis(ax, drifts.shape[1])
     for name, rows, mark in (
         ("each record", drifts[~fell], "."),
@@ -93,7 +93,7 @@ def with_history(runs: Runs, index: int) -> Response:
 
 def largest_drift(runs: Runs) -> tuple[int, int]:
     """Return the run and the storey, from 0, of the largest drift."""
-    drifts = runs.column("peak_drift")
+    drifts = runs.batch.peak_drift
     return divmod(int(drifts.argmax()), drifts.shape[1])
 
 

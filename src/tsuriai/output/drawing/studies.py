@@ -34,7 +34,7 @@ def ductility_points(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> No
 def ida_curves(ax: Axes, result: Ida, *, lang: str = "en") -> None:
     """Draw each record's curve as far as its collapse, and the percentiles."""
     summary = result.summary
-    angles = curves(result._columns, result.column("intensity")[: len(summary.intensities)])
+    angles = curves(result.batch, result.batch.intensity[: len(summary.intensities)])
     ax.plot(angles[:MOST_LINES].T, summary.intensities, color=GREY, linewidth=0.5)
     for index, percent in enumerate((50, 16, 84)):
         curve = getattr(summary, f"angle_{percent}")

@@ -6,9 +6,9 @@ from ...closed_form.energy_method import all_hold
 from ...motion.measures import measures
 from ...motion.spectra import spectrum
 from ...response.runs import Runs
+from ...response.step_check import DRIFT_TOLERANCE
 from ...studies.ida import Ida
 from ...studies.study import Study
-from ...verification.comparison import STEP_ERROR_LIMIT
 from ...verification.summary import sentence
 from ...verification.verify import Verification
 from ..drawing.records import records_figure, spectra
@@ -29,13 +29,13 @@ def _verification_parts(result: Verification, lang: str) -> dict[str, Any]:
     return {
         **energy_method_parts(result.building, method, lang),
         "holds": all_hold(method.ok),
-        "within_limits": result.column("within_limits").all(),
+        "within_limits": result.batch.within_limits.all(),
         "sentence": sentence(result.summary, lang),
         "main_picture": picture(verification_figure(result, lang)),
         "comparisons": [runs.comparison_table(run) for run in result[:_MOST_RUNS]],
         "inputs": runs.inputs_table(result),
-        "jumps": result.column("crosses_jump").any(),
-        "coarse": (result.column("step_error") > STEP_ERROR_LIMIT).any(),
+        "jumps": result.batch.crosses_jump.any(),
+        "coarse": (result.batch.step_error > DRIFT_TOLERANCE).any(),
         "main_tables": [runs.summary_table(result)],
     }
 

@@ -45,19 +45,19 @@ def _record_table(title: str, runs: Runs) -> Table:
 
 def energy_table(runs: Runs) -> Table:
     """Return each run's energy account."""
-    table = _record_table("Energy at the end of each run", runs).add("scale", runs.column("scale"))
+    table = _record_table("Energy at the end of each run", runs).add("scale", runs.batch.scale)
     for key in ("input", "kinetic", "damping", "recoverable", "plastic", "damage"):
         table.add(f"{key} energy [kN·m]", runs.column(f"energy/{key}"), ",.1f")
-    return table.add("VE [m/s]", runs.column("ve"), ".3f")
+    return table.add("VE [m/s]", runs.batch.ve, ".3f")
 
 
 def numerics_table(runs: Runs) -> Table:
     """Return each run's step and errors."""
-    table = _record_table("Numerical checks", runs).add("step [s]", runs.column("step"))
-    table.add("balance error", runs.column("energy/balance_error"), ".0e")
+    table = _record_table("Numerical checks", runs).add("step [s]", runs.batch.step)
+    table.add("balance error", runs.batch.energy.balance_error, ".0e")
     if isinstance(runs, Verification):
-        table.add("step error", runs.column("step_error"), ".2%")
-    return table.add("collapse [s]", runs.column("collapse_time"), ".2f")
+        table.add("step error", runs.batch.step_error, ".2%")
+    return table.add("collapse [s]", runs.batch.collapse_time, ".2f")
 
 
 def response_table(runs: Runs, run: Response) -> Table:
@@ -142,8 +142,8 @@ def verification_page(result: Verification) -> Page:
         FACTORS_NOTE,
     ]
     page += [*map(comparison_table, result.runs), inputs_table(result)]
-    page += [ELASTIC_NOTE] if np.isnan(result.column("cycles")).any() else []
-    page += [JUMP_NOTE] if result.column("crosses_jump").any() else []
+    page += [ELASTIC_NOTE] if np.isnan(result.batch.cycles).any() else []
+    page += [JUMP_NOTE] if result.batch.crosses_jump.any() else []
     page += [numerics_table(result), summary_table(result)]
     if np.isfinite(summary.mean):
         page.append(

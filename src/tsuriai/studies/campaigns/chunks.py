@@ -7,11 +7,11 @@ from typing import Any
 
 from ...base.errors import InputError, warn
 from ...base.threads import thread_count
-from ...response.runs import Columns
+from ...response.runs import RunBatch
 from .plan import Plan
 
 Chunk = tuple[int, int]  # the first run, and the one after the last
-Finished = Iterator[tuple[Chunk, Columns]]
+Finished = Iterator[tuple[Chunk, RunBatch]]
 
 
 def chunks_of(plan: Plan) -> list[Chunk]:
@@ -20,7 +20,7 @@ def chunks_of(plan: Plan) -> list[Chunk]:
     return [(first, min(first + length, size)) for first in range(0, size, length)]
 
 
-def _compute(plan: Plan, chunk: Chunk) -> tuple[Chunk, Columns]:
+def _compute(plan: Plan, chunk: Chunk) -> tuple[Chunk, RunBatch]:
     return chunk, plan.compute(*chunk)
 
 
@@ -73,7 +73,7 @@ def _on_cluster(plan: Plan, chunks: Sequence[Chunk], scheduler: str) -> Finished
 def run_chunks(
     plan: Plan, chunks: Sequence[Chunk], scheduler: str | None, threads: int | None
 ) -> Finished:
-    """Yield each chunk with its columns as it finishes, in any order."""
+    """Yield each chunk with its runs as it finishes, in any order."""
     if scheduler and chunks:
         yield from _on_cluster(plan, chunks, scheduler)
         return

@@ -4,14 +4,14 @@ import hashlib
 import json
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
 from ...motion.record import Record
 from ...response.assembly import assemble
 from ...response.jobs import lay_out
-from ...response.runs import Columns, Runs
+from ...response.runs import RunBatch, Runs
 from ...structure.building import Building
 from ...structure.model_file import model_text
 from ...version import __version__
@@ -19,9 +19,14 @@ from ...version import __version__
 _CHUNK_WORK = 2e8  # storey steps: about half a second, which is all that a kill can lose
 
 
+Batch = TypeVar("Batch", bound=RunBatch)
+
+
 @dataclass(frozen=True, eq=False)
-class Plan(ABC):
+class Plan(ABC, Generic[Batch]):
     """A campaign. It is sent to each worker once, and holds everything that a chunk needs."""
+
+    batch_type: ClassVar[type[RunBatch]]
 
     building: Building
     records: tuple[Record, ...]
@@ -42,11 +47,11 @@ class Plan(ABC):
         """Return the campaign's own input, as plain values."""
 
     @abstractmethod
-    def compute(self, first: int, last: int) -> Columns:
-        """Return the columns of the runs from `first` up to `last`, on one thread."""
+    def compute(self, first: int, last: int) -> Batch:
+        """Return the runs from `first` up to `last`, on one thread."""
 
     @abstractmethod
-    def conclude(self, columns: Columns) -> Runs:
+    def conclude(self, runs: Batch) -> Runs:
         """Return the result, reading no more columns than its summary needs."""
 
     def runs_in_a_chunk(self) -> int:
