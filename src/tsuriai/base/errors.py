@@ -4,7 +4,6 @@ import difflib
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,15 +43,24 @@ def unknown(what: str, given: object, known: Iterable[str]) -> InputError:
     return InputError(f"unknown {what} {given!r}. {hint}The choices are: {', '.join(names)}.")
 
 
+def _has_masked(value: object) -> bool:
+    """Return whether a masked array hides any value. NumPy would take what lies under the mask."""
+    if isinstance(value, list | tuple) and value and isinstance(value[0], np.ndarray):
+        return any(map(_has_masked, value))
+    return isinstance(value, np.ndarray) and bool(np.any(getattr(value, "mask", False)))
+
+
 def numbers(
     name: str,
-    value: Any,
+    value: object,
     *,
     above: float | None = None,
     least: float | None = None,
     below: float | None = None,
 ) -> NDArray[np.float64]:
     """Return `value` as an array of finite floats within the bounds given."""
+    if _has_masked(value):
+        raise InputError(f"{name} has masked values; fill them in or leave them out.")
     try:
         array = np.asarray(value, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
@@ -72,7 +80,7 @@ def numbers(
     return array
 
 
-def number(name: str, value: Any, **bounds: float) -> float:
+def number(name: str, value: object, **bounds: float) -> float:
     """Return `value` as one finite float within the bounds of `numbers`."""
     array = numbers(name, value, **bounds)
     if array.ndim:

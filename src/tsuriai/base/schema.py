@@ -1,11 +1,13 @@
 """The base of every checked input: units on the way in, and errors in the user's terms."""
 
-from functools import partial
-from typing import Annotated, Any, Literal, Self, get_args, get_origin
+from collections.abc import Callable, Mapping
+from functools import cache, partial, wraps
+from typing import Annotated, Any, Literal, Self, TypeVar, cast, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
 
-from .errors import InputError, unknown
+from .errors import InputError, at, unknown
 from .units import is_bare, plain, quantity
 
 
@@ -31,7 +33,12 @@ Force = Annotated[float, Field(gt=0), measured("force")]
 Stiffness = Annotated[float, Field(gt=0), measured("stiffness")]
 Time = Annotated[float, Field(gt=0), measured("time")]
 Velocity = Annotated[float, Field(gt=0), BeforeValidator(_velocity)]
+NonNegative = Annotated[float, Field(ge=0), measured(None)]
 
+Quantity = float | str  # a number in kN, m, t and s, or text with its unit
+Keys = Mapping[str, object]  # a table of a model file
+
+_Constructor = TypeVar("_Constructor", bound=Callable[..., None])
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 
@@ -40,44 +47,87 @@ class Checked(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
-    def __init__(self, /, **given: Any) -> None:
+    def __init__(self, /, **given: object) -> None:
         keys = self._keys()
         for key in given:
             if key not in keys:
                 raise unknown("key", key, keys)
+        choices = self._choices()
+        stated = {
+            key: _tidied(item) if key in choices else item
+            for key, item in given.items()
+            if item is not None
+        }
         try:
-            super().__init__(
-                **self._prepare({k: self._tidied(k, v) for k, v in given.items() if v is not None})
-            )
+            super().__init__(**self._prepare(stated))
         except ValidationError as error:
             raise _explain(error.errors()[0]) from None
 
     @classmethod
     def _keys(cls) -> list[str]:
+        """Return the keys that the constructor takes."""
         return list(cls.model_fields)
 
     @classmethod
-    def _tidied(cls, key: str, item: Any) -> Any:
-        """Let a choice be typed in any case or width, and a numbered one as text."""
-        if not isinstance(item, str) or key not in cls.model_fields:
-            return item
-        kind = cls.model_fields[key].annotation
-        if key != "rule" and Literal not in map(get_origin, (kind, *get_args(kind))):
-            return item
-        choice = plain(item).strip().lower()
-        return int(choice) if choice.isdecimal() else choice
+    @cache
+    def _choices(cls) -> frozenset[str]:
+        """Return the keys whose value is one of a few names or numbers."""
+        return frozenset(
+            key
+            for key, field in cls.model_fields.items()
+            if key == "rule"
+            or Literal in map(get_origin, (field.annotation, *get_args(field.annotation)))
+        )
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
         """Turn the other ways of saying a thing into fields."""
         return given
 
-    def replace(self, **changes: Any) -> Self:
-        """Return a checked copy with some fields changed; None restores a default."""
-        return type(self)(**{**dict(self), **changes})
+    def replace(self, **changes: object) -> Self:
+        """Return a checked copy with some keys changed.
+
+        Parameters
+        ----------
+        **changes
+            Any keys of the constructor. None restores a key's default. A dict in place of a
+            nested table changes only the keys that it names: `damping={"ratio": 0.05}` keeps the
+            damping's `model` and `springs`.
+        """
+        given = dict(self.__dict__)
+        for key, change in changes.items():
+            table = given.get(key)
+            if isinstance(table, Checked) and isinstance(change, Mapping):
+                with at(key):
+                    given[key] = table.replace(**change)
+            else:
+                given[key] = change
+        return type(self)(**given)
 
 
-def _explain(problem: Any) -> InputError:
+def keywords(declaration: _Constructor) -> _Constructor:
+    """Make a Checked class's constructor from a declaration of its keywords.
+
+    `help` and type checkers see the declaration. The call goes to `Checked`, so that a missing or
+    misspelt key is an InputError with advice.
+    """
+
+    @wraps(declaration)
+    def constructor(self: Checked, /, **given: object) -> None:
+        Checked.__init__(self, **given)
+
+    return cast(_Constructor, constructor)
+
+
+def _tidied(choice: object) -> object:
+    """Let a choice be typed in any case or width, and a numbered one as text."""
+    if not isinstance(choice, str):
+        return choice
+    text = plain(choice).strip().lower()
+    return int(text) if text.isdecimal() else text
+
+
+def _explain(problem: ErrorDetails) -> InputError:
     place: list[str] = []
     for part in problem["loc"]:
         if isinstance(part, int) and place:

@@ -1,108 +1,59 @@
-"""A shear building (せん断質点系), and the settings that its model file carries."""
+"""A shear building (せん断質点系), and its values as arrays by storey."""
 
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, StrictBool, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from ..base import limits
-from ..base.errors import InputError, at
+from ..base.errors import InputError
 from ..base.results import FloatArray, html_table
-from ..base.schema import Checked, Length, Positive, Time, Velocity, measured
-from ..base.units import G, drift_angle, quantity
+from ..base.schema import Checked, Keys, keywords
+from ..base.units import G
+from .limit_table import LIMIT_EXPONENT, LimitTable
+from .roles import map_springs, merged
+from .settings import Damping, EnergySettings
 from .spring import Spring, as_mounted
-
-
-def _ratio(given: object) -> float:
-    ratio = quantity(given)
-    if not 0 <= ratio < 1:
-        raise InputError(f"it must be from 0 to below 1, not {ratio:g}; write 0.02 for 2 %.")
-    return ratio
-
-
-class Damping(Checked):
-    """Viscous damping (減衰): its ratio, its model, and the springs whose stiffness it uses."""
-
-    ratio: Annotated[float, BeforeValidator(_ratio)] = 0.02
-    model: Literal["initial", "tangent", "mass", "rayleigh"] = "initial"
-    springs: Literal["frame", "all"] = "frame"
-
-
-class EnergySettings(Checked):
-    """The [energy_method] table of a model file."""
-
-    procedure: Literal["notification", "cyclic"] = "notification"
-    soil: Literal[1, 2, 3] | None = None
-    zone: Positive = 1.0
-    gs: Positive | None = None
-    period: Time | None = None
-    period_factor: Annotated[float, Field(ge=1), measured(None)] | None = None
-    velocity: Velocity | None = None
-    motion: Literal["standard", "near-fault", "long-duration"] = "standard"
-    cycle_factor: Positive | None = None
-    energy_factor: Positive | None = None
-    concentration: Annotated[float, Field(ge=0, le=50), measured(None)] = 8.0
-    ai_period: Time | None = None
-    elastic_limit: Literal["total", "frame"] = "total"
-    is_gamma: Positive = 1.1
-
-
-class Storey(Checked):
-    """A storey and the floor on top of it. `weight` may stand for `mass`.
-
-    A spring given as a dict may state its drifts as angles, such as "1/200".
-    """
-
-    mass: Annotated[float, Field(gt=0), measured("mass")]
-    height: Length
-    frame: Spring
-    damper: Spring | None = None
-    eccentricity: Annotated[float, Field(ge=0), measured(None)] = 0.0
-    is_cycles: Positive = 2.0
-
-    @classmethod
-    def _keys(cls) -> list[str]:
-        return [*cls.model_fields, "weight"]
-
-    @classmethod
-    def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if "weight" in given:
-            if "mass" in given:
-                raise InputError("give mass or weight, not both.")
-            with at("weight"):
-                weight = quantity(given.pop("weight"), "force")
-            if weight <= 0:
-                raise InputError(f"weight must be above 0, not {weight:g}.")
-            given["mass"] = weight / G
-        with at("height"):
-            height = quantity(given.get("height", 1), "length")  # its faults are reported first
-        for part in ("frame", "damper"):
-            if isinstance(given.get(part), dict):
-                given[part] = dict(given[part])
-                for key, item in given[part].items():
-                    with at(part, key):
-                        if key.endswith("_drift") and (angle := drift_angle(item)) is not None:
-                            given[part][key] = angle * height
-        return given
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        for key in ("limit_eta", "support_stiffness"):
-            if getattr(self.frame, key):
-                raise InputError(f"{key} belongs to a damper; move or remove it.", "frame")
-        if self.damper and self.damper.limit_drift:
-            raise InputError("limit_drift belongs to the frame; move or remove it.", "damper")
-        return self
+from .storey import ROLES, Role, Storey
 
 
 class Building(Checked):
-    """Storeys from the lowest up. An oscillator is a building of one storey."""
+    """A shear building (せん断質点系). An oscillator is a building of one storey.
+
+    Parameters
+    ----------
+    storeys : list of Storey or dict
+        The storeys, from the lowest up.
+    name : str, default "building"
+        The name that tables and reports show.
+    p_delta : bool, default False
+        Whether each storey gets the spring −(weight at and above)/height (P-Δ効果).
+    damping : dict, optional
+        The keys `ratio` (0.02 by default), `model` ("initial", "tangent", "mass" or "rayleigh")
+        and `springs` ("frame" or "all").
+    energy_method : dict, optional
+        The keys of a model file's [energy_method] table, such as `soil`, `period_factor`,
+        `velocity` (m/s) and `motion`. `help(building.energy_method)` explains them all.
+    """
 
     name: str = "building"
     p_delta: StrictBool = False
     damping: Damping = Field(default_factory=Damping)
     energy_method: EnergySettings = Field(default_factory=EnergySettings)
     storeys: tuple[Storey, ...]
+
+    @keywords
+    def __init__(
+        self,
+        *,
+        storeys: Sequence[Storey | Keys],
+        name: str = "building",
+        p_delta: bool = False,
+        damping: Damping | Keys | None = None,
+        energy_method: EnergySettings | Keys | None = None,
+    ) -> None: ...
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -117,6 +68,7 @@ class Building(Checked):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        self._check_isolation()
         if self.p_delta:
             stiffness, p_delta = initial_stiffness(self), -p_delta_slopes(self)
             for index in np.flatnonzero(stiffness <= p_delta):
@@ -125,25 +77,72 @@ class Building(Checked):
                     f"({stiffness[index]:.4g} kN/m); check the storey's height and units.",
                     f"storey {index + 1}",
                 )
+        # Whoever reads a frame's limit_drift as a number gets the one in force in this building.
+        cycle_factor = self.energy_method.stated_cycle_factor
+        self.__dict__["storeys"] = tuple(_tables_read(s, cycle_factor) for s in self.storeys)
         return self
 
+    def _check_isolation(self) -> None:
+        marked = [str(number) for number, s in enumerate(self.storeys, 1) if s.isolation]
+        if len(marked) > 1:
+            raise InputError(
+                f"storeys {' and '.join(marked)} have isolation = true; mark one storey only."
+            )
+        if marked and self.damping.model in ("mass", "rayleigh"):
+            raise InputError(
+                f'model = "{self.damping.model}" would damp the isolated mode, which only the '
+                'isolation storey\'s own devices may do; use "initial" or "tangent".',
+                "damping",
+            )
+
     def _repr_html_(self) -> str:
-        columns: dict[str, Any] = {"storey": range(1, len(self.storeys) + 1)}
-        columns |= {"mass [t]": masses(self), "height [m]": heights(self)}
-        columns["rule"] = [storey.frame.rule for storey in self.storeys]
-        for part in ("frame", "damper"):
-            columns[f"{part} Qy [kN]"] = spring_values(self, part, "yield_force")
-            columns[f"{part} δy [m]"] = spring_values(self, part, "yield_drift")
+        columns: dict[str, object] = {
+            "storey": range(1, len(self.storeys) + 1),
+            "mass [t]": masses(self),
+            "height [m]": heights(self),
+            "rule": [" + ".join(frame.rule for frame in s.frames) for s in self.storeys],
+        }
+        for role in ROLES:
+            columns[f"{role} Qy [kN]"] = yield_forces(self, role)
+            columns[f"{role} δy [m]"] = yield_drifts(self, role)
+        if any(storey.viscous for storey in self.storeys):
+            columns["viscous"] = [
+                " + ".join(d.law for d in s.viscous_devices) for s in self.storeys
+            ]
+        if isolation_index(self) is not None:
+            columns["isolation"] = [storey.isolation for storey in self.storeys]
         return html_table(columns, len(self.storeys))
 
 
+def _table_read(frame: Spring, cycle_factor: float) -> Spring:
+    """Return the frame with its table of limit drifts, if it has one, read at a cycle factor."""
+    table = frame.limit_drift
+    exponent = LIMIT_EXPONENT if frame.limit_exponent is None else frame.limit_exponent
+    if not isinstance(table, LimitTable):
+        return frame
+    if (table.cycle_factor, table.exponent) == (cycle_factor, exponent):
+        return frame
+    return frame.replace(limit_drift=LimitTable(table.points, cycle_factor, exponent))
+
+
+def _tables_read(storey: Storey, cycle_factor: float) -> Storey:
+    if all(_table_read(frame, cycle_factor) is frame for frame in storey.frames):
+        return storey
+    return map_springs(storey, partial(_table_read, cycle_factor=cycle_factor), "frame")
+
+
+def isolation_index(building: Building) -> int | None:
+    """Return the index of the isolation storey, 0 for the lowest, or None without one."""
+    return next((i for i, storey in enumerate(building.storeys) if storey.isolation), None)
+
+
 def masses(building: Building) -> FloatArray:
-    """Return each floor's mass."""
+    """Return each floor's mass in t."""
     return np.array([storey.mass for storey in building.storeys])
 
 
 def heights(building: Building) -> FloatArray:
-    """Return each storey's height."""
+    """Return each storey's height in m."""
     return np.array([storey.height for storey in building.storeys])
 
 
@@ -152,23 +151,49 @@ def sum_above(values: FloatArray) -> FloatArray:
     return np.cumsum(values[::-1])[::-1]
 
 
-def spring_values(
-    building: Building, part: str, key: str, *, missing: float = np.nan, mounted: bool = False
+def _filled(values: Iterable[float | None], missing: float) -> FloatArray:
+    return np.array([missing if item is None else item for item in values], dtype=np.float64)
+
+
+def yield_forces(building: Building, role: Role, *, missing: float = np.nan) -> FloatArray:
+    """Return Qy in kN of each storey's merged "frame" or "damper"."""
+    springs = (merged(storey, role) for storey in building.storeys)
+    return _filled((spring.yield_force if spring else None for spring in springs), missing)
+
+
+def yield_drifts(
+    building: Building, role: Role, *, missing: float = np.nan, mounted: bool = False
 ) -> FloatArray:
-    """Return an attribute of each storey's "frame" or "damper", alone or with its support."""
-    springs = [getattr(storey, part) for storey in building.storeys]
-    values = [s and getattr(as_mounted(s) if mounted else s, key) for s in springs]
-    return np.array([missing if item is None else item for item in values])
+    """Return δy in m of each storey's merged "frame" or "damper", alone or with its supports."""
+    springs = (merged(storey, role, mounted=mounted) for storey in building.storeys)
+    return _filled((spring.yield_drift if spring else None for spring in springs), missing)
+
+
+def limit_etas(building: Building, role: Role) -> FloatArray:
+    """Return the smallest `limit_eta` of each storey's "frame" or "damper", or NaN."""
+    springs = (merged(storey, role) for storey in building.storeys)
+    return _filled((spring.limit_eta if spring else None for spring in springs), np.nan)
+
+
+def spring_values(
+    building: Building, role: Any, key: str, *, missing: float = np.nan, mounted: bool = False
+) -> FloatArray:
+    """Return an attribute of each storey's merged "frame" or "damper"."""
+    springs = (merged(storey, role, mounted=mounted) for storey in building.storeys)
+    return _filled((getattr(spring, key) if spring else None for spring in springs), missing)
 
 
 def initial_stiffness(building: Building, *, dampers: bool = True) -> FloatArray:
-    """Return each storey's initial stiffness."""
-    stiffness = spring_values(building, "frame", "initial_stiffness")
-    if dampers:
-        stiffness += spring_values(building, "damper", "initial_stiffness", missing=0, mounted=True)
-    return stiffness
+    """Return each storey's initial stiffness in kN/m. Viscous devices add none."""
+    role: Role | None = None if dampers else "frame"
+    return np.array(
+        [
+            sum(as_mounted(spring).initial_stiffness for spring in storey.springs(role))
+            for storey in building.storeys
+        ]
+    )
 
 
 def p_delta_slopes(building: Building) -> FloatArray:
-    """Return −(weight at and above)/height for each storey, or zeros without P-delta."""
+    """Return −(weight at and above)/height in kN/m for each storey, or zeros without P-delta."""
     return -G * sum_above(masses(building)) / heights(building) * building.p_delta

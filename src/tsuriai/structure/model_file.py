@@ -4,13 +4,12 @@ import os
 from pathlib import Path
 from typing import Any
 
-import tomli_w
-
 from ..base.errors import InputError, at, unknown
 from ..base.units import is_bare
 from ..files.rows import Row, read_rows, storey_number
 from ..files.text import read_toml
 from .building import Building, Storey
+from .model_text import model_text as model_text
 from .modes import warn_if_implausible
 from .spring import Spring
 
@@ -107,18 +106,3 @@ def read_spring(source: str | os.PathLike[str]) -> Spring:
     """Read a file that holds the keys of one spring."""
     with at(source):
         return Spring(**read_toml(locate(source)))
-
-
-def model_text(building: Building) -> str:
-    """Return a model file that reads back as exactly this building."""
-    content = building.model_dump(exclude_none=True, exclude={"storeys"})
-    parts = [tomli_w.dumps(content)]
-    for storey in building.storeys:
-        own = storey.model_dump(exclude_defaults=True)
-        springs = {part: own.pop(part) for part in ("frame", "damper") if part in own}
-        lines = [
-            f"{part} = {{ {', '.join(tomli_w.dumps(spring).splitlines())} }}\n"
-            for part, spring in springs.items()
-        ]
-        parts.append("[[storey]]\n" + tomli_w.dumps(own) + "".join(lines))
-    return "\n".join(parts)

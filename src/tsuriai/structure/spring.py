@@ -9,10 +9,20 @@ from pydantic import Field, model_validator
 from tsuriai_kernels.elements.rules import CODES, RULES, Rule
 
 from ..base.errors import InputError, at, unknown
-from ..base.schema import Checked, Force, Length, Positive, Stiffness, measured
+from ..base.schema import (
+    Checked,
+    Force,
+    Keys,
+    Length,
+    NonNegative,
+    Positive,
+    Quantity,
+    Stiffness,
+    keywords,
+    measured,
+)
 from ..base.units import drift_angle, quantity
-
-Exponent = Annotated[float, Field(ge=0), measured(None)]
+from .limit_table import LimitDrift, limit_points
 
 
 def rule_named(name: object) -> Rule:
@@ -22,12 +32,64 @@ def rule_named(name: object) -> Rule:
     return RULES[CODES[name]]
 
 
-class Spring(Checked):
-    """A spring in kN and m. Any value may be a string with its unit, such as "8.85 mm".
+class Fatigue(Checked):
+    """A spring's fatigue curve (疲労曲線): it lasts N = cycles·(drift/a)^(1/exponent) cycles.
 
-    `stiffness` may stand for the drift of the first corner, and is all that `elastic` needs.
-    `post_yield` is the last slope over Qy/δy. `limit_drift` is a frame's limit, and `limit_eta`
-    and `support_stiffness` (in series) belong to a damper.
+    Parameters
+    ----------
+    drift : float or str
+        An amplitude of storey drift in m. In the equation, a is any other amplitude.
+    cycles : float
+        The number of cycles that the spring lasts at that amplitude.
+    exponent : float
+        The slope of log amplitude against log life, without its sign: about 0.5 for steel.
+    """
+
+    drift: Length
+    cycles: Positive
+    exponent: Annotated[float, Field(ge=0.02, le=1), measured(None)]
+
+    @keywords
+    def __init__(self, *, drift: Quantity, cycles: Quantity, exponent: Quantity) -> None: ...
+
+
+class Spring(Checked):
+    """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性).
+
+    Bare numbers are kN and m. Any value may be a string with its unit, such as "8.85 mm".
+
+    Parameters
+    ----------
+    rule : str
+        "elastic", "bilinear", "trilinear", "origin", "slip", "clough", "takeda",
+        "peak-oriented" or "takeda-slip".
+    crack_force, crack_drift : float or str, optional
+        The crack point (ひび割れ点) in kN and m. "trilinear" needs it; "elastic" and "bilinear"
+        have none.
+    yield_force, yield_drift : float or str
+        The yield point (降伏点), Qy in kN and δy in m. "elastic" may go without.
+    stiffness : float or str, optional
+        The initial stiffness in kN/m, in place of the drift of the first corner.
+    post_yield : float, default 0
+        The slope after yield, over Qy/δy. A negative one loses strength.
+    unloading_exponent : float, optional
+        By default 0 for "clough", and 0.4 for "takeda" and "takeda-slip".
+    slip_exponent : float, optional
+        For "takeda-slip", 3 by default.
+    limit_drift : float, str or dict, optional
+        A frame's limit drift δs (限界変形) in m, or a table of it by motion, such as
+        `{"standard": 0.065, "long-duration": 0.055}`. A table reads back as a number: δs at the
+        cycle factor of the building that holds the spring.
+    limit_exponent : float, optional
+        b in δs ∝ sNe^−b, by which a frame's δs falls at cycle factors sNe above those for which it
+        is stated. By default 1/3.
+    limit_eta : float, optional
+        The limit on the cumulative plastic deformation ratio η (累積塑性変形倍率).
+    support_stiffness : float or str, optional
+        The stiffness in kN/m of what holds a damper, in series with it.
+    fatigue : dict, optional
+        A fatigue curve, with the keys `drift` (m), `cycles` and `exponent`: at the amplitude a the
+        spring lasts N = cycles·(drift/a)^(1/exponent) cycles.
     """
 
     rule: str
@@ -37,11 +99,33 @@ class Spring(Checked):
     yield_drift: Length | None = None
     stiffness: Stiffness | None = None
     post_yield: Annotated[float, Field(gt=-1), measured(None)] = 0.0
-    unloading_exponent: Exponent | None = None
-    slip_exponent: Exponent | None = None
-    limit_drift: Length | None = None
+    unloading_exponent: NonNegative | None = None
+    slip_exponent: NonNegative | None = None
+    limit_drift: LimitDrift | None = None
+    limit_exponent: Annotated[float, Field(ge=0, le=1), measured(None)] | None = None
     limit_eta: Positive | None = None
     support_stiffness: Stiffness | None = None
+    fatigue: Fatigue | None = None
+
+    @keywords
+    def __init__(
+        self,
+        *,
+        rule: str,
+        crack_force: Quantity | None = None,
+        crack_drift: Quantity | None = None,
+        yield_force: Quantity | None = None,
+        yield_drift: Quantity | None = None,
+        stiffness: Quantity | None = None,
+        post_yield: Quantity = 0.0,
+        unloading_exponent: Quantity | None = None,
+        slip_exponent: Quantity | None = None,
+        limit_drift: Quantity | Keys | None = None,
+        limit_exponent: Quantity | None = None,
+        limit_eta: Quantity | None = None,
+        support_stiffness: Quantity | None = None,
+        fatigue: Fatigue | Keys | None = None,
+    ) -> None: ...
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -55,13 +139,14 @@ class Spring(Checked):
             if f"{corner}_drift" in given:
                 raise InputError(f"give stiffness or {corner}_drift, not both.")
             with at("stiffness"):
-                stiffness = quantity(given.pop("stiffness"), "stiffness")
+                stiffness = quantity(given["stiffness"], "stiffness")
             if stiffness <= 0:
                 raise InputError(f"stiffness must be above 0, not {stiffness:g}.")
             with at(f"{corner}_force"):
                 given[f"{corner}_drift"] = (
                     abs(quantity(given[f"{corner}_force"], "force")) / stiffness
                 )
+            given["stiffness"] = None  # the drift now holds it; `model_fields_set` remembers it
         return given
 
     @model_validator(mode="after")
@@ -89,6 +174,8 @@ class Spring(Checked):
                 "support_stiffness needs a damper with no strength loss and no unloading or slip "
                 "exponent, such as bilinear."
             )
+        if self.limit_exponent is not None and self.limit_drift is None:
+            raise InputError("limit_exponent needs a limit_drift to act on; add it.")
         self._check_shape()
         return self
 
@@ -119,11 +206,49 @@ class Spring(Checked):
                 "not soften at yield. It is a ratio: write 0.02 for 2 %."
             )
 
+    def replace(self, **changes: object) -> Self:
+        """Return a checked copy with some keys changed.
+
+        Parameters
+        ----------
+        **changes
+            Any keys of the constructor. None restores a key's default. A spring keeps what it was
+            given: with a new `yield_force`, a stated `stiffness` stays and the yield drift moves,
+            while a stated `yield_drift` stays and the stiffness moves.
+        """
+        corner = "crack" if changes.get("crack_force", self.crack_force) else "yield"
+        force, drift = f"{corner}_force", f"{corner}_drift"
+        keeps_stiffness = states_stiffness(self) and not changes.keys() & {"stiffness", drift}
+        if keeps_stiffness and force in changes:
+            changes["stiffness"] = self.initial_stiffness
+        if changes.get("stiffness") is not None:
+            changes.setdefault(drift, None)
+        copy = super().replace(**changes)
+        if keeps_stiffness and copy.initial_stiffness == self.initial_stiffness:
+            copy.model_fields_set.add("stiffness")
+        return copy
+
+    def __eq__(self, other: object) -> bool:
+        """Tell a table of limit drifts from the plain number that it reads as."""
+        return (
+            isinstance(other, Spring)
+            and self.__dict__ == other.__dict__
+            and limit_points(self.limit_drift) == limit_points(other.limit_drift)
+        )
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.__dict__.values()))
+
     @property
     def initial_stiffness(self) -> float:
         """K0 in kN/m."""
         force, drift = self.crack_force or self.yield_force, self.crack_drift or self.yield_drift
         return force / drift if force and drift else self.stiffness or 0.0
+
+
+def states_stiffness(spring: Spring) -> bool:
+    """Return whether `stiffness` was given in place of the drift of the first corner."""
+    return spring.stiffness is None and "stiffness" in spring.model_fields_set
 
 
 def exponents(spring: Spring) -> tuple[float, float]:

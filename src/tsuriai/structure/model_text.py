@@ -1,0 +1,48 @@
+"""A building written as a model file."""
+
+import tomli_w
+
+from .building import Building
+from .spring import Spring, states_stiffness
+from .storey import Storey
+from .viscous import Viscous
+
+
+def model_text(building: Building) -> str:
+    """Return a model file that reads back as exactly this building."""
+    settings = building.model_dump(exclude_none=True, exclude={"storeys"})
+    return "\n".join([tomli_w.dumps(settings), *map(_storey_text, building.storeys)])
+
+
+def _storey_text(storey: Storey) -> str:
+    own = storey.model_dump(exclude_defaults=True, exclude={"frame", "damper", "viscous"})
+    text = "[[storey]]\n" + tomli_w.dumps(own)
+    by_role = {"frame": storey.frames, "damper": storey.dampers, "viscous": storey.viscous_devices}
+    for role, elements in by_role.items():
+        tables = [_inline(_stated(element)) for element in elements]
+        if len(tables) == 1:
+            text += f"{role} = {tables[0]}\n"
+        elif tables:
+            text += f"{role} = [\n" + "".join(f"    {table},\n" for table in tables) + "]\n"
+    return text
+
+
+def _stated(element: Spring | Viscous) -> dict[str, object]:
+    """Return an element's keys, with `stiffness` if it was given and yields the same drift."""
+    keys = element.model_dump(exclude_defaults=True)
+    if isinstance(element, Spring) and states_stiffness(element):
+        corner = "crack" if element.crack_force else "yield"
+        stiffness = float(f"{element.initial_stiffness:.15g}")
+        if keys[f"{corner}_force"] / stiffness == keys[f"{corner}_drift"]:
+            del keys[f"{corner}_drift"]
+            keys["stiffness"] = stiffness
+    return keys
+
+
+def _inline(table: dict[str, object]) -> str:
+    """Return a table, and any tables within it, on one line."""
+    pairs = [
+        f"{key} = {_inline(item)}" if isinstance(item, dict) else tomli_w.dumps({key: item}).strip()
+        for key, item in table.items()
+    ]
+    return f"{{ {', '.join(pairs)} }}"
