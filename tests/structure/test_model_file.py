@@ -75,7 +75,7 @@ def test_a_model_saved_on_windows_is_the_same(read, encoding):
         ("crack_drift = 0.0009", "stiffness = -5", "stiffness must be above 0"),
         ("0.00885", "0.00885, post_yield = 2", "write 0.02 for 2 %"),
         ("0.00885", '"1/0"', "divides by zero"),
-        ("0.00885", "0.00885, limit_eta = 3", "belongs to a damper"),
+        ("0.00885", "0.00885, support_stiffness = 3", "support_stiffness"),
         ('model = "tangent"', "ratio = 2", "damping, ratio: .*write 0.02"),
         ("soil = 2", "soil = 4", "energy_method: soil must be 1, 2 or 3"),
         ("soil = 2", "velocity = 165", "165 kine"),
