@@ -57,9 +57,7 @@ def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(tm
     copy = tmp_path / "tsuriai_kernels"
     ignored = shutil.ignore_patterns("__pycache__")
     shutil.copytree(Path(tsuriai_kernels.__file__).parent, copy, ignore=ignored)
-    (
-        copy / "elements" / "__pycache__"
-    ).touch()  # a file there stops even root from writing
+    (copy / "elements" / "__pycache__").touch()  # a file there stops even root from writing
     env = {key: item for key, item in os.environ.items() if key != "NUMBA_CACHE_DIR"}
     env |= {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
     code = (

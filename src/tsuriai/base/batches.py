@@ -20,7 +20,7 @@ Found = TypeVar("Found")
 
 def _cached(function: Callable[[type[Result]], Found]) -> Callable[[type[Result]], Found]:
     """Cache a function of a class. Unlike `cache` itself, this keeps its type for mypy."""
-    return cache(function)
+    return cast(Callable[[type[Result]], Found], cache(function))
 
 
 @_cached

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ..base.errors import InputError, InputWarning
+from ..output.console import respell_on_streams
 from ..version import __version__
 from . import (
     compare,
@@ -52,14 +53,28 @@ def _about(
 ) -> None:
     """Check closed-form seismic design against real ground motions.
 
-    Start with: tsuriai verify example:steel9
+    Start with: tsuriai verify example:steel9-bare --match
     """
 
 
 for _command in (
-    *(verify.verify, energy.energy, run.run, loop.loop, record.record, spectrum.spectrum),
-    *(cycles.cycles, wave.wave, ductility.ductility, compare.compare, dampers.dampers),
-    *(connection.connection, ida.ida, study.study, report.report, export.export, example.example),
+    verify.verify,
+    energy.energy,
+    run.run,
+    loop.loop,
+    record.record,
+    spectrum.spectrum,
+    cycles.cycles,
+    wave.wave,
+    ductility.ductility,
+    compare.compare,
+    dampers.dampers,
+    connection.connection,
+    ida.ida,
+    study.study,
+    report.report,
+    export.export,
+    example.example,
 ):
     app.command()(expanded(_command))
 
@@ -81,15 +96,13 @@ class _ToStandardError(logging.Handler):
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 0 when done, 2 on bad input, and 1 when a check does not hold."""
     atexit.register(gc.freeze)  # collecting what the process is about to drop takes up to 0.3 s
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a Shift-JIS console has no ² or ½
-            stream.reconfigure(errors="replace")
+    respell_on_streams()
     kernels = logging.getLogger("tsuriai_kernels")
     kernels.handlers, kernels.propagate = [_ToStandardError()], False
     kernels.setLevel(logging.INFO)
     said: set[str] = set()
 
-    def show_warning(message: Any, *_: Any, **__: Any) -> None:
+    def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in said:
             said.add(str(message))
             print(f"warning: {message}", file=sys.stderr)
@@ -100,4 +113,7 @@ def main(arguments: list[str] | None = None) -> None:
             app(arguments, prog_name="tsuriai")
         except InputError as error:
             print(f"error: {error}", file=sys.stderr)
+            raise SystemExit(2) from None
+        except MemoryError:
+            print("error: the memory ran out; ask for fewer runs at a time.", file=sys.stderr)
             raise SystemExit(2) from None

@@ -6,12 +6,15 @@ import sys
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from ..base.errors import InputError, at, numbers
 from ..base.units import drift, drift_angle, quantity
+
+if TYPE_CHECKING:
+    from ..structure.building import Building
 
 _MOST_VALUES = 10_000_000
 
@@ -21,7 +24,7 @@ def option(text: str, metavar: str, *names: str) -> Any:
     return Option(*names, help=text, metavar=metavar, show_default=False)
 
 
-_RECORD_HELP = "A file, a folder, a suite (TOML), sample:NAME or wave:SEED."
+_RECORD_HELP = "A file, folder, archive or suite (TOML); sample:NAME, wave:1-5 or assumed:1-20."
 Model = Annotated[str, Argument(metavar="MODEL", help="A model file, or example:NAME.")]
 Records = Annotated[list[str], Argument(metavar="RECORD", help=_RECORD_HELP)]
 AnyRecords = Annotated[list[str] | None, Argument(metavar="RECORD", help=_RECORD_HELP)]
@@ -38,6 +41,11 @@ Lang = Annotated[
 Periods = Annotated[str | None, option("Periods in s: a,b,... or FIRST:LAST:COUNT.", "LIST")]
 Rules = Annotated[list[str] | None, option("Hysteresis rules: a,b,...", "RULE")]
 Scheduler = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
+DampingRatio = Annotated[
+    str | None, option("Replace the model's damping ratio: 0.05 for 5 %.", "H", "--damping")
+]
+Details = Annotated[bool, Option("--details", help="Print every run, not one screen.")]
+Report = Annotated[Path | None, option("Write the calculation report.", "F.html")]
 CycleFactor = Annotated[
     str | None, option("Set sNe and q: a number, or 'records' for the mean of theirs.", "R")
 ]
@@ -107,6 +115,15 @@ def rules_and_sources(
 def cycle_factor_of(text: str | None) -> Any:
     """Return the value of --cycle-factor."""
     return text if text == "records" else value_of("cycle-factor", text)
+
+
+def with_damping(building: "Building", text: str | None) -> "Building":
+    """Return the building with the ratio of --damping, if that is given."""
+    if text is None:
+        return building
+    ratio = value_of("damping", text)
+    with at("--damping"):
+        return building.replace(damping=building.damping.replace(ratio=ratio))
 
 
 def expanded(command: Callable[..., None]) -> Callable[..., None]:

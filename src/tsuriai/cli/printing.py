@@ -36,7 +36,7 @@ class Printer:
     def emit(self, document: Any, page: Callable[[], Any], rows: Iterable[Any]) -> None:
         """Write `rows`, which are results, as CSV if asked; then print the document or the page."""
         from ..output.documents import flat_rows, to_json
-        from ..output.tables.table import show
+        from ..output.tables.screen import show
 
         if self.csv:
             write_csv(self.csv, flat_rows(rows), self.force)

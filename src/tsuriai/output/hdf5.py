@@ -136,7 +136,8 @@ def opened(path: Path) -> Iterator[h5py.File]:
         if not path.is_file():
             raise InputError("there is no such file; check the name and the folder.")
         try:
-            with h5py.File(path, "r", locking=False) as file:
+            # Through a Python file, HDF5 takes no lock, and cannot clash with another open handle.
+            with path.open("rb") as raw, h5py.File(raw, "r") as file:
                 if file.attrs.get("format") != "tsuriai":
                     raise InputError("this HDF5 file was not written by tsuriai.")
                 if file.attrs["format_version"] > FORMAT_VERSION:

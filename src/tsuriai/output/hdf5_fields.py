@@ -111,8 +111,10 @@ class FieldReader:
             hints = field_types(nested)
             fields = shown_fields(nested)
             return nested(**{f.name: self._absent(hints[f.name], declared(f)) for f in fields})
-        if get_origin(hint) is tuple or hint in (str, bool):
-            return () if get_origin(hint) is tuple else hint()
+        if get_origin(hint) is tuple:
+            return () if ... in get_args(hint) else (np.nan,) * len(get_args(hint))
+        if hint in (str, bool):
+            return hint()
         blank = self.blank(declaration)
         if hint == Verdicts:
             return np.full(blank.shape, None)

@@ -1,20 +1,19 @@
 """A table of formatted cells, for a terminal or a page."""
 
 import math
-import shutil
-import sys
-import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
+
+from ...base.results import Declaration, FloatArray
 
 MM = 1000.0
 NOTHING = "-"
 
 
-def figure(item: Any, spec: str = "") -> str:
+def figure(item: object, spec: str = "") -> str:
     """Return a value as text. By default a number has four significant digits."""
     if item is None or (isinstance(item, float) and math.isnan(item)):
         return NOTHING
@@ -26,6 +25,13 @@ def figure(item: Any, spec: str = "") -> str:
     return text.removeprefix("-") if isinstance(item, float) and not text.strip("-0.%") else text
 
 
+def angle(radians: float) -> str | None:
+    """Return a drift angle as Japanese criteria write it: 1/200."""
+    if not 1e-9 < radians < math.inf:
+        return None
+    return f"1/{1 / radians:.0f}" if radians < 0.1 else f"1/{1 / radians:.2g}"
+
+
 @dataclass
 class Table:
     """Columns under headings such as "drift [mm]". `names` are the columns of users' own text."""
@@ -34,24 +40,32 @@ class Table:
     columns: dict[str, list[str]] = field(default_factory=dict)
     names: set[str] = field(default_factory=set)
 
-    def add(self, heading: str, values: Iterable[Any], spec: str = "") -> Self:
+    def add(self, heading: str, values: Iterable[object], spec: str = "") -> Self:
         """Add a column, unless nothing in it applies."""
         cells = [figure(item, spec) for item in values]
         if set(cells) != {NOTHING}:
             self.columns[heading] = cells
         return self
 
-    def name(self, heading: str, values: Iterable[Any]) -> Self:
+    def name(self, heading: str, values: Iterable[object]) -> Self:
         """Add a column of names."""
         self.names.add(heading)
         return self.add(heading, values)
 
-    def of(self, rows: Iterable[Any], *columns: tuple[str, str, str]) -> Self:
+    def of(self, rows: Iterable[object], *columns: tuple[str, str, str]) -> Self:
         """Add a column for each (heading, attribute, format) of `rows`."""
         rows = list(rows)
         for heading, attribute, spec in columns:
             self.add(heading, [getattr(row, attribute) for row in rows], spec)
         return self
+
+    def declared(self, name: str, declaration: Declaration, values: FloatArray) -> Self:
+        """Add a result's field as it is declared, if it has a table format. Lengths go in mm."""
+        if declaration.table is None:
+            return self
+        unit, size = ("mm", MM) if declaration.unit == "m" else (declaration.unit, 1)
+        words = declaration.heading or name.replace("_", " ")
+        return self.add(f"{words} [{unit}]" if unit else words, size * values, declaration.table)
 
     @property
     def rows(self) -> list[tuple[str, ...]]:
@@ -67,28 +81,8 @@ def storey_table(title: str, count: int) -> Table:
     return Table(title).add("storey", range(1, count + 1))
 
 
-def _printable(text: str) -> str:
-    """Keep a name from steering the terminal."""
-    return "".join(c if c.isprintable() or c in "\n\u3000" else "?" for c in text)
-
-
 def show(page: Page) -> None:
-    """Print a page. No number is ever shortened to fit the window."""
-    from rich import box, console, table, text
+    """Print a page."""
+    from .screen import show
 
-    screen = console.Console(width=10_000, highlight=False)
-    width = min(shutil.get_terminal_size().columns, 100) if sys.stdout.isatty() else 10_000
-    for index, block in enumerate(page):
-        prose = _printable(block if isinstance(block, str) else block.title)
-        lines = [textwrap.fill(line, width) for line in prose.splitlines()]
-        print(*([""] if index else []), *lines, sep="\n", end="\n" if index or lines else "")
-        if isinstance(block, Table):
-            grid = table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=0)
-            for heading in block.columns:
-                words, bracket, unit = heading.partition(" [")
-                head = textwrap.fill(words, 12, break_long_words=False) + bracket.replace(" ", "\n")
-                side: Any = "left" if heading in block.names else "right"
-                grid.add_column(text.Text(" " + (head + unit).replace("\n", "\n ")), justify=side)
-            for row in block.rows:
-                grid.add_row(*(text.Text(" " + _printable(cell)) for cell in row))
-            screen.print(grid)
+    show(page)
