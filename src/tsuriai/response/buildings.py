@@ -10,7 +10,7 @@ from ..structure.building import Building, spring_values
 from .assembly import assemble
 from .endings import still_swinging, warn_of_early_end
 from .integration import Analyses
-from .jobs import checked_step
+from .jobs import Progress, checked_step
 from .runs import Response, RunBatch, Runs
 from .step_check import integrate_checked
 
@@ -47,12 +47,13 @@ def run_building(
     histories: bool,
     threads: int | None,
     check_given_step: bool,
+    progress: Progress | None = None,
 ) -> Runs:
     """Do what `run_many` does, and on request also check a given step against half of it."""
     records, beta = as_records(records), checked_beta(beta)
     periods = assemble(building).periods.copy()
     batch, kept = integrate_checked(
-        Analyses.of([building], records, beta=beta, threads=threads),
+        Analyses.of([building], records, beta=beta, threads=threads, progress=progress),
         checked_step(step, records),
         histories=histories,
         check_given=check_given_step,

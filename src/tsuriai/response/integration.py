@@ -15,7 +15,7 @@ from ..motion.record import Record
 from ..structure.building import Building
 from . import accounts
 from .assembly import Assembly, assemble, check_step
-from .jobs import dispatch, lay_out
+from .jobs import Progress, dispatch, lay_out
 from .runs import History, RunBatch
 
 _HISTORY_BYTES = 8e9
@@ -25,7 +25,8 @@ _HISTORY_BYTES = 8e9
 class Analyses:
     """Run k is `buildings[model[k]]` under `records[record[k]]` times `scale[k]`.
 
-    The buildings have equally many storeys. `beta` is Newmark's.
+    The buildings have equally many storeys. `beta` is Newmark's. `progress` hears of each share of
+    the runs that ends, and starts again with each pass, such as the check of the step.
     """
 
     buildings: Sequence[Building]
@@ -35,6 +36,7 @@ class Analyses:
     scale: FloatArray
     beta: float = 0.25
     threads: int | None = None
+    progress: Progress | None = None
 
     @classmethod
     def of(
@@ -44,10 +46,11 @@ class Analyses:
         *,
         beta: float = 0.25,
         threads: int | None = None,
+        progress: Progress | None = None,
     ) -> Self:
         """Return every building under every record, building by building."""
         model, record = np.divmod(np.arange(len(buildings) * len(records)), len(records))
-        return cls(buildings, records, model, record, np.ones(len(model)), beta, threads)
+        return cls(buildings, records, model, record, np.ones(len(model)), beta, threads, progress)
 
     def take(self, rows: IntArray) -> Self:
         """Return some of the runs."""
@@ -151,7 +154,7 @@ def integrate(
     def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
         integrate_buildings(ground, jobs, storeys, skeletons, analyses.beta, totals, results, *kept)
 
-    dispatch(kernel, jobs, totals, results, analyses.threads, storeys.shape[1])
+    dispatch(kernel, jobs, totals, results, analyses.threads, storeys.shape[1], analyses.progress)
     batch = _batch(assemblies, storeys, jobs, totals, results, analyses.record)
     pairs = zip(jobs, totals["steps"], strict=True) if histories else ()
     return batch, tuple(_history(job, steps, *kept) for job, steps in pairs)

@@ -13,6 +13,8 @@ from ..base.results import FloatArray
 from ..base.threads import in_threads, thread_count
 from ..motion.record import Record, label
 
+Progress = Callable[[int, int], None]  # takes the runs done, and the runs in all
+
 _TASK_WORK = 1e8  # storey steps in one kernel call: short enough for Ctrl-C to be prompt
 
 
@@ -81,6 +83,7 @@ def dispatch(
     results: Structs,
     threads: int | None,
     weight: int,
+    progress: Progress | None = None,
 ) -> None:
     """Fill `totals` and `results` by calling `kernel(jobs, totals, results)` on shares of them.
 
@@ -93,11 +96,16 @@ def dispatch(
     cuts = np.searchsorted(work, work[-1] * np.arange(1, shares) / shares)
     tasks = np.split(order, (cuts + WIDE // 2) // WIDE * WIDE) if shares > 1 else [order]
 
-    def run(rows: Any) -> None:
+    def run(rows: Any) -> int:
         own_totals, own_results = totals.take(rows, axis=0), results.take(rows, axis=0)
         kernel(jobs.take(rows), own_totals, own_results)
         totals[rows], results[rows] = own_totals, own_results
+        return len(rows)
 
-    list(in_threads(run, [rows for rows in tasks if len(rows)], count))
+    done = 0
+    for finished in in_threads(run, [rows for rows in tasks if len(rows)], count):
+        done += finished
+        if progress:
+            progress(done, len(jobs))
     if not np.isfinite([totals[key] for key in ("peak_input", "input", "kinetic")]).all():
         raise InputError("the response overflows; check the record's scale and the model's units.")
