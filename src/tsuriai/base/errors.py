@@ -1,9 +1,12 @@
 """What users are told when their input is wrong or doubtful."""
 
 import difflib
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import takewhile
+from types import FrameType
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,9 +24,26 @@ class InputWarning(UserWarning):
     """Input that was used, but that deserves a second look."""
 
 
+def _callers(frame: FrameType | None) -> Iterator[str]:
+    """Yield the module of each call in progress, from `frame` outward."""
+    while frame:
+        yield frame.f_globals.get("__name__", "")
+        frame = frame.f_back
+
+
 def warn(message: str) -> None:
-    """Issue an InputWarning."""
-    warnings.warn(message, InputWarning, stacklevel=3)
+    """Issue an InputWarning, at the line of the user's program that led to it."""
+    callers = _callers(sys._getframe(1))
+    own_calls = takewhile(lambda module: module.startswith(("tsuriai.", "pydantic.")), callers)
+    warnings.warn(message, InputWarning, stacklevel=2 + len(list(own_calls)))
+
+
+def called_by_user() -> bool:
+    """Return whether the user, and not tsuriai, asked for the input whose validator calls this."""
+    machinery = ("pydantic.", "tsuriai.base.schema")
+    callers = _callers(sys._getframe(2))
+    caller = next((module for module in callers if not module.startswith(machinery)), "")
+    return not caller.startswith("tsuriai.")
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, StrictBool, model_validator
 
 from ..base import limits
-from ..base.errors import InputError
+from ..base.errors import InputError, called_by_user
 from ..base.results import FloatArray, html_table
 from ..base.schema import Checked, Keys, keywords
 from ..base.units import G
@@ -80,6 +80,10 @@ class Building(Checked):
         # Whoever reads a frame's limit_drift as a number gets the one in force in this building.
         cycle_factor = self.energy_method.stated_cycle_factor
         self.__dict__["storeys"] = tuple(_tables_read(s, cycle_factor) for s in self.storeys)
+        if called_by_user():  # a file's reader warns under the file's name, and copies need not
+            from .plausibility import warn_if_implausible  # which imports this module
+
+            warn_if_implausible(self, self.name)
         return self
 
     def _check_isolation(self) -> None:

@@ -10,7 +10,7 @@ from ..files.rows import Row, read_rows, storey_number
 from ..files.text import read_toml
 from .building import Building, Storey
 from .model_text import model_text as model_text
-from .modes import warn_if_implausible
+from .plausibility import warn_if_implausible
 from .spring import Spring
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"

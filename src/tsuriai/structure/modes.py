@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..base.errors import InputError, warn
+from ..base.errors import InputError
 from ..base.results import FloatArray
-from .building import Building, heights, initial_stiffness, masses, spring_values
+from .building import Building, initial_stiffness, masses
 
 
 def frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
@@ -26,16 +26,7 @@ def periods(building: Building) -> FloatArray:
 
 
 def warn_if_implausible(building: Building, where: str) -> None:
-    """Warn of a first period, or a yield drift, that no building has."""
-    for index in np.flatnonzero(
-        spring_values(building, "frame", "yield_drift") > heights(building)
-    )[:1]:
-        warn(
-            f"{where}, storey {index + 1}: the yield drift exceeds the height; were mm given as m?"
-        )
-    first = periods(building)[0]
-    if not 0.02 <= first <= 20:
-        warn(
-            f"{where}: the first period, {first:.3g} s, is implausible. Bare numbers are kN, m "
-            "and t: were mm given as m, or kg as t?"
-        )
+    """Warn of doubtful values."""
+    from . import plausibility
+
+    plausibility.warn_if_implausible(building, where)

@@ -1,10 +1,19 @@
 """The part of a report that describes the model."""
 
-from ...structure.building import Building
+from ...structure.building import Building, isolation_index
 from ...structure.modes import periods
-from ..tables.model import model_table
+from ...structure.storey import ROLES
+from ..tables.model import model_tables
 
 
 def model_parts(building: Building) -> dict[str, object]:
     """Return what model.html.jinja shows."""
-    return {"building": building, "model": model_table(building), "periods": periods(building)}
+    storeys, *details = model_tables(building)
+    return {
+        "building": building,
+        "model": storeys,
+        "model_details": details,
+        "model_merges": any(len(s.springs(role)) > 1 for s in building.storeys for role in ROLES),
+        "model_isolated": isolation_index(building) is not None,
+        "periods": periods(building),
+    }

@@ -1,29 +1,112 @@
-"""The table of a model."""
+"""The tables of a model."""
 
-import numpy as np
+from collections.abc import Sequence
 
-from ...structure.building import Building, heights, masses, spring_values
+from ...structure.building import Building, heights, isolation_index, masses
+from ...structure.roles import merged
+from ...structure.spring import Spring
+from ...structure.storey import ROLES, Role
 from .table import MM, Table, storey_table
+
+_LAWS = {"linear": "linear dashpot", "oil": "oil damper", "power": "power law"}
+
+
+def model_tables(building: Building) -> list[Table]:
+    """Return the table of storeys, and those of the springs and devices that it cannot show."""
+    tables = [model_table(building)]
+    several = any(len(storey.springs(role)) > 1 for storey in building.storeys for role in ROLES)
+    if several:
+        tables.append(_springs_table(building))
+    if any(spring.fatigue for storey in building.storeys for spring in storey.springs()):
+        tables.append(_fatigue_table(building))
+    if any(storey.viscous for storey in building.storeys):
+        tables.append(_viscous_table(building))
+    return tables
 
 
 def model_table(building: Building) -> Table:
-    """Return the storeys' masses and springs."""
-    table = storey_table("The model", len(building.storeys))
+    """Return a row a storey: its mass and height, and the merged spring of each role."""
+    storeys = building.storeys
+    table = storey_table("The model", len(storeys))
+    if isolation_index(building) is not None:
+        table.add("isolation storey", [storey.isolation or None for storey in storeys])
     table.add("mass [t]", masses(building), ",.1f").add("height [m]", heights(building), ".2f")
-    for part, mark in (("frame", "f"), ("damper", "d")):
-        springs = [getattr(storey, part) for storey in building.storeys]
-        table.add(f"{part} rule", [spring and spring.rule for spring in springs])
-        for heading, key, size in (
-            (f"Q{mark}c [kN]", "crack_force", 1),
-            (f"δ{mark}c [mm]", "crack_drift", MM),
-            (f"Q{mark}u [kN]", "yield_force", 1),
-            (f"δ{mark}u [mm]", "yield_drift", MM),
-            ("δs [mm]", "limit_drift", MM),
-            ("limit η", "limit_eta", 1),
-            ("Ks [kN/m]", "support_stiffness", 1),
-        ):
-            table.add(heading, size * spring_values(building, part, key))
-        slopes = spring_values(building, part, "post_yield")
-        if np.nan_to_num(slopes).any():
-            table.add(f"{part} post-yield", slopes)
+    for role in ROLES:
+        table.add(f"{role} rule", [_rule(storey.springs(role)) for storey in storeys])
+        _add_springs(table, [merged(storey, role) for storey in storeys], role)
     return table
+
+
+def _rule(springs: Sequence[Spring]) -> str | None:
+    if len(springs) > 1:
+        return "merged"
+    return springs[0].rule if springs else None
+
+
+def _mm(drift: float | None) -> float | None:
+    return drift and MM * drift
+
+
+def _add_springs(table: Table, springs: Sequence[Spring | None], role: Role | None) -> None:
+    """Add a column for each key that any of the springs has. A role marks the headings."""
+    mark, prefix = (role[0], f"{role} ") if role else ("", "")
+    table.add(f"K{mark} [kN/m]", [s and s.stiffness for s in springs])
+    table.add(f"Q{mark}c [kN]", [s and s.crack_force for s in springs])
+    table.add(f"δ{mark}c [mm]", [s and _mm(s.crack_drift) for s in springs])
+    table.add(f"Q{mark}u [kN]", [s and s.yield_force for s in springs])
+    table.add(f"δ{mark}u [mm]", [s and _mm(s.yield_drift) for s in springs])
+    table.add("δs [mm]", [s and _mm(s.limit_drift) for s in springs])
+    table.add(
+        "frame limit η" if role == "frame" else "limit η", [s and s.limit_eta for s in springs]
+    )
+    table.add("Ks [kN/m]", [s and s.support_stiffness for s in springs])
+    if any(spring and spring.post_yield for spring in springs):
+        table.add(f"{prefix}post-yield", [s and s.post_yield for s in springs])
+
+
+def _spring_rows(building: Building) -> list[tuple[int, Role, Spring]]:
+    return [
+        (number, role, spring)
+        for number, storey in enumerate(building.storeys, 1)
+        for role in ROLES
+        for spring in storey.springs(role)
+    ]
+
+
+def _springs_table(building: Building) -> Table:
+    numbers, roles, springs = zip(*_spring_rows(building), strict=True)
+    table = Table("Each spring").add("storey", numbers).add("role", roles)
+    table.add("rule", [spring.rule for spring in springs])
+    _add_springs(table, springs, None)
+    return table
+
+
+def _fatigue_table(building: Building) -> Table:
+    rows = [
+        (number, role, spring.yield_force, spring.fatigue)
+        for number, role, spring in _spring_rows(building)
+        if spring.fatigue
+    ]
+    numbers, roles, forces, curves = zip(*rows, strict=True)
+    table = Table("Fatigue curves").add("storey", numbers).add("role", roles).add("Qu [kN]", forces)
+    table.add("amplitude [mm]", [MM * curve.drift for curve in curves])
+    table.add("cycles to failure", [curve.cycles for curve in curves])
+    return table.add("exponent", [curve.exponent for curve in curves])
+
+
+def _viscous_table(building: Building) -> Table:
+    rows = [
+        (number, device)
+        for number, storey in enumerate(building.storeys, 1)
+        for device in storey.viscous_devices
+    ]
+    numbers, devices = zip(*rows, strict=True)
+    powered = any(device.law == "power" for device in devices)
+    table = Table("Viscous devices").add("storey", numbers)
+    table.add("device", [_LAWS[device.law] for device in devices])
+    table.add("C [kN·(s/m)^α]" if powered else "C [kN·s/m]", [d.coefficient for d in devices])
+    if powered:
+        table.add("α", [device.exponent for device in devices])
+    table.add("series stiffness [kN/m]", [device.stiffness for device in devices])
+    table.add("relief force [kN]", [device.relief_force for device in devices])
+    return table.add("post-relief", [device.post_relief for device in devices])
