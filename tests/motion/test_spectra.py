@@ -1,9 +1,13 @@
+import warnings
+
 import numpy as np
 import pytest
 from scipy import signal
 
 import tsuriai as ts
 from support import G
+from tsuriai.motion.measures import band_ratios
+from tsuriai.motion.spectra import ElasticOscillators
 
 
 def _finely(record, period, damping, parts):
@@ -57,3 +61,61 @@ def test_the_measures_of_a_cosine():
     assert (found.pga, found.pgv_integral) == pytest.approx((2, 1 / np.pi), rel=1e-3)
     assert found.arias == pytest.approx(np.pi / (2 * G) * 2 * 20)
     assert found.significant_duration == pytest.approx(18, rel=1e-3)
+
+
+@pytest.mark.parametrize("damping", [0, 0.05, 0.7])
+def test_one_quantity_alone_has_the_bits_of_the_whole_spectrum(el_centro, rng, damping):
+    periods = np.geomspace(0.02, 10, 40)
+    late_pulse = np.concatenate([el_centro.acceleration[:1500], np.zeros(3000), np.full(40, 9.0)])
+    for samples in (el_centro.acceleration, late_pulse, rng.normal(size=700)):
+        record = ts.Record(samples, 0.01)
+        whole, alone = ts.spectrum(record, periods, damping), ElasticOscillators(periods, damping)
+        assert alone.sd(record).tolist() == whole.sd.tolist()
+        assert alone.sv(record).tolist() == whole.sv.tolist()
+        assert alone.ve(record).tolist() == whole.ve.tolist()
+
+
+def test_many_records_on_threads_give_what_each_gives_alone(rng):
+    records = [ts.Record(rng.normal(size=9000), dt) for dt in [0.01, 0.02] * 15]
+    records.append(records[3].scaled(2))
+    reports = []
+    together = band_ratios(records, threads=2, progress=lambda *done: reports.append(done))
+    alone = []
+    for record in records:
+        found = ts.spectrum(record, np.linspace(0.5, 1.5, 101), [[0.10], [0.05]])
+        alone.append((found.ve[0] / found.sv[1]).mean())
+    assert together.tolist() == alone
+    assert len(reports) > 1
+    assert reports[-1] == (30, 30)
+
+
+def test_a_record_that_ends_before_the_peak_names_pad(cli):
+    cut = "spectrum", "sample:el-centro", "--trim", "0,4.4", "--periods", "0.2,3", "--json"
+    short, padded = cli(*cut), cli(*cut, "--pad", "3")
+    assert short.err.count("warning") == 1
+    assert "at 3 s" in short.err
+    assert "--pad 3" in short.err
+    assert "warning" not in padded.err
+    assert padded.json["records"][0]["sd"][1] > 1.5 * short.json["records"][0]["sd"][1]
+
+
+@pytest.mark.parametrize("damping", [0, 0.05, 0.3])
+@pytest.mark.parametrize("end", [230, 300, 440, 520, 1200])
+def test_the_warning_comes_just_when_padding_would_raise_sd(el_centro, damping, end):
+    samples = np.append(el_centro.acceleration[:end], 0)
+    periods = np.geomspace(0.3, 8, 12)
+    padded = ts.spectrum(ts.Record(np.pad(samples, (0, 900)), 0.01), periods, damping).sd
+    for period, true_sd in zip(periods, padded, strict=True):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            sd = ts.spectrum(ts.Record(samples, 0.01), period, damping).sd
+        assert bool(caught) == (true_sd > 1.05 * sd)
+
+
+def test_whole_records_get_no_warning(cli):
+    samples = ["sample:el-centro", "sample:pacoima", "sample:corralitos", "sample:sylmar"]
+    assert "warning" not in cli("spectrum", *samples, "--damping", "0,0.05", "--json").err
+
+
+def test_a_damping_of_five_is_questioned(strong_part):
+    with pytest.warns(ts.InputWarning, match="5 % is written 0.05"):
+        ts.spectrum(strong_part, 1.0, 5)

@@ -28,11 +28,14 @@ def cycles(
     output.check()
     if periods and model:
         raise InputError("give --periods or --model, not both.")
-    building, band = read_model(model) if model else None, o.values_of("periods", periods, "time")
+    building = read_model(model) if model else None
+    band = o.values_of("periods", periods, "time")
     if building:
-        band = modes.periods(building)[0] * 0.5, modes.periods(building)[0] * 1.5
-    with progress("counting cycles"):
-        result = cycles(flags.read(sources, building), band=band)
+        first_period = modes.periods(building)[0]
+        band = 0.5 * first_period, 1.5 * first_period
+    records = flags.read(sources, building)
+    with progress("counting cycles") as advance:
+        result = cycles(records, band=band, progress=advance)
     if output.plot:
         from ..output.drawing.records import ve_over_sv
         from ..output.drawing.style import single

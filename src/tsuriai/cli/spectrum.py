@@ -1,11 +1,17 @@
 """tsuriai spectrum"""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from ..base.errors import InputError, warn
+from ..base.errors import InputError
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
+
+if TYPE_CHECKING:
+    from ..motion.batches import Progress
+    from ..motion.record import Record
+    from ..motion.spectra import Spectrum
+    from ..response.inelastic_spectra import InelasticSpectrum
 
 _USUAL_CRACK = {"crack_ratio": 1 / 3, "yield_stiffness_ratio": 0.3}
 
@@ -25,44 +31,76 @@ def spectrum(
     step: o.Step = None,
 ) -> None:
     """Compute elastic, constant-ductility or constant-strength spectra."""
-    from tsuriai_kernels.elements.rules import RULES
-
-    from ..motion.spectra import spectrum
-    from ..output.documents import document
-    from ..output.tables.records import spectrum_table
-    from ..response.inelastic_spectra import inelastic_spectrum
+    from ..output.tables.records import spectra_page
 
     output.check()
-    at_periods, ratios = o.values_of("periods", periods, "time"), o.values_of("damping", damping)
-    if max(ratios) > 1:
-        warn(f"--damping {max(ratios):g} is past critical; 5 % is written 0.05.")
-    given = {"rule": rule, "post_yield": post_yield, "step": o.value_of("step", step, "time")}
-    given |= {"crack_ratio": crack_ratio, "yield_stiffness_ratio": yield_stiffness_ratio}
-    given |= {"ductility": ductility, "strength": strength}
-    settings: dict[str, Any] = {key: item for key, item in given.items() if item is not None}
-    if settings and ductility is None and strength is None:
-        raise InputError(
-            f"--{next(iter(settings)).replace('_', '-')} needs --ductility or --strength."
-        )
-    needs_crack = any(known.name == rule and known.crack == "always" for known in RULES)
-    if needs_crack and not settings.keys() & _USUAL_CRACK.keys():
-        o.note("the crack point is --crack-ratio 0.333 --yield-stiffness-ratio 0.3.")
-        settings |= _USUAL_CRACK
-    compute: Any = inelastic_spectrum if settings else spectrum
+    at_periods = o.values_of("periods", periods, "time")
+    ratios = o.values_of("damping", damping)
+    settings = _inelastic_settings(
+        rule=rule,
+        post_yield=post_yield,
+        step=o.value_of("step", step, "time"),
+        crack_ratio=crack_ratio,
+        yield_stiffness_ratio=yield_stiffness_ratio,
+        ductility=ductility,
+        strength=strength,
+    )
+    records = flags.read(sources)
     with progress("computing spectra") as advance:
-        cases, results = [(r, h) for r in flags.read(sources) for h in ratios], []
-        for record, ratio in cases:
-            results.append(compute(record, at_periods, damping=ratio, **settings))
-            advance(len(results), len(cases))
-    rows = [document(one) | {"damping": case[1]} for one, case in zip(results, cases, strict=True)]
-    absent = {key: [None] * len(results[0].periods) for key in ("sv", "psv", "psa")}
-    rows = [row | {key: row.get(key, nulls) for key, nulls in absent.items()} for row in rows]
+        results = _compute(records, at_periods, ratios, settings, advance)
     if output.plot:
         from ..output.drawing.records import spectra_figure
 
         output.draw(spectra_figure(results))
+    rows = list(map(_json_row, results, ratios * len(records))) if output.json else []
     output.emit(
-        {"periods": results[0].periods, "records": rows},
-        lambda: [spectrum_table(result) for result in results],
-        results,
+        {"periods": results[0].periods, "records": rows}, lambda: spectra_page(results), results
     )
+
+
+def _inelastic_settings(**given: float | str | None) -> dict[str, Any]:
+    """Return the arguments of `inelastic_spectrum` that are given; none for an elastic spectrum."""
+    from tsuriai_kernels.elements.rules import RULES
+
+    settings = {key: item for key, item in given.items() if item is not None}
+    if settings and not settings.keys() & {"ductility", "strength"}:
+        flag = next(iter(settings)).replace("_", "-")
+        raise InputError(f"--{flag} needs --ductility or --strength.")
+    needs_crack = any(known.name == given["rule"] and known.crack == "always" for known in RULES)
+    if needs_crack and not settings.keys() & _USUAL_CRACK.keys():
+        o.note("the crack point is --crack-ratio 0.333 --yield-stiffness-ratio 0.3.")
+        settings |= _USUAL_CRACK
+    return settings
+
+
+def _compute(
+    records: "list[Record]",
+    periods: list[float] | None,
+    ratios: list[float],
+    settings: dict[str, Any],
+    advance: "Progress",
+) -> "list[Spectrum | InelasticSpectrum]":
+    """Return a spectrum for each record and damping ratio, in that order."""
+    from ..motion.spectra import spectra
+
+    if not settings:
+        by_ratio = [spectra(records, periods, ratio, progress=advance) for ratio in ratios]
+        return [result for of_record in zip(*by_ratio, strict=True) for result in of_record]
+    from ..response.inelastic_spectra import inelastic_spectrum
+
+    results: list[Spectrum | InelasticSpectrum] = []
+    for record in records:
+        for ratio in ratios:
+            results.append(inelastic_spectrum(record, periods, damping=ratio, **settings))
+            advance(len(results), len(records) * len(ratios))
+    return results
+
+
+def _json_row(result: "Spectrum | InelasticSpectrum", damping: float) -> dict[str, Any]:
+    """Return a spectrum's document, with nulls for what a yielding oscillator does not have."""
+    from ..output.documents import document
+
+    row = document(result) | {"damping": damping}
+    for key in ("sv", "psv", "psa"):
+        row.setdefault(key, [None] * len(result.periods))
+    return row

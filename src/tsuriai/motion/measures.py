@@ -1,35 +1,41 @@
 """Single figures that describe a record."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from ..base.errors import InputError, unknown
 from ..base.results import FloatArray, Result, value
 from ..base.units import G
+from .batches import Progress, for_each_record, originals
 from .record import Record, label, one_record
-from .spectra import spectrum
+from .spectra import ElasticOscillators
 
 PGV_METHODS = ("pendulum", "integral")
 CYCLE_PERIODS = np.linspace(0.5, 1.5, 101)
 STANDARD_VE_OVER_SV = 1.75
 
+_PENDULUM = ElasticOscillators(periods=10.0, damping=np.sqrt(0.5))
+
+Ratio = TypeVar("Ratio", float, FloatArray)
+
 
 @dataclass(frozen=True)
 class Measures(Result):
-    """A record's size. `pgv` is the pendulum's, and the significant duration is from 5 to 95 %."""
+    """A record's size."""
 
-    name: str
-    component: str | None
-    samples: int
-    dt: float = value("s")
-    scale: float = value()
-    pga: float = value("m/s²")
-    pgv: float = value("m/s")
-    pgv_integral: float = value("m/s")
-    arias: float = value("m/s")
-    significant_duration: float = value("s")
+    name: str = value(meaning="The record's name.")
+    component: str | None = value(meaning="The record's component.")
+    samples: int = value(meaning="The number of samples.")
+    dt: float = value("s", "The sampling interval.")
+    scale: float = value(meaning="The factor on the samples of the file.")
+    pga: float = value("m/s²", "The peak ground acceleration.")
+    pgv: float = value("m/s", "The peak ground velocity, by the pendulum of Japanese practice.")
+    pgv_integral: float = value("m/s", "The peak ground velocity, by plain integration.")
+    arias: float = value("m/s", "The Arias intensity, π/(2g)·∫ẍg² dt.")
+    significant_duration: float = value("s", "The time from 5 to 95 % of the Arias intensity.")
 
 
 def integrate(values: FloatArray, dt: float) -> FloatArray:
@@ -46,31 +52,100 @@ def peak_velocity(record: Record, method: str = "pendulum") -> float:
     if method not in PGV_METHODS:
         raise unknown("PGV method", method, PGV_METHODS)
     if method == "pendulum":
-        return float(spectrum(record, 10.0, np.sqrt(0.5)).sv)
+        return float(_PENDULUM.sv(record))
     return float(np.abs(integrate(record.acceleration, record.dt)).max())
 
 
-def measures(record: Record) -> Measures:
-    """Return PGA, PGV, Arias intensity π/(2g)·∫a² dt and significant duration."""
-    arias = np.pi / (2 * G) * integrate(one_record(record).acceleration ** 2, record.dt)
-    start, end = np.interp([0.05 * arias[-1], 0.95 * arias[-1]], arias, record.time)
-    return Measures(
-        *(record.name, record.component, record.samples, record.dt, record.scale, record.pga),
-        *(peak_velocity(record), peak_velocity(record, "integral"), float(arias[-1])),
-        float(end - start) if arias[-1] else np.nan,
+def peak_velocities(
+    records: Sequence[Record],
+    method: str = "pendulum",
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> FloatArray:
+    """Return each record's `peak_velocity`."""
+    return np.array(
+        for_each_record(lambda record: peak_velocity(record, method), records, 1, threads, progress)
     )
 
 
-def ve_over_sv(record: Record, periods: FloatArray = CYCLE_PERIODS) -> FloatArray:
-    """Return VE(h = 0.10)/Sv(h = 0.05) at each period."""
+def measures(record: Record) -> Measures:
+    """Return the figures that describe a record's size.
+
+    Parameters
+    ----------
+    record : Record
+        The ground acceleration ẍg.
+
+    Returns
+    -------
+    Measures
+        The peak ground acceleration and velocity, the Arias intensity π/(2g)·∫ẍg² dt, and the
+        significant duration. `pgv` is the peak relative velocity of a pendulum with a period of
+        10 s and a damping ratio of 1/√2, which is what 25 or 50 kine means in Japanese practice.
+    """
+    arias = np.pi / (2 * G) * integrate(one_record(record).acceleration ** 2, record.dt)
+    start, end = np.interp([0.05 * arias[-1], 0.95 * arias[-1]], arias, record.time)
+    return Measures(
+        name=record.name,
+        component=record.component,
+        samples=record.samples,
+        dt=record.dt,
+        scale=record.scale,
+        pga=record.pga,
+        pgv=peak_velocity(record),
+        pgv_integral=peak_velocity(record, "integral"),
+        arias=float(arias[-1]),
+        significant_duration=float(end - start) if arias[-1] else np.nan,
+    )
+
+
+def refuse_silence(record: Record) -> None:
+    """Refuse a record that does not move."""
     if record.pga == 0:
         name = label(record.name, record.component)
         raise InputError("every sample is zero, so there is nothing to measure.", name)
-    spectra = spectrum(record, periods, [[0.10], [0.05]])
-    return spectra.ve[0] / spectra.sv[1]
 
 
-def cycle_factor(mean_ve_over_sv: Any) -> Any:
+class CycleBand:
+    """The oscillators from which a cycle factor is read, at these periods in s."""
+
+    def __init__(self, periods: FloatArray = CYCLE_PERIODS) -> None:
+        self._for_energy = ElasticOscillators(periods, damping=0.10)
+        self._for_velocity = ElasticOscillators(periods, damping=0.05)
+
+    def ve_over_sv(self, record: Record) -> FloatArray:
+        """Return VE(h = 0.10)/Sv(h = 0.05) at each period."""
+        refuse_silence(record)
+        return self._for_energy.ve(record) / self._for_velocity.sv(record)
+
+    def mean_ratio(self, record: Record) -> float:
+        """Return ρ, the mean of VE/Sv over the band."""
+        return float(self.ve_over_sv(record).mean())
+
+
+STANDARD_BAND = CycleBand()
+
+
+def ve_over_sv(record: Record) -> FloatArray:
+    """Return VE(h = 0.10)/Sv(h = 0.05) at each period of the standard band."""
+    return STANDARD_BAND.ve_over_sv(record)
+
+
+def band_ratios(
+    records: Sequence[Record], *, threads: int | None = None, progress: Progress | None = None
+) -> FloatArray:
+    """Return each record's mean VE/Sv over the standard band, which its scaled copies share."""
+    for record in records:
+        if record.scale == 0:
+            refuse_silence(record)
+    firsts, places = originals(records)
+    oscillators = 2 * len(CYCLE_PERIODS)
+    ratios = for_each_record(STANDARD_BAND.mean_ratio, firsts, oscillators, threads, progress)
+    return np.array(ratios)[places]
+
+
+def cycle_factor(mean_ve_over_sv: Ratio) -> Ratio:
     """Return r = (ρ/1.75)²: a record's cycles as a multiple of a standard motion's."""
     return (mean_ve_over_sv / STANDARD_VE_OVER_SV) ** 2
 

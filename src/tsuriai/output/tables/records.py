@@ -49,6 +49,11 @@ def spectrum_table(result: Spectrum | InelasticSpectrum) -> Table:
     return table
 
 
+def spectra_page(results: Sequence[Spectrum | InelasticSpectrum]) -> Page:
+    """Return a table a spectrum."""
+    return [spectrum_table(result) for result in results]
+
+
 def cycles_page(result: Cycles) -> Page:
     """Return VE/Sv by period, each record's cycle factor, and the set's."""
     rows, periods = result.records, result.periods

@@ -1,0 +1,246 @@
+"""Peak responses of linear oscillators, exact for a piecewise-linear record, WIDE at a time.
+
+A first pass steps from sample to sample, and notes for each stretch of the record how high its
+peaks between samples could be. A second pass returns only to the stretches that could beat the
+record's peak, and finds their peaks on cubics through exact values and slopes.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ..layout import WIDE, Floats, Struct, Structs
+from ..simd.compiler import entry, inlined, inner
+from ..simd.lanes import Vector, above, larger, load, magnitude, spread, store, where_above
+from .linear_step import LANES, advance, crest, set_transition
+
+# What is wanted. The passes are inlined for each choice, so what it leaves out costs nothing.
+SD, SV, SA, ENERGY, TIMING = 1, 2, 4, 8, 16
+EVERYTHING = SD | SV | SA | ENERGY
+
+_ALL_LANES = (1 << WIDE) - 1
+
+STRETCH = np.dtype(
+    [
+        ("displacement", LANES),  # u at its start
+        ("velocity", LANES),  # u̇ at its start
+        ("sd_bound", LANES),  # |u| stays below this within it
+        ("sv_bound", LANES),  # the same for |u̇|
+        ("sa_bound", LANES),  # the same for |ü + ẍg|
+    ]
+)
+
+# The ground's part in a stretch, which all oscillators share.
+SHAKING = np.dtype(
+    [
+        ("peak", "f8"),  # of |ẍg| within it
+        ("peak_rate", "f8"),  # of the rate of ẍg within it
+        ("square_integral", "f8"),  # at least ∫ẍg² dt, from its start to the record's end
+    ]
+)
+
+
+@inner
+def _measure_shaking(ground: Floats, dt: float, shaking: Structs, length: int) -> None:
+    square_integral = 0.0
+    for index in range(len(shaking) - 1, -1, -1):
+        samples = ground[index * length : (index + 1) * length + 1]
+        peak, peak_change, squares = abs(samples[0]), 0.0, 0.0
+        for i in range(len(samples) - 1):
+            start, end = samples[i], samples[i + 1]
+            peak, peak_change = max(peak, abs(end)), max(peak_change, abs(end - start))
+            squares += start * start + end * end
+        square_integral += squares * dt / 2
+        shaking[index].peak = peak
+        shaking[index].peak_rate = peak_change / dt
+        shaking[index].square_integral = square_integral
+
+
+@inlined
+def _peak_is_past(lanes: Struct, u: Vector, v: Vector, to_come: float, peak: Vector) -> bool:
+    """Return whether u̇² + k·u² stays below `peak` in every lane from now on.
+
+    Its rate, −2c·u̇² − 2ẍg·u̇, is at most ẍg²/2c, and `to_come` is the ∫ẍg² dt that is left.
+    """
+    highest = v * v + load(lanes.stiffness) * u * u + to_come / (2.0 * load(lanes.viscous))
+    return above(peak, highest * 1.001) == _ALL_LANES
+
+
+@inlined
+def _survey(
+    lanes: Struct,
+    transition: Structs,
+    ground: Floats,
+    dt: float,
+    shaking: Structs,
+    stretches: Structs,
+    length: int,
+    wanted: int,
+) -> int:
+    """Step through the samples, and bound each stretch's peaks. Return the stretches passed.
+
+    Between two samples the relative acceleration a = ü vibrates freely, so |ȧ| stays below
+    √(ω²a² + ȧ²), and a curve rises at most Δt²/8 of its curvature above its ends.
+    """
+    frequency = load(lanes.frequency)
+    stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
+    zero = spread(0.0, lanes.sd)
+    u = v = sd = sv = sa = zero
+    resistance = zero  # c·u̇ + k·u = −(ü + ẍg)
+    momentum = zero  # u̇ + c·u
+    momentum_by_rate = zero  # Σ (rate of ẍg)·Δ(u̇ + c·u)
+    per_second, passed = 1 / dt, len(stretches)
+    for index in range(len(stretches)):
+        stretch, to_come = stretches[index], shaking[index].square_integral
+        if (wanted == SD and _peak_is_past(lanes, u, v, to_come, stiffness * sd * sd)) or (
+            wanted == SV and _peak_is_past(lanes, u, v, to_come, sv * sv)
+        ):
+            passed = index
+            break
+        store(stretch.displacement, u)
+        store(stretch.velocity, v)
+        peak_u, peak_v, peak_resistance = magnitude(u), magnitude(v), magnitude(resistance)
+        peak_a = peak_jerk = zero
+        samples = ground[index * length : (index + 1) * length + 1]
+        for i in range(len(samples) - 1):
+            rate = (samples[i + 1] - samples[i]) * per_second
+            minus_a = resistance + samples[i]
+            peak_a = larger(magnitude(minus_a), peak_a)
+            peak_jerk = larger(magnitude(rate - viscous * minus_a + stiffness * v), peak_jerk)
+            u, v = advance(transition, u, v, samples[i], rate)
+            resistance = viscous * v + stiffness * u
+            momentum, momentum_before = v + viscous * u, momentum
+            momentum_by_rate = momentum_by_rate + rate * (momentum - momentum_before)
+            peak_u, peak_v = larger(magnitude(u), peak_u), larger(magnitude(v), peak_v)
+            peak_resistance = larger(magnitude(resistance), peak_resistance)
+        if wanted in (SD, SV):  # looser bounds, which spare the loop half its work
+            peak_a = viscous * peak_v + stiffness * peak_u + shaking[index].peak
+            peak_jerk = viscous * peak_a + stiffness * peak_v + shaking[index].peak_rate
+        jerk_bound, sag = frequency * peak_a + peak_jerk, dt * dt / 8
+        if wanted & SD:
+            by_amplitude, by_jerk = jerk_bound / frequency, peak_a + jerk_bound * dt
+            a_bound = where_above(by_amplitude, by_jerk, by_jerk, by_amplitude)
+            store(stretch.sd_bound, peak_u + sag * a_bound)
+            sd = larger(peak_u, sd)
+        if wanted & SV:
+            store(stretch.sv_bound, peak_v + sag * jerk_bound)
+            sv = larger(peak_v, sv)
+        if wanted & SA:
+            store(stretch.sa_bound, peak_resistance + sag * (frequency + viscous) * jerk_bound)
+            sa = larger(peak_resistance, sa)
+    store(lanes.sd, sd)
+    store(lanes.sv, sv)
+    store(lanes.sa, sa)
+    store(lanes.final_displacement, u)
+    store(lanes.final_velocity, v)
+    if wanted & ENERGY:  # −∫ẍg·du by parts, with ∫u dt taken from the equation of motion
+        first, last = ground[0], ground[len(ground) - 1]
+        ends = 0.5 * (first * first - last * last)
+        store(lanes.input_energy, (ends - momentum_by_rate) / stiffness - last * u)
+    return passed
+
+
+@inlined
+def _refine(
+    lanes: Struct,
+    transition: Structs,
+    samples: Floats,
+    first_sample: int,
+    dt: float,
+    substeps: int,
+    stretch: Struct,
+    wanted: int,
+) -> None:
+    """Raise the peaks to those between the samples of one stretch."""
+    stiffness, viscous, step = load(lanes.stiffness), load(lanes.viscous), dt / substeps
+    v, u = load(stretch.velocity), load(stretch.displacement)
+    total = 0.0 - (viscous * v + stiffness * u)  # ü + ẍg
+    a = total - samples[0]
+    jerk = 0.0 - (viscous * a + stiffness * v)  # the rate of ü + ẍg
+    sd, sv, sa = load(lanes.sd), load(lanes.sv), load(lanes.sa)
+    timed_peak, peak_sample = load(lanes.timed_peak), load(lanes.peak_sample)
+    for i in range(len(samples) - 1):
+        rate = (samples[i + 1] - samples[i]) / dt
+        for part in range(substeps):
+            ground = samples[i] + rate * step * part
+            next_u, next_v = advance(transition, u, v, ground, rate)
+            next_total = 0.0 - (viscous * next_v + stiffness * next_u)
+            next_a = next_total - (ground + rate * step)
+            next_jerk = 0.0 - (viscous * next_a + stiffness * next_v)
+            u_crest = crest(u, next_u, v * step, next_v * step)
+            v_crest = crest(v, next_v, a * step, next_a * step)
+            total_crest = crest(total, next_total, jerk * step, next_jerk * step)
+            sd, sv, sa = larger(u_crest, sd), larger(v_crest, sv), larger(total_crest, sa)
+            timed_crest = u_crest if wanted & SD else total_crest
+            now = first_sample + i + (part + 0.5) / substeps
+            peak_sample = where_above(timed_crest, timed_peak, now, peak_sample)
+            timed_peak = larger(timed_crest, timed_peak)
+            u, v, total, a, jerk = next_u, next_v, next_total, next_a, next_jerk
+    # A lane takes only what its own bound asked for, so its result never depends on the others.
+    if wanted & SD:
+        store(lanes.sd, where_above(load(stretch.sd_bound), load(lanes.sd), sd, load(lanes.sd)))
+    if wanted & SV:
+        store(lanes.sv, where_above(load(stretch.sv_bound), load(lanes.sv), sv, load(lanes.sv)))
+    if wanted & SA:
+        store(lanes.sa, where_above(load(stretch.sa_bound), load(lanes.sa), sa, load(lanes.sa)))
+    if wanted & TIMING:
+        store(lanes.timed_peak, timed_peak)
+        store(lanes.peak_sample, peak_sample)
+
+
+@inlined
+def _may_beat_peak(lanes: Struct, stretch: Struct, wanted: int) -> int:
+    """Return a mask of the lanes in which a wanted peak could lie within the stretch."""
+    mask = 0
+    if wanted & SD:
+        mask |= above(load(stretch.sd_bound), load(lanes.sd))
+    if wanted & SV:
+        mask |= above(load(stretch.sv_bound), load(lanes.sv))
+    if wanted & SA:
+        mask |= above(load(stretch.sa_bound), load(lanes.sa))
+    return mask
+
+
+@inlined
+def _respond(job: tuple[Any, ...], wanted: int) -> None:
+    ground, dt, shaking, groups, substeps, stretches, length, transition = job
+    for group in range(len(groups)):
+        lanes, count = groups[group], substeps[group]
+        set_transition(lanes, transition, dt / count, count)
+        passed = _survey(lanes, transition, ground, dt, shaking, stretches, length, wanted)
+        set_transition(lanes, transition, dt / count, np.int64(1))
+        for index in range(passed):
+            stretch, first = stretches[index], index * length
+            if _may_beat_peak(lanes, stretch, wanted):
+                samples = ground[first : first + length + 1]
+                _refine(lanes, transition, samples, first, dt, count, stretch, wanted)
+
+
+@entry
+def respond(
+    ground: Floats,
+    dt: float,
+    shaking: Structs,
+    groups: Structs,
+    substeps: Structs,
+    stretches: Structs,
+    length: int,
+    transition: Structs,
+    wanted: int,
+) -> None:
+    """Fill in the wanted results of each group of oscillators, which takes its own sub-steps."""
+    _measure_shaking(ground, dt, shaking, length)
+    job = ground, dt, shaking, groups, substeps, stretches, length, transition
+    # As int64, the constants share one compiled function, which LLVM then folds for each.
+    if wanted == SD:
+        _respond(job, np.int64(SD))
+    elif wanted == SV:
+        _respond(job, np.int64(SV))
+    elif wanted == ENERGY:
+        _respond(job, np.int64(ENERGY))
+    elif wanted == SD | TIMING:
+        _respond(job, np.int64(SD | TIMING))
+    elif wanted == SA | TIMING:
+        _respond(job, np.int64(SA | TIMING))
+    else:
+        _respond(job, np.int64(EVERYTHING))

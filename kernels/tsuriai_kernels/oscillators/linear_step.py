@@ -1,0 +1,76 @@
+"""The exact step of linear oscillators, ü + c·u̇ + k·u = −ẍg per unit mass, with ẍg linear in it."""
+
+import numpy as np
+
+from ..layout import WIDE, Struct, Structs
+from ..simd.compiler import inlined, inner
+from ..simd.lanes import Vector, load, magnitude, spread, store, where_above
+
+LANES = ("f8", WIDE)
+
+OSCILLATORS = np.dtype(
+    [
+        ("frequency", LANES),  # ω
+        ("stiffness", LANES),  # k = ω²
+        ("viscous", LANES),  # c = 2hω
+        ("sd", LANES),  # the peak of |u|
+        ("sv", LANES),  # the peak of |u̇|
+        ("sa", LANES),  # the peak of |ü + ẍg|
+        ("input_energy", LANES),  # E = −∫ẍg·du, at the record's end
+        ("final_displacement", LANES),  # u at the record's end
+        ("final_velocity", LANES),  # u̇ at the record's end
+        ("timed_peak", LANES),  # Sd or Sa again, as found between the samples
+        ("peak_sample", LANES),  # when that came, in samples from the start
+    ]
+)
+
+# A column of the step's transition matrix. The four columns are the states after a step from a
+# unit u, a unit u̇, a unit ẍg and a unit rate of ẍg.
+TRANSITION = np.dtype(
+    [
+        ("displacement", LANES),  # u
+        ("velocity", LANES),  # u̇
+    ]
+)
+
+
+@inner
+def set_transition(lanes: Struct, transition: Structs, step: float, count: int) -> None:
+    """Find the transition over `count` steps by Taylor series, which suit any damping."""
+    stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
+    for column in range(4):
+        u = spread(1.0 if column == 0 else 0.0, lanes.sd)
+        v = spread(1.0 if column == 1 else 0.0, lanes.sd)
+        ground = 1.0 if column == 2 else 0.0
+        rate = 1.0 if column == 3 else 0.0
+        for part in range(count):
+            u_term, v_term = u, v
+            for order in range(1, 20):
+                drive = ground + rate * step * part if order == 1 else rate * step * (order == 2)
+                a_term = (0.0 - drive) - viscous * v_term - stiffness * u_term
+                u_term, v_term = v_term * (step / order), a_term * (step / order)
+                u, v = u + u_term, v + v_term
+        store(transition[column].displacement, u)
+        store(transition[column].velocity, v)
+
+
+@inlined
+def advance(
+    transition: Structs, u: Vector, v: Vector, ground: float, rate: float
+) -> tuple[Vector, Vector]:
+    """Return u and u̇ after a step that starts at the ground acceleration `ground`."""
+    of_u, of_v, of_ground, of_rate = transition[0], transition[1], transition[2], transition[3]
+    forced = load(of_ground.displacement) * ground + load(of_rate.displacement) * rate
+    next_u = load(of_v.displacement) * v + (load(of_u.displacement) * u + forced)
+    forced = load(of_ground.velocity) * ground + load(of_rate.velocity) * rate
+    next_v = load(of_v.velocity) * v + (load(of_u.velocity) * u + forced)
+    return next_u, next_v
+
+
+@inlined
+def crest(start: Vector, end: Vector, start_slope: Vector, end_slope: Vector) -> Vector:
+    """Return |y| where the cubic with these end values and slopes (per step) turns, or |end|."""
+    t = where_above(0.0, start_slope * end_slope, start_slope / (start_slope - end_slope), 1.0)
+    rise = end - start
+    cubic = start_slope + end_slope - 2.0 * rise
+    return magnitude(start + t * (start_slope + t * (rise - start_slope - cubic + t * cubic)))
