@@ -33,7 +33,9 @@ def _wrapped(prose: str, width: int) -> list[str]:
     lines = []
     for line in printable(prose).splitlines():
         narrower = max(width - (width_of(line) - len(line)), width // 2)
-        lines += textwrap.wrap(line, narrower, break_on_hyphens=False) or [""]
+        joined = line.replace(" = ", "\0=\0").replace(" %", "\0%")  # no break within these
+        parts = textwrap.wrap(joined, narrower, break_on_hyphens=False) or [""]
+        lines += [part.replace("\0", " ") for part in parts]
     return lines
 
 
