@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from ..base.errors import InputError, at
-from ..files.writing import write_text
+from ..files.writing import check_target, write_text
 from . import options as o
 from .record_flags import RecordFlags
 
@@ -27,12 +27,15 @@ def export(
 ) -> None:
     """Write a model and one record as an OpenSeesPy script.
 
-    With no record, it takes the first sample, El Centro 180.
+    The script prints tsuriai's answer beside its own. With no record, it takes
+    the first sample, El Centro 180.
     """
     from ..output.documents import to_json
     from ..output.opensees import opensees_script
     from ..structure.model_file import read_model
 
+    if out:
+        check_target(out, force)
     building = read_model(model)
     records = flags.read(sources, building)
     if sources and len(records) > 1:

@@ -1,107 +1,175 @@
-"""A model as a standalone OpenSeesPy script, so that anyone can check a run."""
+"""A model as a standalone OpenSeesPy script, so that anyone can check a run.
 
+The script is a second opinion. It is handed the model as stated, and works out its own periods,
+damping and P-delta.
+"""
+
+import math
+import os
 import textwrap
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
-from ..base.errors import InputError, at, warn
-from ..motion.record import Record, label
-from ..response.assembly import assemble, damping_factors
-from ..response.jobs import checked_step, substeps_for
-from ..structure.building import Building, p_delta_slopes
-from ..structure.spring import Spring, as_mounted, exponents, post_slope
+from ..base.errors import InputError, warn
+from ..files.writing import check_target, write_text
+from ..motion.record import Record, label, one_record
+from ..response.buildings import run
+from ..response.runs import Response
+from ..structure.building import Building, isolation_index
+from ..structure.modes import periods
+from ..structure.spring import Spring, as_mounted
+from ..structure.storey import ROLES, Role, element_name
+from .opensees_materials import missing_rule, spring_materials, viscous_material
 
-Material = tuple[Any, ...]  # an OpenSees name and its arguments; a spring is a list, in parallel
-
-_FAR = 1000.0  # where the last point of a skeleton is put, in yield drifts
-
-
-def _skeleton(spring: Spring) -> list[float]:
-    """Return three points as force, drift, force, drift, …"""
-    force, drift = spring.yield_force or 0, spring.yield_drift or 0
-    last = drift * (_FAR if spring.post_yield >= 0 else 0.999999 * (1 - 1 / spring.post_yield))
-    drifts = [drift, last] if spring.crack_drift else [drift, (drift + last) / 2, last]
-    points = [spring.crack_force or 0, spring.crack_drift] if spring.crack_drift else []
-    return points + [x for d in drifts for x in (force + post_slope(spring) * (d - drift), d)]
-
-
-def _materials(spring: Spring) -> tuple[list[Material], str | None]:
-    """Return the nearest materials, and how they differ if they are not the same rule."""
-    stiffness, points = spring.initial_stiffness, _skeleton(spring)
-    if spring.rule == "elastic":
-        return [("Elastic", stiffness)], None
-    if spring.rule == "bilinear":
-        return [("Steel01", spring.yield_force, stiffness, spring.post_yield)], None
-    if spring.rule == "trilinear":
-        second, last = (points[2] - points[0]) / (points[3] - points[1]), post_slope(spring)
-        sliders = ((stiffness - second, points[1]), (second - last, points[3]))
-        return [*(("Steel01", k * drift, k, 0.0) for k, drift in sliders), ("Elastic", last)], None
-    if spring.rule == "origin":
-        return [("OriginCentered", *points)], None
-    exponent, pinch = exponents(spring)[0], 0.0 if spring.rule == "slip" else 1.0
-    material = ("Hysteretic", *points, *(-x for x in points), 1.0, pinch, 0.0, 0.0, exponent)
-    plain_clough = spring.rule == "clough" and not spring.crack_force and not exponent
-    if spring.rule == "slip" or plain_clough:
-        return [material], None
-    detail = " with a crack point or an unloading exponent" if spring.rule == "clough" else ""
-    return [material], f"OpenSees has no equal of the {spring.rule} rule{detail}"
+_COMPARED = (
+    "peak_drift",
+    "peak_displacement",
+    "peak_acceleration",
+    "shear_coefficient",
+    "peak_overturning",
+    "peak_viscous_force",
+    "viscous_work",
+    "frame_damage",
+    "damper_damage",
+)
 
 
-def _springs(building: Building, substitute: bool) -> tuple[list[tuple[Any, ...]], list[str]]:
-    rows = []
-    notes: dict[str, None] = {}  # each once, in order
+def export(
+    building: Building,
+    record: Record,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    step: float | None = None,
+    substitute: bool = False,
+    force: bool = False,
+) -> str:
+    """Write a building under one record as an OpenSeesPy script, for a second opinion.
+
+    The script needs only OpenSeesPy. It works out its own periods, damping and P-delta, and prints
+    its results as JSON, with those of tsuriai beside them.
+
+    Parameters
+    ----------
+    building : Building
+        The model.
+    record : Record
+        The ground motion, whose samples go into the script.
+    path : str or Path, optional
+        The file to write. By default none is written.
+    step : float, optional
+        The time step in s. By default it is the one that `run` chooses.
+    substitute : bool, default False
+        Whether the Hysteretic material may stand in for a rule that OpenSees lacks, such as
+        Takeda's. The results then differ.
+    force : bool, default False
+        Whether to replace a file that exists.
+
+    Returns
+    -------
+    str
+        The script.
+    """
+    if not isinstance(building, Building):
+        raise InputError("give a Building; read_model makes one from a file.")
+    if path is not None:
+        check_target(Path(path), force)
+    script = opensees_script(building, one_record(record), step, substitute)
+    if path is not None:
+        write_text(Path(path), script, force)
+    return script
+
+
+def _springs(building: Building) -> Iterator[tuple[int, Role, Spring]]:
+    """Yield each spring with its storey's number and its role, in series with any support."""
     for number, storey in enumerate(building.storeys, 1):
-        for part, spring in (("frame", storey.frame), ("damper", storey.damper)):
-            if spring is None:
-                continue
-            materials, difference = _materials(as_mounted(spring))
-            if difference and not substitute:
-                with at(f"storey {number}", part):
-                    raise InputError(f"{difference}; --substitute writes Hysteretic in its place.")
-            if difference:
-                notes[f"{difference}: Hysteretic stands in, and the results WILL DIFFER."] = None
-            if spring.rule == "origin":
-                notes["OriginCentered may keep a Newton overshoot as a peak, and so differ."] = None
-            damped = part == "frame" or building.damping.springs == "all"
-            rows += [(number, int(damped), *material) for material in materials]
-    slopes = p_delta_slopes(building).tolist()
-    rows += [(n, 0, "Elastic", slope) for n, slope in enumerate(slopes, 1) if slope]
-    falls = any(s.post_yield < 0 for t in building.storeys for s in (t.frame, t.damper) if s)
-    if falls or building.p_delta:
-        notes["OpenSees does not stop at a collapse or at zero strength."] = None
-    if falls and building.damping.model == "tangent":
-        notes["OpenSees lets a falling slope make tangent damping negative; tsuriai does not."] = (
-            None
+        for role in ROLES:
+            for spring in storey.springs(role):
+                yield number, role, as_mounted(spring)
+
+
+def _refuse_missing_rules(building: Building) -> None:
+    for number, storey in enumerate(building.storeys, 1):
+        for role in ROLES:
+            springs = storey.springs(role)
+            for place, spring in enumerate(springs, 1):
+                if missing := missing_rule(spring):
+                    raise InputError(
+                        f"OpenSees has no equal of {missing}; --substitute (substitute=True in "
+                        "Python) writes Hysteretic in its place.",
+                        f"storey {number}",
+                        element_name(role, place, len(springs)),
+                    )
+
+
+def _differences(building: Building, response: Response) -> Iterator[str]:
+    """Yield each reason for which the two programs may not agree."""
+    springs = [spring for _, _, spring in _springs(building)]
+    for missing in dict.fromkeys(filter(None, map(missing_rule, springs))):
+        yield (
+            f"OpenSees has no equal of {missing}: Hysteretic stands in, and the results WILL "
+            "DIFFER."
         )
-    return rows, list(notes)
+    if any(spring.rule == "origin" for spring in springs):
+        yield "OriginCentered may keep a Newton overshoot as a peak, and so differ."
+    falls = any(spring.post_yield < 0 for spring in springs)
+    if falls or building.p_delta:
+        yield "OpenSees does not stop at a collapse or at zero strength."
+    if falls and building.damping.model == "tangent":
+        yield "OpenSees lets a falling slope make tangent damping negative; tsuriai does not."
+    if response.collapsed:
+        yield f"tsuriai's values are those at the collapse, at {response.collapse_time:.2f} s."
+
+
+def _answer(building: Building, response: Response) -> dict[str, list[float | None]]:
+    """Return tsuriai's results under the script's keys, with None for what does not apply."""
+    results = {key: getattr(response, key) for key in _COMPARED if hasattr(response, key)}
+    return {
+        key: [None if math.isnan(figure) else figure for figure in values.tolist()]
+        for key, values in ({"periods": periods(building)} | results).items()
+    }
 
 
 def opensees_script(
     building: Building, record: Record, step: float | None, substitute: bool
 ) -> str:
-    """Return a script that runs `building` under `record`, and prints the peak drifts as JSON."""
-    springs, notes = _springs(building, substitute)
+    """Return a script that runs `building` under `record`, and prints both programs' results."""
+    if not substitute:
+        _refuse_missing_rules(building)
+    response = run(building, record, step=step)
+    notes = list(_differences(building, response))
     for note in notes:
         warn(note)
-    on_mass, on_stiffness = damping_factors(building)
-    tangent = building.damping.model == "tangent"
-    substeps = substeps_for(
-        record.dt, checked_step(step, [record]) or assemble(building).default_step
-    )
+    isolation = isolation_index(building)
+    samples = ", ".join(map(repr, record.acceleration.tolist()))
     template = Path(__file__).with_name("opensees.py.jinja").read_text(encoding="utf-8")
     # Names go in as Python literals, so that no name can become code.
     return jinja2.Template(template, keep_trailing_newline=True, trim_blocks=True).render(
         model=ascii(building.name),
         record=ascii(label(record.name, record.component)),
         notes=notes,
+        building=building,
         masses=[storey.mass for storey in building.storeys],
-        springs=springs,
-        rayleigh=(on_mass, 0.0, on_stiffness * (not tangent), on_stiffness * tangent),
-        dt=record.dt,
-        substeps=int(substeps),
-        ground=textwrap.fill(
-            ", ".join(map(repr, record.acceleration.tolist())), 96, break_on_hyphens=False
-        ).replace("\n", "\n    "),
+        heights=[storey.height for storey in building.storeys],
+        isolation=None if isolation is None else isolation + 1,
+        springs=[
+            (number, role, *material)
+            for number, role, spring in _springs(building)
+            for material in spring_materials(spring)
+        ],
+        devices=[
+            (number, *viscous_material(device))
+            for number, storey in enumerate(building.storeys, 1)
+            for device in storey.viscous_devices
+        ],
+        fatigue=[
+            (number, role, curve.drift, curve.cycles, curve.exponent)
+            for number, role, spring in _springs(building)
+            if (curve := spring.fatigue)
+        ],
+        dt=float(record.dt),
+        substeps=round(record.dt / response.step),
+        answer=_answer(building, response),
+        ground=textwrap.fill(samples, 96, break_on_hyphens=False).replace("\n", "\n    "),
     )

@@ -315,7 +315,17 @@ def with_rule(spring: Spring, name: str) -> Spring:
 
 def stretched(spring: Spring, force: float, drift: float) -> Spring:
     """Return the spring with its skeleton's forces and drifts multiplied by these factors."""
-    factors = {"crack_force": force, "yield_force": force, "stiffness": force / drift}
-    factors |= {"crack_drift": drift, "yield_drift": drift, "support_stiffness": force / drift}
-    given = {key: getattr(spring, key) for key in factors}
-    return spring.replace(**{key: old and old * factors[key] for key, old in given.items()})
+    factors = {
+        "crack_force": force,
+        "yield_force": force,
+        "crack_drift": drift,
+        "yield_drift": drift,
+        "stiffness": force / drift,
+        "support_stiffness": force / drift,
+    }
+    scaled = {
+        key: size * factors[key] for key, size in vars(spring).items() if size and key in factors
+    }
+    if 1e-6 < force < 1e6 and 1e-6 < drift < 1e6:
+        return spring.model_copy(update=scaled)  # its shape is kept, so it needs no new check
+    return spring.replace(**scaled)

@@ -1,11 +1,13 @@
 """A viscous device (粘性ダンパー): a dashpot, alone or in series with a spring."""
 
-import math
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from ..base.errors import InputError, at
+from ..base.results import FloatArray
 from ..base.schema import Checked, Force, Positive, Quantity, Stiffness, keywords, measured
 from ..base.units import quantity
 
@@ -93,9 +95,10 @@ class Viscous(Checked):
         return "linear" if self.exponent == 1 else "power"
 
 
-def dashpot_force(device: Viscous, velocity: float) -> float:
-    """Return the force in kN of the dashpot alone, at its velocity in m/s."""
-    force = device.coefficient * abs(velocity) ** device.exponent
-    if device.relief_force and device.post_relief and force > device.relief_force:
-        force = device.relief_force + device.post_relief * (force - device.relief_force)
-    return math.copysign(force, velocity)
+def dashpot_force(device: Viscous, velocity: ArrayLike) -> FloatArray:
+    """Return the force in kN of the dashpot alone, at velocities in m/s."""
+    force = device.coefficient * np.abs(velocity) ** device.exponent
+    if device.relief_force and device.post_relief:
+        relieved = device.relief_force + device.post_relief * (force - device.relief_force)
+        force = np.minimum(force, relieved)
+    return np.copysign(force, velocity)
