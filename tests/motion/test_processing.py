@@ -3,6 +3,7 @@ import pytest
 
 import tsuriai as ts
 from tsuriai.motion.options import RecordOptions, processed
+from tsuriai.motion.reading import Reader
 
 TIME = np.arange(4001) * 0.01
 TONE = np.cos(2 * np.pi * TIME)
@@ -72,3 +73,26 @@ def test_clean_csv_reads_back_exactly(cli):
     for written, original in pairs:
         assert (written.dt, written.component) == (original.dt, original.component)
         assert written.acceleration.tolist() == original.acceleration.tolist()
+
+
+def test_a_record_built_in_python_is_warned_of_once(el_centro):
+    with pytest.warns(ts.InputWarning, match="above 5 g") as said:
+        in_gal = ts.Record(100 * el_centro.acceleration, el_centro.dt)
+        processed(in_gal.scaled(2), RecordOptions(pad=1))
+    assert len(said) == 1
+    with pytest.warns(ts.InputWarning, match="drifts away, to 4 m/s"):
+        ts.Record(TONE + 0.1, 0.01)
+    with pytest.warns(ts.InputWarning, match="10 s apart"):
+        ts.Record(el_centro.acceleration, 10)
+
+
+def test_masked_samples_are_refused():
+    with pytest.raises(ts.InputError, match="masked"):
+        ts.Record(np.ma.masked_greater(TONE, 0.9), 0.01)
+
+
+def test_matching_needs_a_model_and_no_other_scaling():
+    with pytest.raises(ts.InputError, match="only one of pgv and match"):
+        RecordOptions(match=True, pgv=0.5)
+    with pytest.raises(ts.InputError, match="model's level"):
+        Reader().read("sample:sylmar", RecordOptions(match=True))

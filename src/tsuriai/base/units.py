@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 from numbers import Real
 
 from .errors import InputError
@@ -23,6 +24,7 @@ UNITS = {
     | {f"{name}/s2": size for name, size in _LENGTH.items()},
     "stiffness": {f"{f}/{n}": _FORCE[f] / _METRIC[n] for f in _FORCE for n in _METRIC},
     "moment": {f"{f}{n}": _FORCE[f] * _METRIC[n] for f in _FORCE for n in _METRIC},
+    "angle": {"rad": 1.0, "mrad": 0.001, "%": 0.01},
     "area": {f"{name}2": size**2 for name, size in _METRIC.items()},
     "section modulus": {f"{name}3": size**3 for name, size in _METRIC.items()},
     "stress": {"MPa": 1000.0, "N/mm2": 1000.0, "kN/m2": 1.0, "kgf/cm2": 10 * G},
@@ -35,7 +37,10 @@ _SPELLINGS = (
     (r"(?i)/s/s$|/ss$|\.?s-2$", "/s2"),
     (r"(?i)^(gals|ガル)$", "gal"),
     ("カイン", "kine"),
-    ("(?i)^tonf$", "tf"),
+    ("(?i)^(radians?|rad\\.|ラジアン)$", "rad"),
+    ("(?i)^[x×]?(10-3|1/1000|0\\.001)rad\\.?$", "mrad"),
+    ("(?i)^([x×]?(10-2|1/100|0\\.01)|%)rad\\.?$", "%"),
+    ("(?i)^ton-?f", "tf"),
     ("(?i)^(ton|tonne)$", "t"),
 )
 
@@ -47,11 +52,18 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
 
 
-def unit_size(unit: str, kind: str) -> float | None:
-    """Return the size of a unit of this kind, in any of its usual spellings, or None."""
+def _respelled(unit: str) -> str:
+    """Return a unit as the table of units spells it, but for its case."""
     spelled = plain(unit)
     for pattern, replacement in _SPELLINGS:
         spelled = re.sub(pattern, replacement, spelled)
+    return spelled
+
+
+@lru_cache(maxsize=1024)
+def unit_size(unit: str, kind: str) -> float | None:
+    """Return the size of a unit of this kind, in any of its usual spellings, or None."""
+    spelled = _respelled(unit)
     for name, size in UNITS[kind].items():
         # Case is free, except where it tells mega from milli.
         if spelled.lower() == name.lower() and not (name[:2] == "MN" and spelled[0] == "m"):
@@ -94,16 +106,92 @@ def quantity(value: object, kind: str | None = None) -> float:
 
 
 def drift_angle(value: object) -> float | None:
-    """Return the angle that "1/200" or "0.005 rad" stands for, or None for anything else."""
+    """Return the angle that "1/200", "0.005 rad" or "0.5 %" stands for, or else None."""
     if not isinstance(value, str):
         return None
-    match = re.fullmatch(rf"({NUMBER})\s*(?:/\s*({NUMBER})\s*(?:rad)?|rad)", plain(value).strip())
-    if match and float(match[2] or 1) == 0:
+    if (match := re.fullmatch(rf"({NUMBER})\s*(.+)", plain(value).strip())) and (
+        size := unit_size(match[2], "angle")
+    ):
+        return float(match[1]) * size
+    match = re.fullmatch(rf"({NUMBER})\s*/\s*({NUMBER})\s*(?:rad)?", plain(value).strip())
+    if match and float(match[2]) == 0:
         raise InputError(f"the drift angle {value!r} divides by zero.")
-    return float(match[1]) / float(match[2] or 1) if match else None
+    return float(match[1]) / float(match[2]) if match else None
 
 
 def drift(value: object, height: float) -> float:
     """Return a drift in m from a length, or from an angle over `height`."""
     angle = drift_angle(value)
     return quantity(value, "length") if angle is None else angle * height
+
+
+def drift_size(unit: str, height: float | None) -> float:
+    """Return the drift in m that one `unit` stands for: a length, or an angle over `height` (m)."""
+    angle = unit_size(unit, "angle")
+    if angle is None:
+        return known_unit(unit, "length")
+    if height is None:
+        raise InputError(f"a drift in {unit} needs the height; give the drift in mm or m.")
+    return angle * height
+
+
+def _viscous_unit(unit: str) -> tuple[float, float, str]:
+    """Return the force (kN), the velocity (m/s) and the power, as written, of a viscous unit."""
+    spelled = re.sub(r"(?<=[a-zA-Z])[.-](?=[s(])|[{}]", "", _respelled(unit))
+    power = rf"\(?({NUMBER}|[aα]|alpha)?\)?"
+    forms = (
+        rf"(?P<force>\w+)\(s/(?P<length>\w+)\){power}",  # kN·(s/mm)^0.3
+        rf"(?P<force>\w+)/\((?P<velocity>\w+/s|kine)\){power}",  # kN/(m/s)^0.3
+        rf"(?P<force>\w+)/(?P<velocity>\w+/s|kine){power}",  # kN/kine
+        r"(?P<force>\w+?)s(?P<same>[\d.]*)/(?P<length>[a-z]+)(?P=same)",  # kN·s/mm
+    )
+    for form in forms:
+        if match := re.fullmatch(form, spelled, re.IGNORECASE):
+            parts = match.groupdict()
+            force = unit_size(parts["force"], "force")
+            velocity = unit_size(parts.get("velocity") or f"{parts['length']}/s", "velocity")
+            if force and velocity:
+                return force, velocity, parts.get("same", match[3]) or ""
+    raise InputError(
+        f"{unit!r} is no unit of a viscous coefficient; use one such as kN·s/m, kN·s/mm or "
+        "kN/kine, or with an exponent kN·(s/mm)^0.3."
+    )
+
+
+def _number_and_unit(value: object) -> tuple[str, str] | None:
+    """Split a string such as "25 kN·s/mm". Anything without a unit gives None."""
+    match = (
+        None if is_bare(value) else re.fullmatch(rf"({NUMBER})\s*(.+)", plain(str(value)).strip())
+    )
+    return (match[1], match[2]) if match and not match[2].startswith(",") else None
+
+
+def viscous_exponent(value: object) -> float | None:
+    """Return the exponent that a coefficient's unit states, as in "90 kN·(s/mm)^0.3", or None."""
+    parts = _number_and_unit(value)
+    power = _viscous_unit(parts[1])[2] if parts else ""
+    return float(power) if re.fullmatch(NUMBER, power) else None
+
+
+def viscous_coefficient(value: object, exponent: float = 1.0) -> float:
+    """Return C of the law F = C·v^α in kN/(m/s)^α, where α is `exponent`.
+
+    A bare number is in that unit already. A unit's own power must be α, or the letter α. A unit
+    with no power serves for α = 1, and for any α if it is in m/s, where the power changes nothing.
+    """
+    parts = _number_and_unit(value)
+    if parts is None:
+        return quantity(value)
+    force, velocity, power = _viscous_unit(parts[1])
+    stated = viscous_exponent(value)
+    if stated is not None and not math.isclose(stated, exponent):
+        raise InputError(
+            f"the unit of {value!r} has the power {stated:g}, but the exponent is {exponent:g}; "
+            "make them agree."
+        )
+    if not power and exponent != 1 and velocity != 1:
+        raise InputError(
+            f"{value!r} has the unit of a linear damper, but the exponent is {exponent:g}; write "
+            f"the power in the unit, as in kN·(s/mm)^{exponent:g}."
+        )
+    return quantity(quantity(parts[0]) * force / velocity**exponent)

@@ -10,7 +10,7 @@ from ..base.limits import check_samples
 from ..base.schema import Checked, Number, Time, Velocity, measured
 from ..base.units import known_unit, quantity
 from .measures import integrate, peak_velocity
-from .record import Record
+from .record import Record, quiet_record
 
 
 def _pair(given: Any) -> Any:
@@ -41,6 +41,7 @@ class RecordOptions(Checked):
     scale: Number | None = None
     pga: Annotated[float, Field(gt=0), measured("acceleration")] | None = None
     pgv: Velocity | None = None
+    match: StrictBool = False
     pgv_method: Literal["pendulum", "integral"] = "pendulum"
 
     @model_validator(mode="after")
@@ -55,8 +56,14 @@ class RecordOptions(Checked):
 
 
 def scalings(options: RecordOptions) -> list[str]:
-    """Return which of scale, pga and pgv are given."""
-    return [key for key in ("scale", "pga", "pgv") if getattr(options, key) is not None]
+    """Return which of scale, pga, pgv and match are given."""
+    given = {
+        "scale": options.scale is not None,
+        "pga": options.pga is not None,
+        "pgv": options.pgv is not None,
+        "match": options.match,
+    }
+    return [key for key, is_given in given.items() if is_given]
 
 
 def _without_baseline(acceleration: Any, dt: float) -> Any:
@@ -96,9 +103,9 @@ def processed(record: Record, options: RecordOptions) -> Record:
     if options.pad:
         check_samples(len(values) + options.pad / dt)
         values = np.pad(values, (0, round(options.pad / dt)))
-    return (
-        record if values is record.unscaled else Record(values, dt, record.name, record.component)
-    )
+    if values is record.unscaled:
+        return record
+    return quiet_record(values, dt, record.name, record.component).scaled(record.scale)
 
 
 def rescaled(record: Record, options: RecordOptions) -> Record:

@@ -2,20 +2,20 @@
 
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..base.errors import InputError, at, unknown, warn
-from ..base.units import G, known_unit, plain, unit_size
+from ..base.units import known_unit, plain, unit_size
 from ..files.columns import split_lines
 from ..files.text import parse_toml, read_text
 from . import formats
 from .formats.channel import Channel, is_horizontal
-from .measures import integrate
 from .options import RecordOptions, processed, rescaled, scalings
-from .record import Record, label
+from .record import Record, quiet_record, warn_if_doubtful
 
 Source = str | os.PathLike[str]
 
@@ -125,24 +125,9 @@ def _unit_and_dt(channel: Channel, options: RecordOptions) -> tuple[float, float
     return size, dt
 
 
-def _doubt(record: Record, drifts: bool) -> None:
-    name = label(record.name, record.component)
-    if record.pga > 5 * G:
-        warn(f"{name}: the PGA is {record.pga / G:.3g} g, above 5 g; check the unit and the scale.")
-    velocity = integrate(record.acceleration, record.dt)
-    final, peak = abs(velocity[-max(len(velocity) // 10, 1) :].mean()), np.abs(velocity).max()
-    if drifts and final > 0.4 * peak:
-        warn(
-            f"{name}: the velocity drifts away, to {abs(velocity[-1]):.3g} m/s at the end. Check "
-            "that this is an acceleration in the right unit; --baseline or --band removes a drift."
-        )
-
-
 def finished(record: Record, options: RecordOptions) -> Record:
     """Return a record processed and scaled as the options ask, warning if it looks wrong."""
-    record = rescaled(processed(record, options), options)
-    _doubt(record, drifts=not options.trim)
-    return record
+    return Reader().finish([record], options)[0]
 
 
 def _read_file(
@@ -161,7 +146,7 @@ def _read_file(
         size, dt = _unit_and_dt(channel, options)
         if len(channel.values) and np.abs(channel.values).max() > 1e30:
             raise InputError(f"a sample of {np.abs(channel.values).max():g} is no acceleration.")
-        records.append(finished(Record(channel.values * size, dt, name, component), options))
+        records.append(quiet_record(channel.values * size, dt, name, component))
     return records
 
 
@@ -182,7 +167,7 @@ def suite_entries(
                     f"its {scalings(own)[0]} clashes with --{scalings(options)[0]}; drop one."
                 )
             source = table["file"]
-            if not source.startswith(("sample:", "wave:")):
+            if not source.startswith(("sample:", "wave:", "assumed:")):
                 source = str(folder / source.replace("\\", "/"))
             entries.append((source, options.replace(**own.model_dump(exclude_unset=True))))
     return entries
@@ -190,6 +175,9 @@ def suite_entries(
 
 class Reader:
     """Reads any source of records. A subclass may know further named sources."""
+
+    # Called with the files read so far and their number, while a folder or an archive is read.
+    progress: Callable[[int, int], None] | None = None
 
     def read(self, source: Source, options: RecordOptions, *, nested: bool = False) -> list[Record]:
         """Return the records of a file, a folder, a suite or `sample:NAME`."""
@@ -202,7 +190,8 @@ class Reader:
             if path.suffix.lower() != ".toml" and not re.search(
                 r"(?m)^\s*\[\[record]]", text[:9999]
             ):
-                return _read_file(path, path.stem if is_sample else path.name, text, options, False)
+                name = path.stem if is_sample else path.name
+                return self.finish(_read_file(path, name, text, options, False), options)
             if nested:
                 raise InputError("a suite cannot name another suite; list its records here.")
             suite = parse_toml(text)
@@ -210,6 +199,21 @@ class Reader:
             for key in suite.keys() - {"record"}:
                 raise unknown("key", key, ["record"])
             return self.read_entries(entries)
+
+    def finish(self, records: list[Record], options: RecordOptions) -> list[Record]:
+        """Return the records processed and scaled as asked, and warn of any that look wrong."""
+        records = [processed(record, options) for record in records]
+        if options.match:
+            records = self.matched(records)
+        else:
+            records = [rescaled(record, options) for record in records]
+        for record in records:
+            warn_if_doubtful(record, drifts=not options.trim)
+        return records
+
+    def matched(self, records: list[Record]) -> list[Record]:
+        """Return the records scaled to a model's level. A subclass that has a model does this."""
+        raise InputError("match scales records to a model's level; use it with verify or run.")
 
     def samples(self, options: RecordOptions) -> list[Record]:
         """Return the default set: the strong samples, at 50 kine unless scaled otherwise."""
@@ -239,7 +243,7 @@ class Reader:
                 records += _read_file(path, path.name, read_text(path), options, True)
         if not records:
             raise InputError("the folder holds no horizontal record.")
-        return records
+        return self.finish(records, options)
 
 
 def read_records(source: Source, **options: Any) -> list[Record]:

@@ -6,16 +6,44 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, number, numbers
+from ..base.errors import InputError, number, numbers, warn
 from ..base.limits import check_samples
 from ..base.results import FloatArray, html_table
+from ..base.units import G
+from ..files.names import printable
+
+LONGEST_INTERVAL = 0.5  # s; no earthquake record is coarser
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Record:
-    """One component of ground acceleration in m/s², sampled every `dt` s and linear in between.
+    """One component of ground acceleration (地震波), linear between its samples.
 
     Scaled copies share their samples, so a million of them cost no more memory than one.
+
+    Parameters
+    ----------
+    acceleration : array
+        At least two samples in m/s², which are copied.
+    dt : float
+        The sampling interval in s.
+    name : str, default "record"
+        What tables and plots call the record.
+    component : str, optional
+        Its direction, such as "NS".
+
+    Attributes
+    ----------
+    unscaled : array
+        The samples in m/s² before scaling; read-only.
+    scale : float
+        The factor that `scaled` has applied, at first 1.
+
+    Warns
+    -----
+    InputWarning
+        If the PGA is above 5 g, as when gal is given for m/s², if the velocity drifts away, or
+        if the samples are more than 0.5 s apart.
     """
 
     unscaled: FloatArray
@@ -27,13 +55,24 @@ class Record:
     def __init__(
         self, acceleration: ArrayLike, dt: float, name: str = "record", component: str | None = None
     ) -> None:
+        self._fill(acceleration, dt, name, component)
+        warn_if_doubtful(self)
+
+    def _fill(self, acceleration: ArrayLike, dt: float, name: str, component: str | None) -> None:
+        if np.ma.is_masked(acceleration):
+            raise InputError("acceleration has masked values; fill the gaps, or cut them off.")
         samples = numbers("acceleration", acceleration).copy()
         if samples.ndim != 1 or len(samples) < 2:
             raise InputError("a record must be one row of at least two samples.")
         check_samples(len(samples))
         samples.flags.writeable = False
-        dt = number("dt", dt, above=0)
-        vars(self).update(unscaled=samples, dt=dt, name=name, component=component, scale=1.0)
+        vars(self).update(
+            unscaled=samples,
+            dt=number("dt", dt, above=0),
+            name=printable(str(name)),
+            component=None if component is None else printable(str(component)),
+            scale=1.0,
+        )
 
     @property
     def acceleration(self) -> FloatArray:
@@ -56,7 +95,7 @@ class Record:
         return float(np.abs(self.unscaled).max() * abs(self.scale))
 
     def scaled(self, factor: float) -> Self:
-        """Return this record times `factor`."""
+        """Return this record times `factor`, a pure number. The samples are shared."""
         copy = object.__new__(type(self))
         vars(copy).update(vars(self), scale=self.scale * number("scale", factor))
         return copy
@@ -73,6 +112,35 @@ class Record:
         }
         row |= {"dt [s]": self.dt, "scale": self.scale, "pga [m/s²]": self.pga}
         return html_table({name: [item] for name, item in row.items()}, 1)
+
+
+def quiet_record(
+    acceleration: ArrayLike, dt: float, name: str = "record", component: str | None = None
+) -> Record:
+    """Return a Record without its warnings: for a copy, a trial wave, or one that was stored."""
+    record = object.__new__(Record)
+    record._fill(acceleration, dt, name, component)
+    return record
+
+
+def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
+    """Warn of a record that no earthquake gives. `drifts` is False for one that was cut short."""
+    name = label(record.name, record.component)
+    if record.pga > 5 * G:
+        warn(f"{name}: the PGA is {record.pga / G:.3g} g, above 5 g; check the unit and the scale.")
+    if record.dt > LONGEST_INTERVAL:
+        warn(f"{name}: the samples are {record.dt:g} s apart; check that dt is in seconds.")
+    if not drifts:
+        return
+    # The trapezoid rule from rest, in units of the scale times dt / 2.
+    velocity = np.cumsum(record.unscaled[1:] + record.unscaled[:-1])
+    final = abs(velocity[-max(record.samples // 10, 1) :].mean())
+    if final > 0.4 * np.abs(velocity).max():
+        last = abs(velocity[-1] * record.scale) * record.dt / 2
+        warn(
+            f"{name}: the velocity drifts away, to {last:.3g} m/s at the end. Check that this is "
+            "an acceleration in the right unit; --baseline or --band removes a drift."
+        )
 
 
 def label(name: str, component: str | None) -> str:
