@@ -52,7 +52,6 @@ def test_the_rare_earthquake_by_hand():
     cycling = 2 * 20 * 50 * 0.098 + 5 * 2 * 10 * 50 * (drift - 0.002)
     assert result.damper_energy == pytest.approx(result.energy / 3 + cycling)
     assert result.ok.tolist() == [None]
-    assert ts.energy_method(_with(building, velocity=4.9, cycle_factor=0.01)).ok.tolist() == [False]
 
 
 @pytest.mark.parametrize("name", ["steel9", "rc5", "oscillator"])

@@ -1,166 +1,228 @@
 """The steps of the energy method (エネルギー法), for any number of input energies at once."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..base.errors import InputError
 from ..base.results import FloatArray, ratio
-from ..motion.code_spectrum import design_velocity
-from ..structure.building import Building, spring_values, sum_above
-from ..structure.modes import frequencies
+from ..motion.code_spectrum import LEVELS, design_velocity
+from ..structure.building import Building, isolation_index, limit_etas, yield_drifts
+from ..structure.limit_drifts import limit_drifts, with_cycle_factor
+from ..structure.limit_table import MOTIONS as MOTIONS
 from .plastic_storeys import PlasticStoreys
-from .shear_distribution import shear_distribution, shear_pattern
+from .secant_period import secant_period
+from .secant_period import with_scaled_period as with_scaled_period
+from .shear_distribution import mass_share, shear_distribution
 
-MOTIONS = {"standard": 1.0, "near-fault": 0.75, "long-duration": 2.3}
+# How often a damper is taken to yield.
+DAMPER_CYCLES = 5  # ni, in We
+RARE_CYCLES = 2  # ni, in the rare earthquake's We
+DESIGN_CYCLES = {"notification": 20, "cyclic": 5}  # nsi, in the damper's check, by procedure
+LIFE_CYCLES = 5 * 10  # β·ndi, for the rare earthquakes of the building's life
 
-# Equivalent cycles of a damper's yielding: ni in We, ni in the rare earthquake's We,
-# nsi by procedure, and β·ndi for the rare earthquakes of the building's life.
-DAMPER_CYCLES = 5
-_RARE_CYCLES = 2
-DESIGN_CYCLES = {"notification": 20, "cyclic": 5}
-_LIFE_CYCLES = 5 * 10
+_CHECKS = ("frame", "damper", "rare earthquake")
+_PERIOD_FACTOR = (
+    "period_factor (1.2 for a steel moment frame; 1.4 for reinforced concrete, and for steel "
+    "whose braces carry shear)"
+)
+
+
+class Margin(NamedTuple):
+    """The least factor on the earthquake at which a check fails; NaN and None if none does."""
+
+    factor: float
+    storey: int | None
+    check: str | None
 
 
 @dataclass(frozen=True)
 class Demands:
-    """What a set of input energies asks of the storeys, a row for each energy."""
+    """What a set of input energies asks of the storeys: a row an energy, a column a storey.
 
-    plastic_energy: FloatArray
-    energy: FloatArray
-    frame_energy: FloatArray
-    damper_energy: FloatArray
-    damper_eta: FloatArray
-    peak_drift: FloatArray
-    rare_drift: FloatArray
-    checks: dict[str, FloatArray]  # demand over capacity, NaN where there is no limit
+    A usage is demand over capacity, and NaN where there is no limit.
+    """
+
+    plastic_energy: FloatArray  # Es, one value a row
+    energy: FloatArray  # Esi
+    frame_energy: FloatArray  # Esf
+    damper_energy: FloatArray  # Esd
+    damper_eta: FloatArray  # as checked: from the drift at the elastic limit, even if Es = 0
+    likely_damper_eta: FloatArray  # the best estimate: from the peak drift where Es = 0
+    peak_drift: FloatArray  # δm
+    rare_drift: FloatArray  # δr
+    frame_usage: FloatArray
+    damper_usage: FloatArray
+    rare_usage: FloatArray
 
 
 class EnergyBalance:
-    """Everything in the method that does not depend on how much energy comes in."""
+    """Everything in the method that does not depend on how much energy comes in.
 
-    def __init__(self, building: Building) -> None:
-        if not isinstance(building, Building):
-            raise InputError("give a Building; read_model makes one from a file.")
+    `cycle_factor` replaces the model's sNe and q, and the limit drifts follow it. `building` is the
+    model with those in force. Units are kN, m, t and s, and a capacity is NaN without a limit.
+    """
+
+    def __init__(self, building: Building, cycle_factor: float | None = None) -> None:
+        if (index := isolation_index(building)) is not None:
+            cause = "the energy method of Notification 631 does not cover an isolated building."
+            raise InputError(cause, f"storey {index + 1}")
+        self.building = building = with_cycle_factor(building, cycle_factor)
         self.settings = settings = building.energy_method
         self.storeys = storeys = PlasticStoreys.of(building)
         self.mass = float(storeys.mass.sum())
-        self.cycle_factor = settings.cycle_factor or MOTIONS[settings.motion]
+        self.cycle_factor = settings.stated_cycle_factor
         self.energy_factor = settings.energy_factor or self.cycle_factor
-        self.period = settings.period or self._secant_period()
+        self.period = settings.period or secant_period(storeys, settings)
         self.velocity, self.rare_velocity = self._velocities()
         self.input_energy = 0.5 * self.energy_factor * self.mass * self.velocity**2
 
+        self.mass_share = mass_share(storeys.mass)
         self.ai = shear_distribution(storeys.mass, settings.ai_period or self.period)
-        self.pattern = shear_pattern(storeys.mass, settings.ai_period or self.period)
+        self.pattern = self.mass_share * self.ai
         self.elastic_drift = storeys.elastic_limit(self.pattern, settings.elastic_limit)
         self.damper_cycles = DAMPER_CYCLES * self.cycle_factor
         self.elastic_energy = float(storeys.elastic_energy(self.elastic_drift, self.damper_cycles))
 
         stiffness = storeys.strength / storeys.frame_drift
-        self.mass_share = sum_above(storeys.mass) / sum_above(storeys.mass)[0]
         self.s = self.pattern**2 * stiffness[0] / stiffness
         self.p = storeys.strength / (storeys.strength[0] * self.pattern)
         self.pt = np.clip([1.15 - storey.eccentricity for storey in building.storeys], 0.85, 1)
         self.share = concentrated_share(self.s, self.p * self.pt, settings.concentration)
 
-        self.limit_drift = spring_values(building, "frame", "limit_drift")
-        self.limit_eta = spring_values(building, "damper", "limit_eta")
+        self.limit_drift, self.limit_is_estimate = limit_drifts(building)
         self.energy_per_drift = 4 * self.cycle_factor * storeys.frame_force
-        self.frame_capacity = self.energy_per_drift * (self.limit_drift - storeys.frame_drift)
-        # η measures the damper's own steel, so its support's stretch is left out of it.
-        self._damper_unit = (
-            2 * storeys.damper_force * spring_values(building, "damper", "yield_drift")
+        self.frame_energy_per_eta = 2 * storeys.frame_force * storeys.frame_drift
+        self.frame_capacity = np.fmin(
+            self.energy_per_drift * (self.limit_drift - storeys.frame_drift),
+            self.frame_energy_per_eta * limit_etas(building, "frame"),
         )
-
-    def _secant_period(self) -> float:
-        """Return Td, from the secant stiffness at the elastic limit, which itself depends on Ai."""
-        storeys, period = self.storeys, 0.0
-        for _ in range(200):
-            pattern = shear_pattern(storeys.mass, self.settings.ai_period or period)
-            drift = storeys.elastic_limit(pattern, self.settings.elastic_limit)
-            before = period
-            period = 2 * np.pi / frequencies(storeys.mass, storeys.shear(drift) / drift)[0]
-            if abs(period - before) <= 1e-12 * period:
-                return float(period)
-        raise InputError("the period Td does not settle; give period.", "energy_method")
+        # η measures the damper's own steel, so its support's stretch is left out of it.
+        self.damper_energy_per_eta = 2 * storeys.damper_force * yield_drifts(building, "damper")
+        self.damper_limit_eta = limit_etas(building, "damper")
+        self.damper_capacity = self.damper_energy_per_eta * self.damper_limit_eta
 
     def _velocities(self) -> tuple[float, float]:
         """Return Vs, and the velocity of the rare earthquake."""
         settings = self.settings
         if settings.velocity:
-            return settings.velocity, settings.velocity / 5
-        factor = "period_factor (1.2 for steel, 1.4 for reinforced concrete)"
+            return settings.velocity, settings.velocity / LEVELS["very-rare"]
         if settings.soil is None:
             raise InputError(
-                f"no earthquake is stated; give velocity (Vs), or soil (1 to 3) and {factor}.",
+                "no earthquake is stated; give velocity (Vs), or soil (1 to 3) and "
+                f"{_PERIOD_FACTOR}.",
                 "energy_method",
             )
         if settings.period_factor is None:
-            raise InputError(f"{factor} is missing; add it.", "energy_method")
-        site = settings.soil, settings.zone, settings.gs
+            raise InputError(f"{_PERIOD_FACTOR} is missing; add it.", "energy_method")
         # V never falls as the period grows, so its largest value up to k·Td is at k·Td.
-        very_rare = design_velocity(settings.period_factor * self.period, "very-rare", *site)
-        return float(very_rare), float(design_velocity(self.period, "rare", *site))
+        longest = settings.period_factor * self.period
+        very_rare = design_velocity(longest, "very-rare", settings.soil, settings.zone, settings.gs)
+        rare = design_velocity(self.period, "rare", settings.soil, settings.zone, settings.gs)
+        return float(very_rare), float(rare)
 
-    def demands(self, input_energy: Any, rare_factor: Any = 1.0) -> Demands:
-        """Share each input energy among the storeys. `rare_factor` scales the rare velocity."""
-        storeys, notification = self.storeys, self.settings.procedure == "notification"
-        input_energy = np.atleast_1d(input_energy)
-        plastic = np.maximum(input_energy - self.elastic_energy, 0)
-        energy = plastic[:, None] * self.share
-        frame_energy = energy * storeys.frame_force / storeys.strength
-        yields = plastic[:, None] > 0
-        elastic = storeys.drift_holding(input_energy, self.pattern, self.damper_cycles)
-        peak = np.where(yields, storeys.frame_drift + frame_energy / self.energy_per_drift, elastic)
+    def demands(
+        self,
+        input_energy: ArrayLike,
+        *,
+        rare_factor: ArrayLike = 1.0,
+        damper_cycles: ArrayLike | None = None,
+    ) -> Demands:
+        """Share each input energy, in kN·m, among the storeys.
 
-        cycles = DESIGN_CYCLES[self.settings.procedure] * self.cycle_factor
-        damper_energy = energy * storeys.damper_force / storeys.strength
-        damper_energy += storeys.damper_cycling(
-            np.where(yields, self.elastic_drift, elastic), cycles
-        )
-        rare_drift = np.full_like(peak, np.nan)
-        if notification:
-            rare = 0.5 * self.mass * (self.rare_velocity * np.atleast_1d(rare_factor)) ** 2
-            rare_drift[:] = storeys.drift_holding(
-                rare, self.pattern, _RARE_CYCLES * self.cycle_factor
-            )
-            damper_energy += storeys.damper_cycling(rare_drift, _LIFE_CYCLES)
-        damper_energy[:, storeys.damper_force == 0] = np.nan
-        damper_eta = damper_energy / self._damper_unit
-
-        beyond = (self.frame_capacity <= 0) & (frame_energy > self.frame_capacity)
-        frame = np.where(self.frame_capacity == 0, 0.0, ratio(frame_energy, self.frame_capacity))
-        checks = {
-            "frame": np.where(beyond, np.inf, frame),
-            "damper": damper_eta / self.limit_eta,
-            "rare earthquake": rare_drift / storeys.frame_drift,
-        }
-        return Demands(
-            plastic, energy, frame_energy, damper_energy, damper_eta, peak, rare_drift, checks
-        )
-
-    def margin(self) -> tuple[float, int | None, str | None]:
-        """Return the least factor on the velocities at which a check fails, its storey and name.
-
-        A damper's demand may drop where Es leaves 0, so the factor is scanned, not bisected.
+        `rare_factor` multiplies the rare earthquake's velocity. `damper_cycles` stands for ni·sNe
+        in We, except where it is NaN. Each is one value, or one for each energy.
         """
-        jump = np.sqrt(self.elastic_energy / self.input_energy)
-        factors = np.sort([0, *np.geomspace(1e-3, 1e3, 100), jump * (1 - 1e-12)])
+        storeys = self.storeys
+        input_energy = np.atleast_1d(np.asarray(input_energy, dtype=np.float64))
+        cycles = np.asarray(np.nan if damper_cycles is None else damper_cycles, dtype=np.float64)
+        cycles = np.where(np.isnan(cycles), self.damper_cycles, cycles)
+        per_cycle = storeys.damper_cycling(self.elastic_drift, 1).sum()
+        elastic_energy = self.elastic_energy + (cycles - self.damper_cycles) * per_cycle
+
+        plastic_energy = np.maximum(input_energy - elastic_energy, 0)
+        energy = plastic_energy[:, None] * self.share
+        frame_energy = energy * storeys.frame_force / storeys.strength
+        yields = plastic_energy[:, None] > 0
+        peak_drift = np.where(
+            yields,
+            storeys.frame_drift + frame_energy / self.energy_per_drift,
+            storeys.drift_holding(input_energy, self.pattern, cycles),
+        )
+        rare_drift = np.broadcast_to(self._rare_drift(rare_factor), energy.shape).copy()
+        damper_energy = self._damper_energy(energy, self.elastic_drift, rare_drift)
+        likely_drift = np.where(yields, self.elastic_drift, peak_drift)
+        likely_energy = self._damper_energy(energy, likely_drift, rare_drift)
+        damper_eta = damper_energy / self.damper_energy_per_eta
+        frame_usage, damper_usage = self.usages(frame_energy, damper_eta)
+        return Demands(
+            plastic_energy=plastic_energy,
+            energy=energy,
+            frame_energy=frame_energy,
+            damper_energy=damper_energy,
+            damper_eta=damper_eta,
+            likely_damper_eta=likely_energy / self.damper_energy_per_eta,
+            peak_drift=peak_drift,
+            rare_drift=rare_drift,
+            frame_usage=frame_usage,
+            damper_usage=damper_usage,
+            rare_usage=rare_drift / storeys.frame_drift,
+        )
+
+    def _rare_drift(self, factor: ArrayLike) -> FloatArray:
+        """Return δr, which is the same for every kind of motion, or NaN if it is not checked."""
+        if self.settings.procedure != "notification":
+            return np.array(np.nan)
+        energy = 0.5 * self.mass * (self.rare_velocity * np.atleast_1d(factor)) ** 2
+        return self.storeys.drift_holding(energy, self.pattern, RARE_CYCLES)
+
+    def _damper_energy(
+        self, energy: FloatArray, drift: FloatArray, rare_drift: FloatArray
+    ) -> FloatArray:
+        """Return Esd = Esi·Qdu/Qu + 2·nsi·sNe·Qdu·max(δ − δdu, 0) + R, or NaN with no damper."""
+        storeys, procedure = self.storeys, self.settings.procedure
+        total = energy * storeys.damper_force / storeys.strength
+        total += storeys.damper_cycling(drift, DESIGN_CYCLES[procedure] * self.cycle_factor)
+        if procedure == "notification":
+            total += storeys.damper_cycling(rare_drift, LIFE_CYCLES)
+        return np.where(storeys.damper_force > 0, total, np.nan)
+
+    def usages(
+        self, frame_plastic_energy: FloatArray, damper_eta: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """Return the frames' and dampers' demand over capacity, of a prediction or of runs.
+
+        The last axis is the storeys. A frame with no capacity left has an infinite usage.
+        """
+        capacity = self.frame_capacity
+        spent = np.where(frame_plastic_energy > capacity, np.inf, 0.0)
+        frame_usage = np.where(capacity <= 0, spent, ratio(frame_plastic_energy, capacity))
+        return frame_usage, damper_eta / self.damper_limit_eta
+
+    def margin(self) -> Margin:
+        """Return the least factor on both velocities at which a check fails, and which check.
+
+        No demand falls as the factor grows, so each round narrows the bracket around it.
+        """
+        factors = np.append(0, np.geomspace(1e-3, 1e3, 100))
         for _ in range(6):
-            checks = self.demands(self.input_energy * factors**2, factors).checks
-            usage = np.nan_to_num(np.stack(list(checks.values()), axis=1))
+            demands = self.demands(self.input_energy * factors**2, rare_factor=factors)
+            by_check = demands.frame_usage, demands.damper_usage, demands.rare_usage
+            usage = np.nan_to_num(np.stack(by_check, axis=1))
             fails = (usage > 1).any(axis=(1, 2))
             if not fails.any():
-                return np.nan, None, None
+                return Margin(np.nan, None, None)
             first = int(np.argmax(fails))
             factors = np.linspace(factors[max(first - 1, 0)], factors[first], 40)
         check, storey = np.unravel_index(np.argmax(usage[first]), usage.shape[1:])
-        return float(factors[-1]), int(storey) + 1, list(checks)[check]
+        return Margin(float(factors[-1]), int(storey) + 1, _CHECKS[check])
 
 
-def concentrated_share(s: Any, p: Any, concentration: Any) -> Any:
+def concentrated_share(
+    s: FloatArray, p: FloatArray, concentration: float | FloatArray
+) -> FloatArray:
     """Return each storey's share of Es: w/Σw, with w = s·p^−n (損傷集中則)."""
     weight = s * (p / p.min(axis=-1, keepdims=True)) ** -concentration
     return weight / weight.sum(axis=-1, keepdims=True)

@@ -1,39 +1,40 @@
 """A building as the energy method sees it: elastic-perfectly-plastic frames and dampers."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from ..structure.building import Building, masses, spring_values
+from ..structure.building import Building, masses, yield_drifts, yield_forces
+from ..structure.storey import ROLES
 
 
 @dataclass(frozen=True)
 class PlasticStoreys:
-    """Arrays by storey. Where there is no damper, its force is 0."""
+    """The yield points by storey, in kN and m. Where there is no damper, its force is 0."""
 
     mass: FloatArray
-    frame_force: FloatArray
-    frame_drift: FloatArray
-    damper_force: FloatArray
-    damper_drift: FloatArray  # with its support
+    frame_force: FloatArray  # Qfu
+    frame_drift: FloatArray  # δfu
+    damper_force: FloatArray  # Qdu
+    damper_drift: FloatArray  # δdu, with the stretch of its support
 
     @classmethod
     def of(cls, building: Building) -> Self:
-        """Return the yield points of a building's springs."""
+        """Return the yield points of a building's springs, merged by role."""
         for number, storey in enumerate(building.storeys, 1):
-            for part, spring in (("frame", storey.frame), ("damper", storey.damper)):
-                if spring and not spring.yield_force:
+            for role in ROLES:
+                if not all(spring.yield_force for spring in storey.springs(role)):
                     cause = "the energy method needs a yield point; add yield_force."
-                    raise InputError(cause, f"storey {number}", part)
+                    raise InputError(cause, f"storey {number}", role)
         return cls(
-            masses(building),
-            spring_values(building, "frame", "yield_force"),
-            spring_values(building, "frame", "yield_drift"),
-            spring_values(building, "damper", "yield_force", missing=0),
-            spring_values(building, "damper", "yield_drift", missing=1, mounted=True),
+            mass=masses(building),
+            frame_force=yield_forces(building, "frame"),
+            frame_drift=yield_drifts(building, "frame"),
+            damper_force=yield_forces(building, "damper", missing=0),
+            damper_drift=yield_drifts(building, "damper", missing=1, mounted=True),
         )
 
     @property
@@ -46,15 +47,15 @@ class PlasticStoreys:
         """Qfu/δfu."""
         return self.frame_force / self.frame_drift
 
-    def damper_shear(self, drift: Any) -> Any:
+    def damper_shear(self, drift: FloatArray) -> FloatArray:
         """Return Qd(δ)."""
         return self.damper_force * np.minimum(drift / self.damper_drift, 1)
 
-    def shear(self, drift: Any) -> Any:
+    def shear(self, drift: FloatArray) -> FloatArray:
         """Return the storey shears at `drift`, with the frames elastic."""
         return self.frame_stiffness * drift + self.damper_shear(drift)
 
-    def drift(self, shear: Any) -> Any:
+    def drift(self, shear: FloatArray) -> FloatArray:
         """Return the drifts under `shear`, with the frames elastic."""
         elastic = shear / (self.frame_stiffness + self.damper_force / self.damper_drift)
         return np.maximum(elastic, (shear - self.damper_force) / self.frame_stiffness)
@@ -65,29 +66,46 @@ class PlasticStoreys:
             return (self.frame_force / pattern).min() * pattern / self.frame_stiffness
         return self.drift((self.shear(self.frame_drift) / pattern).min() * pattern)
 
-    def damper_cycling(self, drift: Any, count: float) -> Any:
-        """Return 2·count·Qdu·max(δ − δdu, 0), the dampers' energy in repeated yielding."""
-        return 2 * count * self.damper_force * np.maximum(drift - self.damper_drift, 0)
+    def frame_strain_energy(self, drift: FloatArray) -> FloatArray:
+        """Return ½·Qf(δ)·δ, the first term of We."""
+        return 0.5 * self.frame_stiffness * drift**2
 
-    def elastic_energy(self, drift: Any, count: float) -> Any:
-        """Return We = Σ[½·Qf·δ + ½·Qd·min(δ, δdu) + 2·count·Qdu·max(δ − δdu, 0)]."""
-        frames = 0.5 * self.frame_stiffness * drift**2
-        dampers = 0.5 * self.damper_shear(drift) * np.minimum(drift, self.damper_drift)
-        return (frames + dampers + self.damper_cycling(drift, count)).sum(axis=-1)
+    def damper_strain_energy(self, drift: FloatArray) -> FloatArray:
+        """Return ½·Qd(δ)·min(δ, δdu), the second term of We."""
+        return 0.5 * self.damper_shear(drift) * np.minimum(drift, self.damper_drift)
 
-    def drift_holding(self, energy: FloatArray, pattern: FloatArray, count: float) -> FloatArray:
+    def damper_cycling(self, drift: FloatArray, cycles: float | FloatArray) -> FloatArray:
+        """Return 2·cycles·Qdu·max(δ − δdu, 0), the dampers' energy in repeated yielding."""
+        return 2 * cycles * self.damper_force * np.maximum(drift - self.damper_drift, 0)
+
+    def elastic_energy(self, drift: FloatArray, cycles: float) -> FloatArray:
+        """Return We, the sum of those three terms over the storeys."""
+        strain = self.frame_strain_energy(drift) + self.damper_strain_energy(drift)
+        return (strain + self.damper_cycling(drift, cycles)).sum(axis=-1)
+
+    def drift_holding(
+        self, energy: FloatArray, pattern: FloatArray, cycles: float | FloatArray
+    ) -> FloatArray:
         """Return a row of drifts for each energy: where We equals it, under shears in `pattern`.
 
-        Between two dampers' yielding, We is a quadratic in the base shear, so three values fix it.
+        `cycles` is the dampers' count in We, for all energies or for each. Between the base shears
+        at which two dampers yield, We is a quadratic in the base shear, so three values fix it.
         """
         yielding = (self.shear(self.damper_drift) / pattern)[self.damper_force > 0]
-        bases = np.array(sorted({0.0, *yielding}))
-        ends = np.append(bases[1:], bases[-1] + self.strength[0])
-        points = np.stack([bases, (bases + ends) / 2, ends])
-        first, middle, last = self.elastic_energy(self.drift(points[..., None] * pattern), count)
-        piece = np.searchsorted(first, energy, side="right") - 1
-        linear = np.maximum(4 * middle - 3 * first - last, 0)[piece]
-        square, rest = (2 * (first + last) - 4 * middle)[piece], energy - first[piece]
-        root = linear + np.sqrt(np.maximum(linear**2 + 4 * square * rest, 0))
-        part = 2 * rest / np.where(root > 0, root, 1)
-        return self.drift((bases[piece] + part * (ends - bases)[piece])[:, None] * pattern)
+        starts = np.array(sorted({0.0, *yielding}))
+        ends = np.append(starts[1:], starts[-1] + self.strength[0])
+        drifts = self.drift(np.stack([starts, (starts + ends) / 2, ends])[..., None] * pattern)
+        strain = self.elastic_energy(drifts, 0)
+        per_cycle = self.damper_cycling(drifts, 1).sum(axis=-1)
+
+        held_at_starts = strain[0] + np.reshape(cycles, (-1, 1)) * per_cycle[0]
+        piece = (held_at_starts <= energy[:, None]).sum(axis=1) - 1
+        first, middle, last = strain[:, piece] + cycles * per_cycle[:, piece]
+        linear = np.maximum(4 * middle - 3 * first - last, 0)
+        square = 2 * (first + last) - 4 * middle
+        rest = energy - first
+        # The root of square·x² + linear·x = rest, in the form that is exact when square is small.
+        divisor = linear + np.sqrt(np.maximum(linear**2 + 4 * square * rest, 0))
+        fraction = 2 * rest / np.where(divisor > 0, divisor, 1)
+        base_shear = starts[piece] + fraction * (ends - starts)[piece]
+        return self.drift(base_shear[:, None] * pattern)

@@ -4,15 +4,28 @@ from ..base.results import FloatArray
 from ..structure.building import sum_above
 
 
+def mass_share(mass: FloatArray) -> FloatArray:
+    """Return a: the share of the whole mass that each storey carries."""
+    carried = sum_above(mass)
+    return carried / carried[0]
+
+
 def shear_distribution(mass: FloatArray, period: float) -> FloatArray:
     """Return the storey shear coefficients Ai (Ai 分布), lowest storey first.
 
     Ai = 1 + (1/√a − a)·2T/(1 + 3T), where a is the share of the mass that a storey carries.
+
+    Parameters
+    ----------
+    mass : array
+        Floor masses in t, lowest first.
+    period : float
+        T in s.
     """
-    share = sum_above(mass) / sum_above(mass)[0]
+    share = mass_share(mass)
     return 1 + (share**-0.5 - share) * 2 * period / (1 + 3 * period)
 
 
 def shear_pattern(mass: FloatArray, period: float) -> FloatArray:
     """Return a·Ai: the storey shears for a base shear of 1."""
-    return sum_above(mass) / sum_above(mass)[0] * shear_distribution(mass, period)
+    return mass_share(mass) * shear_distribution(mass, period)

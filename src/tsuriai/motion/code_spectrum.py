@@ -1,22 +1,29 @@
 """The design spectrum of the Building Standard Law (告示スペクトル)."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ..base.results import FloatArray
+
+# The factor on the rare earthquake's spectrum.
 LEVELS = {"rare": 1.0, "very-rare": 5.0}
 
-# By soil class: the periods Ta and Tb between which the reduction r returns to 1.
+# By soil class: the periods Ta and Tb in s between which the reduction r returns to 1.
 _CORNERS = {1: (0.576, 0.64), 2: (0.864, 0.96), 3: (1.152, 1.28)}
 
 
-def bedrock_acceleration(period: Any) -> Any:
-    """Return S0 in m/s², at the engineering bedrock in the rare earthquake."""
+def bedrock_acceleration(period: ArrayLike) -> FloatArray:
+    """Return S0 in m/s², at the engineering bedrock in the rare earthquake.
+
+    S0 = 0.64 + 6T below 0.16 s, 1.6 below 0.64 s, and 1.024/T from there.
+    """
+    period = np.asarray(period, dtype=np.float64)
     return np.minimum(np.minimum(0.64 + 6 * period, 1.6), 1.024 / period)
 
 
-def amplification(period: Any, soil: int | None) -> Any:
-    """Return the surface amplification Gs (表層地盤増幅率), which is 1 with no soil."""
+def amplification(period: ArrayLike, soil: int | None) -> FloatArray:
+    """Return the surface amplification Gs (表層地盤増幅率) at periods in s; 1 with no soil."""
+    period = np.asarray(period, dtype=np.float64)
     if soil is None:
         return np.ones_like(period)
     if soil == 1:
@@ -25,13 +32,34 @@ def amplification(period: Any, soil: int | None) -> Any:
 
 
 def design_acceleration(
-    period: Any, level: str, soil: int | None, zone: float = 1.0, gs: float | None = None
-) -> Any:
-    """Return the 5 % acceleration spectrum S0·Z·Gs of a level, in m/s²."""
+    period: ArrayLike, level: str, soil: int | None, zone: float = 1.0, gs: float | None = None
+) -> FloatArray:
+    """Return the 5 % acceleration spectrum S0·Z·Gs in m/s².
+
+    Parameters
+    ----------
+    period : array
+        T in s.
+    level : str
+        "rare", or "very-rare" for five times as much.
+    soil : int or None
+        The soil class, 1 to 3, or None for the bedrock.
+    zone : float, default 1
+        The seismic zone factor Z (地域係数).
+    gs : float, optional
+        Gs at every period, in place of the soil class's.
+    """
     return LEVELS[level] * bedrock_acceleration(period) * zone * (gs or amplification(period, soil))
 
 
-def design_velocity(period: Any, level: str, soil: int, zone: float, gs: float | None) -> Any:
-    """Return the energy method's velocity V = (T/2π)·S0·Z·Gs·r, in m/s."""
+def design_velocity(
+    period: ArrayLike, level: str, soil: int, zone: float, gs: float | None
+) -> FloatArray:
+    """Return the energy method's velocity V = (T/2π)·S0·Z·Gs·r in m/s.
+
+    The reduction r falls from 1 at T = 0 to 0.9 at 0.16 s, and returns to 1 between the soil's
+    periods Ta and Tb. The arguments are those of `design_acceleration`.
+    """
+    period = np.asarray(period, dtype=np.float64)
     reduction = np.interp(period, [0, 0.16, *_CORNERS[soil]], [1, 0.9, 0.9, 1])
     return period / (2 * np.pi) * design_acceleration(period, level, soil, zone, gs) * reduction

@@ -1,0 +1,59 @@
+"""Warnings of what lies outside the scope of the closed forms."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.errors import warn
+from ..structure.building import Building, heights
+from .energy_balance import EnergyBalance
+from .isolation import IsolationBalance
+
+_GREATEST_HEIGHT = 60.0  # m; above it, the law asks for time histories
+
+
+def warn_outside_scope(balance: EnergyBalance | IsolationBalance) -> None:
+    """Warn of each assumption of the method that the building does not meet."""
+    building = balance.building
+    if isinstance(balance, EnergyBalance):
+        _warn_of_frames(balance)
+    elif balance.post_yield_stiffness == 0:
+        _warn_in(building, True, "nothing pulls the isolators back once they have yielded")
+    height = heights(building).sum()
+    if height > _GREATEST_HEIGHT:
+        warn(f"{building.name}: at {height:g} m it is outside the method's scope of 60 m.")
+
+
+def _warn_in(building: Building, where: ArrayLike, doubt: str) -> None:
+    if np.any(where):
+        storeys = ", ".join(str(index + 1) for index in np.flatnonzero(where))
+        warn(f"{building.name}, storey {storeys}: {doubt}.")
+
+
+def _warn_of_frames(balance: EnergyBalance) -> None:
+    building, storeys, settings = balance.building, balance.storeys, balance.settings
+    by_storey = [storey.springs() for storey in building.storeys]
+    _warn_in(
+        building,
+        [any(spring.post_yield < 0 for spring in springs) for springs in by_storey],
+        "strength is lost after yield, which the method does not allow for",
+    )
+    _warn_in(
+        building,
+        [any(spring.rule == "elastic" for spring in springs) for springs in by_storey],
+        "an elastic spring is taken to yield at its stated yield point",
+    )
+    _warn_in(
+        building,
+        (storeys.damper_force > 0) & (storeys.damper_drift >= storeys.frame_drift),
+        "the damper does not yield before the frame, as the method assumes",
+    )
+    _warn_in(
+        building,
+        balance.frame_capacity < 0,
+        "limit_drift is below the frame's yield drift, so the frame check cannot hold",
+    )
+    if settings.procedure == "cyclic" and settings.concentration > 4:
+        warn(
+            f"{building.name}: the cyclic procedure is meant for beam-yield steel frames, whose "
+            f"concentration is 4, but it is {settings.concentration:g} here."
+        )

@@ -1,0 +1,46 @@
+"""The period Td at the elastic limit (損傷限界固有周期)."""
+
+import numpy as np
+
+from ..base.errors import InputError
+from ..structure.building import Building
+from ..structure.modes import frequencies, periods
+from ..structure.settings import EnergySettings
+from .plastic_storeys import PlasticStoreys
+from .shear_distribution import shear_pattern
+
+_MOST_ITERATIONS = 200
+
+
+def secant_period(storeys: PlasticStoreys, settings: EnergySettings) -> float:
+    """Return Td in s from the springs, whatever `period` the settings state.
+
+    Each storey has its secant stiffness at the elastic limit. That limit depends on Ai, and Ai on
+    Td unless there is an `ai_period`, so the two are iterated.
+    """
+    period = 0.0
+    for _ in range(_MOST_ITERATIONS):
+        pattern = shear_pattern(storeys.mass, settings.ai_period or period)
+        drift = storeys.elastic_limit(pattern, settings.elastic_limit)
+        before = period
+        period = 2 * np.pi / frequencies(storeys.mass, storeys.shear(drift) / drift)[0]
+        if settings.ai_period or abs(period - before) <= 1e-12 * period:
+            return float(period)
+    raise InputError("the period Td does not settle; give period.", "energy_method")
+
+
+def with_scaled_period(changed: Building, original: Building) -> Building:
+    """Return `changed`, with a stated `period` multiplied by its secant period over the original's.
+
+    A stated period belongs to the stiffness and mass that it was worked out for. If a spring has no
+    yield point there is no elastic limit, and the initial periods give the ratio.
+    """
+    stated = original.energy_method.period
+    if stated is None:
+        return changed
+    pair = changed, original
+    if all(s.yield_force for each in pair for storey in each.storeys for s in storey.springs()):
+        new, old = (secant_period(PlasticStoreys.of(each), each.energy_method) for each in pair)
+    else:
+        new, old = (periods(each)[0] for each in pair)
+    return changed.replace(energy_method=changed.energy_method.replace(period=stated * (new / old)))
