@@ -1,6 +1,6 @@
 """tsuriai energy"""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Exit
 
@@ -20,40 +20,50 @@ def energy(
         str | None,
         o.option("Also compare the three kinds of motion at these factors on Vs.", "LIST"),
     ] = None,
+    report: o.Report = None,
+    lang: o.Lang = "en",
     strict: o.Strict = False,
 ) -> None:
     """Check a building by the energy method.
 
-    Records are read only for --cycle-factor records.
+    An isolated building is checked by Notification 2009 and Akiyama's balance instead. Records are
+    read only for --cycle-factor records.
     """
-    from ..closed_form.energy_method import all_hold, compare_motions, energy_method
+    from ..closed_form.energy_method import all_hold, balance_of, check, compare_motions
     from ..output.documents import document
     from ..output.tables.energy import energy_page, motions_table
+    from ..output.words import check_language
     from ..structure.model_file import read_model
 
-    output.check()
+    output.check(report)
+    check_language(lang)
     building, factor = read_model(model), o.cycle_factor_of(cycle_factor)
     if (factor == "records") != bool(sources):
         raise InputError("records and --cycle-factor records go together; give both or neither.")
     if sources:
-        from ..motion.measures import mean_cycle_factor
-        from ..verification.comparison import band_ratios
+        from ..motion.measures import band_ratios, mean_cycle_factor
 
         factor = mean_cycle_factor(band_ratios(flags.read(sources, building)))
     factors = o.values_of("levels", levels)
     with at(model):
-        result = energy_method(building, cycle_factor=factor)
+        balance = balance_of(building, factor)
+    result = check(balance)
     cases = compare_motions(building, factors) if factors else ()
-    more: Any = [motions_table(cases)] if cases else []
+    if report:
+        from ..files.writing import write_text
+        from ..output.reports.energy_method import energy_report
+
+        write_text(report, energy_report(balance.building, result, lang, cases), output.force)
     if output.plot:
         from ..output.drawing.energy import demand_capacity
         from ..output.drawing.style import single
 
-        output.draw(single(demand_capacity, result))
+        output.draw(single(demand_capacity, result, lang=lang))
     output.emit(
         document(result) | ({"cases": cases} if cases else {}),
-        lambda: energy_page(building, result) + more,
+        lambda: energy_page(balance.building, result) + ([motions_table(cases)] if cases else []),
         cases or [result],
     )
-    if strict and all_hold(result.ok) is False:
+    checked = [result, *(case.energy_method for case in cases)]
+    if strict and any(all_hold(each.ok) is False for each in checked):
         raise Exit(1)

@@ -130,6 +130,7 @@ def evaluate(balance: Balance, level: float = 1.0) -> EnergyMethod:
         is_damper_energy=index.damper_energy,
         is_energy=index.energy,
         is_share=index.share,
+        building=balance.building,
     )
 
 
@@ -156,4 +157,4 @@ def _evaluate_isolated(balance: IsolationBalance, level: float) -> EnergyMethod:
         limit_drift=balance.limit_drift,
         limit_is_estimate=verdicts(balance.limit_is_estimate, ~np.isnan(balance.limit_drift)),
     )
-    return EnergyMethod(**values)
+    return EnergyMethod(**values, building=balance.building)

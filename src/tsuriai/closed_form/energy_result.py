@@ -1,9 +1,10 @@
 """What the closed-form check of a building returns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from ..base.results import FloatArray, Result, Verdicts, by_storey, value
+from ..base.results import FloatArray, Result, Verdicts, by_storey, hidden_field, value
+from ..structure.building import Building
 from .isolation import Isolation
 
 
@@ -75,6 +76,12 @@ class EnergyMethod(Result):
     is_damper_energy: FloatArray = by_storey("kN·m", "Ed, in converted Is.", since=2)
     is_energy: FloatArray = by_storey("kN·m", "ED = aE·Ef + min(aE, 0.5)·Ed.", since=2)
     is_share: FloatArray = by_storey("", "The larger of s/Σs and w/Σw, in converted Is.", since=2)
+
+    building: Building | None = field(
+        default=None,
+        repr=False,
+        metadata=hidden_field("The model that was checked; None if read from a file.").metadata,
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -93,7 +93,7 @@ class IsolationBalance:
         return np.sum([loop_area(spring, drift) for spring in self._springs], axis=0)
 
     def _viscous_force(self, velocity: FloatArray) -> FloatArray:
-        forces = (np.vectorize(dashpot_force)(device, velocity) for device in self._devices)
+        forces = (dashpot_force(device, velocity) for device in self._devices)
         return sum(forces, start=np.zeros_like(velocity))
 
     def _steps(self, drift: FloatArray, level: float) -> _Steps:
@@ -177,6 +177,11 @@ class IsolationBalance:
             energy_drift=float(self.energy_drift(velocity)),
             ok=None if np.isnan(limit) and not fails else not fails,
         )
+
+    def factor_for_drift(self, drift: float) -> float:
+        """Return the factor on Sa at which the code's drift δ is `drift`, in m."""
+        trial_drift = drift if np.isnan(self.limit_drift[0]) else self.limit_drift[0]
+        return drift / float(self._steps(np.array(trial_drift), 1.0).drift)
 
     def margin(self) -> Margin:
         """Return the factor on Sa at which δr reaches δs."""

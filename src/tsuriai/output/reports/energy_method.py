@@ -1,21 +1,62 @@
-"""The part of a report that works through the energy method."""
+"""The report of the energy method, and the part of other reports that works through it."""
+
+from collections.abc import Sequence
+
+import numpy as np
 
 from ...closed_form.energy_balance import DESIGN_CYCLES
-from ...closed_form.energy_method import EnergyMethod
+from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
+from ...closed_form.isolation import SCATTER, TORSION
 from ...structure.building import Building
+from ...structure.roles import merged
 from ..drawing.energy import demand_capacity
 from ..drawing.style import single
-from ..tables.energy import checks_table, distribution_table
-from .page import picture
+from ..tables import energy
+from ..tables.isolation import isolation_table
+from .model import model_parts
+from .page import picture, render
+
+
+def energy_report(
+    building: Building, method: EnergyMethod, lang: str = "en", cases: Sequence[MotionCase] = ()
+) -> str:
+    """Return the HTML report of a closed-form check, with any other motions and levels."""
+    return render(
+        "energy.html.jinja",
+        title=building.name,
+        lang=lang,
+        holds=all_hold(method.ok),
+        verdict=energy.verdict_line(method, lang),
+        cases=energy.motions_table(cases) if cases else None,
+        **model_parts(building),
+        **energy_method_parts(building, method, lang),
+    )
 
 
 def energy_method_parts(building: Building, method: EnergyMethod, lang: str) -> dict[str, object]:
     """Return what energy_method.html.jinja shows."""
-    return {
+    parts: dict[str, object] = {
         "method": method,
         "site": building.energy_method,
-        "damper_cycles": DESIGN_CYCLES[method.procedure],
-        "distribution": distribution_table(method),
-        "checks": checks_table(method),
+        "method_verdict": energy.verdict_line(method, lang),
+        "method_notes": energy.notes(method, lang),
         "usage_picture": picture(single(demand_capacity, method, lang=lang)),
+    }
+    if method.isolation:
+        steps = isolation_table(method.isolation, lang)
+        return parts | {"isolation_steps": steps, "torsion": TORSION, "scatter": SCATTER}
+    worked = method.margin_storey - 1 if method.margin_storey else int(method.peak_drift.argmax())
+    storey = building.storeys[worked]
+    has_is = np.isfinite(method.converted_is).any()
+    return parts | {
+        "worked_index": worked,
+        "worked_frame": merged(storey, "frame"),
+        "worked_damper": merged(storey, "damper"),
+        "worked_mounted_damper": merged(storey, "damper", mounted=True),
+        "design_cycles": DESIGN_CYCLES[method.procedure],
+        "elastic_terms": energy.elastic_energy_table(method),
+        "distribution": energy.distribution_table(method),
+        "checks": energy.checks_table(method),
+        "is_terms": energy.converted_is_table(method) if has_is else None,
+        "is_cycles_note": energy.IS_CYCLES,
     }

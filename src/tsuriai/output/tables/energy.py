@@ -1,29 +1,61 @@
-"""Tables of the energy method."""
+"""Tables and sentences of the energy method."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ...closed_form.energy_method import EnergyMethod, MotionCase, all_hold
+from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...structure.building import Building
-from .model import model_table
+from ..words import say
+from .isolation import (
+    NOT_COVERED,
+    isolation_cases_table,
+    isolation_lines,
+    isolation_table,
+    isolation_verdict,
+)
+from .model import model_tables
 from .table import MM, Page, Table, figure, storey_table
 
+IS_CYCLES = (
+    "n1 is the storey's is_cycles, 2 by default. The published example of converted Is implies 2 "
+    "in a storey with dampers and 1 in a storey without; taking 2 there raises Is by about 40 %."
+)
+_ESTIMATE = (
+    "The model states no limit drift δs for sNe = {cycle_factor:.3g}, so δs is a safe estimate: it "
+    "falls as sNe rises, and never rises. A limit_drift table by motion is exact."
+)
+_VISCOUS = "The prediction leaves out the viscous devices, for which the method has no term."
+_VISCOUS_ABOVE = "The prediction leaves out the viscous devices above the isolation storey."
 
-def distribution_table(result: EnergyMethod) -> Table:
-    """Return the steps from Ai to each storey's energy."""
-    return (
-        storey_table("Distribution of the energy", len(result.ai))
+
+def elastic_energy_table(result: EnergyMethod) -> Table:
+    """Return the steps from Ai to the terms of We."""
+    terms = result.frame_strain_energy, result.damper_strain_energy, result.damper_cycling_energy
+    table = (
+        storey_table("The energy We held at the elastic limit", len(result.ai))
         .add("a", result.mass_share, ".3f")
         .add("Ai", result.ai, ".3f")
         .add("elastic limit [mm]", MM * result.elastic_drift, ".2f")
+        .add("Wf [kN·m]", result.frame_strain_energy, ",.1f")
+        .add("Wde [kN·m]", result.damper_strain_energy, ",.1f")
+        .add("Wdp [kN·m]", result.damper_cycling_energy, ",.1f")
+    )
+    if "Wde [kN·m]" in table.columns:
+        table.add("sum [kN·m]", np.nansum(terms, axis=0), ",.1f")
+    return table
+
+
+def distribution_table(result: EnergyMethod) -> Table:
+    """Return the steps to each storey's energy and drift."""
+    return (
+        storey_table("Distribution of the energy", len(result.ai))
         .add("s", result.s, ".3f")
         .add("p", result.p, ".3f")
         .add("pt", result.pt, ".2f")
         .add("w/Σw", result.share, ".3f")
         .add("Esi [kN·m]", result.energy, ",.1f")
         .add("peak drift [mm]", MM * result.peak_drift, ".2f")
-        .add("converted Is", result.converted_is, ".2f")
     )
 
 
@@ -31,6 +63,7 @@ def checks_table(result: EnergyMethod) -> Table:
     """Return each storey's demands, capacities and verdict."""
     return (
         storey_table("Checks (usage is demand over capacity)", len(result.ai))
+        .add("δs [mm]", MM * result.limit_drift, ".1f")
         .add("Esf [kN·m]", result.frame_energy, ",.1f")
         .add("capacity [kN·m]", result.frame_capacity, ",.1f")
         .add("frame η", result.frame_eta, ".2f")
@@ -38,14 +71,31 @@ def checks_table(result: EnergyMethod) -> Table:
         .add("Esd [kN·m]", result.damper_energy, ",.1f")
         .add("damper η", result.damper_eta, ".1f")
         .add("damper usage", result.damper_usage, ".3f")
-        .add("rare drift [mm]", MM * result.rare_drift, ".2f")
+        .add("δr [mm]", MM * result.rare_drift, ".2f")
         .add("rare usage", result.rare_usage, ".3f")
         .add("ok", result.ok)
     )
 
 
+def converted_is_table(result: EnergyMethod) -> Table:
+    """Return converted Is and its terms."""
+    return (
+        storey_table("Converted Is", len(result.ai))
+        .add("μ", result.is_ductility, ".2f")
+        .add("aE", result.is_reduction, ".3f")
+        .add("Ef [kN·m]", result.is_frame_energy, ",.1f")
+        .add("Ed [kN·m]", result.is_damper_energy, ",.1f")
+        .add("ED [kN·m]", result.is_energy, ",.1f")
+        .add("share", result.is_share, ".3f")
+        .add("n1", result.is_cycles, "g")
+        .add("converted Is", result.converted_is, ".2f")
+    )
+
+
 def balance_lines(result: EnergyMethod) -> str:
     """Return the building's own figures."""
+    if result.isolation:
+        return isolation_lines(result.isolation)
     return (
         f"Energy method, {result.procedure} procedure: M = {figure(result.mass)} t, "
         f"Td = {result.period:.3f} s, Vs = {result.velocity:.3f} m/s, "
@@ -56,36 +106,72 @@ def balance_lines(result: EnergyMethod) -> str:
     )
 
 
-def verdict_line(result: EnergyMethod) -> str:
+def verdict_line(result: EnergyMethod, lang: str = "en") -> str:
     """Return the verdict and the margin."""
+    if result.isolation:
+        return isolation_verdict(result.isolation, lang)
     verdict = {
         True: "Every check of the energy method holds.",
         False: "A check of the energy method does not hold.",
         None: "No limit_drift or limit_eta is given, so the energy method gives no verdict.",
     }[all_hold(result.ok)]
-    if result.margin_storey is None:
-        return verdict
-    return (
-        f"{verdict} Margin {result.margin:.2f}: at that factor on Vs, the {result.margin_check} "
-        f"check of storey {result.margin_storey} is the first to fail."
+    if result.margin_check is None:
+        return say(verdict, lang)
+    margin = (
+        "Margin {margin:.2f}: at that factor on Vs, the {check} check of storey {storey} is the "
+        "first to fail."
+        if result.margin > 0
+        else "The {check} check of storey {storey} fails however small Vs is."
     )
+    return f"{say(verdict, lang)} {say(margin, lang)}".format(
+        margin=result.margin, check=say(result.margin_check, lang), storey=result.margin_storey
+    )
+
+
+def notes(result: EnergyMethod, lang: str = "en") -> list[str]:
+    """Return what a reader of the verdict must also know: estimates, and what is left out."""
+    phrases = []
+    if any(result.limit_is_estimate):
+        phrases.append(_ESTIMATE)
+    if result.viscous_left_out:
+        phrases.append(_VISCOUS_ABOVE if result.isolation else _VISCOUS)
+    if result.isolation:
+        phrases.append(NOT_COVERED)
+    return [say(phrase, lang).format(cycle_factor=result.cycle_factor) for phrase in phrases]
 
 
 def energy_page(building: Building, result: EnergyMethod) -> Page:
     """Return the whole check."""
-    tables = model_table(building), distribution_table(result), checks_table(result)
-    return [f"{building.name}\n{balance_lines(result)}", *tables, verdict_line(result)]
+    page: Page = [f"{building.name}\n{balance_lines(result)}", *model_tables(building)]
+    if result.isolation:
+        page.append(isolation_table(result.isolation))
+    else:
+        page += [elastic_energy_table(result), distribution_table(result)]
+        if np.isfinite(result.converted_is).any():
+            page += [converted_is_table(result), IS_CYCLES]
+        page.append(checks_table(result))
+    return [*page, "\n".join([verdict_line(result), *notes(result)])]
 
 
 def motions_table(cases: Sequence[MotionCase]) -> Table:
     """Return a row for each kind of motion and level."""
     results = [case.energy_method for case in cases]
-    table = Table("Kinds of motion and levels").name("motion", [case.motion for case in cases])
-    table.of(cases, ("level", "level", "g"))
-    table.of(results, ("Vs [m/s]", "velocity", ".3f"), ("Es [kN·m]", "plastic_energy", ",.0f"))
-    table.add("largest drift [mm]", [MM * result.peak_drift.max() for result in results], ".1f")
-    for part in ("frame", "damper", "rare"):
-        usage = [np.fmax.reduce(getattr(result, f"{part}_usage")) for result in results]
-        table.add(f"{part} usage", usage, ".3f")
-    table.of(results, ("margin", "margin", ".2f"), ("first to fail", "margin_storey", ""))
-    return table.add("ok", [all_hold(result.ok) for result in results])
+    if results[0].isolation:
+        return isolation_cases_table(cases)
+    table = (
+        Table("Kinds of motion and levels")
+        .add("motion", [case.motion for case in cases])
+        .add("level", [case.level for case in cases], "g")
+        .add("Vs [m/s]", [each.velocity for each in results], ".3f")
+        .add("Es [kN·m]", [each.plastic_energy for each in results], ",.0f")
+        .add("largest drift [mm]", [MM * each.peak_drift.max() for each in results], ".1f")
+        .add("frame usage", [np.fmax.reduce(each.frame_usage) for each in results], ".3f")
+        .add("damper usage", [np.fmax.reduce(each.damper_usage) for each in results], ".3f")
+        .add("rare usage", [np.fmax.reduce(each.rare_usage) for each in results], ".3f")
+        .add("margin", [each.margin for each in results], ".2f")
+        .add("first to fail", [each.margin_storey for each in results])
+    )
+    estimates = [any(each.limit_is_estimate) for each in results]
+    if any(estimates):
+        table.add("δs", ["estimate" if estimated else "stated" for estimated in estimates])
+    return table.add("ok", [all_hold(each.ok) for each in results])

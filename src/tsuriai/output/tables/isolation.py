@@ -1,0 +1,89 @@
+"""Tables and sentences of the formulas for an isolated building."""
+
+import math
+from collections.abc import Sequence
+
+from ...closed_form.energy_result import MotionCase
+from ...closed_form.isolation import SCATTER, TORSION, Isolation
+from ..words import say
+from .table import MM, NOTHING, Table, figure
+
+NOT_COVERED = (
+    "Not covered: the superstructure, and the notification's checks of the dampers' share of the "
+    "shear, wind, bearing stress and clearance."
+)
+
+
+def isolation_table(isolation: Isolation, lang: str = "en") -> Table:
+    """Return the steps of Notification 2009, and Akiyama's drift if VE is given."""
+    start = "limit drift" if isolation.limit_drift > 0 else "drift that the steps return unchanged"
+    rows = [
+        (start, "δs", MM * isolation.trial_drift, ".1f", "mm"),
+        ("secant stiffness", "K", isolation.stiffness, ",.0f", "kN/m"),
+        ("secant period", "Ts", isolation.period, ".3f", "s"),
+        ("damping of the springs", "hd", isolation.hysteretic_damping, ".3f", ""),
+        ("damping of the viscous devices", "hv", isolation.viscous_damping, ".3f", ""),
+        ("reduction for damping", "Fh", isolation.reduction, ".3f", ""),
+        ("very rare spectrum at Ts", "Sa", isolation.acceleration, ".3f", "m/s²"),
+        ("code drift", "δ", MM * isolation.code_drift, ".1f", "mm"),
+        ("response drift", "δr", MM * isolation.code_response_drift, ".1f", "mm"),
+        ("demand over capacity", "δr/δs", isolation.usage, ".3f", ""),
+        ("tangent period at δ", "Tt", isolation.tangent_period, ".2f", "s"),
+        ("total input energy as a velocity", "VE", isolation.velocity, ".3f", "m/s"),
+        ("Akiyama's drift", "δE", MM * isolation.energy_drift, ".1f", "mm"),
+    ]
+    names, symbols, values, formats, units = zip(
+        *(row for row in rows if figure(row[2]) != NOTHING), strict=True
+    )
+    return (
+        Table("The isolation storey")
+        .name("quantity", [say(name, lang) for name in names])
+        .name("symbol", symbols)
+        .add("value", map(figure, values, formats))
+        .name("unit", units)
+    )
+
+
+def isolation_lines(isolation: Isolation) -> str:
+    """Return the figures that head a page."""
+    return (
+        f"Isolation, Notification 2009: M = {figure(isolation.mass)} t, "
+        f"Ts = {isolation.period:.3f} s, hd + hv = {isolation.damping:.3f}, "
+        f"Sa = {isolation.acceleration:.3f} m/s²\n"
+        f"Code drift δ = {MM * isolation.code_drift:.1f} mm, "
+        f"δr = {TORSION}·{SCATTER}·δ = {MM * isolation.code_response_drift:.1f} mm"
+    )
+
+
+def isolation_verdict(isolation: Isolation, lang: str = "en") -> str:
+    """Return whether the two checks of Notification 2009 hold, and why not."""
+    phrases = []
+    if isolation.ok:
+        phrases.append("The isolation storey's drift and tangent period meet Notification 2009.")
+    if isolation.usage > 1:
+        phrases.append("The response drift δr exceeds the isolation storey's limit δs.")
+    if isolation.tangent_period < isolation.least_tangent_period:
+        phrases.append("The tangent period is below the {least:g} s of Notification 2009.")
+    if math.isnan(isolation.usage):
+        phrases.append("The isolation storey has no limit_drift, so its drift is not checked.")
+    else:
+        phrases.append("Margin {margin:.2f}: at that factor on Sa, δr reaches δs.")
+    if isolation.energy_drift > isolation.limit_drift:
+        phrases.append("Akiyama's drift, which is no part of the code's check, exceeds δs.")
+    sentences = " ".join(say(phrase, lang) for phrase in phrases)
+    return sentences.format(least=isolation.least_tangent_period, margin=1 / isolation.usage)
+
+
+def isolation_cases_table(cases: Sequence[MotionCase]) -> Table:
+    """Return a row for each kind of motion and level. Only Akiyama's drift follows the motion."""
+    results = [case.energy_method.isolation for case in cases if case.energy_method.isolation]
+    return (
+        Table("Kinds of motion and levels")
+        .add("motion", [case.motion for case in cases])
+        .add("level", [case.level for case in cases], "g")
+        .add("code drift [mm]", [MM * each.code_drift for each in results], ".1f")
+        .add("response drift [mm]", [MM * each.code_response_drift for each in results], ".1f")
+        .add("δr/δs", [each.usage for each in results], ".3f")
+        .add("Akiyama's drift [mm]", [MM * each.energy_drift for each in results], ".1f")
+        .add("ok", [each.ok for each in results])
+    )
