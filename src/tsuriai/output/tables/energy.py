@@ -97,7 +97,7 @@ def balance_lines(result: EnergyMethod) -> str:
     if result.isolation:
         return isolation_lines(result.isolation)
     return (
-        f"Energy method, {result.procedure} procedure: M = {figure(result.mass)} t, "
+        f"Energy method ({result.procedure}): M = {figure(result.mass)} t, "
         f"Td = {result.period:.3f} s, Vs = {result.velocity:.3f} m/s, "
         f"sNe = {result.cycle_factor:.3g}, q = {result.energy_factor:.3g}, "
         f"n = {result.concentration:g}\n"
@@ -159,15 +159,15 @@ def motions_table(cases: Sequence[MotionCase]) -> Table:
     if results[0].isolation:
         return isolation_cases_table(cases)
     table = (
-        Table("Kinds of motion and levels")
+        Table("Kinds of motion and levels, with each check's largest usage")
         .add("motion", [case.motion for case in cases])
         .add("level", [case.level for case in cases], "g")
         .add("Vs [m/s]", [each.velocity for each in results], ".3f")
         .add("Es [kN·m]", [each.plastic_energy for each in results], ",.0f")
         .add("largest drift [mm]", [MM * each.peak_drift.max() for each in results], ".1f")
-        .add("frame usage", [np.fmax.reduce(each.frame_usage) for each in results], ".3f")
-        .add("damper usage", [np.fmax.reduce(each.damper_usage) for each in results], ".3f")
-        .add("rare usage", [np.fmax.reduce(each.rare_usage) for each in results], ".3f")
+        .add("frame", [np.fmax.reduce(each.frame_usage) for each in results], ".3f")
+        .add("damper", [np.fmax.reduce(each.damper_usage) for each in results], ".3f")
+        .add("rare earthquake", [np.fmax.reduce(each.rare_usage) for each in results], ".3f")
         .add("margin", [each.margin for each in results], ".2f")
         .add("first to fail", [each.margin_storey for each in results])
     )
