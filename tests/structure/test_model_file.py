@@ -3,7 +3,7 @@ import pytest
 
 import tsuriai as ts
 from support import G, random_building
-from tsuriai.structure.model_file import model_text
+from tsuriai.structure.model_text import model_text
 from tsuriai.structure.modes import periods
 
 MODEL = """name = "試験棟"
@@ -112,38 +112,6 @@ def test_kilograms_given_as_tonnes_are_warned_of(read):
 def test_a_written_model_reads_back_exactly(read, seed):
     building = random_building(seed).replace(name='a "name"\n棟')
     assert read(model_text(building)) == building
-
-
-TABLE = """Storey data;;;;;;
-階;Weight (kN);height [mm];frame.rule;frame yield_force [kN];\
-frame_yield_drift [mm];damper_rule;damper_stiffness [kN/mm];remarks
-2F;1.961,33;3000;Takeda;900,5;1/250;;;top
-1F;2.941,995;3500;bilinear;1200;8,5;elastic;40;
-"""
-
-
-def test_storeys_from_a_table_in_any_stated_order(read, tmp_path):
-    (tmp_path / "table.csv").write_bytes(TABLE.encode("cp932"))
-    lower, upper = read('storeys = "table.csv"').storeys
-    assert (lower.mass, lower.height, lower.frame.yield_drift) == pytest.approx((300, 3.5, 0.0085))
-    assert (upper.mass, upper.frame.yield_force, upper.frame.yield_drift) == pytest.approx(
-        (200, 900.5, 0.012)
-    )
-    assert (lower.damper.stiffness, upper.damper, upper.frame.rule) == (40000, None, "takeda")
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("2F", "3F", "line 3: expected storey 2"),
-        ("階", "note", "order of the rows"),
-        ("Weight", "Wieght", "Did you mean"),
-    ],
-)
-def test_faults_of_a_table(read, tmp_path, old, new, message):
-    (tmp_path / "table.csv").write_text(TABLE.replace(old, new), encoding="utf-8")
-    with pytest.raises(ts.InputError, match=rf"table\.csv.*{message}"):
-        read('storeys = "table.csv"')
 
 
 def test_periods_of_a_uniform_shear_building():

@@ -76,6 +76,13 @@ def _cycle_factor(key: object) -> float:
     raise unknown("motion", key, MOTIONS)
 
 
+def updated_table(table: LimitTable, changes: Mapping[str, object]) -> dict[float, object]:
+    """Return a table's drifts by sNe, with some changed or added. None removes one."""
+    changed = {_cycle_factor(key): drift for key, drift in changes.items()}
+    drifts: dict[float, object] = {**dict(table.points), **changed}
+    return {factor: drift for factor, drift in drifts.items() if drift is not None}
+
+
 def _length(given: object) -> float:
     if drift_angle(given) is not None:
         raise InputError("an angle needs a storey's height; give a length.")

@@ -5,20 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError, at, unknown
-from ..base.units import is_bare
-from ..files.rows import Row, read_rows, storey_number
+from ..files.names import printable
 from ..files.text import read_toml
-from .building import Building, Storey
+from .building import Building
 from .model_text import model_text as model_text
 from .plausibility import warn_if_implausible
 from .spring import Spring
+from .storey_table import read_storeys
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
-_OWN_COLUMNS = ("storey", "mass", "weight", "height", "eccentricity", "is_cycles")
-_COLUMNS = (
-    *_OWN_COLUMNS,
-    *(f"{part}_{key}" for part in ("frame", "damper") for key in Spring.model_fields),
-)
 
 
 def example_files() -> dict[str, Path]:
@@ -36,50 +31,12 @@ def locate(source: str | os.PathLike[str]) -> Path:
     return example_files()[name]
 
 
-def _storey_of(row: Row, units: dict[str, str]) -> Storey:
-    given: dict[str, Any] = {}
-    for key, cell in row.cells.items():
-        if key == "storey":
-            continue
-        item = f"{cell} {units[key]}" if is_bare(cell) else cell
-        part, _, name = key.partition("_")
-        if key in _OWN_COLUMNS:
-            given[key] = item
-        else:
-            given.setdefault(part, {})[name] = item
-    return Storey(**given)
-
-
-def read_storeys(path: Path) -> list[Storey]:
-    """Return the storeys of a table, lowest first, whatever the order of its rows."""
-    units, rows = read_rows(
-        path, _COLUMNS.__contains__, "storey, mass, height, frame_rule and so on"
-    )
-    for key in units:
-        if key not in _COLUMNS:
-            raise unknown("column", key, _COLUMNS)
-    if "storey" not in units:
-        raise InputError("the order of the rows is not stated; add a storey column, 1 the lowest.")
-    order = sorted(rows, key=storey_number)
-    for expected, row in enumerate(order, 1):
-        if storey_number(row) != expected:
-            raise InputError(
-                f"expected storey {expected}, but found {storey_number(row)}; give each storey "
-                "once, from 1 up.",
-                f"line {row.line}",
-            )
-    storeys = []
-    for row in order:
-        with at(f"line {row.line}", f"storey {storey_number(row)}"):
-            storeys.append(_storey_of(row, units))
-    return storeys
-
-
 def building_from(content: dict[str, Any], folder: Path) -> Building:
     """Return the building that a model file's content describes."""
     keys = [*Building.model_fields, "storey"]
-    for key in content.keys() - keys:
-        raise unknown("key", key, keys)
+    for key in content:
+        if key not in keys:
+            raise unknown("key", key, keys)
     given = dict(content)
     if "storey" in given:
         if "storeys" in given:
@@ -94,10 +51,22 @@ def building_from(content: dict[str, Any], folder: Path) -> Building:
 
 
 def read_model(source: str | os.PathLike[str]) -> Building:
-    """Read a model file, or `example:NAME`."""
+    """Read a model file, and warn of any value in it that looks like a slip of unit.
+
+    Parameters
+    ----------
+    source : str or Path
+        A TOML file, or "example:NAME" for a model that comes with tsuriai, such as
+        "example:steel9".
+
+    Returns
+    -------
+    Building
+        The model, in kN, m, t and s. Its name is the file's, unless the file states one.
+    """
     with at(source):
         path = locate(source)
-        building = building_from({"name": path.stem} | read_toml(path), path.parent)
+        building = building_from({"name": printable(path.stem)} | read_toml(path), path.parent)
         warn_if_implausible(building, str(source))
     return building
 

@@ -2,10 +2,10 @@
 
 import tomli_w
 
+from ..base.schema import Checked
 from .building import Building
 from .spring import Spring, states_stiffness
 from .storey import Storey
-from .viscous import Viscous
 
 
 def model_text(building: Building) -> str:
@@ -27,7 +27,7 @@ def _storey_text(storey: Storey) -> str:
     return text
 
 
-def _stated(element: Spring | Viscous) -> dict[str, object]:
+def _stated(element: Checked) -> dict[str, object]:
     """Return an element's keys, with `stiffness` if it was given and yields the same drift."""
     keys = element.model_dump(exclude_defaults=True)
     if isinstance(element, Spring) and states_stiffness(element):

@@ -93,6 +93,13 @@ def _device_doubts(storey: Storey) -> Iterator[tuple[str, str]]:
                 f"the oil damper's relief valve opens only at {velocity:.3g} m/s. A bare "
                 "coefficient is in kN·s/m: was it given in kN·s/mm or kN·s/cm?",
             )
+    for curve in filter(None, (spring.fatigue for spring in storey.springs())):
+        if curve.exponent > 1:
+            yield (
+                "fatigue exponent",
+                f"a fatigue exponent of {curve.exponent:g} is implausible: the life goes as the "
+                f"amplitude to the power −1/exponent. Was {1 / curve.exponent:.2g} meant?",
+            )
     for frame in storey.frames:
         points = limit_points(frame.limit_drift)
         if any(later > earlier for (_, earlier), (_, later) in pairwise(points)):

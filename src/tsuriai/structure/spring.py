@@ -1,14 +1,17 @@
 """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性)."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from tsuriai_kernels.elements.rules import CODES, RULES, Rule
 
 from ..base.errors import InputError, at, unknown
+from ..base.results import FloatArray
 from ..base.schema import (
     Checked,
     Force,
@@ -22,7 +25,8 @@ from ..base.schema import (
     measured,
 )
 from ..base.units import drift_angle, quantity
-from .limit_table import LimitDrift, limit_points
+from .fatigue_curve import Fatigue
+from .limit_table import LimitDrift, LimitTable, limit_points, updated_table
 
 
 def rule_named(name: object) -> Rule:
@@ -30,27 +34,6 @@ def rule_named(name: object) -> Rule:
     if not isinstance(name, str) or name not in CODES:
         raise unknown("rule", name, CODES)
     return RULES[CODES[name]]
-
-
-class Fatigue(Checked):
-    """A spring's fatigue curve (疲労曲線): it lasts N = cycles·(drift/a)^(1/exponent) cycles.
-
-    Parameters
-    ----------
-    drift : float or str
-        An amplitude of storey drift in m. In the equation, a is any other amplitude.
-    cycles : float
-        The number of cycles that the spring lasts at that amplitude.
-    exponent : float
-        The slope of log amplitude against log life, without its sign: about 0.5 for steel.
-    """
-
-    drift: Length
-    cycles: Positive
-    exponent: Annotated[float, Field(ge=0.02, le=1), measured(None)]
-
-    @keywords
-    def __init__(self, *, drift: Quantity, cycles: Quantity, exponent: Quantity) -> None: ...
 
 
 class Spring(Checked):
@@ -214,8 +197,13 @@ class Spring(Checked):
         **changes
             Any keys of the constructor. None restores a key's default. A spring keeps what it was
             given: with a new `yield_force`, a stated `stiffness` stays and the yield drift moves,
-            while a stated `yield_drift` stays and the stiffness moves.
+            while a stated `yield_drift` stays and the stiffness moves. A dict for `fatigue`, or
+            for a table of `limit_drift`, changes only the keys that it names.
         """
+        table = changes.get("limit_drift")
+        if isinstance(table, Mapping) and isinstance(self.limit_drift, LimitTable):
+            with at("limit_drift"):
+                changes["limit_drift"] = updated_table(self.limit_drift, table)
         corner = "crack" if changes.get("crack_force", self.crack_force) else "yield"
         force, drift = f"{corner}_force", f"{corner}_drift"
         keeps_stiffness = states_stiffness(self) and not changes.keys() & {"stiffness", drift}
@@ -275,12 +263,13 @@ def failure_drift(spring: Spring) -> float:
     return spring.yield_drift * (1 - 1 / spring.post_yield)
 
 
-def skeleton_force(spring: Spring, drift: Any) -> Any:
+def skeleton_force(spring: Spring, drift: ArrayLike) -> FloatArray:
     """Return the skeleton's force at drifts from 0 up."""
     corners = [0.0, spring.crack_drift or 0.0, spring.yield_drift or 0.0]
     forces = [0.0, spring.crack_force or 0.0, spring.yield_force or 0.0]
-    beyond = post_slope(spring) * np.maximum(drift - corners[-1], 0)
-    return np.maximum(np.interp(drift, corners, forces) + beyond, 0)
+    drifts = np.asarray(drift, dtype=np.float64)
+    beyond = post_slope(spring) * np.maximum(drifts - corners[-1], 0)
+    return np.maximum(np.interp(drifts, corners, forces) + beyond, 0)
 
 
 def as_mounted(spring: Spring) -> Spring:

@@ -27,9 +27,12 @@ def _one_or_several(
     elements = []
     for number, item in enumerate(items, 1):
         with at(element_name(role, number, len(items))):
-            if not isinstance(item, kind | Mapping):
+            if isinstance(item, kind):
+                elements.append(item)
+            elif isinstance(item, Mapping):
+                elements.append(kind(**item))
+            else:
                 raise InputError(f"it must be a table of keys or a list of them, not {item!r}.")
-            elements.append(item if isinstance(item, kind) else kind(**item))
     return tuple(elements) if len(elements) > 1 else next(iter(elements), None)
 
 
@@ -176,6 +179,8 @@ class Storey(Checked):
                 height = _height(changes.get("height", self.height))
                 with at(role):
                     changes[role] = _angles_as_drifts(table, height)
+        if isinstance(changes.get("viscous"), Mapping) and len(self.viscous_devices) > 1:
+            raise InputError("there are several devices; give the whole list.", "viscous")
         return super().replace(**changes)
 
     @property

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from ..base.errors import InputError, at
 from ..base.results import FloatArray
 from ..base.schema import Checked, Force, Positive, Quantity, Stiffness, keywords, measured
-from ..base.units import quantity
+from ..base.units import quantity, viscous_coefficient, viscous_exponent
 
 _LEAST_EXPONENT = 0.1
 
@@ -24,7 +24,7 @@ class Viscous(Checked):
     ----------
     coefficient : float or str
         C in kN·s/m, or in kN·(s/m)^α with an exponent. A string may state another unit, such as
-        "25 kN·s/mm".
+        "25 kN·s/mm" or "90 kN·(s/mm)^0.3".
     stiffness : float or str, optional
         K in kN/m, of the device and its support together. An oil damper and a power-law damper
         need it.
@@ -33,7 +33,7 @@ class Viscous(Checked):
     post_relief : float, optional
         The dashpot's slope past `relief_force`, over C. The two go together.
     exponent : float, default 1
-        α, from 0.1 to 1.
+        α, from 0.1 to 1. By default it is the power in the coefficient's unit, if that has one.
     """
 
     coefficient: Positive
@@ -55,13 +55,16 @@ class Viscous(Checked):
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if "exponent" not in given:
+            with at("coefficient"):
+                given["exponent"] = viscous_exponent(given.get("coefficient")) or 1.0
         with at("exponent"):
-            exponent = quantity(given.get("exponent", 1))
+            exponent = quantity(given["exponent"])
         if not _LEAST_EXPONENT <= exponent <= 1:
             raise InputError(f"exponent must be from {_LEAST_EXPONENT} to 1, not {exponent:g}.")
         if "coefficient" in given:
             with at("coefficient"):
-                given["coefficient"] = quantity(given["coefficient"])
+                given["coefficient"] = viscous_coefficient(given["coefficient"], exponent)
         return given
 
     @model_validator(mode="after")

@@ -1,0 +1,146 @@
+"""Storeys read from a table, a row for each."""
+
+import re
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..base.errors import InputError, at, unknown, warn
+from ..base.units import NUMBER, is_bare
+from ..files.rows import Row, read_rows, storey_number
+from .fatigue_curve import Fatigue
+from .limit_table import MOTIONS
+from .spring import Spring
+from .storey import Storey
+from .viscous import Viscous
+
+_OWN_COLUMNS = ("storey", "mass", "weight", "height", "isolation", "eccentricity", "is_cycles")
+
+# For each column of an element, the key that it fills, and the key within that if it is a table.
+_SPRING_COLUMNS: dict[str, tuple[str, ...]] = {
+    **{key: (key,) for key in Spring.model_fields if key != "fatigue"},
+    **{f"fatigue_{key}": ("fatigue", key) for key in Fatigue.model_fields},
+    **{f"limit_drift_{motion.replace('-', '_')}": ("limit_drift", motion) for motion in MOTIONS},
+}
+_ELEMENT_COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
+    "frame": _SPRING_COLUMNS,
+    "damper": _SPRING_COLUMNS,
+    "viscous": {key: (key,) for key in Viscous.model_fields},
+}
+
+_YES = (
+    "true",
+    "yes",
+    "y",
+    "x",
+    "1.0",
+    "○",
+    "〇",
+    "◯",
+    "●",
+    "✓",
+    "有",
+    "あり",
+    "有り",
+    "免震",
+    "免震層",
+)
+_NO = ("false", "no", "n", "0.0", "×", "なし", "無し", "無")
+_NO_RULE = ("none", "なし", "無し", "無")
+
+
+class _Place(NamedTuple):
+    """Where in a storey a column's value belongs."""
+
+    role: str
+    number: int  # of the element among its role's, from 1
+    keys: tuple[str, ...]
+
+
+def _place_of(column: str) -> _Place | None:
+    """Return the place for damper_rule, or for damper2_rule, damper_2_rule or damper_rule_2."""
+    match = re.fullmatch(r"(frame|damper|viscous)_?(\d{1,3})?_(\D+?)(?:_(\d{1,3}))?", column)
+    if not match:
+        return None
+    role, before, name, after = match.groups()
+    if name not in _ELEMENT_COLUMNS[role] or (before and after):
+        return None
+    return _Place(role, int(before or after or 1), _ELEMENT_COLUMNS[role][name])
+
+
+def _is_column(column: str) -> bool:
+    return column in _OWN_COLUMNS or _place_of(column) is not None
+
+
+def _marked(cell: str) -> bool:
+    if cell.lower() not in _YES + _NO:
+        raise InputError(f"write true or false, or leave it empty, not {cell!r}.", "isolation")
+    return cell.lower() in _YES
+
+
+def _is_absent(element: dict[str, Any]) -> bool:
+    """Return whether a row's cells say that the storey has no such damper or device."""
+    sizes = [element[key] for key in ("yield_force", "coefficient") if key in element]
+    figures = [re.match(NUMBER, size) for size in sizes or [element.get("stiffness", "")]]
+    if element.get("rule") == "elastic" and "stiffness" in element:  # it needs no strength
+        figures = [re.match(NUMBER, element["stiffness"])]
+    if any(figures):
+        return all(figure and float(figure[0]) == 0 for figure in figures)
+    return element.get("rule", "").lower() in _NO_RULE
+
+
+def _put(element: dict[str, Any], keys: tuple[str, ...], item: str) -> None:
+    table = element if len(keys) == 1 else element.setdefault(keys[0], {})
+    if not isinstance(table, dict) or keys[-1] in table:
+        raise InputError(f"{keys[0]} is given in two ways; leave one of its cells empty.")
+    table[keys[-1]] = item
+
+
+def _storey_of(row: Row, units: dict[str, str]) -> Storey:
+    given: dict[str, Any] = {}
+    elements: dict[tuple[str, int], dict[str, Any]] = {}
+    for column, cell in row.cells.items():
+        takes_unit = is_bare(cell) and units[column]
+        item = f"{cell} {units[column]}" if takes_unit else cell
+        if place := _place_of(column):
+            with at(place.role):
+                _put(elements.setdefault((place.role, place.number), {}), place.keys, item)
+        elif column == "isolation":
+            given[column] = _marked(cell)
+        elif column != "storey":
+            given[column] = item
+    for (role, number), element in sorted(elements.items()):
+        if (role, number) == ("frame", 1) or not _is_absent(element):
+            given.setdefault(role, []).append(element)
+    return Storey(**given)
+
+
+def _in_order(rows: list[Row]) -> list[Row]:
+    order = sorted(rows, key=storey_number)
+    for expected, row in enumerate(order, 1):
+        if storey_number(row) != expected:
+            raise InputError(
+                f"expected storey {expected}, but found {storey_number(row)}; give each storey "
+                "once, from 1 up.",
+                f"line {row.line}",
+            )
+    return order
+
+
+def read_storeys(path: Path) -> list[Storey]:
+    """Return the storeys of a table, lowest first, whatever the order of its rows."""
+    units, rows = read_rows(path, _is_column, "storey, mass, height, frame_rule and so on")
+    for column in units:
+        if not _is_column(column):
+            of_elements = [f"{r}_{key}" for r, keys in _ELEMENT_COLUMNS.items() for key in keys]
+            raise unknown("column", column, [*_OWN_COLUMNS, *of_elements])
+    if "storey" not in units:
+        raise InputError("the order of the rows is not stated; add a storey column, 1 the lowest.")
+    storeys = []
+    for number, row in enumerate(_in_order(rows), 1):
+        with at(f"line {row.line}", f"storey {number}"):
+            storeys.append(_storey_of(row, units))
+    rises = [upper.height - lower.height for lower, upper in pairwise(storeys)]
+    if len(rises) > 1 and min(rises) > 2:
+        warn(f"{path}: the heights look like levels above the ground; give each storey's own.")
+    return storeys

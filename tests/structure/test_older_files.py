@@ -1,0 +1,62 @@
+"""Files written for release 0.1.0 open unchanged."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import tsuriai as ts
+
+DATA = Path(__file__).with_name("data")
+
+
+def test_a_model_file():
+    building = ts.read_model(DATA / "format-1-model.toml")
+    lower, upper = building.storeys
+    assert (building.name, building.p_delta) == ("二層の試験棟", True)
+    assert dict(building.damping) == {"ratio": 0.03, "model": "tangent", "springs": "all"}
+    assert dict(building.energy_method) == {
+        "procedure": "cyclic",
+        "soil": 2,
+        "zone": 0.9,
+        "gs": 1.5,
+        "period": 0.3,
+        "period_factor": 1.4,
+        "velocity": 0.8,
+        "motion": "near-fault",
+        "cycle_factor": 1.2,
+        "energy_factor": 1.1,
+        "concentration": 4,
+        "ai_period": 0.2,
+        "elastic_limit": "frame",
+        "is_gamma": 1.2,
+    }
+    assert (lower.mass, lower.height, lower.eccentricity, lower.is_cycles) == (284, 3.5, 0.2, 1)
+    assert lower.frame.model_dump(exclude_none=True) == pytest.approx(
+        {
+            "rule": "takeda-slip",
+            "crack_force": 1400,
+            "crack_drift": 0.0009,
+            "yield_force": 4323,
+            "yield_drift": 0.00885,
+            "post_yield": 0.01,
+            "unloading_exponent": 0.3,
+            "slip_exponent": 2,
+            "limit_drift": 0.0175,
+        }
+    )
+    assert (lower.damper.limit_eta, lower.damper.support_stiffness) == (200, 5e6)
+    assert (upper.mass, upper.height, upper.frame.yield_drift) == pytest.approx(
+        (279, 2.6, 5000 / 1.3e6)
+    )
+    assert (upper.damper, upper.viscous, upper.isolation) == (None, None, False)
+
+
+def test_a_suite_file():
+    typed, trimmed, scaled = ts.read_records(DATA / "format-1-suite.toml")
+    assert typed.dt == 0.02
+    assert typed.acceleration[:3] == pytest.approx([0, -0.25, 0.605])
+    assert np.abs(trimmed.acceleration).max() == pytest.approx(4)
+    assert (len(trimmed.acceleration) - 1) * trimmed.dt == pytest.approx(12)
+    velocity = np.cumsum(scaled.acceleration[1:] + scaled.acceleration[:-1]) * scaled.dt / 2
+    assert np.abs(velocity).max() == pytest.approx(0.25, rel=0.005)  # peaks between samples count
