@@ -6,9 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from ..base.errors import InputError, at
 from .options import note, option
 
 if TYPE_CHECKING:
+    from ..closed_form.energy_method import Balance
+    from ..motion.batches import Progress
     from ..motion.record import Record
     from ..structure.building import Building
 
@@ -24,6 +27,9 @@ class RecordFlags:
     pga: Annotated[str | None, option('Scale to this PGA: m/s2, or "400 gal".', "PGA")] = None
     pgv: Annotated[str | None, option('Scale to this PGV: m/s, or "50 kine".', "PGV")] = None
     pgv_method: Annotated[str | None, option("pendulum (the default) or integral.", "NAME")] = None
+    match: Annotated[
+        bool, Option("--match", help="Scale each record to the model's design earthquake.")
+    ] = False
     wrapped: Annotated[bool, Option("--wrapped", help="Values run on from line to line.")] = False
     overrule: Annotated[bool, Option("--overrule", help="Let options overrule the header.")] = False
     trim: Annotated[str | None, option("Keep only this span, in s.", "FROM,TO")] = None
@@ -31,18 +37,38 @@ class RecordFlags:
     band: Annotated[str | None, option("Band-pass filter, in Hz.", "LOW,HIGH")] = None
     pad: Annotated[str | None, option("Add this many seconds of zeros at the end.", "S")] = None
 
-    def read(self, sources: list[str] | None, site: "Building | None" = None) -> "list[Record]":
-        """Return the records of the sources, or with none the samples."""
+    def read(
+        self,
+        sources: list[str] | None,
+        site: "Building | None" = None,
+        balance: "Balance | None" = None,
+        progress: "Progress | None" = None,
+    ) -> "list[Record]":
+        """Return the records of the sources, or with none the samples.
+
+        `site` is the command's model. `balance` is that model's, if it is already worked out or
+        has another cycle factor.
+        """
+        from ..closed_form.energy_method import balance_of
         from ..motion.options import RecordOptions, scalings
         from ..verification.site_records import SiteReader
 
-        options, reader = RecordOptions(**dataclasses.asdict(self)), SiteReader(site)
-        if sources:
-            records = [record for source in sources for record in reader.read(source, options)]
-        else:
-            records = reader.samples(options)
-            level = "" if scalings(options) else ", scaled to 50 kine"
-            note(f"no record is given, so the sample records are used{level}.")
-        if options.pgv or not (sources or scalings(options)):
+        options = RecordOptions(**dataclasses.asdict(self))
+        if self.match and site is None:
+            raise InputError(
+                "--match scales records to a model's design earthquake, and no model is given "
+                "here; scale by --pgv, --pga or --scale."
+            )
+        if self.match and site and not balance:
+            with at("--match needs the model's design earthquake"):
+                balance = balance_of(site)
+        reader = SiteReader(site, balance)
+        reader.progress = progress
+        records = reader.read_all(sources, options) if sources else reader.samples(options)
+        at_50_kine = not sources and not scalings(options)
+        if not sources:
+            how = ", scaled to 50 kine" if at_50_kine else ", matched" if self.match else ""
+            note(f"no record is given, so the sample records are used{how}.")
+        if options.pgv or at_50_kine:
             note(f"PGV is by the {options.pgv_method} method.")
         return records

@@ -17,27 +17,42 @@ def wave(
     output: Plotter,
     soil: Annotated[int | None, o.option("Soil class 1, 2 or 3; bedrock by default.", "N")] = None,
     level: Annotated[str, o.option("rare, or very-rare (the default).", "LEVEL")] = "very-rare",
-    zone: Annotated[float, o.option("The zone factor Z; 1 by default.", "Z")] = 1.0,
+    zone: Annotated[float | None, o.option("The zone factor Z; 1 by default.", "Z")] = None,
     gs: Annotated[float | None, o.option("A fixed amplification Gs.", "GS")] = None,
-    target: Annotated[Path | None, o.option("Fit this table of period and Sa.", "F.csv")] = None,
+    model: Annotated[str | None, o.option("Take the site from this model.", "MODEL")] = None,
+    target: Annotated[
+        str, o.option("code (the default), energy for V(T), or a table of period and Sa.", "WHAT")
+    ] = "code",
+    cycle_factor: Annotated[
+        str | None, o.option("The wave's cycle factor, from 0.7 to 4.", "R")
+    ] = None,
+    envelope: Annotated[
+        str | None, o.option("When it has risen, starts to decay, and ends, in s.", "RISE,FLAT,END")
+    ] = None,
     phase: Annotated[str | None, o.option("Take this record's phase.", "RECORD")] = None,
     seed: Annotated[int, o.option("The seed of a random phase; 1 by default.", "N")] = 1,
 ) -> None:
-    """Simulate a wave that fits the code spectrum, or your own.
+    """Simulate a wave that fits the code spectrum, the energy method's, or your own.
 
     The record options apply to --phase. Exit 1 if the fit is not reached.
     """
-    from ..motion.waves import read_spectrum, wave
+    from ..motion.waves import read_spectrum
     from ..output.record_csv import write_records
     from ..output.tables.records import wave_page
+    from ..structure.model_file import read_model
+    from ..verification.site_waves import wave
 
     output.check(out)
     if not phase and flags != RecordFlags():
         raise InputError("the record options apply to --phase; give that, or leave them out.")
-    records = flags.read([phase]) if phase else []
+    building = read_model(model) if model else None
+    records = flags.read([phase], building) if phase else []
     if len(records) > 1:
         names = ", ".join(record.component or record.name for record in records)
         raise InputError(f"a phase is one component; choose --component among {names}.", phase)
+    is_named = target.lower() in ("code", "energy")
+    if not is_named and not Path(target).exists():
+        raise InputError(f"--target is code, energy or a file, and there is no file {target!r}.")
     with progress("fitting"):
         result = wave(
             soil=soil,
@@ -46,7 +61,11 @@ def wave(
             gs=gs,
             seed=seed,
             phase=records[0] if records else None,
-            spectrum=read_spectrum(target) if target else None,
+            spectrum=None if is_named else read_spectrum(Path(target)),
+            target=target if is_named else "code",
+            building=building,
+            cycle_factor=o.value_of("cycle-factor", cycle_factor),
+            envelope=o.values_of("envelope", envelope, "time"),
         )
     write_records(out, [result.record], output.force)
     if output.plot:

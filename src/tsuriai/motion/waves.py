@@ -1,50 +1,98 @@
-"""Simulated waves for the code spectrum (告示波)."""
+"""Simulated waves (告示波): what may be asked for, and making it."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from ..base.errors import InputError, at, numbers
 from ..base.results import FloatArray
-from ..base.schema import Checked, Positive
-from ..base.units import known_unit
+from ..base.schema import Checked, Positive, measured
+from ..base.threads import in_threads, thread_count
+from ..base.units import known_unit, quantity
 from ..files.columns import read_columns, split_lines
 from ..files.dialect import split_heading
 from ..files.text import read_text
-from . import simulation
+from .batches import Progress
 from .code_spectrum import design_acceleration
-from .record import Record, label, one_record
-from .simulation import Target, Wave
+from .record import Record, label
+from .simulation import envelopes
+from .simulation.envelopes import USUAL_ENVELOPES, Envelope
+from .simulation.fit import fitted_wave
+from .simulation.oscillators import LONGEST, SHORTEST, Target
+from .simulation.rating import Wave, rated
+
+_TRIES = 4  # envelopes that are tried for a cycle factor
+
+
+def _envelope_times(given: object) -> tuple[float, float, float]:
+    parts = given.split(",") if isinstance(given, str) else given
+    if not isinstance(parts, Sequence | np.ndarray) or len(parts) != 3:
+        raise InputError(f"expected RISE,FLAT,END in s, such as 5,35,120, but found {given!r}.")
+    rise, flat, end = (quantity(part, "time") for part in parts)
+    if not 0 < rise <= flat < end:
+        raise InputError(
+            "the three times count from the start, so 0 < RISE ≤ FLAT < END, as in 5,35,120; "
+            f"found {rise:g},{flat:g},{end:g}."
+        )
+    if not envelopes.SHORTEST_WAVE <= end <= envelopes.LONGEST_WAVE:
+        raise InputError(
+            f"END must be from {envelopes.SHORTEST_WAVE:g} to {envelopes.LONGEST_WAVE:g} s, "
+            f"not {end:g}."
+        )
+    return rise, flat, end
+
+
+CycleFactor = Annotated[
+    float, Field(ge=envelopes.LEAST_CYCLE_FACTOR, le=envelopes.MOST_CYCLE_FACTOR), measured(None)
+]
 
 
 class WaveRequest(Checked):
+    """The options of `tsuriai wave`, and of the long form of `wave:`."""
+
+    target: Literal["code", "energy"] = "code"
     soil: Literal[1, 2, 3] | None = None
     level: Literal["rare", "very-rare"] = "very-rare"
-    zone: Positive = 1.0
+    zone: Positive | None = None
     gs: Positive | None = None
     seed: Annotated[int, Field(ge=0)] = 1
+    cycle_factor: CycleFactor | None = None
+    envelope: Annotated[tuple[float, float, float], BeforeValidator(_envelope_times)] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.cycle_factor and self.envelope:
+            raise InputError("a cycle factor chooses the envelope; give only one of the two.")
+        return self
+
+    @property
+    def site_name(self) -> str:
+        """The site as a wave's name has it."""
+        return f"Gs {self.gs:g}" if self.gs else f"soil {self.soil}" if self.soil else "bedrock"
 
 
-def _tabulated(periods: ArrayLike, accelerations: ArrayLike) -> Target:
+def tabulated_target(periods: ArrayLike, accelerations: ArrayLike) -> Target:
     """Return a user's spectrum, linear in the logarithms, and falling as 1/T past its end."""
     period, sa = numbers("period", periods, least=0), numbers("Sa", accelerations, above=0)
     if period.ndim != 1 or period.shape != sa.shape or (np.diff(period) <= 0).any():
         raise InputError("a spectrum needs rising periods, with one acceleration each.")
-    if period[0] > simulation.SHORTEST * 1.001 or period[-1] < simulation.LONGEST * 0.999:
+    if period[0] > SHORTEST * 1.001 or period[-1] < LONGEST * 0.999:
         raise InputError(
             f"the spectrum runs from {period[0]:g} to {period[-1]:g} s; it must cover "
-            f"{simulation.SHORTEST:g} to {simulation.LONGEST:g} s."
+            f"{SHORTEST:g} to {LONGEST:g} s."
         )
 
-    def target(at_periods: FloatArray) -> FloatArray:
+    def acceleration(at_periods: FloatArray) -> FloatArray:
         inside = np.exp(np.interp(np.log(at_periods), np.log(np.maximum(period, 0.01)), np.log(sa)))
         return inside * np.minimum(period[-1] / at_periods, 1)
 
-    return target
+    return Target(acceleration)
 
 
 def read_spectrum(path: Path) -> tuple[FloatArray, FloatArray]:
@@ -56,8 +104,75 @@ def read_spectrum(path: Path) -> tuple[FloatArray, FloatArray]:
             raise InputError("expected two columns with headings such as period [s], Sa [m/s2].")
         periods = table.column(0) * known_unit(units[0] or "s", "time")
         spectrum = periods, table.column(1) * known_unit(units[1], "acceleration")
-        _tabulated(*spectrum)
+        tabulated_target(*spectrum)
         return spectrum
+
+
+@dataclass(frozen=True)
+class WaveOrder:
+    """One wave to be made. Its name starts with `title`, and `phase` replaces the random one."""
+
+    title: str
+    target: Target
+    request: WaveRequest
+    phase: Record | None = None
+
+    def __post_init__(self) -> None:
+        if self.phase and (self.request.cycle_factor or self.request.envelope):
+            raise InputError(
+                "a record's phase brings its own envelope and cycles; leave out the envelope and "
+                "the cycle factor."
+            )
+
+    @property
+    def name(self) -> str:
+        """The title, what shapes the wave in time, and its phase."""
+        request, words = self.request, [self.title]
+        if request.cycle_factor:
+            words.append(f"cycle factor {request.cycle_factor:.3g}")
+        if request.envelope:
+            words.append("envelope " + "/".join(f"{time:g}" for time in request.envelope))
+        if self.phase:
+            return " ".join([*words, "phase", label(self.phase.name, self.phase.component)])
+        return " ".join([*words, f"seed {request.seed}"])
+
+    def make(self) -> Wave:
+        """Return the wave, or the closest to it."""
+        request = self.request
+        if self.phase:
+            return self._fitted(envelopes.record_phase(self.phase))
+        if request.cycle_factor:
+            return self._with_cycles(request.cycle_factor)
+        given = request.envelope
+        envelope = Envelope.to_a_tenth(*given) if given else USUAL_ENVELOPES[request.level]
+        return self._fitted(envelopes.random_phase(envelope.samples(), request.seed))
+
+    def _fitted(self, phasing: envelopes.Phasing) -> Wave:
+        cycles = self.request.cycle_factor
+        return rated(self.name, fitted_wave(self.target, phasing, cycles), self.target, cycles)
+
+    def _with_cycles(self, cycle_factor: float) -> Wave:
+        """Return the first wave that is accepted, as the envelope is made longer or shorter."""
+        stretch = 1.0
+        for _ in range(_TRIES):
+            envelope = envelopes.envelope_for_cycles(cycle_factor, stretch)
+            wave = self._fitted(envelopes.random_phase(envelope, self.request.seed))
+            if wave.ok:
+                break
+            # The cycle factor grows about as the length to the power of ⅔.
+            correction = (cycle_factor / wave.cycle_factor) ** 1.5
+            stretch *= np.clip(correction, 0.7, 1.5) if abs(correction - 1) > 0.1 else 1.1
+        return wave
+
+
+def make_waves(orders: Sequence[WaveOrder], progress: Progress | None = None) -> list[Wave]:
+    """Return the waves, made on all cores."""
+    waves = []
+    for wave in in_threads(WaveOrder.make, orders, thread_count(None)):
+        waves.append(wave)
+        if progress:
+            progress(len(waves), len(orders))
+    return waves
 
 
 def wave(
@@ -70,25 +185,9 @@ def wave(
     phase: Record | None = None,
     spectrum: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> Wave:
-    """Return a wave that fits the code's 5 % spectrum S0·Z·Gs, by default at the bedrock.
-
-    Its phase is random by `seed`, or that of the record `phase`. `spectrum`, as periods (s) and
-    Sa (m/s²), replaces the code's; `level` then only chooses the envelope.
-    """
-    given: dict[str, Any] = {"soil": soil, "level": level, "zone": zone, "gs": gs, "seed": seed}
-    request = WaveRequest(**given)
-    level = request.level
-    if spectrum is None:
-        site = request.model_dump(exclude={"seed"})
-        target: Target = partial(design_acceleration, **site)
-        name = f"{level} " + (f"Gs {gs:g}" if gs else f"soil {soil}" if soil else "bedrock")
-    elif soil or gs or zone != 1:
-        raise InputError("a given spectrum replaces the code's; leave out soil, zone and gs.")
-    else:
-        target, name = _tabulated(*spectrum), "given spectrum"
-    if phase is None:
-        shape, name = simulation.random_phase(level, request.seed), f"{name} seed {seed}"
-    else:
-        shape = simulation.record_phase(one_record(phase))
-        name = f"{name} phase {label(phase.name, phase.component)}"
-    return simulation.simulate(f"wave {name}", target, *shape)
+    """Return a wave that fits the code's 5 % spectrum S0·Z·Gs, or `spectrum`."""
+    request = WaveRequest(soil=soil, level=level, zone=zone, gs=gs, seed=seed)
+    if spectrum is not None:
+        return WaveOrder("wave given spectrum", tabulated_target(*spectrum), request, phase).make()
+    target = Target(partial(design_acceleration, level=level, soil=soil, zone=zone, gs=gs))
+    return WaveOrder(f"wave {level} {request.site_name}", target, request, phase).make()

@@ -1,51 +1,164 @@
-"""Sources of records that depend on a building's site."""
+"""Sources of records that depend on a building: waves for its site, and matching to its level."""
 
 import re
-from typing import Any
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 
-from ..base.errors import InputError, at, warn
+from ..base.errors import InputError, at, unknown, warn
+from ..base.units import plain
+from ..closed_form.energy_method import Balance, balance_of
+from ..motion.labels import labels
 from ..motion.options import RecordOptions
-from ..motion.reading import Reader, Source, finished
+from ..motion.reading import Reader, Source
 from ..motion.record import Record
-from ..motion.waves import WaveRequest, wave
+from ..motion.waves import WaveOrder, WaveRequest, make_waves
 from ..structure.building import Building
+from .level import DesignEarthquakes, at_level_one, warn_of_large_scales
+from .site_waves import assumed_orders, order_for
 
 _MOST_WAVES = 1000
+_SEEDS = re.compile(r"(\d+)(?:-(\d+))?")
+_WAVE_KEYS = [*WaveRequest.model_fields, "phase", "component"]
+
+
+def _seeds(text: str, example: str) -> range:
+    found = _SEEDS.fullmatch(plain(text).strip())
+    if not found or not 0 <= int(found[2] or found[1]) - int(found[1]) < _MOST_WAVES:
+        raise InputError(f"expected a seed or up to {_MOST_WAVES} seeds, such as {example}.")
+    return range(int(found[1]), int(found[2] or found[1]) + 1)
+
+
+def _long_form(text: str) -> dict[str, str]:
+    """Return the keys of `soil=2,envelope=5,25,60,seed=1-3`. A value with no key is the seed."""
+    given: dict[str, str] = {}
+    key = ""
+    for part in filter(str.strip, text.split(",")):
+        if keyed := re.fullmatch(r"\s*([\w-]+)\s*=(.*)", part):
+            key, item = keyed[1].replace("-", "_"), keyed[2].strip()
+        elif (key == "envelope" and given[key].count(",") < 2) or (
+            key == "phase" and not _SEEDS.fullmatch(part)  # a comma in a file's name
+        ):
+            given[key] += f",{part}"
+            continue
+        else:
+            key, item = "seed", part
+        if key not in _WAVE_KEYS:
+            raise unknown("key", key, _WAVE_KEYS)
+        if key in given:
+            raise InputError(f"{key} is given twice; a range of seeds is written 1-5.")
+        given[key] = re.sub("[/:]", ",", item) if key == "envelope" else item
+    return given
 
 
 class SiteReader(Reader):
-    """Also reads `wave:1-5` and `wave:soil=2,seed=3`: waves for a building's site, by seed."""
+    """Also reads `wave:` and `assumed:`, and matches records to a building's design earthquake.
 
-    def __init__(self, building: Building | None = None) -> None:
-        self.building = building
+    `balance` is the building's, if it is already worked out or has another cycle factor.
+    """
+
+    def __init__(self, building: Building | None = None, balance: Balance | None = None) -> None:
+        self.building, self._balance = building, balance
+        self._matched: list[Record] | None = None  # those of the call under way
 
     def read(self, source: Source, options: RecordOptions, *, nested: bool = False) -> list[Record]:
         """Return the records of any source."""
-        if not str(source).startswith("wave:"):
-            return super().read(source, options, nested=nested)
-        with at(source):
-            waves = [wave(**dict(request)) for request in self._requests(str(source)[5:])]
-            for made in waves:
-                if not made.ok:
-                    warn(f"{made.name} misses the acceptance figures; try another seed.")
-            return [finished(made.record, options) for made in waves]
+        kind, colon, text = str(source).partition(":")
+        with self._one_warning():
+            if not colon or kind not in ("wave", "assumed"):
+                return super().read(source, options, nested=nested)
+            with at(source):
+                if kind == "wave":
+                    return self._made(self._wave_orders(text, options), options)
+                seeds = _seeds(text.removeprefix("seed=") or "1", "assumed:1-20")
+                return self._made(assumed_orders(self.balance, seeds), options)
 
-    def _requests(self, text: str) -> list[WaveRequest]:
-        given: dict[str, Any] = {}
-        for part in filter(None, text.split(",")):
-            key, _, item = part.rpartition("=")
-            given[key or "seed"] = item
-        seeds = re.fullmatch(r"(\d+)(?:-(\d+))?", given.pop("seed", "1"))
-        if not seeds or not 0 <= int(seeds[2] or seeds[1]) - int(seeds[1]) < _MOST_WAVES:
-            raise InputError(f"expected a seed or up to {_MOST_WAVES} seeds, such as wave:1-5.")
-        if self.building:
-            site = self.building.energy_method
-            if not given.keys() & {"soil", "gs"}:
-                if not (site.soil or site.gs):
-                    raise InputError(
-                        "the model states no soil; name one, as in wave:soil=2,seed=1."
-                    )
-                given |= {"soil": site.soil, "gs": site.gs}
-            given.setdefault("zone", site.zone)
-        first, last = int(seeds[1]), int(seeds[2] or seeds[1])
-        return [WaveRequest(**given, seed=seed) for seed in range(first, last + 1)]
+    def read_all(self, sources: Sequence[Source], options: RecordOptions) -> list[Record]:
+        """Return the records of several sources."""
+        with self._one_warning():
+            return [record for source in sources for record in self.read(source, options)]
+
+    def read_entries(self, entries: list[tuple[str, RecordOptions]]) -> list[Record]:
+        """Return the records of a suite's entries."""
+        with self._one_warning():
+            return super().read_entries(entries)
+
+    def samples(self, options: RecordOptions) -> list[Record]:
+        """Return the default set: the strong samples, at 50 kine unless scaled otherwise."""
+        with self._one_warning():
+            return super().samples(options)
+
+    def matched(self, records: list[Record]) -> list[Record]:
+        """Return the records scaled to level 1."""
+        if not records:
+            return records
+        scaled = at_level_one(records, self._earthquake.levels(records)[0])
+        if self._matched is not None:
+            self._matched += scaled
+        return scaled
+
+    @property
+    def balance(self) -> Balance:
+        """The building's closed form, which states its design earthquake."""
+        if self.building is None:
+            raise InputError(
+                "this needs a model's design earthquake, and there is no model here; use it with "
+                "a command such as verify or run."
+            )
+        if self._balance is None:
+            with at("the model"):
+                self._balance = balance_of(self.building)
+        return self._balance
+
+    @cached_property
+    def _earthquake(self) -> DesignEarthquakes:
+        with at("match"):
+            return DesignEarthquakes([self.balance])
+
+    @contextmanager
+    def _one_warning(self) -> Iterator[None]:
+        """Warn of large scales only when the outermost call ends, however many files it reads."""
+        if self._matched is not None:
+            yield
+            return
+        self._matched = []
+        try:
+            yield
+            warn_of_large_scales(self._matched)
+        finally:
+            self._matched = None
+
+    def _made(self, orders: list[WaveOrder], options: RecordOptions) -> list[Record]:
+        waves = make_waves(orders, self.progress)
+        if missed := [wave.record for wave in waves if not wave.ok]:
+            warn(f"{labels(missed)}: the fit misses the acceptance figures; try another seed.")
+        return self.finish([wave.record for wave in waves], options)
+
+    def _wave_orders(self, text: str, options: RecordOptions) -> list[WaveOrder]:
+        given = _long_form(text)
+        if "phase" in given and "seed" in given:
+            raise InputError("a record's phase replaces the random one; leave out the seed.")
+        if "component" in given and "phase" not in given:
+            raise InputError("component chooses within the record of phase; give that too.")
+        seeds = _seeds(given.pop("seed", "1"), "wave:1-5")
+        phase, component = given.pop("phase", None), given.pop("component", options.component)
+        request = WaveRequest(**given)
+        if phase is None:
+            return [
+                order_for(request.replace(seed=seed), self.building, self._balance)
+                for seed in seeds
+            ]
+        if not phase:
+            raise InputError("phase is empty; name a record, as in phase=sample:el-centro.")
+        # The options that say how to read a file are the phase's; the others are the wave's.
+        reading = RecordOptions(
+            component=component,
+            unit=options.unit,
+            dt=options.dt,
+            wrapped=options.wrapped,
+            overrule=options.overrule,
+        )
+        return [
+            order_for(request, self.building, self._balance, record)
+            for record in Reader().read(phase, reading)
+        ]

@@ -11,8 +11,8 @@ from ...base.errors import unknown
 from ...base.results import declared, shown_fields
 from ...motion.code_spectrum import design_acceleration
 from ...motion.record import Record, label
-from ...motion.simulation import Wave
-from ...motion.spectra import Spectrum, spectrum
+from ...motion.simulation.rating import Wave
+from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
 from ...structure.building import Building
 from ...studies.cycles import Cycles
@@ -100,10 +100,8 @@ def wave_figure(result: Wave) -> Figure:
     figure, (left, right) = panels(2, 2)
     record(left, result.record)
     right.loglog(result.periods, result.target, "k", linewidth=2, label="target")
-    right.loglog(
-        result.periods, spectrum(result.record, result.periods).sa, color=RED, label="wave"
-    )
-    finish(right, "period [s]", "Sa [m/s²]")
+    right.loglog(result.periods, result.spectrum, color=RED, label="wave")
+    finish(right, "period [s]", "pSa [m/s²]" if result.pseudo else "Sa [m/s²]")
     return figure
 
 

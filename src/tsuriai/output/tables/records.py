@@ -5,7 +5,7 @@ from typing import Any
 
 from ...motion.measures import Measures
 from ...motion.record import label
-from ...motion.simulation import ACCEPTANCE, Wave
+from ...motion.simulation.rating import ACCEPTANCE, Wave
 from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
 from ...studies.cycles import DAMPING, DUCTILITY, Cycles
@@ -87,6 +87,9 @@ def wave_page(wave: Wave) -> Page:
         "final over peak velocity": (wave.final_velocity, f"< {ACCEPTANCE['at_rest']}"),
         "final over peak displacement": (wave.final_displacement, f"< {ACCEPTANCE['at_rest']}"),
     }
+    wanted = wave.wanted_cycle_factor
+    accepted = f"{wanted:.3g} ± {100 * ACCEPTANCE['cycles']:g} %" if wanted else "any"
+    rows["cycle factor"] = wave.cycle_factor, accepted
     table = Table(f"{wave.name}: {wave.duration:g} s, PGA {wave.pga:.3g} m/s²").name("figure", rows)
     table.add("value", [row[0] for row in rows.values()], ".4f")
     table.add("accepted", [row[1] for row in rows.values()])

@@ -1,0 +1,1 @@
+"""What fitting a simulated wave needs beside the elastic spectra."""

@@ -1,0 +1,136 @@
+"""A record's level: how strong it is beside a building's design earthquake."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..base.errors import warn
+from ..base.results import FloatArray
+from ..closed_form.energy_balance import EnergyBalance
+from ..closed_form.energy_method import Balance
+from ..closed_form.isolation import IsolationBalance
+from ..motion.batches import Progress, for_each_record, originals
+from ..motion.code_spectrum import design_acceleration, design_velocity
+from ..motion.labels import labels
+from ..motion.measures import refuse_silence
+from ..motion.record import Record, quiet_record
+from ..motion.spectra import ElasticOscillators
+from ..structure.modes import periods
+
+LARGEST_USUAL_SCALE = 5.0
+
+_BAND_PERIODS = 21
+_DAMPING = 0.05
+# What a model that states only its Vs is taken to have.
+USUAL_SOIL = 2
+_USUAL_PERIOD_FACTOR = 1.2
+
+
+def _period_of_vs(balance: EnergyBalance) -> float:
+    """Return k·Td."""
+    return (balance.settings.period_factor or _USUAL_PERIOD_FACTOR) * balance.period
+
+
+def level_periods(balance: Balance) -> FloatArray:
+    """Return the periods of a level: from the lesser of T1 and Td to k·Td, or if isolated Ts."""
+    if isinstance(balance, IsolationBalance):
+        return np.array([balance.period])
+    shortest = min(periods(balance.building)[0], balance.period)
+    return np.geomspace(shortest, _period_of_vs(balance), _BAND_PERIODS)
+
+
+def design_psv(balance: Balance, at_periods: FloatArray) -> FloatArray:
+    """Return the design earthquake's 5 % pSv in m/s.
+
+    That is the code's V(T), scaled to equal Vs at k·Td. An isolated building is designed for the
+    very rare S0·Z·Gs itself.
+    """
+    site = balance.settings
+    if isinstance(balance, IsolationBalance):
+        sa = design_acceleration(at_periods, "very-rare", site.soil, site.zone, site.gs)
+        return at_periods / (2 * np.pi) * sa
+    with_vs = np.append(at_periods, _period_of_vs(balance))
+    shape = design_velocity(with_vs, "very-rare", site.soil or USUAL_SOIL, site.zone, site.gs)
+    return shape[:-1] * (balance.velocity / shape[-1])
+
+
+class DesignEarthquakes:
+    """The design earthquakes of some buildings, against which any records can be measured."""
+
+    def __init__(self, balances: Sequence[Balance]) -> None:
+        bands = [level_periods(balance) for balance in balances]
+        self._oscillators = ElasticOscillators(np.concatenate(bands), _DAMPING)
+        self._design_psv = np.concatenate(list(map(design_psv, balances, bands)))
+        self._counts = np.array([len(band) for band in bands])
+        self._starts = np.cumsum(self._counts) - self._counts
+
+    def _unscaled_levels(self, record: Record) -> FloatArray:
+        sd = self._oscillators.sd(quiet_record(record.unscaled, record.dt, record.name))
+        with np.errstate(divide="ignore"):  # a record of zeros has the level 0
+            logs = np.log(self._oscillators.frequency * sd / self._design_psv)
+        return np.exp(np.add.reduceat(logs, self._starts) / self._counts)
+
+    def levels(
+        self,
+        records: Sequence[Record],
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> FloatArray:
+        """Return the records' levels, a row a building. Scaled copies are worked out only once."""
+        firsts, places = originals(records)
+        oscillators = len(self._design_psv)
+        found = for_each_record(self._unscaled_levels, firsts, oscillators, threads, progress)
+        return np.array(found)[places].T * np.abs([record.scale for record in records])
+
+
+def levels_by_building(
+    balances: Sequence[Balance], records: Sequence[Record], *, threads: int | None = None
+) -> FloatArray:
+    """Return the records' levels, a row a building."""
+    return DesignEarthquakes(balances).levels(records, threads)
+
+
+def levels(
+    balance: Balance,
+    records: Sequence[Record],
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> FloatArray:
+    """Return each record's level: the geometric mean of its 5 % pSv over the design one."""
+    return DesignEarthquakes([balance]).levels(records, threads, progress)[0]
+
+
+def at_level_one(records: Sequence[Record], present: FloatArray) -> list[Record]:
+    """Return the records, which have the `present` levels, scaled to level 1."""
+    for index in np.flatnonzero(present == 0):
+        refuse_silence(records[index])
+    return [record.scaled(1 / level) for record, level in zip(records, present, strict=True)]
+
+
+def warn_of_large_scales(records: Sequence[Record]) -> None:
+    """Warn, once, of the matched records that had to be scaled up too far."""
+    large = [record for record in records if abs(record.scale) > LARGEST_USUAL_SCALE]
+    if not large:
+        return
+    large.sort(key=lambda record: -abs(record.scale))
+    scale = f"{abs(large[0].scale):,.1f}"
+    if len(large) > 1:
+        scale = f"more than {LARGEST_USUAL_SCALE:g} (up to {scale})"
+    warn(
+        f"matching scales {labels(large)} by {scale}. A weak record scaled by more than about "
+        f"{LARGEST_USUAL_SCALE:g} is unlike a strong one; prefer stronger records."
+    )
+
+
+def matched(
+    balance: Balance,
+    records: Sequence[Record],
+    *,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> tuple[Record, ...]:
+    """Return the records scaled to level 1, and warn of scales above 5."""
+    scaled = at_level_one(records, levels(balance, records, threads=threads, progress=progress))
+    warn_of_large_scales(scaled)
+    return tuple(scaled)
