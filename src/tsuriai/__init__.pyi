@@ -10,13 +10,14 @@ from .motion.reading import read_record as read_record
 from .motion.reading import read_records as read_records
 from .motion.record import Record as Record
 from .motion.spectra import spectrum as spectrum
-from .motion.waves import wave as wave
 from .output.campaign_files import ida as ida
 from .output.campaign_files import study as study
 from .output.hdf5 import load as load
 from .output.hdf5 import save as save
+from .output.opensees import export as export
 from .response.buildings import run as run
 from .response.buildings import run_many as run_many
+from .response.floor_spectra import floor_spectra as floor_spectra
 from .response.inelastic_spectra import inelastic_spectrum as inelastic_spectrum
 from .response.loops import loop as loop
 from .response.oscillators import oscillators as oscillators
@@ -26,9 +27,11 @@ from .structure.building import Building as Building
 from .structure.building import Storey as Storey
 from .structure.model_file import read_model as read_model
 from .structure.spring import Spring as Spring
+from .structure.viscous import Viscous as Viscous
 from .studies.cycles import cycles as cycles
 from .studies.ductility import ductility_study as ductility_study
 from .studies.rules import compare_rules as compare_rules
+from .verification.site_waves import wave as wave
 from .verification.verify import Verification as Verification
 from .verification.verify import verify as verify
 from .version import __version__ as __version__

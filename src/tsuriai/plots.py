@@ -2,7 +2,8 @@
 
 from .output.drawing.energy import demand_capacity
 from .output.drawing.records import record, spectra, ve_over_sv
-from .output.drawing.runs import drift_profile, energy_history, loops
+from .output.drawing.envelopes import drift_profile, envelope
+from .output.drawing.runs import energy_history, loops
 from .output.drawing.studies import ductility_points, ida_curves
 from .output.drawing.verification import factors
 
@@ -11,6 +12,7 @@ __all__ = [
     "drift_profile",
     "ductility_points",
     "energy_history",
+    "envelope",
     "factors",
     "ida_curves",
     "loops",

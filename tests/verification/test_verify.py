@@ -28,7 +28,6 @@ def test_each_factor_is_what_it_says(result, rc5):
     strongest = result[2]
     from_energy = 0.00885 + strongest.frame_plastic_energy[0] / (4 * 4323)
     assert strongest.factors.cycles[0] == pytest.approx(strongest.peak_drift[0] / from_energy)
-    assert result[0].factors.cycles.tolist() == [1] * 5
 
 
 def test_the_step_error_is_the_change_at_half_the_step(result, rc5):

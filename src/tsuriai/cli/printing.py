@@ -82,7 +82,8 @@ def progress(what: str) -> Iterator[Callable[[int, int], None]]:
 
         def advance(done: int, size: int) -> None:
             # Runs from an earlier sitting must not count toward the speed.
-            first = bar.tasks[0].total is None
+            # A count that falls back is that of the next stage of the work.
+            first = bar.tasks[0].total != size or done < bar.tasks[0].completed
             (bar.reset if first else bar.update)(task, completed=done, total=size)
 
         yield advance

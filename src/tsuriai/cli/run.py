@@ -1,7 +1,10 @@
 """tsuriai run"""
 
-from typer import Exit
+from typing import Annotated
 
+from typer import Exit, Option
+
+from ..base.errors import InputError
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
@@ -12,34 +15,59 @@ def run(
     sources: o.Records,
     flags: RecordFlags,
     output: Plotter,
+    damping: o.DampingRatio = None,
     step: o.Step = None,
     beta: o.Beta = "1/4",
+    details: o.Details = False,
+    floor_spectra: Annotated[
+        bool, Option("--floor-spectra", help="Also give each floor's 5 % response spectrum.")
+    ] = False,
+    periods: o.Periods = None,
     out: o.Out = None,
     histories: o.Histories = False,
+    report: o.Report = None,
+    lang: o.Lang = "en",
     strict: o.Strict = False,
 ) -> None:
     """Run a building's time history under each record."""
-    from ..output.tables.runs import runs_page
-    from ..response.buildings import run_many
+    from ..output.documents import document
+    from ..output.tables.runs import floor_spectra_tables, runs_page
+    from ..output.words import check_language
+    from ..response.buildings import run_building
     from ..response.limits import within_limits
+    from ..response.reruns import floor_spectra_of
     from ..structure.model_file import read_model
-    from .keeping import keep
+    from .keeping import keep, write_report
 
-    output.check(out)
-    building = read_model(model)
-    with progress("running"):
-        result = run_many(
+    output.check(out, report)
+    check_language(lang)
+    if periods and not floor_spectra:
+        raise InputError("--periods are those of --floor-spectra; add that, or leave them out.")
+    at_periods = o.values_of("periods", periods, "time")
+    building = o.with_damping(read_model(model), damping)
+    with progress("running") as advance:
+        result = run_building(
             building,
-            flags.read(sources, building),
+            flags.read(sources, building, progress=advance),
             step=o.value_of("step", step, "time"),
             beta=o.fraction_of("beta", beta),
             histories=histories and out is not None,
+            threads=None,
+            check_given_step=False,
+            progress=advance,
         )
+        spectra = floor_spectra_of(result, at_periods, advance) if floor_spectra else []
         keep(result, out, histories, output.force)
+        if report:
+            write_report(result, report, lang, output.force)
     if output.plot:
-        from ..output.drawing.runs import histories_figure
+        from ..output.drawing.runs import runs_figure
 
-        output.draw(histories_figure(result, profile=True))
-    output.emit(result, lambda: runs_page(result), result)
+        output.draw(runs_figure(result, spectra, lang))
+    output.emit(
+        document(result) | {"floor_spectra": spectra} if spectra and output.json else result,
+        lambda: runs_page(result, details=details) + [*floor_spectra_tables(spectra)],
+        result,
+    )
     if strict and not within_limits(building, result.batch).all():
         raise Exit(1)

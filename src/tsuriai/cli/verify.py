@@ -1,8 +1,5 @@
 """tsuriai verify"""
 
-from pathlib import Path
-from typing import Annotated
-
 from typer import Exit
 
 from ..base.errors import at
@@ -16,41 +13,50 @@ def verify(
     flags: RecordFlags,
     output: Plotter,
     sources: o.AnyRecords = None,
+    damping: o.DampingRatio = None,
     step: o.Step = None,
     beta: o.Beta = "1/4",
     cycle_factor: o.CycleFactor = None,
+    details: o.Details = False,
     out: o.Out = None,
     histories: o.Histories = False,
-    report: Annotated[Path | None, o.option("Write the calculation report.", "F.html")] = None,
+    report: o.Report = None,
     lang: o.Lang = "en",
     strict: o.Strict = False,
 ) -> None:
     """Check the energy method against time histories.
 
-    It puts the predicted drifts beside those under each record, and says why they differ. With no
-    record, the samples are used at 50 kine.
+    It says whether a design that passes also holds in the runs, puts the predicted drifts beside
+    theirs, and says why they differ. --match makes each record as strong as the design earthquake.
+    With no record, the samples are used: matched, or else at 50 kine.
     """
-    from ..closed_form.energy_balance import EnergyBalance
-    from ..closed_form.energy_method import all_hold
-    from ..output.tables.runs import verification_page
+    from ..closed_form.energy_method import all_hold, balance_of
+    from ..motion.measures import band_ratios, mean_cycle_factor
+    from ..output.tables.verification import verification_page
     from ..output.words import check_language
     from ..structure.model_file import read_model
-    from ..verification.verify import verify
+    from ..verification.verify import verify_balance
     from .keeping import keep, write_report
 
     output.check(out, report)
     check_language(lang)
-    building = read_model(model)
+    building = o.with_damping(read_model(model), damping)
+    factor, ratios = o.cycle_factor_of(cycle_factor), None
     with at(model):
-        EnergyBalance(building)
-    with progress("verifying"):
-        result = verify(
-            building,
-            flags.read(sources, building),
+        balance = balance_of(building, None if factor == "records" else factor)
+    with progress("verifying") as advance:
+        records = tuple(flags.read(sources, balance.building, balance=balance, progress=advance))
+        if factor == "records":
+            ratios = band_ratios(records, progress=advance)
+            balance = balance_of(building, mean_cycle_factor(ratios))
+        result = verify_balance(
+            balance,
+            records,
+            ve_over_sv=ratios,
             step=o.value_of("step", step, "time"),
             beta=o.fraction_of("beta", beta),
-            cycle_factor=o.cycle_factor_of(cycle_factor),
             histories=histories and out is not None,
+            progress=advance,
         )
         keep(result, out, histories, output.force)
         if report:
@@ -59,7 +65,7 @@ def verify(
         from ..output.drawing.verification import verification_figure
 
         output.draw(verification_figure(result, lang))
-    output.emit(result, lambda: verification_page(result), result)
+    output.emit(result, lambda: verification_page(result, details=details), result)
     holds = all_hold(result.energy_method.ok) is not False and result.batch.within_limits.all()
     if strict and not holds:
         raise Exit(1)

@@ -14,7 +14,7 @@ from ..base.batches import Column, columns_of, declarations, field_types, from_c
 from ..base.errors import InputError, at
 from ..files.text import parse_toml
 from ..files.writing import whole_file
-from ..motion.record import Record
+from ..motion.record import Record, quiet_record
 from ..response.runs import History, RunBatch, Runs
 from ..structure.model_file import building_from, model_text
 from ..studies.ida import Ida
@@ -48,7 +48,7 @@ def _read_records(group: h5py.Group) -> tuple[Record, ...]:
     for index, dt, name, component, scale in zip(*(loaded(group[k]) for k in keys), strict=True):
         if (index, name) not in unscaled:
             samples = group[f"acceleration/{index}"][()]
-            unscaled[index, name] = Record(samples, dt, name, component or None)
+            unscaled[index, name] = quiet_record(samples, dt, name, component or None)
         records.append(unscaled[index, name].scaled(scale))
     return tuple(records)
 

@@ -1,7 +1,8 @@
 """English and Japanese."""
 
 import tomllib
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
 from ..base.errors import unknown
@@ -29,3 +30,8 @@ def say(text: str, lang: str) -> str:
     check_language(lang)
     words, bracket, unit = text.partition(" [")
     return (_japanese().get(words, words) if lang == "ja" else words) + bracket + unit
+
+
+def translator(lang: str) -> Callable[[str], str]:
+    """Return `say` for one language, as `Phrase.worded` takes it."""
+    return partial(say, lang=lang)

@@ -1,34 +1,18 @@
-"""The energy method's drifts beside a time history's, and three factors that explain the gap."""
+"""Each run beside the closed form's prediction."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic
 
 import numpy as np
 
 from ..base.batches import fields_of
-from ..base.results import BoolArray, FloatArray, Result, by_storey, ratio, value
+from ..base.results import BoolArray, FloatArray, Result, by_storey, value
 from ..closed_form.energy_balance import EnergyBalance
-from ..motion.measures import cycle_factor, ve_over_sv
-from ..motion.record import Record
+from ..closed_form.energy_method import Balance
+from ..motion.measures import band_ratios, cycle_factor  # noqa: F401
 from ..response.limits import within_limits
 from ..response.runs import Flag, Real, Response, RunBatch
-from ..structure.building import Building
-
-FACTORS = ("input", "distribution", "cycles")
-
-
-@dataclass(frozen=True, eq=False)
-class Factors(Result):
-    """Three factors whose product is the run's drift over the prediction.
-
-    The record brought more or less energy than the code's (`input`), it went to other storeys
-    (`distribution`), and it came in more or fewer cycles (`cycles`).
-    """
-
-    input: FloatArray = by_storey()
-    distribution: FloatArray = by_storey()
-    cycles: FloatArray = by_storey()
+from .factors import Factors, explain_energy_method, explain_isolation
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +23,31 @@ class ComparedValues(Result, Generic[Real, Flag]):
     cycle_factor: Real = value("", "The record's cycles, as a multiple of a standard motion's.")
     damage_ratio: Real = value("", "ED over the code's ½·q·M·Vs².")
     crosses_jump: Flag = value(
-        "", "Whether those two lie on different sides of Es = 0, where the method jumps."
+        "", "Whether the method's own jump at Es = 0 is part of the input factor."
     )
-    within_limits: Flag = value("", "Whether the run stood, and kept within every limit.")
+    within_limits: Flag = value(
+        "", "Whether the run stood, and kept within every limit of drift, energy and fatigue."
+    )
     predicted_drift: FloatArray = by_storey("m", "The closed form's peak drift.")
     drift_ratio: FloatArray = by_storey("", "The run's peak drift over the prediction.")
     predicted_damper_eta: FloatArray = by_storey("", "The best estimate of the damper's η.")
     factors: Factors = by_storey("", "The three factors of the drift ratio.")
+    level: Real = value("", "How strong the record is beside the design earthquake.", since=2)
+    damper_cycles: Real = value(
+        "", "N, the dampers' cycles while the frames are elastic; the code's is 5·sNe.", since=2
+    )
+    cycles_cross_jump: Flag = value(
+        "", "Whether the method's own jump at Es = 0 is part of the cycles factor.", since=2
+    )
+    energy_drift: Real = value(
+        "m", "An isolator's drift by Akiyama's energy balance, for this run's VE.", since=2
+    )
+    frame_usage: FloatArray = by_storey(
+        "", "The frame's plastic energy in the run, over the method's capacity.", since=2
+    )
+    predicted_frame_usage: FloatArray = by_storey("", "The method's own frame usage.", since=2)
+    damper_usage: FloatArray = by_storey("", "The damper's η in the run, over its limit.", since=2)
+    predicted_damper_usage: FloatArray = by_storey("", "The method's own damper usage.", since=2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,38 +60,50 @@ class VerifiedBatch(ComparedValues[FloatArray, BoolArray], RunBatch):
     """Many runs beside the prediction: each field has a row a run."""
 
 
-def band_ratios(records: Sequence[Record]) -> FloatArray:
-    """Return each record's mean VE/Sv, which its scaled copies share."""
-    known: dict[int, float] = {}
-    for record in records:
-        if id(record.unscaled) not in known or record.scale == 0:
-            known[id(record.unscaled)] = float(ve_over_sv(record).mean())
-    return np.array([known[id(record.unscaled)] for record in records])
-
-
 def compare(
-    building: Building, balance: EnergyBalance, runs: RunBatch, ratios: FloatArray
+    balance: Balance, runs: RunBatch, *, ve_over_sv: FloatArray, levels: FloatArray
 ) -> VerifiedBatch:
-    """Set one building's runs beside its prediction. `ratios` are the records' VE/Sv."""
-    damage, run = runs.energy.damage, runs.peak_drift
-    code = balance.demands(balance.input_energy)
-    yield_drift = balance.storeys.frame_drift
-    with_its_energy = balance.demands(damage).peak_drift
-    with_its_share = yield_drift + runs.frame_plastic_energy / balance.energy_per_drift
-    with_its_share = np.where(run <= yield_drift, run, with_its_share)
+    """Set one building's runs beside its prediction. The last two arguments are by record."""
+    level, shape = levels[runs.record_index], runs.peak_drift.shape
+
+    def for_every_run(by_storey: FloatArray | float) -> FloatArray:
+        return np.full(shape, by_storey)
+
+    if isinstance(balance, EnergyBalance):
+        code = balance.demands(balance.input_energy)
+        predicted, damper_eta = code.peak_drift[0], code.likely_damper_eta[0]
+        predicted_usages = code.frame_usage[0], code.damper_usage[0]
+        explanation = explain_energy_method(balance, predicted, runs)
+        frame_usage, damper_usage = balance.usages(runs.frame_plastic_energy, runs.damper_eta)
+        damage_ratio = runs.energy.damage / balance.input_energy
+        energy_drift = np.full(len(level), np.nan)
+    else:
+        damper_eta = np.full(shape[1], np.nan)
+        predicted = np.append(balance.code_drift, damper_eta[1:])
+        predicted_usages = damper_eta, damper_eta
+        explanation = explain_isolation(predicted, runs, level)
+        frame_usage, damper_usage = for_every_run(np.nan), for_every_run(np.nan)
+        damage_ratio = np.full(len(level), np.nan)
+        energy_drift = balance.energy_drift(runs.ve)
+
+    overused = ((frame_usage > 1) | (damper_usage > 1)).any(axis=1)
     return VerifiedBatch(
         **fields_of(runs),
-        ve_over_sv=ratios[runs.record_index],
-        cycle_factor=cycle_factor(ratios[runs.record_index]),
-        damage_ratio=damage / balance.input_energy,
-        crosses_jump=(damage > balance.elastic_energy) != (code.plastic_energy > 0),
-        within_limits=within_limits(building, runs),
-        predicted_drift=np.broadcast_to(code.peak_drift, run.shape),
-        drift_ratio=run / code.peak_drift,
-        predicted_damper_eta=np.broadcast_to(code.damper_eta, run.shape),
-        factors=Factors(
-            input=with_its_energy / code.peak_drift,
-            distribution=ratio(with_its_share, with_its_energy),
-            cycles=ratio(run, with_its_share),
-        ),
+        ve_over_sv=ve_over_sv[runs.record_index],
+        cycle_factor=cycle_factor(ve_over_sv[runs.record_index]),
+        damage_ratio=damage_ratio,
+        crosses_jump=explanation.jump_in_input,
+        within_limits=within_limits(balance.building, runs) & ~overused,
+        predicted_drift=for_every_run(predicted),
+        drift_ratio=runs.peak_drift / predicted,
+        predicted_damper_eta=for_every_run(damper_eta),
+        factors=explanation.factors,
+        level=level,
+        damper_cycles=explanation.damper_cycles,
+        cycles_cross_jump=explanation.jump_in_cycles,
+        energy_drift=energy_drift,
+        frame_usage=frame_usage,
+        predicted_frame_usage=for_every_run(predicted_usages[0]),
+        damper_usage=damper_usage,
+        predicted_damper_usage=for_every_run(predicted_usages[1]),
     )

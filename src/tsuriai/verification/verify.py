@@ -1,58 +1,66 @@
-"""The main job: the energy method's prediction, checked by time histories."""
+"""The main job: a closed form's prediction, checked by time histories."""
 
 import html
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import ClassVar, Literal
 
-from ..base.results import hidden_field, value
-from ..closed_form.energy_balance import EnergyBalance
-from ..closed_form.energy_method import EnergyMethod, energy_method, with_cycle_factor
-from ..motion.measures import mean_cycle_factor
+from ..base.errors import InputError
+from ..base.results import FloatArray, hidden_field, value
+from ..closed_form.energy_method import Balance, EnergyMethod, balance_of, check
+from ..motion.measures import band_ratios, mean_cycle_factor
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader
 from ..motion.record import Record, as_records
 from ..response.buildings import run_building
-from ..response.runs import Runs
+from ..response.runs import Response, Runs
 from ..structure.building import Building
-from .comparison import VerifiedBatch, VerifiedRun, band_ratios, compare
+from .comparison import VerifiedBatch, VerifiedRun, compare
+from .level import levels, matched
 from .summary import Summary, summarise
+from .verdict import Verdict
+
+Progress = Callable[[int, int], None]  # takes how much is done, and how much there is
 
 
 @dataclass(frozen=True, eq=False)
 class Verification(Runs[VerifiedRun]):
-    """The energy method, a VerifiedRun for each record, and their summary."""
+    """The closed form's check, a run beside it for each record, and their summary.
 
-    _row_type: ClassVar[type] = VerifiedRun
+    Index it for one run, or ask `column` for a value of them all.
+    """
+
+    _row_type: ClassVar[type[Response]] = VerifiedRun
 
     batch: VerifiedBatch = hidden_field()
-    energy_method: EnergyMethod = value()
-    summary: Summary = value()
+    energy_method: EnergyMethod = value("", "The closed form's own check and prediction.")
+    summary: Summary = value("", "The verdict, and the figures across the records.")
 
     def _repr_html_(self) -> str:
         return f"<p>{html.escape(self.summary.sentence)}</p>{self.summary._repr_html_()}"
 
 
-def verify(
-    building: Building,
-    records: Iterable[Record] | None = None,
-    *,
-    step: float | None = None,
-    beta: float = 0.25,
-    cycle_factor: float | str | None = None,
-    histories: bool = False,
-    threads: int | None = None,
-) -> Verification:
-    """Put the energy method's drifts beside those of a time history under each record.
+def verdict_of(result: Verification) -> Verdict:
+    """Return the sentences of a verification."""
+    return Verdict(result.building, result.energy_method, result.batch, result.summary)
 
-    Without records, the samples are used at 50 kine. `cycle_factor` replaces the model's sNe and
-    q: a number, or "records" for the mean of theirs. The rest is as in `run_many`.
-    """
-    records = as_records(Reader().samples(RecordOptions()) if records is None else records)
-    ratios = band_ratios(records)
-    factor: Any = mean_cycle_factor(ratios) if cycle_factor == "records" else cycle_factor
-    building = with_cycle_factor(building, factor)
-    prediction = energy_method(building)
+
+def verify_balance(
+    balance: Balance,
+    records: tuple[Record, ...],
+    *,
+    ve_over_sv: FloatArray | None = None,
+    step: float | None,
+    beta: float,
+    histories: bool,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Verification:
+    """Verify a closed form that is already worked out, under records that are already scaled."""
+    prediction, building = check(balance), balance.building
+    if ve_over_sv is None:
+        ve_over_sv = band_ratios(records, threads=threads, progress=progress)
+    record_levels = levels(balance, records, threads=threads, progress=progress)
     runs = run_building(
         building,
         records,
@@ -61,8 +69,11 @@ def verify(
         histories=histories,
         threads=threads,
         check_given_step=True,
+        progress=progress,
     )
-    batch = compare(building, EnergyBalance(building), runs.batch, ratios)
+    batch = compare(balance, runs.batch, ve_over_sv=ve_over_sv, levels=record_levels)
+    summary = summarise(balance, batch, records)
+    paragraphs = Verdict(building, prediction, batch, summary).paragraphs()
     return Verification(
         periods=runs.periods,
         beta=runs.beta,
@@ -71,5 +82,66 @@ def verify(
         batch=batch,
         histories=runs.histories,
         energy_method=prediction,
-        summary=summarise(batch, records),
+        summary=replace(summary, sentence=" ".join(paragraphs)),
+    )
+
+
+def verify(
+    building: Building,
+    records: Iterable[Record] | None = None,
+    *,
+    match: bool = False,
+    step: float | None = None,
+    beta: float = 0.25,
+    cycle_factor: float | Literal["records"] | None = None,
+    histories: bool = False,
+    threads: int | None = None,
+) -> Verification:
+    """Check a building by the energy method, and test that check against time histories.
+
+    Each run's drift over the prediction is split into three factors:
+    δrun/δpredicted = input × distribution × cycles. A building on an isolation storey is
+    predicted by Notification 2009 instead.
+
+    Parameters
+    ----------
+    building : Building
+        The model, with its `energy_method` settings.
+    records : iterable of Record, optional
+        The ground motions; by default the six strong samples at 50 kine.
+    match : bool, default False
+        Whether to scale each record to level 1, the strength of the design earthquake. Without
+        it, the verdict also reflects how strong the records happen to be.
+    step : float, optional
+        The time step in s. By default it is chosen and refined as in `run_many`. A given step is
+        kept, and a warning says if halving it changes the result.
+    beta : float, default 1/4
+        Newmark's β: 1/4 or 1/6.
+    cycle_factor : float or "records", optional
+        Replaces the model's sNe and q; "records" takes the mean of the records' own. The limit
+        drifts follow it.
+    histories : bool, default False
+        Whether to keep every step, in each run's `history`.
+    threads : int, optional
+        The number of threads; all cores by default.
+
+    Returns
+    -------
+    Verification
+        The prediction as `energy_method`, a run for each record, and the verdict in `summary`.
+    """
+    if not isinstance(match, bool):
+        raise InputError(f"match must be True or False, not {match!r}.")
+    records = as_records(Reader().samples(RecordOptions()) if records is None else records)
+    ratios = band_ratios(records, threads=threads)
+    factor = mean_cycle_factor(ratios) if cycle_factor == "records" else cycle_factor
+    balance = balance_of(building, factor)
+    return verify_balance(
+        balance,
+        matched(balance, records, threads=threads) if match else records,
+        ve_over_sv=ratios,
+        step=step,
+        beta=beta,
+        histories=histories,
+        threads=threads,
     )

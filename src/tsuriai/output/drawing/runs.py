@@ -1,19 +1,24 @@
 """Plots of time histories."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...base.errors import InputError
 from ...motion.record import label
-from ...response.buildings import run
+from ...response.floor_spectra import FloorSpectra
 from ...response.loops import Loop
+from ...response.reruns import history_size, with_history
 from ...response.runs import History, Response, Runs
-from ...structure.building import spring_values
-from ...verification.verify import Verification
 from ..tables.table import MM
 from ..words import say
-from .style import BLUE, GREY, MOST_LINES, RED, finish, line, panels, storey_axis, styled
+from .envelopes import draw_envelopes, stored_envelopes
+from .style import BLUE, finish, line, panels, styled
+
+_LONGEST_HISTORY = 3e6  # storey steps; a longer one would take gigabytes to draw
+_MOST_FLOORS = 6
 
 
 def _history(run: Response) -> History:
@@ -23,32 +28,18 @@ def _history(run: Response) -> History:
 
 
 @styled
-def drift_profile(ax: Axes, runs: Runs, *, lang: str = "en") -> None:
-    """Draw each run's peak drifts, their mean, the limit, and a verification's prediction."""
-    drifts, fell = MM * runs.batch.peak_drift, runs.batch.collapsed
-    storeys = storey_axis(ax, drifts.shape[1])
-    for name, rows, mark in (
-        ("each record", drifts[~fell], "."),
-        ("at collapse", drifts[fell], "x"),
-    ):
-        if len(rows):
-            drawn = ax.plot(rows[:MOST_LINES].T, storeys, color=GREY, linewidth=0.7, marker=mark)
-            drawn[0].set_label(say(name, lang))
-    if not fell.all():
-        ax.plot(drifts[~fell].mean(axis=0), storeys, "o-", color=BLUE, label=say("mean", lang))
-    if isinstance(runs, Verification):
-        predicted = MM * runs.energy_method.peak_drift
-        ax.plot(predicted, storeys, "s--", color=RED, label=say("energy method", lang))
-    limits = MM * spring_values(runs.building, "frame", "limit_drift")
-    if np.isfinite(limits).any():
-        ax.plot(limits, storeys, ":", color="black", marker="|", ms=9, label=say("limit", lang))
-    ax.set_xlim(left=0)
-    finish(ax, "peak drift [mm]", "storey", lang)
-
-
-@styled
 def energy_history(ax: Axes, run: Response, *, lang: str = "en") -> None:
-    """Draw the input energy against time, and where it went."""
+    """Draw the input energy against time, and where it went.
+
+    Parameters
+    ----------
+    ax : matplotlib Axes
+        Where to draw.
+    run : Response
+        A run made with histories=True.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
     history = _history(run)
     series = {"input energy": history.input, "damping energy": history.damping}
     for name, force in (
@@ -65,7 +56,19 @@ def energy_history(ax: Axes, run: Response, *, lang: str = "en") -> None:
 
 @styled
 def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en") -> None:
-    """Draw force against drift, for a loop or for a storey (from 1) of a run with its history."""
+    """Draw force against drift, for one spring's loop or for a storey of a run (履歴曲線).
+
+    Parameters
+    ----------
+    ax : matplotlib Axes
+        Where to draw.
+    result : Response or Loop
+        A run made with histories=True, or what `loop` returned.
+    storey : int, default 1
+        The run's storey, from 1.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
     if isinstance(result, Loop):
         ax.plot(MM * result.drift, result.force, color=BLUE)
         finish(ax, "drift [mm]", "force [kN]", lang)
@@ -82,29 +85,52 @@ def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en
     finish(ax, "drift [mm]", "force [kN]", lang, f"{say('storey', lang)} {storey}")
 
 
-def with_history(runs: Runs, index: int) -> Response:
-    """Return a run with its history, running it again if that was not kept."""
-    if runs[index].history:
-        return runs[index]
-    return run(
-        runs.building, runs.records[index], step=runs[index].step, beta=runs.beta, histories=True
-    )
-
-
 def largest_drift(runs: Runs) -> tuple[int, int]:
     """Return the run and the storey, from 0, of the largest drift."""
     drifts = runs.batch.peak_drift
     return divmod(int(drifts.argmax()), drifts.shape[1])
 
 
-@styled
-def histories_figure(runs: Runs, lang: str = "en", *, profile: bool = False) -> Figure:
-    """Return the energies and loops of the run with the largest drift."""
-    figure, axes = panels(2 + profile, 3)
+def can_draw_history(runs: Runs) -> bool:
+    """Return whether the history of the run with the largest drift is small enough to draw."""
+    return history_size(runs, largest_drift(runs)[0]) <= _LONGEST_HISTORY
+
+
+def _draw_worst_history(energy_axes: Axes, loop_axes: Axes, runs: Runs, lang: str) -> None:
     index, storey = largest_drift(runs)
     worst = with_history(runs, index)
-    if profile:
-        drift_profile(axes[0], runs, lang=lang)
-    energy_history(axes[-2], worst, lang=lang)
-    loops(axes[-1], worst, storey=storey + 1, lang=lang)
+    energy_history(energy_axes, worst, lang=lang)
+    loops(loop_axes, worst, storey=storey + 1, lang=lang)
+
+
+def _draw_floor_spectra(ax: Axes, spectra: Sequence[FloorSpectra], lang: str) -> None:
+    """Draw the largest Sa of any record, for a few floors from the lowest to the roof."""
+    largest = np.max([one.sa for one in spectra], axis=0)
+    floors = np.unique(np.linspace(0, len(largest) - 1, _MOST_FLOORS).round().astype(int))
+    for index, floor in enumerate(floors):
+        name = f"{say('storey', lang)} {floor + 1}"
+        look = line(index, marked=len(spectra[0].periods) < 12)
+        ax.semilogx(spectra[0].periods, largest[floor], **look, label=name)
+    ax.set_ylim(bottom=0)
+    finish(ax, "period [s]", "floor spectrum Sa [m/s²]", lang)
+
+
+@styled
+def histories_figure(runs: Runs, lang: str = "en") -> Figure:
+    """Return the energies and loops of the run with the largest drift."""
+    figure, (energy_axes, loop_axes) = panels(2, 2)
+    _draw_worst_history(energy_axes, loop_axes, runs, lang)
+    return figure
+
+
+@styled
+def runs_figure(runs: Runs, spectra: Sequence[FloorSpectra], lang: str = "en") -> Figure:
+    """Return the envelopes, the history of the largest drift, and any floor spectra."""
+    envelopes, with_loops = len(stored_envelopes(runs)), can_draw_history(runs)
+    figure, axes = panels(envelopes + 2 * with_loops + bool(spectra), 4, width=3.3, height=3.3)
+    draw_envelopes(axes, runs, lang)
+    if with_loops:
+        _draw_worst_history(axes[envelopes], axes[envelopes + 1], runs, lang)
+    if spectra:
+        _draw_floor_spectra(axes[-1], spectra, lang)
     return figure

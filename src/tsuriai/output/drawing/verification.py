@@ -1,30 +1,79 @@
 """Plots of a verification."""
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...verification.comparison import FACTORS
+from ...base.results import FloatArray
 from ...verification.verify import Verification
 from ..words import say
-from .runs import drift_profile
+from .envelopes import draw_predicted, drift_profile, mark, over_height
 from .style import finish, line, panels, storey_axis, styled
 
 
 @styled
 def factors(ax: Axes, result: Verification, *, lang: str = "en") -> None:
-    """Draw the three factors by storey, as geometric means over the records."""
+    """Draw the three factors by storey, as geometric means over the records.
+
+    Parameters
+    ----------
+    ax : matplotlib Axes
+        Where to draw.
+    result : Verification
+        What `verify` returned.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
     storeys = storey_axis(ax, len(result.summary.mean_ratio))
     ax.axvline(1, color="black", linewidth=0.8)
-    for index, name in enumerate(FACTORS):
-        values = getattr(result.summary.factors, name)
-        ax.plot(values, storeys, **line(index + 2, marked=True), label=say(name, lang))
+    for index, (name, values) in enumerate(result.summary.factors.by_name().items()):
+        look = line(index + 2, marked=bool(mark("o", len(storeys))))
+        ax.plot(values, storeys, **look, label=say(name, lang))
     finish(ax, "factor (above 1 is unsafe)", "storey", lang)
+
+
+def _usage(
+    ax: Axes, result: Verification, found: FloatArray, predicted: FloatArray, name: str, lang: str
+) -> None:
+    over_height(ax, found, result.batch.collapsed, lang)
+    draw_predicted(ax, predicted, result, lang)
+    ax.axvline(1, color="black", linestyle=":")
+    ax.set_xlim(0, max(1.1, ax.get_xlim()[1]))
+    finish(ax, name, "storey", lang)
+    if legend := ax.get_legend():
+        legend.remove()  # the drifts' legend serves
+
+
+def _isolator_drifts(ax: Axes, result: Verification, lang: str) -> None:
+    """Draw each run's isolator drift against Akiyama's for its own VE."""
+    stood = ~result.batch.collapsed
+    balance, run = 1000 * result.batch.energy_drift[stood], 1000 * result.batch.peak_drift[stood, 0]
+    ax.plot(balance, run, "o", fillstyle="none", label=say("each record", lang))
+    top = 1.1 * max(np.nanmax(balance, initial=1), run.max(initial=1))
+    ax.axline((0, 0), slope=1, color="black", linewidth=0.8)
+    ax.set(xlim=(0, top), ylim=(0, top))
+    finish(ax, "Akiyama's drift [mm]", "run [mm]", lang)
 
 
 @styled
 def verification_figure(result: Verification, lang: str = "en") -> Figure:
-    """Return the drifts beside the prediction, and the factors between them."""
-    figure, axes = panels(2, 2, height=3.8)
+    """Return the drifts and usages beside the prediction, and the factors between the drifts."""
+    batch = result.batch
+    usages = [
+        (found, predicted[0], name)
+        for found, predicted, name in (
+            (batch.frame_usage, batch.predicted_frame_usage, "frame usage"),
+            (batch.damper_usage, batch.predicted_damper_usage, "damper usage"),
+        )
+        if np.isfinite(found).any()
+    ]
+    has_balance = bool(np.isfinite(batch.energy_drift).any())
+    count = 2 + len(usages) + has_balance
+    figure, axes = panels(count, 3 if count == 3 else 2, 3.3 if count == 3 else 4.2, 3.6)
     drift_profile(axes[0], result, lang=lang)
     factors(axes[1], result, lang=lang)
+    for ax, usage in zip(axes[2:], usages, strict=False):
+        _usage(ax, result, *usage, lang)
+    if has_balance:
+        _isolator_drifts(axes[-1], result, lang)
     return figure

@@ -1,7 +1,6 @@
 """What every report shares: the page around it, and pictures held inside it."""
 
 import base64
-from functools import partial
 from pathlib import Path
 
 import jinja2
@@ -10,7 +9,7 @@ from matplotlib.figure import Figure
 from ...version import __version__
 from ..drawing.style import image
 from ..tables.table import figure
-from ..words import say
+from ..words import translator
 
 
 def picture(drawn: Figure) -> str:
@@ -28,5 +27,5 @@ def render(template: str, *, title: str, lang: str, **parts: object) -> str:
     )
     pages.filters["figure"] = figure
     return pages.get_template(template).render(
-        title=title, lang=lang, t=partial(say, lang=lang), version=__version__, **parts
+        title=title, lang=lang, t=translator(lang), version=__version__, **parts
     )

@@ -1,153 +1,171 @@
-"""Tables of time histories, alone and beside the energy method."""
+"""Tables of time histories."""
+
+from dataclasses import replace
 
 import numpy as np
 
+from ...base.batches import column_at, declarations
+from ...base.results import FloatArray, IntArray
 from ...motion.record import label
-from ...response.runs import Response, Runs
+from ...response.floor_spectra import FloorSpectra
+from ...response.limits import within_limits
+from ...response.runs import Energy, Response, RunBatch, Runs
 from ...structure.building import heights
-from ...verification.comparison import Factors, VerifiedRun
-from ...verification.verify import Verification
-from .energy import balance_lines, verdict_line
-from .table import MM, Page, Table, figure, storey_table
+from ...structure.limit_drifts import limit_drifts
+from .screen import HEIGHT, lines_of, shortened, side_by_side
+from .table import MM, Page, Table, angle, storey_table
 
-FACTORS_NOTE = (
-    "ratio = run / predicted = input × distribution × cycles. Above 1, the record brought more "
-    "energy than the code's (input), more of it went to this storey (distribution), or it came "
-    "in fewer cycles (cycles)."
-)
-ELASTIC_NOTE = (
-    "Where a frame stays elastic, its cycles factor is 1 by definition, and distribution then also "
-    "holds the effect of fewer cycles in the dampers."
-)
-JUMP_NOTE = (
-    "Where 'across jump' says yes, the run's energy and the code's lie on different sides of "
-    "Es = 0, and the method's own jump there is part of the input factor."
-)
+WORST_ROWS = 5
+NAME_WIDTH = 30
 
 
-def run_name(run: Response) -> str:
-    """Return a run's record, component and scale."""
-    return f"{label(run.record, run.component)} × {run.scale:.4g}"
+def record_names(runs: Runs, rows: IntArray | None = None) -> list[str]:
+    """Return the record of each run, or of some."""
+    indices = runs.batch.record_index if rows is None else runs.batch.record_index[rows]
+    return [label(runs.records[index].name, runs.records[index].component) for index in indices]
 
 
-def _title(run: Response) -> str:
+def run_title(run: Response) -> str:
+    """Return a run's record and scale, and its collapse if there is one."""
+    name = f"{label(run.record, run.component)} × {run.scale:.4g}"
     if not run.collapsed:
-        return run_name(run)
+        return name
     return (
-        f"{run_name(run)}: COLLAPSE of storey {run.collapse_storey} at {run.collapse_time:.2f} s; "
+        f"{name}: COLLAPSE of storey {run.collapse_storey} at {run.collapse_time:.2f} s; "
         "the values are those at that moment"
     )
 
 
-def _record_table(title: str, runs: Runs) -> Table:
-    return Table(title).name("record", map(label, runs.column("record"), runs.column("component")))
+def largest_angles(runs: Runs) -> FloatArray:
+    """Return each run's largest drift angle."""
+    return (runs.batch.peak_drift / heights(runs.building)).max(axis=1)
 
 
-def energy_table(runs: Runs) -> Table:
-    """Return each run's energy account."""
-    table = _record_table("Energy at the end of each run", runs).add("scale", runs.batch.scale)
-    for key in ("input", "kinetic", "damping", "recoverable", "plastic", "damage"):
-        table.add(f"{key} energy [kN·m]", runs.column(f"energy/{key}"), ",.1f")
-    return table.add("VE [m/s]", runs.batch.ve, ".3f")
+def worst_runs(runs: Runs, count: int, severity: FloatArray | None = None) -> IntArray:
+    """Return the worst runs' places: collapses first, then by `severity`, then by drift angle."""
+    if severity is None:
+        severity = np.fmax.reduce(runs.batch.peak_drift / limit_drifts(runs.building).drift, axis=1)
+    order = np.lexsort((largest_angles(runs), np.nan_to_num(severity), runs.batch.collapsed))
+    return order[::-1][:count]
 
 
-def numerics_table(runs: Runs) -> Table:
-    """Return each run's step and errors."""
-    table = _record_table("Numerical checks", runs).add("step [s]", runs.batch.step)
-    table.add("balance error", runs.batch.energy.balance_error, ".0e")
-    if isinstance(runs, Verification):
-        table.add("step error", runs.batch.step_error, ".2%")
-    return table.add("collapse [s]", runs.batch.collapse_time, ".2f")
+def energy_table(runs: Runs, rows: IntArray) -> Table:
+    """Return some runs' energy accounts."""
+    table = Table("Energy at the end of each run").name("record", record_names(runs, rows))
+    table.add("scale", runs.batch.scale[rows])
+    for name, declaration in declarations(Energy).items():
+        values = column_at(runs.batch.energy, name)[rows]
+        words = declaration.heading or f"{name.replace('_', ' ')} energy"
+        table.declared(name, replace(declaration, heading=words), values)
+    return table.add("VE [m/s]", runs.batch.ve[rows], ".3f")
 
 
-def response_table(runs: Runs, run: Response) -> Table:
-    """Return one run's storeys."""
-    angles = [
-        f"1/{1 / a:,.0f}" if a > 1e-9 else None for a in run.peak_drift / heights(runs.building)
-    ]
+def numerics_table(runs: Runs, rows: IntArray) -> Table:
+    """Return some runs' steps and errors."""
+    batch = runs.batch
     return (
-        storey_table(_title(run), len(run.peak_drift))
-        .add("peak drift [mm]", MM * run.peak_drift, ".2f")
-        .add("drift angle", angles)
-        .add("residual drift [mm]", MM * run.residual_drift, ".2f")
-        .add("peak shear [kN]", run.peak_shear)
-        .add("peak acceleration [m/s²]", run.peak_acceleration, ".2f")
-        .add("frame η", run.frame_eta, ".2f")
-        .add("damper η", run.damper_eta, ".1f")
-        .add("equivalent cycles", run.cycles, ".2f")
+        Table("Numerical checks")
+        .name("record", record_names(runs, rows))
+        .add("step [s]", batch.step[rows])
+        .add("balance error", batch.energy.balance_error[rows], ".0e")
+        .add("step error", batch.step_error[rows], ".2%")
+        .add("collapse [s]", batch.collapse_time[rows], ".2f")
     )
 
 
-def _heading(runs: Runs) -> str:
+def numerics_line(runs: Runs) -> str:
+    """Return the steps and the largest errors of all runs."""
+    batch = runs.batch
+    shortest, longest = batch.step.min(), batch.step.max()
+    steps = f"{shortest:.3g} to {longest:.3g}" if shortest < longest else f"{longest:.3g}"
+    errors = f"balance error {batch.energy.balance_error.max():.0e}"
+    if np.isfinite(batch.step_error).any():
+        errors += f", step error {np.nanmax(batch.step_error):.1%}"
+    return f"Step {steps} s; largest {errors}. --details prints every run."
+
+
+def response_table(runs: Runs, rows: IntArray, title: str) -> Table:
+    """Return, storey by storey, the value of largest size among some runs, or one run's own."""
+    height = heights(runs.building)
+    table = storey_table(title, len(height))
+    for name, declaration in declarations(RunBatch).items():
+        if declaration.by_storey and declaration.table is not None:
+            values = column_at(runs.batch, name)[rows]
+            largest = np.nan_to_num(np.abs(values), nan=-1).argmax(axis=0)
+            values = values[largest, np.arange(len(height))]
+            table.declared(name, declaration, values)
+            if name == "peak_drift":
+                table.add("drift angle", map(angle, values / height))
+    return table
+
+
+def envelope_table(runs: Runs) -> Table:
+    """Return each storey's largest response to any record."""
+    return response_table(runs, np.arange(len(runs)), "The largest of any record")
+
+
+def worst_table(runs: Runs, rows: IntArray) -> Table:
+    """Return a line for each of the worst runs."""
+    batch, drifts = runs.batch, runs.batch.peak_drift[rows]
+    storeys = (drifts / heights(runs.building)).argmax(axis=1)
+    return (
+        Table("The worst records")
+        .name("record", [shortened(name, NAME_WIDTH) for name in record_names(runs, rows)])
+        .add("scale", batch.scale[rows])
+        .add("drift angle", map(angle, largest_angles(runs)[rows]))
+        .add("drift [mm]", MM * drifts[np.arange(len(rows)), storeys], ".1f")
+        .add("storey", storeys + 1)
+        .add("VE [m/s]", batch.ve[rows], ".2f")
+        .add("ED [kN·m]", batch.energy.damage[rows], ",.0f")
+        .add("collapse [s]", batch.collapse_time[rows], ".2f")
+    )
+
+
+def heading(runs: Runs) -> str:
+    """Return the building's name, periods and settings."""
     periods = ", ".join(f"{period:.3f}" for period in runs.periods[:3])
     damping = runs.building.damping
     return (
-        f"{runs.building.name}\nPeriods {periods} s; {100 * damping.ratio:g} % {damping.model} "
-        f"damping; P-delta {'on' if runs.building.p_delta else 'off'}; β = 1/{1 / runs.beta:.0f}"
+        f"{shortened(runs.building.name, 100)}\nPeriods {periods} s; {100 * damping.ratio:g} % "
+        f"{damping.model} damping; P-delta {'on' if runs.building.p_delta else 'off'}; "
+        f"β = 1/{1 / runs.beta:.0f}"
     )
 
 
-def runs_page(runs: Runs) -> Page:
-    """Return every run, then the energies and the checks."""
-    tables = [response_table(runs, run) for run in runs]
-    return [_heading(runs), *tables, energy_table(runs), numerics_table(runs)]
+def _every_run(runs: Runs) -> Page:
+    page: Page = [heading(runs)]
+    for index, run in enumerate(runs):
+        page += side_by_side(response_table(runs, np.array([index]), run_title(run)))
+    rows = np.arange(len(runs))
+    return [*page, *side_by_side(energy_table(runs, rows)), numerics_table(runs, rows)]
 
 
-def _with_factors(table: Table, factors: Factors) -> Table:
-    for key in ("input", "distribution", "cycles"):
-        table.add(key, getattr(factors, key), ".2f")
-    return table
-
-
-def comparison_table(run: VerifiedRun) -> Table:
-    """Return one run beside the prediction."""
-    table = storey_table(_title(run), len(run.peak_drift))
-    table.add("predicted [mm]", MM * run.predicted_drift, ".1f")
-    table.add("run [mm]", MM * run.peak_drift, ".1f").add("ratio", run.drift_ratio, ".2f")
-    _with_factors(table, run.factors).add("predicted damper η", run.predicted_damper_eta, ".1f")
-    return table.add("run's damper η", run.damper_eta, ".1f")
-
-
-def inputs_table(result: Verification) -> Table:
-    """Return what each record brought."""
-    table = _record_table("What each record brought", result)
-    for heading, key, spec in (
-        ("VE [m/s]", "ve", ".2f"),
-        ("ED [kN·m]", "energy/damage", ",.0f"),
-        ("ED over code's", "damage_ratio", ".2f"),
-        ("VE/Sv", "ve_over_sv", ".2f"),
-        ("cycle factor", "cycle_factor", ".2f"),
-        ("across jump", "crosses_jump", ""),
-        ("within limits", "within_limits", ""),
-    ):
-        table.add(heading, result.column(key), spec)
-    return table
-
-
-def summary_table(result: Verification) -> Table:
-    """Return each storey's ratio over all records."""
-    summary, predicted = result.summary, result.energy_method.peak_drift
-    table = storey_table("All records together", len(predicted))
-    table.add("predicted [mm]", MM * predicted, ".1f")
-    table.add("mean run [mm]", MM * predicted * summary.mean_ratio, ".1f")
-    table.add("mean ratio", summary.mean_ratio, ".2f").add("scatter", summary.ratio_scatter, ".2f")
-    return _with_factors(table.add("largest ratio", summary.largest_ratio, ".2f"), summary.factors)
-
-
-def verification_page(result: Verification) -> Page:
-    """Return every comparison, ending with the summary and its sentence."""
-    summary, method = result.summary, result.energy_method
-    page: Page = [
-        f"{_heading(result)}\n{balance_lines(method)}\n{verdict_line(method)}",
-        FACTORS_NOTE,
+def runs_page(runs: Runs, *, details: bool = False) -> Page:
+    """Return every run if they fit one screen or `details` asks; otherwise the largest values."""
+    if details or len(runs) == 1:
+        return _every_run(runs)
+    if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
+        return page
+    count, past = len(runs), int((~within_limits(runs.building, runs.batch)).sum())
+    collapses = int(runs.batch.collapsed.sum())
+    outcome = f"{count:,} runs, of which {past:,} pass a limit" if past else f"{count:,} runs"
+    outcome += f", {collapses:,} by COLLAPSE." if collapses else "."
+    return [
+        f"{heading(runs)}\n{outcome}",
+        *side_by_side(envelope_table(runs)),
+        worst_table(runs, worst_runs(runs, WORST_ROWS)),
+        numerics_line(runs),
     ]
-    page += [*map(comparison_table, result.runs), inputs_table(result)]
-    page += [ELASTIC_NOTE] if np.isnan(result.batch.cycles).any() else []
-    page += [JUMP_NOTE] if result.batch.crosses_jump.any() else []
-    page += [numerics_table(result), summary_table(result)]
-    if np.isfinite(summary.mean):
-        page.append(
-            f"Over all storeys the ratio is {summary.mean:.2f}, with a scatter of "
-            f"{figure(summary.scatter, '.2f')}; the worst storey is {summary.worst_storey}."
-        )
-    return [*page, summary.sentence]
+
+
+def floor_spectra_tables(spectra: list[FloorSpectra]) -> list[Table]:
+    """Return each floor's Sa by period: the largest of any record."""
+    if not spectra:
+        return []
+    largest = np.max([one.sa for one in spectra], axis=0)
+    of = ", the largest of any record" if len(spectra) > 1 else ""
+    table = Table(f"Floor response spectra: Sa at {100 * spectra[0].damping:g} % damping{of}")
+    table.add("period [s]", spectra[0].periods, ".3f")
+    for storey, row in enumerate(largest, 1):
+        table.add(f"storey {storey} [m/s²]", row, ".2f")
+    return side_by_side(table)

@@ -1,0 +1,195 @@
+"""Tables of time histories beside the closed form."""
+
+import numpy as np
+
+from ...base.results import FloatArray, IntArray
+from ...structure.building import heights
+from ...structure.limit_drifts import limit_drifts
+from ...verification.comparison import VerifiedRun
+from ...verification.factors import Factors
+from ...verification.verify import Verification, verdict_of
+from .energy import balance_lines, verdict_line
+from .runs import (
+    NAME_WIDTH,
+    WORST_ROWS,
+    heading,
+    largest_angles,
+    numerics_line,
+    numerics_table,
+    record_names,
+    run_title,
+    worst_runs,
+)
+from .screen import HEIGHT, WIDTH, lines_of, shortened
+from .table import MM, Page, Table, angle, figure, storey_table
+
+FACTORS_NOTE = (
+    "ratio = run/predicted = input × distribution × cycles. Above 1, the record brought more "
+    "energy than the code's, more of it went to this storey, or it came in fewer cycles."
+)
+ISOLATION_NOTE = (
+    "ratio = run/predicted = input × cycles. Above 1, the record is stronger at Ts than the "
+    "code's, or damping reduces the response less than Fh assumes."
+)
+JUMP_NOTE = (
+    "The method's drifts jump at Es = 0, and that jump is part of a factor in {count:,} of the "
+    "runs."
+)
+_NOTE_LINES = 2  # left free on the screen, for notes on standard error
+
+
+def worst_verified(result: Verification, count: int) -> IntArray:
+    """Return the worst runs' places, by the largest share of any limit that they use."""
+    batch = result.batch
+    drift_usage = batch.peak_drift / limit_drifts(result.building).drift
+    usages = np.hstack([batch.frame_usage, batch.damper_usage, drift_usage])
+    severity = np.nan_to_num(np.fmax.reduce(usages, axis=1)) + ~batch.within_limits
+    return worst_runs(result, count, severity)
+
+
+def _with_factors(table: Table, factors: Factors) -> Table:
+    for name, values in factors.by_name().items():
+        table.add(name, values, ".2f")
+    return table
+
+
+def _with_angles(drifts: FloatArray, height: FloatArray) -> list[str | None]:
+    """Return drifts in mm, each beside its angle."""
+    angles = [angle(item) or "" for item in drifts / height]
+    width = max(map(len, angles))
+    return [
+        f"{MM * drift:.1f} {own:<{width}}" if np.isfinite(drift) else None
+        for drift, own in zip(drifts, angles, strict=True)
+    ]
+
+
+def _pairs(predicted: FloatArray, found: FloatArray) -> list[str | None]:
+    return [
+        None if np.isnan(own) else f"{_usage(code)}/{_usage(own)}"
+        for code, own in zip(predicted, found, strict=True)
+    ]
+
+
+def _usage(usage: float) -> str:
+    return figure(usage, ".2f" if usage < 10 else ".0f")
+
+
+def summary_table(result: Verification) -> Table:
+    """Return each storey over all records: drifts, their ratio and its factors, and usages."""
+    batch, summary, height = result.batch, result.summary, heights(result.building)
+    stood = batch.peak_drift[~batch.collapsed]
+    mean = stood.mean(axis=0) if len(stood) else np.full(len(height), np.nan)
+    table = storey_table("All records together (usage: predicted/largest of any run)", len(height))
+    table.add("predicted [mm, rad]", _with_angles(batch.predicted_drift[0], height))
+    table.add("mean run [mm, rad]", _with_angles(mean, height))
+    _with_factors(table.add("mean ratio", summary.mean_ratio, ".2f"), summary.factors)
+    for name, predicted, found in (
+        ("frame usage", batch.predicted_frame_usage, batch.frame_usage),
+        ("damper usage", batch.predicted_damper_usage, batch.damper_usage),
+    ):
+        table.add(name, _pairs(predicted[0], np.fmax.reduce(found, axis=0)))
+    return table
+
+
+def scatter_table(result: Verification) -> Table:
+    """Return how far the ratio scatters in each storey."""
+    summary = result.summary
+    return (
+        storey_table("Scatter of the ratio", len(summary.mean_ratio))
+        .add("mean ratio", summary.mean_ratio, ".2f")
+        .add("scatter", summary.ratio_scatter, ".2f")
+        .add("largest ratio", summary.largest_ratio, ".2f")
+    )
+
+
+def worst_table(result: Verification, rows: IntArray) -> Table:
+    """Return a line for each of the worst runs, with the largest value of any storey."""
+    batch = result.batch
+    outcomes = np.where(batch.collapsed, "COLLAPSE", np.where(batch.within_limits, "yes", "NO"))
+    return (
+        Table("The worst records")
+        .name("record", [shortened(name, NAME_WIDTH) for name in record_names(result, rows)])
+        .add("level", batch.level[rows], ".2f")
+        .add("drift angle", map(angle, largest_angles(result)[rows]))
+        .add("ratio", np.fmax.reduce(batch.drift_ratio[rows], axis=1), ".2f")
+        .add("frame usage", np.fmax.reduce(batch.frame_usage[rows], axis=1), ".2f")
+        .add("damper usage", np.fmax.reduce(batch.damper_usage[rows], axis=1), ".2f")
+        .add("holds", outcomes[rows])
+    )
+
+
+def comparison_table(run: VerifiedRun, height: FloatArray) -> Table:
+    """Return one run beside the prediction."""
+    table = storey_table(run_title(run), len(height))
+    table.add("predicted [mm]", MM * run.predicted_drift, ".1f")
+    table.add("run [mm]", MM * run.peak_drift, ".1f")
+    table.add("drift angle", map(angle, run.peak_drift / height))
+    return (
+        _with_factors(table.add("ratio", run.drift_ratio, ".2f"), run.factors)
+        .add("frame usage", run.frame_usage, ".2f")
+        .add("damper usage", run.damper_usage, ".2f")
+        .add("predicted damper η", run.predicted_damper_eta, ".1f")
+        .add("run's damper η", run.damper_eta, ".1f")
+    )
+
+
+def inputs_table(result: Verification, rows: IntArray) -> Table:
+    """Return what some records brought."""
+    batch = result.batch
+    in_input, in_cycles = batch.crosses_jump[rows], batch.cycles_cross_jump[rows] == 1
+    jumps = np.array([None, "input", "cycles", "both"])[in_input + 2 * in_cycles]
+    return (
+        Table("What each record brought")
+        .name("record", record_names(result, rows))
+        .add("level", batch.level[rows], ".2f")
+        .add("VE [m/s]", batch.ve[rows], ".2f")
+        .add("ED [kN·m]", batch.energy.damage[rows], ",.0f")
+        .add("ED over code's", batch.damage_ratio[rows], ".2f")
+        .add("VE/Sv", batch.ve_over_sv[rows], ".2f")
+        .add("cycle factor", batch.cycle_factor[rows], ".2f")
+        .add("damper cycles N", batch.damper_cycles[rows], ".1f")
+        .add("Akiyama's drift [mm]", MM * batch.energy_drift[rows], ".1f")
+        .add("jump in", jumps)
+        .add("within limits", batch.within_limits[rows])
+    )
+
+
+def jumps_of(result: Verification) -> int:
+    """Return the number of runs in which the method's own jump is part of a factor."""
+    return int((result.batch.crosses_jump | (result.batch.cycles_cross_jump == 1)).sum())
+
+
+def _details(result: Verification) -> Page:
+    rows, height = np.arange(len(result)), heights(result.building)
+    return [
+        verdict_line(result.energy_method),
+        scatter_table(result),
+        *(comparison_table(run, height) for run in result),
+        inputs_table(result, rows),
+        numerics_table(result, rows),
+    ]
+
+
+def verification_page(result: Verification, *, details: bool = False) -> Page:
+    """Return the verdict, the storeys and the worst records; with `details`, every run too.
+
+    Fewer of the worst records are shown where that keeps the page to one screen.
+    """
+    notes = ISOLATION_NOTE if result.energy_method.isolation else FACTORS_NOTE
+    if jumps := jumps_of(result):
+        notes += " " + JUMP_NOTE.format(count=jumps)
+    worst = worst_verified(result, WORST_ROWS)
+    record = result.summary.worst_record or "\0"
+    verdict = "\n".join(verdict_of(result).paragraphs())
+    top: Page = [
+        f"{heading(result)}\n{balance_lines(result.energy_method)}",
+        verdict.replace(record, shortened(record, WIDTH // 2)),
+        summary_table(result),
+    ]
+    if details:
+        return [*top, worst_table(result, worst), notes, *_details(result)]
+    closing = f"{notes} {numerics_line(result)}"
+    spare = HEIGHT - _NOTE_LINES - len(lines_of([*top, worst_table(result, worst), closing]))
+    if len(result.summary.mean_ratio) <= 9:
+        worst = worst[: max(len(worst) + min(spare, 0), 1)]
+    return [*top, worst_table(result, worst), closing]

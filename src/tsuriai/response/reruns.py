@@ -1,0 +1,39 @@
+"""Running one of a batch's runs again, for the history that the batch did not keep."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .floor_spectra import FloorSpectra, floor_spectra
+from .integration import Analyses, integrate
+from .runs import Response, Runs
+
+
+def history_size(runs: Runs, index: int) -> float:
+    """Return the number of storey steps in a run's history."""
+    record = runs.records[runs.batch.record_index[index]]
+    return record.dt * record.samples / runs.batch.step[index] * len(runs.building.storeys)
+
+
+def with_history(runs: Runs, index: int) -> Response:
+    """Return a run of `run_many` or `verify` with its history, at the very same step."""
+    run = runs[index]
+    if run.history:
+        return run
+    record = runs.records[runs.batch.record_index[index]]
+    analyses = Analyses.of([runs.building], [record], beta=runs.beta)
+    _, (history,) = integrate(analyses, np.array([run.step]), histories=True)
+    return replace(run, history=history)
+
+
+def floor_spectra_of(
+    runs: Runs, periods: ArrayLike | None, progress: Callable[[int, int], None]
+) -> list[FloorSpectra]:
+    """Return each run's floor spectra, holding only one history at a time."""
+    spectra = []
+    for index in range(len(runs)):
+        spectra.append(floor_spectra(with_history(runs, index), periods))
+        progress(len(spectra), len(runs))
+    return spectra
