@@ -7,9 +7,10 @@ from scipy import stats
 import tsuriai as ts
 from support import same
 from tsuriai.closed_form.energy_balance import concentrated_share
-from tsuriai.studies.bias import fitted_concentration
+from tsuriai.studies.fitted_constants import fitted_concentration
 from tsuriai.studies.fragility import fit_fragility
-from tsuriai.studies.parameters import draw_cases, varied
+from tsuriai.studies.parameters import draw_cases
+from tsuriai.studies.variations import Case, varied
 
 STUDY = """model = "example:rc5"
 [parameters]

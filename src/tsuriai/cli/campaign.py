@@ -2,28 +2,48 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from typer import Exit
 
+from ..base.errors import InputError
+from ..closed_form.energy_method import Balance, check
 from ..output import hdf5
 from ..output.campaign_files import run_campaign
+from ..output.tables.energy import notes
+from ..output.tables.table import Page
 from ..studies.campaigns.plan import Plan
+from ..studies.ida import IdaSummary
+from ..studies.study import StudySummary
 from .options import note
 from .printing import Plotter, progress
 
+Summary = TypeVar("Summary", IdaSummary, StudySummary)
 
-def carry_out(
-    plan: Plan, out: Path, scheduler: str | None, output: Plotter, page: Callable[[Any], Any]
-) -> Any:
-    """Run a campaign and print it; return its runs if an output needed them."""
+
+def refuse_shared_file(out: Path, output: Plotter) -> None:
+    """Refuse a table or plot that would take the place of the results."""
+    if any(path and path.resolve() == out.resolve() for path in (output.csv, output.plot)):
+        raise InputError("two outputs would go to this one file; name them apart.", out)
+
+
+def note_assumptions(balance: Balance | None) -> None:
+    """Say what the closed form estimates or leaves out for this building."""
+    for remark in notes(check(balance)) if balance else []:
+        note(remark)
+
+
+def carry_out(plan: Plan, out: Path, scheduler: str | None, *, force: bool) -> None:
+    """Run a campaign into the file `out`, with a progress bar."""
     try:
         with progress(f"{plan.size:,} runs") as advance:
-            run_campaign(plan, out, scheduler=scheduler, force=output.force, progress=advance)
+            run_campaign(plan, out, scheduler=scheduler, force=force, progress=advance)
     except KeyboardInterrupt:
         note("stopped. The finished runs are kept; the same command goes on from there.")
         raise Exit(130) from None
-    # A table needs only the summary, so its memory does not grow with the campaign.
-    result = hdf5.load(out) if output.json or output.csv or output.plot else ()
-    output.emit(result, lambda: page(hdf5.load_summary(out)), result)
-    return result
+
+
+def print_campaign(out: Path, output: Plotter, page: Callable[[Summary], Page]) -> None:
+    """Print a finished campaign. The tables need only its summary, and so little memory."""
+    runs = hdf5.load(out) if output.json or output.csv else ()
+    output.emit(runs, lambda: page(hdf5.load_summary(out)), runs)

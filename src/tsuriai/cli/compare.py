@@ -15,18 +15,19 @@ def compare(
     sources: o.AnyRecords = None,
     rule: o.Rules = None,
     reference: Annotated[str | None, o.option("The rule to divide by.", "RULE")] = None,
+    damping: o.DampingRatio = None,
     step: o.Step = None,
 ) -> None:
     """Compare hysteresis rules on one building.
 
-    By default it takes every rule that suits the skeleton, over the model's own.
+    By default it takes every rule that suits the skeleton, and divides by the model's own.
     """
     from ..output.tables.rules import comparison_page
     from ..structure.model_file import read_model
     from ..studies.rules import compare_rules
 
     output.check()
-    building = read_model(model)
+    building = o.with_damping(read_model(model), damping)
     rules, sources = o.rules_and_sources(rule, sources)
     records = flags.read(sources, building)
     seconds = o.value_of("step", step, "time")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..base.errors import InputError, at
+from ..base.errors import InputError, at, numbers
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
@@ -16,8 +16,11 @@ def _formula_alone(mu: str | None, index: str | None, output: Plotter) -> None:
 
     if output.plot:
         raise InputError("--plot needs a model and records.")
-    ductility = o.values_of("mu", mu) if mu else ductility_for_index(o.values_of("index", index))
-    result = FormulaValues(ductility, ductility_index(ductility))
+    if mu:
+        ductility = numbers("ductility", o.values_of("mu", mu))
+    else:
+        ductility = ductility_for_index(o.values_of("index", index))
+    result = FormulaValues(ductility=ductility, index=ductility_index(ductility))
     table = Table().add("ductility", result.ductility, ".3f").add("index F", result.index, ".3f")
     output.emit(result, lambda: [table], [result])
 
@@ -33,6 +36,7 @@ def ductility(
     step: o.Step = None,
     mu: Annotated[str | None, o.option("Only give the formula's F at these.", "LIST")] = None,
     index: Annotated[str | None, o.option("Only give the ductility at these F.", "LIST")] = None,
+    details: o.Details = False,
     strict: o.Strict = False,
 ) -> None:
     """Test the ductility-index formula on an oscillator."""
@@ -43,12 +47,14 @@ def ductility(
     if not model:
         _formula_alone(mu, index, output)
         return
-    from ..output.tables.rules import ductility_page
+    from ..output.tables.ductility import ductility_page
     from ..structure.model_file import read_model
     from ..studies.ductility import ductility_study
 
     building = read_model(model)
     records = flags.read(sources, building)
+    if flags.pgv and flags.pgv_method != "integral":
+        o.note("the published study took its PGV by plain integration: --pgv-method integral.")
     seconds = o.value_of("step", step, "time")
     with at(model), progress("running"):
         result = ductility_study(
@@ -60,10 +66,9 @@ def ductility(
             step=seconds,
         )
     if output.plot:
-        from ..output.drawing.studies import ductility_points
-        from ..output.drawing.style import single
+        from ..output.drawing.studies import ductility_figure
 
-        output.draw(single(ductility_points, result))
-    output.emit(result, lambda: ductility_page(result), result.points)
+        output.draw(ductility_figure(result))
+    output.emit(result, lambda: ductility_page(result, details=details), result.points)
     if strict and any(point.safe is False or point.collapsed for point in result.points):
         raise Exit(1)

@@ -24,31 +24,37 @@ def ida(
         str | None, o.option("A drift angle such as 1/50; by default the model's limits.", "ANGLE")
     ] = None,
     p_delta: Annotated[bool, Option("--p-delta", help="Add P-delta to the model.")] = False,
+    damping: o.DampingRatio = None,
     step: o.Step = None,
     scheduler: o.Scheduler = None,
 ) -> None:
     """Run an incremental dynamic analysis, and fit fragilities."""
+    from ..output.hdf5 import load
     from ..output.tables.campaigns import ida_page
     from ..structure.model_file import read_model
-    from ..studies.ida import plan_ida
-    from .campaign import carry_out
+    from ..studies.ida_plan import plan_ida
+    from ..studies.intensities import MEASURES
+    from .campaign import carry_out, note_assumptions, print_campaign, refuse_shared_file
 
     output.check()
-    building = read_model(model)
+    refuse_shared_file(out, output)
+    building = o.with_damping(read_model(model), damping)
     building = building.replace(p_delta=building.p_delta or p_delta)
     if not building.p_delta:
         o.note("the model has no P-delta; --p-delta adds it.")
-    kind = {"pgv": "velocity", "ve": "velocity", "sa": "acceleration"}.get(measure)
+    kind = MEASURES[measure].kind if measure in MEASURES else None
     plan = plan_ida(
         building,
         flags.read(sources, building),
         o.values_of("scales", scales, kind),
-        measure,
-        o.fraction_of("drift-limit", drift_limit),
-        o.value_of("step", step, "time"),
+        measure=measure,
+        drift_limit=o.fraction_of("drift-limit", drift_limit),
+        step=o.value_of("step", step, "time"),
     )
-    result = carry_out(plan, out, scheduler, output, ida_page)
+    note_assumptions(plan.balance)
+    carry_out(plan, out, scheduler, force=output.force)
+    print_campaign(out, output, ida_page)
     if output.plot:
         from ..output.drawing.studies import ida_figure
 
-        output.draw(ida_figure(result))
+        output.draw(ida_figure(load(out)))

@@ -16,13 +16,18 @@ def study(
     scheduler: o.Scheduler = None,
 ) -> None:
     """Verify many variations of a building, and find the bias."""
+    from ..output.hdf5 import load_summary
     from ..output.tables.campaigns import study_page
-    from ..studies.study import plan_study
-    from .campaign import carry_out
+    from ..studies.study_plan import plan_study
+    from .campaign import carry_out, note_assumptions, print_campaign, refuse_shared_file
 
     output.check()
-    result = carry_out(plan_study(file), out, scheduler, output, study_page)
+    refuse_shared_file(out, output)
+    plan = plan_study(file)
+    note_assumptions(plan.balance)
+    carry_out(plan, out, scheduler, force=output.force)
+    print_campaign(out, output, study_page)
     if output.plot:
         from ..output.drawing.studies import study_figure
 
-        output.draw(study_figure(result.summary))
+        output.draw(study_figure(load_summary(out)))

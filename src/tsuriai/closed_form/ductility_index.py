@@ -1,13 +1,12 @@
 """The ductility index F (靭性指標) of the standard for seismic evaluation."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, numbers
-from ..base.results import Result
+from ..base.results import FloatArray, Result, value
 
 TOP_DUCTILITY = 21.0  # where the formula peaks
 
@@ -16,17 +15,31 @@ TOP_DUCTILITY = 21.0  # where the formula peaks
 class FormulaValues(Result):
     """Points on the formula's curve."""
 
-    ductility: Any
-    index: Any
+    ductility: FloatArray = value("", "The ductility μ.")
+    index: FloatArray = value("", "The formula's ductility index F.")
 
 
-def ductility_index(ductility: ArrayLike) -> Any:
-    """Return F = √(2μ − 1)/(0.75·(1 + 0.05μ)), for μ ≥ 1."""
+def ductility_index(ductility: ArrayLike) -> FloatArray:
+    """Return the ductility index (靭性指標) that the standard for seismic evaluation gives.
+
+    F = √(2μ − 1)/(0.75·(1 + 0.05μ)). It is meant as a lower bound on the elastic shear over the
+    yield force, for initial periods of 0.2 to 0.6 s.
+
+    Parameters
+    ----------
+    ductility : float or array
+        The ductility μ (塑性率), the peak drift over the yield drift. It is 1 or more.
+
+    Returns
+    -------
+    float or array
+        F, in the shape of `ductility`.
+    """
     mu = numbers("ductility", ductility, least=1)
     return np.sqrt(2 * mu - 1) / (0.75 * (1 + 0.05 * mu))
 
 
-def ductility_for_index(index: ArrayLike) -> Any:
+def ductility_for_index(index: ArrayLike) -> FloatArray:
     """Return the least ductility μ at which the formula gives the index F."""
     given = numbers("index", index)
     least, most = ductility_index([1, TOP_DUCTILITY])

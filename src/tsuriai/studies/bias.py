@@ -1,94 +1,105 @@
-"""The statistics of many verifications: the prediction's bias, and n and sNe refitted."""
+"""The bias of a prediction over many verified runs, as a whole and by parameter."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..base.results import Result
-from ..closed_form.energy_balance import concentrated_share
+from ..base.batches import Column
+from ..base.results import BoolArray, FloatArray, Result
+from ..base.results import value as declare  # Bias has a field named "value"
 from ..verification.comparison import VerifiedBatch
-from ..verification.summary import geometric_mean
 
 _MOST_GROUPS = 12
-_CONCENTRATIONS = np.linspace(0, 20, 201)
 
 
 @dataclass(frozen=True)
 class Bias(Result):
-    """Drift over prediction in a group of runs, without those that collapsed.
+    """Drift over prediction in a group of runs. The means are geometric, of the runs that stood.
 
-    `bias` is the geometric mean over all storeys, and `scatter` the standard deviation of its
-    logarithm. `worst_bias` and the three factors are geometric means at each run's worst storey.
-    `unsafe_share` is of the runs that collapsed or had a storey above the prediction.
+    A run's worst storey is the one whose drift is largest beside its prediction.
     """
 
-    parameter: str
-    value: str
-    runs: int
-    collapses: int
-    bias: float
-    scatter: float
-    unsafe_share: float
-    worst_bias: float
-    input: float
-    distribution: float
-    cycles: float
+    parameter: str = declare("", 'The parameter that makes the group, or "all".')
+    value: str = declare("", "Its value, or its range.")
+    runs: int = declare("", "The number of runs.")
+    collapses: int = declare("", "How many of them collapsed.")
+    bias: float = declare("", "The mean over all storeys that have a prediction.")
+    scatter: float = declare("", "The standard deviation of its logarithm.")
+    unsafe_share: float = declare("", "The share that collapsed, or passed a storey's prediction.")
+    worst_bias: float = declare("", "The mean at each run's worst storey.")
+    input: float = declare("", "The mean input factor there.")
+    distribution: float = declare("", "The mean distribution factor there.")
+    cycles: float = declare("", "The mean cycles factor there.")
+    level: float = declare("", "The records' mean level, beside the design earthquake.", since=2)
 
 
-class RunRatios:
-    """What the bias of any group of runs is worked out from."""
+def _geometric_mean(values: FloatArray) -> float:
+    """Return the geometric mean of those values that are positive numbers."""
+    logs = np.log(values[values > 0])
+    return float(np.exp(logs.mean())) if logs.size else np.nan
 
-    def __init__(self, runs: VerifiedBatch) -> None:
-        self.ratios, self.fell = runs.drift_ratio, runs.collapsed
-        worst = self.ratios.argmax(axis=1)[:, None]
-        columns = self.ratios, runs.factors.input, runs.factors.distribution, runs.factors.cycles
-        self.at_worst = np.hstack([np.take_along_axis(column, worst, 1) for column in columns])
 
-    def bias(self, parameter: str, value: str, chosen: Any = True) -> Bias:
-        """Return the bias of the `chosen` runs."""
-        stood, collapses = chosen & ~self.fell, int((chosen & self.fell).sum())
-        runs = int(stood.sum()) + collapses
-        if not stood.any():
-            return Bias(parameter, value, runs, collapses, np.nan, np.nan, 1.0, *[np.nan] * 4)
-        logs, worst = np.log(self.ratios[stood]), self.at_worst[stood]
-        unsafe = (int((worst[:, 0] > 1).sum()) + collapses) / runs
-        spread = float(np.exp(logs.mean())), float(logs.std())
-        return Bias(
-            parameter, value, runs, collapses, *spread, unsafe, *geometric_mean(worst).tolist()
+class RunRatios(NamedTuple):
+    """What the bias of any group of runs is worked out from: a row a run."""
+
+    collapsed: BoolArray
+    level: FloatArray
+    by_storey: FloatArray  # drift over prediction, NaN where a storey has no prediction
+    worst: FloatArray  # the same at the worst storey, and the three factors there
+    input: FloatArray
+    distribution: FloatArray
+    cycles: FloatArray
+
+    @classmethod
+    def of(cls, runs: VerifiedBatch) -> Self:
+        """Return the ratios of a batch."""
+        ratios = runs.drift_ratio
+        at_worst = np.arange(len(ratios)), np.nan_to_num(ratios).argmax(axis=1)
+        return cls(
+            collapsed=runs.collapsed,
+            level=runs.level,
+            by_storey=ratios,
+            worst=ratios[at_worst],
+            input=runs.factors.input[at_worst],
+            distribution=runs.factors.distribution[at_worst],
+            cycles=runs.factors.cycles[at_worst],
         )
 
-    def by_parameter(self, name: str, values: Any) -> list[Bias]:
+    def bias(self, parameter: str, label: str, chosen: BoolArray) -> Bias:
+        """Return the bias of the `chosen` runs."""
+        stood = chosen & ~self.collapsed
+        ratios = self.by_storey[stood]
+        return Bias(
+            parameter=parameter,
+            value=label,
+            runs=int(chosen.sum()),
+            collapses=int(self.collapsed[chosen].sum()),
+            bias=_geometric_mean(ratios),
+            scatter=float(np.log(ratios[ratios > 0]).std()) if (ratios > 0).any() else np.nan,
+            unsafe_share=float((self.collapsed | (self.worst > 1))[chosen].mean()),
+            worst_bias=_geometric_mean(self.worst[stood]),
+            input=_geometric_mean(self.input[stood]),
+            distribution=_geometric_mean(self.distribution[stood]),
+            cycles=_geometric_mean(self.cycles[stood]),
+            level=_geometric_mean(self.level[chosen]),
+        )
+
+    def of_all(self) -> Bias:
+        """Return the bias of all the runs."""
+        return self.bias("all", "", np.ones_like(self.collapsed))
+
+    def by_parameter(self, name: str, values: Column) -> list[Bias]:
         """Return the bias at each value of a parameter, or in each quarter of a continuous one."""
         distinct = np.unique(values).tolist()
         if len(distinct) <= _MOST_GROUPS:
-            labels = [item if isinstance(item, str) else f"{item:.4g}" for item in distinct]
             return [
-                self.bias(name, text, values == v) for text, v in zip(labels, distinct, strict=True)
+                self.bias(name, item if isinstance(item, str) else f"{item:.4g}", values == item)
+                for item in distinct
             ]
         edges = np.quantile(values, np.linspace(0, 1, 5))
-        quarter = np.searchsorted(edges[1:-1], values)
+        quarters = np.searchsorted(edges[1:-1], values)
         return [
-            self.bias(name, f"{edges[i]:.3g} to {edges[i + 1]:.3g}", quarter == i)
-            for i in np.unique(quarter)
+            self.bias(name, f"{edges[index]:.3g} to {edges[index + 1]:.3g}", quarters == index)
+            for index in np.unique(quarters)
         ]
-
-
-def fitted_concentration(s: Any, p: Any, energy: Any) -> float:
-    """Return the n whose shares s·p^−n/Σ are nearest the runs' own, by least squares.
-
-    The arguments have a row a run. NaN says that the runs cannot tell one n from another.
-    """
-    if not len(energy) or np.ptp(p, axis=1).max() < 1e-6:
-        return np.nan
-    shares = energy / energy.sum(axis=1, keepdims=True)
-    misfits = [np.sum((concentrated_share(s, p, n) - shares) ** 2) for n in _CONCENTRATIONS]
-    return float(_CONCENTRATIONS[np.argmin(misfits)].round(1))
-
-
-def fitted_cycles(plastic_energy: Any, cycles: Any) -> float:
-    """Return sNe = ΣWp/Σ4·Qfu·(δmax − δfu), over the storeys that yielded."""
-    yielded = cycles > 0
-    if not yielded.any():
-        return np.nan
-    return float(plastic_energy[yielded].sum() / (plastic_energy[yielded] / cycles[yielded]).sum())

@@ -2,105 +2,170 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from tsuriai_kernels.elements.rules import RULES
 
-from ..base.errors import at, warn
-from ..base.results import Result, hidden_field, ratio
+from ..base.batches import take_rows
+from ..base.results import FloatArray, Result, hidden_field, ratio, value
+from ..closed_form.energy_method import balance_of
 from ..motion.record import Record, as_records
-from ..response.buildings import run_many
+from ..response.buildings import warn_if_cut_short
+from ..response.integration import Analyses, integrate
+from ..response.jobs import checked_step
 from ..response.loops import steady_damping
-from ..response.runs import Runs
-from ..structure.building import Building
-from ..structure.spring import skeleton_force, with_rule
+from ..response.runs import RunBatch, Runs
+from ..response.step_check import check_sample, most_demanding
+from ..structure.building import Building, yield_drifts, yield_forces
+from ..structure.modes import periods
+from ..structure.spring import skeleton_force
+from ..verification.level import matched
+from .superstructure import largest_drift_angle, superstructure
+from .variations import ruled_springs, under_rule
 
-MEASURES = ("peak_drift", "residual_drift", "plastic_energy", "cycles", "equivalent_damping")
+_ROUNDING = 1e-12  # a residual drift of a picometre is no base for a ratio
 
 
 @dataclass(frozen=True)
 class Ratio(Result):
-    """A measure over the reference rule's, across the records in which both have one.
+    """A measure beside the reference rule's, over the records under which both rules have it.
 
-    `ratio` is the mean over the reference's mean, which a near-zero residual drift cannot upset.
-    `scatter` is the standard deviation of the records' departures from that ratio, likewise over
-    the reference's mean.
+    A run that collapses has no measure, and one that does not yield has no cycles.
     """
 
-    mean: float
-    ratio: float
-    scatter: float
+    mean: float = value("", "This rule's mean over those records, in kN, m, t and s.")
+    ratio: float = value("", "`mean` over `reference_mean`, which no value near zero can upset.")
+    scatter: float = value(
+        "", "The standard deviation of the records' departures from that ratio, over the same."
+    )
+    reference_mean: float = value("", "The reference rule's mean over the same records.")
+    records: int = value("", "The number of those records.")
 
 
 @dataclass(frozen=True, eq=False)
 class RuleEffect(Result):
-    """One rule. Drifts are the largest of any storey, and the rest are of the frames together."""
+    """One rule beside the reference rule. An isolation storey counts in none of the measures."""
 
-    rule: str
-    collapses: int
-    peak_drift: Ratio
-    residual_drift: Ratio
-    plastic_energy: Ratio
-    cycles: Ratio
-    equivalent_damping: Ratio
-    runs: Runs = hidden_field()
+    rule: str = value("", "The hysteresis rule.")
+    collapses: int = value("", "The number of runs that collapse.")
+    peak_drift: Ratio = value("", "The largest drift of any storey, in m.")
+    residual_drift: Ratio = value("", "The largest residual drift of any storey, in m.")
+    plastic_energy: Ratio = value("", "ΣWp of the frames, in kN·m.")
+    cycles: Ratio = value("", "ΣWp/Σ4·Qy·(δmax − δy), over the frames that yielded.")
+    equivalent_damping: Ratio = value(
+        "", "heq of a repeated cycle at each frame's peak drift, weighted by strain energy."
+    )
+    runs: Runs = hidden_field("The run under each record.")
 
 
 @dataclass(frozen=True, eq=False)
 class RuleComparison(Result):
     """Each rule beside the reference rule."""
 
-    reference: str
-    rules: tuple[RuleEffect, ...]
+    reference: str = value("", "The rule by which the others are divided.")
+    rules: tuple[RuleEffect, ...] = value("", "Every rule, the reference first.")
 
 
-def under_rule(building: Building, rule: str) -> Building:
-    """Return the building with every frame under `rule`, saying if that drops crack points."""
-    storeys = []
-    for number, storey in enumerate(building.storeys, 1):
-        with at(f"storey {number}", "frame"):
-            storeys.append(storey.replace(frame=with_rule(storey.frame, rule)))
-    pairs = zip(building.storeys, storeys, strict=True)
-    if any(old.frame.crack_force and not new.frame.crack_force for old, new in pairs):
-        warn(f"the {rule} rule has no crack point, so it is dropped: the first slope is Qy/δy.")
-    return building.replace(storeys=storeys)
+class _Measures(NamedTuple):
+    """A value a record, or NaN where the run has none."""
+
+    peak_drift: FloatArray
+    residual_drift: FloatArray
+    plastic_energy: FloatArray
+    cycles: FloatArray
+    equivalent_damping: FloatArray
 
 
-def _measures(runs: Runs) -> dict[str, Any]:
-    frames, peaks = [storey.frame for storey in runs.building.storeys], runs.batch.peak_drift
-    plastic = runs.batch.frame_plastic_energy
-    by_frame = list(zip(frames, peaks.T, strict=True))
-    damping = np.array([[steady_damping(frame, peak) for peak in own] for frame, own in by_frame])
-    strain = np.array([skeleton_force(frame, own) * own for frame, own in by_frame])
-    excursions = sum(
-        4 * (frame.yield_force or 0) * np.maximum(own - (frame.yield_drift or 0), 0)
-        for frame, own in by_frame
+def _equivalent_damping(building: Building, peak_drift: FloatArray) -> FloatArray:
+    dissipated, strain = np.zeros(len(peak_drift)), np.zeros(len(peak_drift))
+    for index in np.flatnonzero(superstructure(building)):
+        peaks = peak_drift[:, index]
+        for frame in building.storeys[index].frames:
+            own_strain = skeleton_force(frame, peaks) * peaks
+            dissipated += np.array([steady_damping(frame, peak) for peak in peaks]) * own_strain
+            strain += own_strain
+    return ratio(dissipated, strain)
+
+
+def _measures(building: Building, runs: RunBatch) -> _Measures:
+    counted = superstructure(building)
+    past_yield = runs.peak_drift - yield_drifts(building, "frame")
+    yielded = counted & (past_yield > 0)
+    energy_in_a_cycle = np.where(yielded, 4 * yield_forces(building, "frame") * past_yield, 0)
+    cyclic_energy = np.where(yielded, runs.frame_plastic_energy, 0)
+    measures = _Measures(
+        peak_drift=runs.peak_drift[:, counted].max(axis=1),
+        residual_drift=np.abs(runs.residual_drift[:, counted]).max(axis=1),
+        plastic_energy=runs.frame_plastic_energy[:, counted].sum(axis=1),
+        cycles=ratio(cyclic_energy.sum(axis=1), energy_in_a_cycle.sum(axis=1)),
+        equivalent_damping=_equivalent_damping(building, runs.peak_drift),
     )
-    values = (
-        peaks.max(axis=1),
-        np.abs(runs.batch.residual_drift).max(axis=1),
-        plastic.sum(axis=1),
-        ratio(np.where(np.isnan(runs.batch.cycles), 0, plastic).sum(axis=1), excursions),
-        ratio((damping * strain).sum(axis=0), strain.sum(axis=0)),
-    )
-    return {
-        key: np.where(runs.batch.collapsed, np.nan, item)
-        for key, item in zip(MEASURES, values, strict=True)
-    }
+    return _Measures._make(np.where(runs.collapsed, np.nan, measure) for measure in measures)
 
 
-def _ratio(values: Any, reference: Any) -> Ratio:
+def paired_ratio(values: FloatArray, reference: FloatArray) -> Ratio:
+    """Set a measure beside the reference's, over the records in which both are numbers."""
     both = np.isfinite(values) & np.isfinite(reference)
     if not both.any():
-        return Ratio(np.nan, np.nan, np.nan)
+        return Ratio(mean=np.nan, ratio=np.nan, scatter=np.nan, reference_mean=np.nan, records=0)
     values, reference = values[both], reference[both]
-    # A residual drift of a picometre is rounding, not a base for a ratio.
-    base = reference.mean() if reference.mean() > 1e-12 else np.nan
+    base = reference.mean() if reference.mean() > _ROUNDING else np.nan
     departures = (values - values.mean() / base * reference) / base
-    scatter = departures.std(ddof=1) if len(values) > 1 else np.nan
-    return Ratio(float(values.mean()), float(values.mean() / base), float(scatter))
+    return Ratio(
+        mean=float(values.mean()),
+        ratio=float(values.mean() / base),
+        scatter=float(departures.std(ddof=1)) if len(values) > 1 else np.nan,
+        reference_mean=float(reference.mean()),
+        records=len(values),
+    )
+
+
+def _effect(rule: str, runs: Runs, own: _Measures, reference: _Measures) -> RuleEffect:
+    return RuleEffect(
+        rule=rule,
+        collapses=int(runs.batch.collapsed.sum()),
+        peak_drift=paired_ratio(own.peak_drift, reference.peak_drift),
+        residual_drift=paired_ratio(own.residual_drift, reference.residual_drift),
+        plastic_energy=paired_ratio(own.plastic_energy, reference.plastic_energy),
+        cycles=paired_ratio(own.cycles, reference.cycles),
+        equivalent_damping=paired_ratio(own.equivalent_damping, reference.equivalent_damping),
+        runs=runs,
+    )
+
+
+def _suitable_rules(building: Building) -> list[str]:
+    """Return the rules that yield, and keep the building's skeletons as they are."""
+    cracks = [bool(spring.crack_force) for spring in ruled_springs(building)]
+    suits = {"optional": True, "never": not any(cracks), "always": all(cracks)}
+    return [rule.name for rule in RULES if suits[rule.crack] and rule.name != "elastic"]
+
+
+def _run_each(
+    buildings: Sequence[Building], records: tuple[Record, ...], step: float | None
+) -> list[Runs]:
+    """Run every building under every record, and check each one's most demanding runs."""
+    analyses = Analyses.of(buildings, records)
+    batch, _ = integrate(analyses, checked_step(step, records))
+    angle = largest_drift_angle(buildings[0], batch.peak_drift)
+    by_building = np.arange(len(angle)).reshape(len(buildings), -1)
+    sample = np.concatenate(
+        [rows[most_demanding(angle[rows], batch.collapsed[rows])] for rows in by_building]
+    )
+    check_sample(analyses.take(sample), batch.step[sample])
+    warn_if_cut_short(buildings[0], records, batch)
+    return [
+        Runs(
+            periods=periods(building),
+            beta=analyses.beta,
+            building=building,
+            records=records,
+            batch=take_rows(batch, rows),
+            histories=(),
+        )
+        for building, rows in zip(buildings, by_building, strict=True)
+    ]
 
 
 def compare_rules(
@@ -110,29 +175,43 @@ def compare_rules(
     rules: Sequence[str] | None = None,
     reference: str | None = None,
     step: float | None = None,
+    match: bool = False,
 ) -> RuleComparison:
-    """Run a building with its frames under each rule, on the same skeletons and records.
+    """Run a building with its frames under each hysteresis rule, on the same skeletons and records.
 
-    By default the rules are all those that yield and keep the skeleton as it is, and the reference
-    is the lowest storey's own.
+    Dampers, viscous devices, springs without a yield point and an isolation storey stay as they
+    are. Each rule's most demanding runs are repeated at half the step, and a warning says if that
+    changes them.
+
+    Parameters
+    ----------
+    building : Building
+        The model.
+    records : iterable of Record
+        The ground motions.
+    rules : list of str, optional
+        The rules; by default all those that yield and keep the skeleton as it is.
+    reference : str, optional
+        The rule to divide by; by default that of the lowest frame.
+    step : float, optional
+        The time step in s; by default min(T1/100, Tn/10).
+    match : bool, default False
+        Whether to scale each record to the building's design earthquake first.
+
+    Returns
+    -------
+    RuleComparison
+        Each rule's drifts, plastic energy, cycles and equivalent damping over the reference's.
     """
-    records, reference = as_records(records), reference or building.storeys[0].frame.rule
-    if not rules:
-        cracks = [bool(storey.frame.crack_force) for storey in building.storeys]
-        keeps = {"optional": True, "never": not any(cracks), "always": all(cracks)}
-        rules = [rule.name for rule in RULES if keeps[rule.crack] and rule.name != "elastic"]
-    runs = {
-        rule: run_many(under_rule(building, rule), records, step=step)
-        for rule in dict.fromkeys([reference, *rules])
-    }
-    measured = {rule: _measures(own) for rule, own in runs.items()}
+    records = as_records(records)
+    if match:
+        records = matched(balance_of(building), records)
+    reference = reference or ruled_springs(building)[0].rule
+    names = list(dict.fromkeys([reference, *(rules or _suitable_rules(building))]))
+    runs = _run_each([under_rule(building, name) for name in names], records, step)
+    measures = [_measures(own.building, own.batch) for own in runs]
     effects = [
-        RuleEffect(
-            rule,
-            int(own.batch.collapsed.sum()),
-            **{key: _ratio(measured[rule][key], measured[reference][key]) for key in MEASURES},
-            runs=own,
-        )
-        for rule, own in runs.items()
+        _effect(name, own_runs, own, reference=measures[0])
+        for name, own_runs, own in zip(names, runs, measures, strict=True)
     ]
-    return RuleComparison(reference, tuple(effects))
+    return RuleComparison(reference=reference, rules=tuple(effects))

@@ -1,84 +1,184 @@
 """Plots of studies and campaigns."""
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...closed_form import ductility_index as formula
+from ...closed_form.ductility_index import ductility_index
 from ...motion.record import label
-from ...studies.ductility import DuctilityStudy
-from ...studies.ida import Ida, curves
+from ...response.reruns import with_history
+from ...studies.ductility import CM_IN_A_M, DuctilityStudy
+from ...studies.ductility_points import Point
+from ...studies.ida import Ida, IdaSummary, IsolationCurves, curves
 from ...studies.rules import RuleComparison
 from ...studies.study import StudySummary
+from ...studies.superstructure import superstructure
 from ..tables.campaigns import intensity_heading
+from ..tables.table import MM
 from ..words import say
-from .runs import largest_drift, loops, with_history
+from .runs import loops
 from .style import BLUE, GREY, MOST_LINES, RED, finish, line, panels, styled
+
+_PUBLISHED_FIT = 32.8, -1.1  # c and b of 1/F = c·VE^b, with VE in cm/s
+
+
+def _points_by_rule(
+    ax: Axes, study: DuctilityStudy, points: list[Point], place: Callable[[Point], tuple]
+) -> None:
+    for index, group in enumerate(study.by_rule):
+        own = np.reshape([place(point) for point in points if point.rule == group.rule], (-1, 2))
+        look = line(index, marked=True) | {"linestyle": "", "fillstyle": "none"}
+        ax.plot(own[:, 0], own[:, 1], **look, markeredgewidth=0.7, label=group.rule)
 
 
 @styled
 def ductility_points(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> None:
-    """Draw each run's F against its ductility. The formula is safe for the points above it."""
+    """Draw each run's index F against its ductility μ. The formula is safe for points above it.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    study : DuctilityStudy
+        What `ductility_study` returned.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
     stood = [point for point in study.points if not point.collapsed]
-    for index, group in enumerate(study.by_rule):
-        own = [point for point in stood if point.rule == group.rule]
-        look = line(index, marked=True)
-        look.update(linestyle="", fillstyle="none")
-        ax.plot([p.ductility for p in own], [p.index for p in own], **look, label=group.rule)
+    _points_by_rule(ax, study, stood, lambda point: (point.ductility, point.index))
     ductility = np.linspace(1, max([6, *(point.ductility for point in stood)]), 200)
-    ax.plot(ductility, formula.ductility_index(ductility), "k", label=say("formula", lang))
+    ax.plot(ductility, ductility_index(ductility), "k", label=say("formula", lang))
+    ax.set(xlim=(0, None), ylim=(0, None))
     finish(ax, "ductility μ", "ductility index F", lang)
 
 
 @styled
+def ductility_energy(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> None:
+    """Draw 1/F against the elastic VE for each run with a verdict, and two fits to it.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    study : DuctilityStudy
+        What `ductility_study` returned.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
+    judged = [point for point in study.points if point.safe is not None]
+    _points_by_rule(ax, study, judged, lambda run: (CM_IN_A_M * run.elastic_ve, 1 / run.index))
+    velocities = [CM_IN_A_M * point.elastic_ve for point in judged] or [50, 300]
+    span = np.geomspace(0.9 * min(velocities), 1.1 * max(velocities), 50)
+    for name, (coefficient, exponent), dashes in (
+        ("fit", (study.fit_coefficient, study.fit_exponent), "-"),
+        ("published fit", _PUBLISHED_FIT, "--"),
+    ):
+        if np.isfinite(exponent):
+            text = f"{say(name, lang)}: {coefficient:.3g}·VE^{exponent:.3g}"
+            ax.plot(span, coefficient * span**exponent, "k", linestyle=dashes, label=text)
+    ax.set(xscale="log", yscale="log")
+    finish(ax, "elastic VE [cm/s]", "required strength 1/F", lang)
+
+
+@styled
+def ductility_figure(study: DuctilityStudy, lang: str = "en") -> Figure:
+    """Return F against μ, and 1/F against VE."""
+    figure, (left, right) = panels(2, 2, width=4.8, height=4.2)
+    ductility_points(left, study, lang=lang)
+    ductility_energy(right, study, lang=lang)
+    return figure
+
+
+def _failure_label(summary: IdaSummary, lang: str) -> str:
+    return say("Notification 2009 fails" if summary.isolation else "the energy method fails", lang)
+
+
+@styled
 def ida_curves(ax: Axes, result: Ida, *, lang: str = "en") -> None:
-    """Draw each record's curve as far as its collapse, and the percentiles."""
+    """Draw each record's largest drift angle as far as its collapse, and the percentiles.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    result : Ida
+        What `ida` returned.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
     summary = result.summary
-    angles = curves(result.batch, result.batch.intensity[: len(summary.intensities)])
-    ax.plot(angles[:MOST_LINES].T, summary.intensities, color=GREY, linewidth=0.5)
+    ax.plot(curves(result)[:MOST_LINES].T, summary.intensities, color=GREY, linewidth=0.5)
     for index, percent in enumerate((50, 16, 84)):
-        curve = getattr(summary, f"angle_{percent}")
+        curve = summary.percentiles[percent]
         ax.plot(curve, summary.intensities, **line(index), linewidth=2, label=f"{percent} %")
     if np.isfinite(summary.energy_method_intensity):
-        name = say("the energy method fails", lang)
+        name = _failure_label(summary, lang)
         ax.axhline(summary.energy_method_intensity, color="black", linestyle=":", label=name)
     ax.set(xlim=(0, None), ylim=(0, None))
+    ax.locator_params(axis="x", nbins=6)
     finish(ax, "largest drift angle [rad]", intensity_heading(summary.measure), lang)
+
+
+def _isolation_curves(ax: Axes, summary: IdaSummary, isolation: IsolationCurves, lang: str) -> None:
+    drifts = {
+        "time history": isolation.drift,
+        "Notification 2009": isolation.code_drift,
+        "energy balance": isolation.energy_drift,
+    }
+    for index, (name, drift) in enumerate(drifts.items()):
+        if np.isfinite(drift).any():
+            ax.plot(MM * drift, summary.intensities, **line(index), label=say(name, lang))
+    if np.isfinite(isolation.limit_drift):
+        ax.axvline(MM * isolation.limit_drift, color="black", linestyle=":", label="δs")
+    ax.set(xlim=(0, None), ylim=(0, None))
+    finish(ax, "Median drift of the isolators [mm]", intensity_heading(summary.measure), lang)
+
+
+def _fragilities(ax: Axes, summary: IdaSummary, lang: str) -> None:
+    from scipy.special import ndtr
+
+    intensities = np.linspace(0, summary.intensities[-1], 200)[1:]
+    for index, fit in enumerate(summary.fragilities):
+        if np.isfinite(fit.median):
+            chance = ndtr(np.log(intensities / fit.median) / fit.dispersion)
+            ax.plot(intensities, chance, **line(index), label=say(fit.limit, lang))
+    if np.isfinite(summary.energy_method_intensity):
+        name = _failure_label(summary, lang)
+        ax.axvline(summary.energy_method_intensity, color="black", linestyle=":", label=name)
+    ax.update_datalim([(0, 0), (summary.intensities[-1], 1)])
+    ax.autoscale_view()
+    ax.set(xlim=(0, None), ylim=(0, 1))
+    finish(ax, intensity_heading(summary.measure), "probability", lang)
+
+
+@styled
+def ida_figure(result: Ida, lang: str = "en") -> Figure:
+    """Return the curves, an isolator's drift beside its two formulas, and the fragilities."""
+    summary = result.summary
+    figure, axes = panels(3 if summary.isolation else 2, 3, height=3.8)
+    ida_curves(axes[0], result, lang=lang)
+    if summary.isolation:
+        _isolation_curves(axes[1], summary, summary.isolation, lang)
+    _fragilities(axes[-1], summary, lang)
+    return figure
 
 
 @styled
 def rules_figure(result: RuleComparison) -> Figure:
     """Return each rule's loops, for the record and storey of the reference's largest drift."""
     figure, axes = panels(len(result.rules), 3, 3.2, 2.8)
-    index, storey = largest_drift(result.rules[0].runs)
+    reference = result.rules[0].runs
+    drifts = reference.batch.peak_drift * superstructure(reference.building)
+    index, storey = map(int, np.unravel_index(drifts.argmax(), drifts.shape))
     for ax, effect in zip(axes, result.rules, strict=True):
         ax.sharex(axes[0])
         ax.sharey(axes[0])
         loops(ax, with_history(effect.runs, index), storey=storey + 1)
         ax.set_title(effect.rule)
-    record = result.rules[0].runs.records[index]
+    record = reference.records[index]
     figure.suptitle(f"{label(record.name, record.component)}, storey {storey + 1}")
-    return figure
-
-
-@styled
-def ida_figure(result: Ida, lang: str = "en") -> Figure:
-    """Return the curves and the fragilities."""
-    from scipy.special import ndtr
-
-    figure, (left, right) = panels(2, 2, height=3.8)
-    ida_curves(left, result, lang=lang)
-    summary = result.summary
-    levels = np.linspace(0, summary.intensities[-1], 200)[1:]
-    for index, fit in enumerate(summary.fragilities):
-        if np.isfinite(fit.median):
-            chance = ndtr(np.log(levels / fit.median) / fit.dispersion)
-            right.plot(levels, chance, **line(index), label=say(fit.limit, lang))
-    if np.isfinite(summary.energy_method_intensity):
-        name = say("the energy method fails", lang)
-        right.axvline(summary.energy_method_intensity, color="black", linestyle=":", label=name)
-    right.set_ylim(0, 1)
-    finish(right, intensity_heading(summary.measure), "probability", lang)
     return figure
 
 
@@ -86,15 +186,16 @@ def ida_figure(result: Ida, lang: str = "en") -> Figure:
 def study_figure(summary: StudySummary, lang: str = "en") -> Figure:
     """Return the bias and scatter of each group of runs."""
     groups = summary.groups
-    figure, (ax,) = panels(1, 1, 6.4, 1.4 + 0.25 * len(groups))
+    figure, (ax,) = panels(1, 1, 6.4, 1.6 + 0.25 * len(groups))
     rows = np.arange(len(groups))
     bias, scatter = np.array([(group.bias, group.scatter) for group in groups]).T
     spread = np.abs(bias * np.exp([-scatter, scatter]) - bias)
-    ax.errorbar(bias, rows, xerr=spread, fmt="o", color=BLUE, label=say("bias", lang))
+    ax.errorbar(bias, rows, xerr=spread, fmt="o", color=BLUE, label=say("bias ± scatter", lang))
     worst = [group.worst_bias for group in groups]
     ax.plot(worst, rows, "s", color=RED, label=say("worst storey's bias", lang))
     ax.axvline(1, color="black", linewidth=0.8)
     ax.set_yticks(rows, [f"{group.parameter} {group.value}" for group in groups])
-    ax.set_ylim(len(groups) + 1, -0.7)  # the first on top, and room for the legend below
+    ax.set(xlim=(0, None), ylim=(len(groups) - 0.3, -0.7))  # the first on top
     finish(ax, "Drift over prediction", "", lang)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return figure

@@ -1,74 +1,156 @@
 """Tables of campaigns."""
 
+from functools import partial
+
 import numpy as np
 
-from ...studies.ida import MEASURES, IdaSummary
-from ...studies.study import StudySummary
-from .table import Page, Table, figure
+from ...base.phrases import Phrase
+from ...base.results import FloatArray, IntArray
+from ...studies.ida import IdaSummary, IsolationCurves
+from ...studies.intensities import MEASURES
+from ...studies.study import StudySummary, doubts_of_fit
+from ..words import say
+from .table import MM, Page, Table, angle, figure
 
-_MOST_ROWS = 40
+_MOST_ROWS = 25
+_FAIR_LEVELS = 0.8, 1.25
 
 
 def intensity_heading(measure: str) -> str:
     """Return the name and unit of an intensity measure."""
-    name = {"scale": "scale", "pgv": "PGV", "sa": "pSa(T1)", "ve": "VE(T1)"}[measure]
-    return f"{name} [{MEASURES[measure]}]" if MEASURES[measure] else name
+    about = MEASURES[measure]
+    return f"{about.symbol} [{about.unit}]" if about.unit else about.symbol
+
+
+def _worded(phrases: list[Phrase], lang: str) -> list[str]:
+    return [phrase.worded(partial(say, lang=lang)) for phrase in phrases]
+
+
+def _shown_rows(summary: IdaSummary) -> IntArray:
+    count = len(summary.intensities)
+    return np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int)
+
+
+def _angle_cells(angles: FloatArray) -> list[str]:
+    return ["collapse" if np.isinf(a) else f"{a:.5f} {angle(a) or '':<6}" for a in angles]
+
+
+def _curves_table(summary: IdaSummary) -> Table:
+    rows = _shown_rows(summary)
+    title = "Largest drift angle" + " above the isolators" * bool(summary.isolation)
+    table = Table(title).add(intensity_heading(summary.measure), summary.intensities[rows])
+    for percent, angles in summary.percentiles.items():
+        table.add(f"{percent} % [rad]", _angle_cells(angles[rows]))
+    return table.add("collapsed", summary.collapsed_share[rows], ".0%")
+
+
+def _isolation_table(summary: IdaSummary, isolation: IsolationCurves) -> Table:
+    rows = _shown_rows(summary)
+    drifts = ["collapse" if np.isinf(d) else f"{MM * d:.0f}" for d in isolation.drift[rows]]
+    return (
+        Table("Median drift of the isolators")
+        .add(intensity_heading(summary.measure), summary.intensities[rows])
+        .add("time history [mm]", drifts)
+        .add("Notification 2009 [mm]", MM * isolation.code_drift[rows], ".0f")
+        .add("energy balance [mm]", MM * isolation.energy_drift[rows], ".0f")
+    )
+
+
+def _fragility_table(summary: IdaSummary) -> Table:
+    fits = summary.fragilities
+    return (
+        Table("Fragilities")
+        .add("limit", [fit.limit for fit in fits])
+        .add("records reaching it", [fit.reached for fit in fits])
+        .add(f"median {intensity_heading(summary.measure)}", [fit.median for fit in fits])
+        .add("dispersion", [fit.dispersion for fit in fits], ".3f")
+    )
 
 
 def ida_tables(summary: IdaSummary) -> list[Table]:
-    """Return the percentile curves and the fragilities."""
-    count, heading = len(summary.intensities), intensity_heading(summary.measure)
-    rows = np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int)
-    curves = Table("Largest drift angle").add(heading, summary.intensities[rows])
-    for percent in (16, 50, 84):
-        angles = getattr(summary, f"angle_{percent}")[rows]
-        curves.add(
-            f"{percent} % [rad]", ["collapse" if np.isinf(a) else f"{a:.5f}" for a in angles]
+    """Return the percentile curves, the isolators' drifts and the fragilities."""
+    isolation = [_isolation_table(summary, summary.isolation)] if summary.isolation else []
+    return [_curves_table(summary), *isolation, _fragility_table(summary)]
+
+
+def ida_remarks(summary: IdaSummary, lang: str = "en") -> list[str]:
+    """Return the sentences that go with an IDA's tables."""
+    remarks = []
+    if len(summary.intensities) > _MOST_ROWS:
+        template = "The table shows {shown} of the {count:,} intensities."
+        remarks.append(Phrase(template, shown=_MOST_ROWS, count=len(summary.intensities)))
+    if any(fit.reached and np.isnan(fit.median) for fit in summary.fragilities):
+        template = "A fragility without a median needs more records, or finer intensities."
+        remarks.append(Phrase(template))
+    if np.isfinite(summary.energy_method_intensity):
+        about = MEASURES[summary.measure]
+        remarks.append(
+            Phrase(
+                "By {method} the building fails at {measure} = {intensity}: there the median "
+                "record's level equals the margin.",
+                method=Phrase("Notification 2009" if summary.isolation else "the energy method"),
+                measure=Phrase(about.symbol),
+                intensity=f"{figure(summary.energy_method_intensity)} {about.unit}".strip(),
+            )
         )
-    curves.add("collapsed", summary.collapsed_share[rows], ".0%")
-    fits = summary.fragilities
-    fragilities = Table("Fragilities").add("limit", [fit.limit for fit in fits])
-    fragilities.of(
-        fits, ("records reaching it", "reached", ""), (f"median {heading}", "median", "")
-    )
-    return [curves, fragilities.of(fits, ("dispersion", "dispersion", ".3f"))]
+    return _worded(remarks, lang)
 
 
 def ida_page(summary: IdaSummary) -> Page:
-    """Return the tables, and the energy method's intensity beside them."""
-    page: Page = [*ida_tables(summary)]
-    if any(fit.reached and np.isnan(fit.median) for fit in summary.fragilities):
-        page.append("A fragility without a median needs more records, or finer intensities.")
-    if np.isfinite(summary.energy_method_intensity):
-        page.append(
-            f"By the energy method the building fails at {intensity_heading(summary.measure)} = "
-            f"{figure(summary.energy_method_intensity)}, the median over the records."
-        )
-    return page
+    """Return the tables, and the closed form's intensity beside them."""
+    return [*ida_tables(summary), *ida_remarks(summary)]
 
 
 def bias_table(summary: StudySummary) -> Table:
     """Return the bias of each group of runs."""
     groups = summary.groups
-    table = Table("Drift over prediction").name("parameter", [g.parameter for g in groups])
-    return table.name("value", [group.value for group in groups]).of(
-        groups,
-        ("runs", "runs", ""),
-        ("collapses", "collapses", ""),
-        ("bias", "bias", ".2f"),
-        ("scatter", "scatter", ".2f"),
-        ("unsafe runs", "unsafe_share", ".0%"),
-        ("worst storey's bias", "worst_bias", ".2f"),
-        *((factor, factor, ".2f") for factor in ("input", "distribution", "cycles")),
+    return (
+        Table("Drift over prediction")
+        .name("parameter", [group.parameter for group in groups])
+        .name("value", [group.value for group in groups])
+        .add("runs", [group.runs for group in groups])
+        .add("collapses", [group.collapses or None for group in groups])
+        .add("level", [group.level for group in groups], ".2f")
+        .add("bias", [group.bias for group in groups], ".2f")
+        .add("scatter", [group.scatter for group in groups], ".2f")
+        .add("unsafe runs", [group.unsafe_share for group in groups], ".0%")
+        .add("worst storey's bias", [group.worst_bias for group in groups], ".2f")
+        .add("input", [group.input for group in groups], ".2f")
+        .add("distribution", [group.distribution for group in groups], ".2f")
+        .add("cycles", [group.cycles for group in groups], ".2f")
     )
 
 
+def study_remarks(summary: StudySummary, lang: str = "en") -> list[str]:
+    """Return the sentences that go with a study's table: the level, and the fitted constants."""
+    remarks, level = [], summary.groups[0].level
+    if level < _FAIR_LEVELS[0] or level > _FAIR_LEVELS[1]:
+        remarks.append(
+            Phrase(
+                "The records are {level:.2f} times as strong as the design earthquake, and that is "
+                "part of the bias. For a fair test, give them match = true.",
+                level=level,
+            )
+        )
+    if np.isfinite(summary.cycle_factor):
+        remarks.append(
+            Phrase(
+                "Fitted to the runs in which a frame yields ({fitted} of {runs:,}): concentration "
+                "n = {n}, sNe = {cycles:.2f}.",
+                fitted=figure(summary.fitted_runs, ","),
+                runs=summary.groups[0].runs,
+                n=figure(summary.concentration),
+                cycles=summary.cycle_factor,
+            )
+        )
+    return _worded([*remarks, *doubts_of_fit(summary)], lang)
+
+
 def study_page(summary: StudySummary) -> Page:
-    """Return the bias by parameter, and the refitted constants."""
-    return [
-        bias_table(summary),
-        "Bias is a geometric mean, and scatter the standard deviation of the logarithm. The three "
-        "factors are those of each run's worst storey.",
-        f"Fitted to the runs of {summary.buildings} buildings: concentration n = "
-        f"{figure(summary.concentration)}, sNe = {figure(summary.cycle_factor, '.2f')}.",
-    ]
+    """Return the bias by parameter, and the fitted constants."""
+    key = (
+        f"Of {summary.buildings:,} buildings. Bias is a geometric mean over the runs that stood, "
+        "and scatter the standard deviation of its logarithm. The three factors are those of each "
+        "run's worst storey."
+    )
+    return [bias_table(summary), key, *study_remarks(summary)]

@@ -1,71 +1,82 @@
-"""Tables of the ductility index, and of rules side by side."""
+"""Tables of hysteresis rules side by side."""
 
-import numpy as np
+from collections.abc import Callable
+from typing import NamedTuple
 
-from ...motion.record import label
-from ...studies.ductility import DuctilityStudy, Group, Point
-from ...studies.rules import RuleComparison
+from ...studies.rules import Ratio, RuleComparison, RuleEffect
 from .table import MM, Page, Table, figure
 
 
-def _points(title: str, points: tuple[Point, ...]) -> Table:
-    table = Table(title).name("record", [label(point.record, point.component) for point in points])
-    table.of(points, ("rule", "rule", ""), ("period [s]", "period", ".3f"))
-    table.of(points, ("strength Qy/W", "strength", ".3f"), ("ductility", "ductility", ".2f"))
-    table.of(
-        points, ("index F", "index", ".2f"), ("formula", "formula", ".2f"), ("safe", "safe", "")
-    )
-    return table.add("collapsed", [point.collapsed or None for point in points])
+class _Measure(NamedTuple):
+    name: str
+    unit: str
+    size: float  # of the result's unit in the table's
+    of: Callable[[RuleEffect], Ratio]
+
+    def text(self, mean: float) -> str:
+        return figure(self.size * mean, ",.2f")
 
 
-def _groups(title: str, groups: tuple[Group, ...]) -> Table:
-    return Table(title).of(
-        groups,
-        ("rule", "rule", ""),
-        ("period [s]", "period", ".3f"),
-        ("points", "points", ""),
-        ("safe", "safe_share", ".0%"),
-        ("mean F over formula", "mean_ratio", ".2f"),
-        ("least F over formula", "least_ratio", ".2f"),
-    )
+_MEASURES = (
+    _Measure("peak drift", " [mm]", MM, lambda effect: effect.peak_drift),
+    _Measure("residual drift", " [mm]", MM, lambda effect: effect.residual_drift),
+    _Measure("plastic energy", " [kN·m]", 1, lambda effect: effect.plastic_energy),
+    _Measure("cycles", "", 1, lambda effect: effect.cycles),
+    _Measure("equivalent damping", " [%]", 100, lambda effect: effect.equivalent_damping),
+)
 
 
-def ductility_page(study: DuctilityStudy) -> Page:
-    """Return the points, their groups, the worst, and the share that is safe."""
-    page: Page = [_points("Every run", study.points)]
-    judged = sum(point.safe is not None for point in study.points)
-    if not judged:
-        return [*page, "No run yields without collapsing, so there is no verdict."]
-    page += [_groups("By rule", study.by_rule), _groups("By period", study.by_period)]
-    page.append(_points("The worst points", study.worst))
-    verdict = (
-        f"The formula is safe at {study.safe_share:.0%} of the {judged} points with a verdict."
-    )
-    if collapses := sum(point.collapsed for point in study.points):
-        verdict += f" {collapses} runs collapse, and have none."
-    if np.isfinite(study.fit_exponent):
-        verdict += (
-            f" 1/F ≈ {study.fit_coefficient:.3g}·VE^{study.fit_exponent:.2f}, "
-            "with the elastic VE in cm/s."
+def _partial_table(result: RuleComparison, count: int) -> Table | None:
+    """Return both sides of each ratio whose records are not those of the reference's own mean."""
+    rows = [
+        (effect.rule, measure, measure.of(effect))
+        for effect in result.rules
+        for measure in _MEASURES
+        if 0 < measure.of(effect).records < measure.of(result.rules[0]).records
+    ]
+    if not rows:
+        return None
+    return (
+        Table(f"Ratios that cover fewer records than the {result.reference} rule's own mean")
+        .name("rule", [rule for rule, _, _ in rows])
+        .name("measure", [(measure.name + measure.unit) for _, measure, _ in rows])
+        .add("records", [f"{item.records} of {count}" for _, _, item in rows])
+        .add("mean", [measure.text(item.mean) for _, measure, item in rows])
+        .add(
+            f"{result.reference} on the same",
+            [measure.text(item.reference_mean) for _, measure, item in rows],
         )
-    return [*page, verdict]
+        .add("ratio", [item.ratio for _, _, item in rows], ".2f")
+    )
 
 
 def comparison_page(result: RuleComparison) -> Page:
     """Return each rule's means, and their ratios to the reference rule's."""
-    names = [effect.rule for effect in result.rules]
-    means = Table("Means over the records").name("rule", names)
+    names, count = [effect.rule for effect in result.rules], len(result.rules[0].runs)
+
+    def covering(text: str, item: Ratio) -> str:
+        return text if item.records in (0, count) else f"{text} ({item.records})"
+
+    def ratio_cell(item: Ratio) -> str:
+        scatter = f" ± {figure(item.scatter, '.2f')}" if item.scatter >= 0 else ""
+        return covering(figure(item.ratio, ".2f") + scatter, item)
+
+    records = f"the {count:,} records" if count > 1 else "the one record"
+    means = Table(f"Means over {records}").name("rule", names)
     ratios = Table(f"Over the {result.reference} rule's, ± scatter").name("rule", names)
-    for key, unit, size in (
-        ("peak_drift", " [mm]", MM),
-        ("residual_drift", " [mm]", MM),
-        ("plastic_energy", " [kN·m]", 1),
-        ("cycles", "", 1),
-        ("equivalent_damping", " [%]", 100),
-    ):
-        column, heading = [getattr(effect, key) for effect in result.rules], key.replace("_", " ")
-        means.add(heading + unit, [size * item.mean for item in column], ",.2f")
-        ratios.add(
-            heading, [f"{figure(r.ratio, '.2f')} ± {figure(r.scatter, '.2f')}" for r in column]
+    is_partial = False
+    for measure in _MEASURES:
+        column = [measure.of(effect) for effect in result.rules]
+        is_partial |= any(item.records < count for item in column)
+        means.add(measure.name + measure.unit, [covering(measure.text(i.mean), i) for i in column])
+        ratios.add(measure.name, map(ratio_cell, column))
+    page: Page = [means.add("collapses", [effect.collapses for effect in result.rules]), ratios]
+    if is_partial:
+        page.append(
+            f"A figure covers the records under which both its rule and {result.reference} have "
+            "that measure. Where these are not all, their number is in brackets. A run that "
+            "collapses has no measure, one that does not yield has no cycles, and one that ends in "
+            "a slip gap has no residual drift."
         )
-    return [means.add("collapses", [effect.collapses for effect in result.rules]), ratios]
+    partial_table = _partial_table(result, count)
+    return [*page, partial_table] if partial_table else page

@@ -1,84 +1,47 @@
-"""Running a plan's chunks, in this process or on a Dask cluster."""
+"""Running a plan's chunks on this machine, a few at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent import futures
 from itertools import islice
-from typing import Any
+from typing import TypeVar
 
-from ...base.errors import InputError, warn
 from ...base.threads import thread_count
 from ...response.runs import RunBatch
-from .plan import Plan
+from .plan import Chunk, Plan
 
-Chunk = tuple[int, int]  # the first run, and the one after the last
-Finished = Iterator[tuple[Chunk, RunBatch]]
-
-
-def chunks_of(plan: Plan) -> list[Chunk]:
-    """Return every chunk of a plan."""
-    size, length = plan.size, plan.chunk_size
-    return [(first, min(first + length, size)) for first in range(0, size, length)]
+Finished = Generator[tuple[Chunk, RunBatch], None, None]  # in any order; close it to stop the work
+Task = TypeVar("Task")  # a future, of a thread or of a cluster
 
 
-def _compute(plan: Plan, chunk: Chunk) -> tuple[Chunk, RunBatch]:
-    return chunk, plan.compute(*chunk)
-
-
-def _hold(plan: Plan) -> Plan:
-    return plan
-
-
-def _windowed(submit: Any, wait: Any, chunks: Sequence[Chunk], window: int) -> Finished:
+def as_finished(
+    chunks: Sequence[Chunk],
+    *,
+    submit: Callable[[Chunk], Task],
+    wait: Callable[..., tuple[set[Task], set[Task]]],
+    window: int,
+) -> Iterator[tuple[Chunk, Task]]:
     """Keep `window` chunks under way, so that memory does not grow with the campaign."""
-    waiting, running = iter(chunks), set[Any]()
+    waiting = iter(chunks)
+    running: dict[Task, Chunk] = {}
     while True:
-        running |= {submit(chunk) for chunk in islice(waiting, window - len(running))}
+        running |= {submit(chunk): chunk for chunk in islice(waiting, window - len(running))}
         if not running:
             return
-        done, running = wait(running, return_when="FIRST_COMPLETED")
-        yield from (future.result() for future in done)
+        done, _ = wait(list(running), return_when="FIRST_COMPLETED")
+        for task in done:
+            yield running.pop(task), task
 
 
-def _on_cluster(plan: Plan, chunks: Sequence[Chunk], scheduler: str) -> Finished:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask; install tsuriai with its cluster extra."
-        ) from None
-    try:
-        client = distributed.Client(scheduler, timeout=10)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(
-            f"no Dask scheduler answers ({error}); check the address.", scheduler
-        ) from None
-    with client:
-        # As a task's result, the plan reaches each worker once, and survives the loss of them all.
-        held = client.submit(_hold, plan, pure=False)
-        threads = sum(client.nthreads().values())
-        if not threads:
-            warn(f"{scheduler} has no workers yet; the campaign waits for one.")
-        try:
-            yield from _windowed(
-                lambda chunk: client.submit(_compute, held, chunk, pure=False),
-                distributed.wait,
-                chunks,
-                max(4 * threads, 16),
-            )
-        except (OSError, futures.CancelledError, distributed.KilledWorker) as error:
-            cause = f"the cluster failed ({error}); run the same command again to go on."
-            raise InputError(cause, scheduler) from None
-
-
-def run_chunks(
-    plan: Plan, chunks: Sequence[Chunk], scheduler: str | None, threads: int | None
-) -> Finished:
-    """Yield each chunk with its runs as it finishes, in any order."""
-    if scheduler and chunks:
-        yield from _on_cluster(plan, chunks, scheduler)
-        return
+def on_threads(plan: Plan, chunks: Sequence[Chunk], threads: int | None) -> Finished:
+    """Yield each chunk with its runs as it finishes."""
     count = thread_count(threads)
-    with futures.ThreadPoolExecutor(count) as pool:
-        yield from _windowed(
-            lambda chunk: pool.submit(_compute, plan, chunk), futures.wait, chunks, 2 * count
-        )
+    pool = futures.ThreadPoolExecutor(count)
+
+    def submit(chunk: Chunk) -> futures.Future[RunBatch]:
+        return pool.submit(plan.compute, chunk)
+
+    try:
+        for chunk, task in as_finished(chunks, submit=submit, wait=futures.wait, window=2 * count):
+            yield chunk, task.result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)

@@ -2,24 +2,41 @@
 
 import hashlib
 import json
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from ...motion.record import Record
 from ...response.assembly import assemble
-from ...response.jobs import lay_out
+from ...response.jobs import substeps_for
 from ...response.runs import RunBatch, Runs
 from ...structure.building import Building
 from ...structure.model_file import model_text
-from ...version import __version__
+from .fingerprint import program
 
-_CHUNK_WORK = 2e8  # storey steps: about half a second, which is all that a kill can lose
-
+# A chunk's work, in steps of one storey. The most takes about half a second, which is all that a
+# kill can lose or Ctrl-C must wait for. Below the least, a chunk's own file would cost too much.
+_MOST_WORK, _LEAST_WORK = 2e8, 2e7
+_WANTED_CHUNKS = 16  # so that a small campaign still keeps every core busy
+_LANES = 8  # the runs that a kernel advances together
+_MOST_RUNS = 8192
 
 Batch = TypeVar("Batch", bound=RunBatch)
+
+
+class Chunk(NamedTuple):
+    """The runs from `first` up to, but without, `last`."""
+
+    first: int
+    last: int
+
+    @property
+    def size(self) -> int:
+        """The number of runs."""
+        return self.last - self.first
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,25 +57,33 @@ class Plan(ABC, Generic[Batch]):
     @property
     @abstractmethod
     def chunk_size(self) -> int:
-        """The number of runs in each chunk but the last."""
+        """The number of runs in each chunk but the last. It never depends on the machine."""
 
     @abstractmethod
-    def settings(self) -> dict[str, Any]:
+    def settings(self) -> dict[str, object]:
         """Return the campaign's own input, as plain values."""
 
     @abstractmethod
-    def compute(self, first: int, last: int) -> Batch:
-        """Return the runs from `first` up to `last`, on one thread."""
+    def compute(self, chunk: Chunk) -> Batch:
+        """Return a chunk's runs, on one thread. It may run elsewhere, so it warns of nothing."""
 
     @abstractmethod
     def conclude(self, runs: Batch) -> Runs:
-        """Return the result, reading no more columns than its summary needs."""
+        """Return the result and give its warnings, reading no more columns than these need."""
 
-    def runs_in_a_chunk(self) -> int:
-        """Return how many runs of the base building make a chunk's work."""
+    def chunks(self) -> list[Chunk]:
+        """Return every chunk, in order."""
+        size, length = self.size, self.chunk_size
+        return [Chunk(first, min(first + length, size)) for first in range(0, size, length)]
+
+    def runs_in_a_chunk(self, passes: int = 1) -> int:
+        """Return a chunk's runs, if each is as much work as `passes` runs of the base building."""
         step = self.step or assemble(self.building).default_step
-        steps = lay_out(self.records, np.arange(len(self.records)), step)[1]["steps"].mean()
-        return int(np.clip(_CHUNK_WORK / steps / len(self.building.storeys) // 8, 2, 1024)) * 8
+        intervals = np.array([record.samples - 1 for record in self.records])
+        substeps = substeps_for(np.array([record.dt for record in self.records]), step)
+        run_work = passes * float((intervals * substeps).mean()) * len(self.building.storeys)
+        work = np.clip(run_work * self.size / _WANTED_CHUNKS, _LEAST_WORK, _MOST_WORK)
+        return min(_LANES * max(math.floor(work / run_work / _LANES), 2), _MOST_RUNS)
 
     def digests(self) -> dict[str, str]:
         """Return a fingerprint of each thing that must not change between two sittings."""
@@ -69,7 +94,7 @@ class Plan(ABC, Generic[Batch]):
         texts = {
             "model": model_text(self.building),
             "settings": json.dumps([self.settings(), self.step, self.chunk_size]),
-            "program version": __version__,
+            "program version": program(),
         }
         hashes = {key: hashlib.sha256(text.encode()).hexdigest() for key, text in texts.items()}
         return hashes | {"records": samples.hexdigest()}

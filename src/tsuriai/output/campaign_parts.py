@@ -1,0 +1,112 @@
+"""The folder OUT.parts, which holds a campaign's finished chunks until they make OUT.
+
+HDF5 does not survive a kill in mid-write. So each finished chunk is a file of its own, renamed
+into place once it is whole.
+"""
+
+import json
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from ..base.batches import Column, columns_of
+from ..base.errors import InputError
+from ..files.writing import whole_file, write_text
+from ..response.runs import RunBatch
+from ..studies.campaigns.plan import Chunk
+
+Digests = Mapping[str, str]  # a fingerprint of each thing that decides a campaign's results
+
+_BLOCK_BYTES = 16_000_000  # of chunks that are written to HDF5 together
+
+
+def changed_since(earlier: Digests, now: Digests, path: Path) -> InputError:
+    """Return the error for results at `path` that are another campaign's."""
+    changed = " and ".join(key for key in now if earlier.get(key) != now[key])
+    return InputError(
+        f"this holds results for which the {changed} changed since; name another --out, or "
+        "start again with --force.",
+        path,
+    )
+
+
+class Parts:
+    """The finished chunks of the campaign that has these digests."""
+
+    def __init__(self, out: Path, digests: Digests) -> None:
+        self.folder = out.with_name(out.name + ".parts")
+        self.manifest = self.folder / "campaign.json"
+        self.digests = digests
+        # A chunk's name carries the campaign's, so not even two at once can mix their results.
+        self._stem = "".join(digest[:6] for digest in digests.values())
+
+    def earlier(self) -> Digests:
+        """Return the digests of the campaign that the folder holds, if it can be told."""
+        try:
+            return dict(json.loads(self.manifest.read_bytes()))
+        except (ValueError, TypeError, OSError):
+            return {}
+
+    def open(self, force: bool) -> None:
+        """Make the folder, or go on in it if it is this campaign's."""
+        if self.manifest.exists():
+            earlier = self.earlier()
+            if earlier == self.digests:
+                return
+            if not force:
+                raise changed_since(earlier, self.digests, self.folder)
+            self.remove()
+        try:
+            self.folder.mkdir(exist_ok=True)
+        except OSError as error:
+            cause = f"the folder cannot be made ({error.strerror})."
+            raise InputError(cause, self.folder) from None
+        write_text(self.manifest, json.dumps(self.digests), force=True)
+
+    def _path(self, chunk: Chunk) -> Path:
+        return self.folder / f"{self._stem}-{chunk.first}.npz"
+
+    def holds(self, chunk: Chunk) -> bool:
+        """Return whether a chunk is there, and matches its checksums."""
+        try:
+            with zipfile.ZipFile(self._path(chunk)) as archive:
+                return archive.testzip() is None
+        except (OSError, zipfile.BadZipFile):
+            return False
+
+    def keep(self, chunk: Chunk, runs: RunBatch) -> None:
+        """Write a chunk's runs, whole or not at all."""
+        with whole_file(self._path(chunk), force=True) as scratch, scratch.open("wb") as file:
+            np.savez(file, **columns_of(runs))  # type: ignore[arg-type]
+
+    def column(self, chunks: Sequence[Chunk], path: str) -> Column:
+        """Return one column of all these chunks."""
+        pieces = []
+        for chunk in chunks:
+            with np.load(self._path(chunk)) as stored:
+                pieces.append(stored[path])
+        return np.concatenate(pieces)
+
+    def blocks(self, chunks: Sequence[Chunk]) -> Iterator[tuple[int, dict[str, Column]]]:
+        """Yield the first run and the columns of as many chunks at a time as make a large block."""
+        gathered: list[dict[str, Column]] = []
+        first = size = 0
+        for chunk in chunks:
+            with np.load(self._path(chunk)) as stored:
+                gathered.append(dict(stored))
+            size += sum(column.nbytes for column in gathered[-1].values())
+            if size >= _BLOCK_BYTES or chunk == chunks[-1]:
+                paths = list(gathered[0])
+                yield first, {p: np.concatenate([one.pop(p) for one in gathered]) for p in paths}
+                gathered, first, size = [], chunk.last, 0
+
+    def remove(self) -> None:
+        """Delete the campaign's own files, and the folder if that empties it."""
+        for pattern in ("*-*.npz", ".*.tmp", self.manifest.name):
+            for path in self.folder.glob(pattern):
+                path.unlink(missing_ok=True)
+        with suppress(OSError):
+            self.folder.rmdir()

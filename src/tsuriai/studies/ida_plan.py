@@ -1,0 +1,191 @@
+"""An incremental dynamic analysis as a campaign: one building, many records, rising intensity."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.batches import fields_of
+from ..base.errors import InputError, number, warn
+from ..base.results import FloatArray, IntArray
+from ..closed_form.energy_balance import EnergyBalance
+from ..closed_form.energy_method import Balance, balance_of
+from ..closed_form.isolation import IsolationBalance
+from ..motion.record import Record, as_records
+from ..response.buildings import warn_if_cut_short
+from ..response.integration import Analyses, integrate
+from ..response.jobs import checked_step
+from ..response.runs import RunBatch
+from ..response.step_check import check_sample, most_demanding
+from ..structure.building import Building, heights, isolation_index
+from ..structure.limit_drifts import limit_drifts
+from ..structure.modes import periods
+from ..verification.level import levels, matched
+from .campaigns.plan import Chunk, Plan
+from .ida import Grid, Ida, IdaBatch, IdaSummary, IsolationCurves, percentile_curve
+from .intensities import checked_intensities, own_intensities
+from .superstructure import largest_drift_angle, superstructure
+
+
+@dataclass(frozen=True, eq=False)
+class IdaPlan(Plan[IdaBatch]):
+    """Each record at each intensity, record by record."""
+
+    batch_type = IdaBatch
+
+    intensities: FloatArray
+    measure: str
+    drift_limit: float | None  # an angle, in place of the model's limits
+    balance: Balance | None  # the closed form, if the model states an earthquake
+    own_intensity: FloatArray  # of each record as it stands
+    own_level: FloatArray  # likewise; NaN without a closed form
+
+    @property
+    def size(self) -> int:
+        return len(self.records) * len(self.intensities)
+
+    @property
+    def chunk_size(self) -> int:
+        return self.runs_in_a_chunk()
+
+    def settings(self) -> dict[str, object]:
+        return {
+            "measure": self.measure,
+            "drift_limit": self.drift_limit,
+            "intensities": hashlib.sha256(self.intensities.tobytes()).hexdigest(),
+        }
+
+    def _analyses(self, rows: IntArray) -> Analyses:
+        record, place = np.divmod(rows, len(self.intensities))
+        return Analyses(
+            buildings=[self.building],
+            records=self.records,
+            model=np.zeros_like(record),
+            record=record,
+            scale=self.intensities[place] / self.own_intensity[record],
+            threads=1,
+        )
+
+    def _limit_drifts(self) -> FloatArray:
+        """Return the limits in force. A given angle is no limit for an isolation storey."""
+        stated = limit_drifts(self.building).drift
+        if self.drift_limit is None:
+            return stated
+        given = self.drift_limit * heights(self.building)
+        return np.where(superstructure(self.building), given, stated)
+
+    def _energy_usage(self, runs: RunBatch) -> FloatArray:
+        if not isinstance(self.balance, EnergyBalance):
+            return np.full(len(runs.ve), np.nan)
+        frame_usage, _ = self.balance.usages(runs.frame_plastic_energy, runs.damper_eta)
+        return np.fmax.reduce(frame_usage, axis=1)
+
+    def compute(self, chunk: Chunk) -> IdaBatch:
+        rows = np.arange(chunk.first, chunk.last)
+        analyses = self._analyses(rows)
+        runs, _ = integrate(analyses, self.step)
+        level = self.own_level[analyses.record] * analyses.scale
+        code_drift = energy_drift = np.full(len(rows), np.nan)
+        if isinstance(self.balance, IsolationBalance):
+            code_drift = self.balance.code_drift * level
+            energy_drift = self.balance.energy_drift(runs.ve)
+        return IdaBatch(
+            **fields_of(runs),
+            intensity=self.intensities[rows % len(self.intensities)],
+            drift_angle=largest_drift_angle(self.building, runs.peak_drift),
+            drift_usage=np.fmax.reduce(runs.peak_drift / self._limit_drifts(), axis=1),
+            energy_usage=self._energy_usage(runs),
+            level=level,
+            code_drift=code_drift,
+            energy_drift=energy_drift,
+        )
+
+    def _failing_intensity(self) -> float:
+        """Return the median intensity at which a record's level equals the closed form's margin."""
+        if self.balance is None:
+            return np.nan
+        return float(np.median(self.balance.margin().factor / self.own_level * self.own_intensity))
+
+    def _isolation_curves(self, runs: IdaBatch, grid: Grid) -> IsolationCurves | None:
+        storey = isolation_index(self.building)
+        if storey is None:
+            return None
+        return IsolationCurves(
+            limit_drift=float(self._limit_drifts()[storey]),
+            drift=percentile_curve(grid.curves(runs.peak_drift[:, storey]), 50),
+            code_drift=grid.median(runs.code_drift),
+            energy_drift=grid.median(runs.energy_drift),
+        )
+
+    def _usages(self, runs: IdaBatch) -> dict[str, FloatArray]:
+        return {"drift": runs.drift_usage, "frame energy": runs.energy_usage}
+
+    def conclude(self, runs: IdaBatch) -> Ida:
+        collapsed, angle = runs.collapsed, runs.drift_angle
+        sample = most_demanding(angle, collapsed)
+        check_sample(self._analyses(sample), runs.step[sample])
+        warn_if_cut_short(self.building, self.records, runs)
+        grid = Grid(self.intensities, collapsed)
+        angles = grid.curves(angle)
+        summary = IdaSummary(
+            measure=self.measure,
+            drift_limit=self.drift_limit,
+            energy_method_intensity=self._failing_intensity(),
+            fragilities=grid.fragilities(self._usages(runs)),
+            intensities=grid.intensities,
+            collapsed_share=grid.fallen.mean(axis=0),
+            angle_16=percentile_curve(angles, 16),
+            angle_50=percentile_curve(angles, 50),
+            angle_84=percentile_curve(angles, 84),
+            isolation=self._isolation_curves(runs, grid),
+        )
+        return Ida(
+            periods=periods(self.building),
+            beta=0.25,
+            building=self.building,
+            records=self.records,
+            batch=runs,
+            histories=(),
+            summary=summary,
+        )
+
+
+def _optional_balance(building: Building) -> Balance | None:
+    """Return the closed form, if the model has all that it needs."""
+    try:
+        return balance_of(building)
+    except InputError as error:
+        warn(f"the energy method is left out of this analysis: {error}")
+        return None
+
+
+def plan_ida(
+    building: Building,
+    records: Iterable[Record],
+    intensities: ArrayLike,
+    *,
+    measure: str = "scale",
+    drift_limit: float | None = None,
+    step: float | None = None,
+    match: bool = False,
+) -> IdaPlan:
+    """Check the input of an incremental dynamic analysis. `tsuriai.ida` explains it."""
+    records, intensities = as_records(records), checked_intensities(measure, intensities)
+    if drift_limit is not None:
+        drift_limit = number("drift_limit, an angle,", drift_limit, above=0, below=1)
+    balance = balance_of(building) if match else _optional_balance(building)
+    if balance and match:
+        records = matched(balance, records)
+    return IdaPlan(
+        building=building,
+        records=records,
+        step=checked_step(step, records),
+        intensities=intensities,
+        measure=measure,
+        drift_limit=drift_limit,
+        balance=balance,
+        own_intensity=own_intensities(records, measure, periods(building)[0]),
+        own_level=levels(balance, records) if balance else np.full(len(records), np.nan),
+    )

@@ -1,0 +1,241 @@
+"""A parameter study as a campaign: its file, its runs, and their summary."""
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field, StrictInt
+
+from ..base.batches import Column, fields_of, from_columns, joined, take_rows
+from ..base.errors import at, warn
+from ..base.results import FloatArray, IntArray
+from ..base.schema import Checked, Time
+from ..closed_form.energy_balance import EnergyBalance
+from ..closed_form.energy_method import Balance, balance_of
+from ..files.text import read_toml
+from ..motion.measures import band_ratios
+from ..motion.options import RecordOptions
+from ..motion.reading import suite_entries
+from ..response.endings import still_swinging, warn_of_early_end
+from ..response.integration import Analyses, integrate
+from ..response.jobs import checked_step
+from ..response.runs import RunBatch
+from ..response.step_check import (
+    DRIFT_TOLERANCE,
+    check_sample,
+    most_demanding,
+    peaks_of,
+    step_change,
+)
+from ..structure.building import Building, initial_stiffness, yield_drifts, yield_forces
+from ..structure.model_file import locate, read_model
+from ..structure.modes import periods
+from ..verification.comparison import VerifiedBatch, compare
+from ..verification.level import levels_by_building
+from ..verification.site_records import SiteReader
+from .bias import RunRatios
+from .campaigns.plan import Chunk, Plan
+from .fitted_constants import fitted_concentration, fitted_cycles
+from .parameters import draw_cases
+from .study import Parameters, Study, StudyBatch, StudySummary, doubts_of_fit
+from .superstructure import largest_drift_angle
+from .variations import Case, check_case, under_rule, varied
+
+_MOST_BUILDINGS = 32  # in a chunk: making and predicting one takes as long as a few runs
+_PASSES = 3  # the work of a run and of its check at half the step
+_MOST_VALUES_TRIED = 100
+
+
+class _StudyFile(Checked):
+    model: str
+    samples: Annotated[StrictInt, Field(gt=0)] | None = None
+    seed: Annotated[StrictInt, Field(ge=0)] = 1
+    step: Time | None = None
+    parameters: dict[str, object]
+    record: list[object]
+
+
+def _case(cases: dict[str, Column], index: int) -> Case:
+    return Case(**{name: values[index].item() for name, values in cases.items()})
+
+
+def _concentration_terms(balance: Balance) -> FloatArray:
+    """Return s, p·pt and Qu/Qfu, a row each. An isolated building has none of them."""
+    if not isinstance(balance, EnergyBalance):
+        return np.full((3, len(balance.building.storeys)), np.nan)
+    storeys = balance.storeys
+    return np.array([balance.s, balance.p * balance.pt, storeys.strength / storeys.frame_force])
+
+
+@dataclass(frozen=True, eq=False)
+class StudyPlan(Plan[StudyBatch]):
+    """Each case under each record, case by case."""
+
+    batch_type = StudyBatch
+
+    balance: Balance  # the base building's
+    given: dict[str, object]  # the file's parameters, samples and seed
+    cases: dict[str, Column]  # each parameter's value in each case
+    ve_over_sv: FloatArray  # of each record
+
+    @property
+    def size(self) -> int:
+        return len(self.records) * max(map(len, self.cases.values()), default=1)
+
+    @property
+    def chunk_size(self) -> int:
+        buildings = self.runs_in_a_chunk(_PASSES) // len(self.records)
+        return len(self.records) * min(max(buildings, 1), _MOST_BUILDINGS)
+
+    def settings(self) -> dict[str, object]:
+        return self.given
+
+    def _analyses(self, rows: IntArray) -> Analyses:
+        case, record = np.divmod(rows, len(self.records))
+        cases, model = np.unique(case, return_inverse=True)
+        return Analyses(
+            buildings=[varied(self.building, _case(self.cases, index)) for index in cases],
+            records=self.records,
+            model=model,
+            record=record,
+            scale=np.ones(len(rows)),
+            threads=1,
+        )
+
+    def _compared(self, balances: Sequence[Balance], runs: RunBatch) -> VerifiedBatch:
+        count, batches = len(self.records), []
+        levels = levels_by_building(balances, self.records, threads=1)
+        for index, balance in enumerate(balances):
+            own = take_rows(runs, slice(index * count, (index + 1) * count))
+            batches.append(compare(balance, own, ve_over_sv=self.ve_over_sv, levels=levels[index]))
+        return joined(batches)
+
+    def compute(self, chunk: Chunk) -> StudyBatch:
+        rows = np.arange(chunk.first, chunk.last)
+        analyses, case = self._analyses(rows), rows // len(self.records)
+        balances = [balance_of(building) for building in analyses.buildings]
+        runs, _ = integrate(analyses, self.step)
+        finer, _ = integrate(analyses, runs.step / 2)
+        runs.step_error[:] = step_change(peaks_of(runs), peaks_of(finer)).drift
+        terms = np.array([_concentration_terms(balance) for balance in balances])
+        s, p, strength_over_frame = terms[analyses.model].swapaxes(0, 1)
+
+        def parameter(name: str) -> Column:
+            unvaried = np.full(len(case), "" if name == "rule" else np.nan)
+            return self.cases[name][case] if name in self.cases else unvaried
+
+        return StudyBatch(
+            **fields_of(self._compared(balances, runs)),
+            case=case,
+            parameters=from_columns(Parameters, parameter),
+            s=s,
+            p=p,
+            storey_energy=runs.frame_plastic_energy * strength_over_frame,
+        )
+
+    def _check_steps(self, runs: StudyBatch) -> None:
+        """Warn once: of every run's drifts, or else of the most demanding runs' other results."""
+        coarse = runs.step_error > DRIFT_TOLERANCE
+        if coarse.any():
+            warn(
+                f"in {coarse.sum()} of {self.size} runs, halving the step changes a peak drift by "
+                f"over {100 * DRIFT_TOLERANCE:g} %; give the study file a step below "
+                f"{runs.step[coarse].min():.3g} s."
+            )
+            return
+        angle = largest_drift_angle(self.building, runs.peak_drift)
+        sample = most_demanding(angle, runs.collapsed)
+        check_sample(self._analyses(sample), runs.step[sample])
+
+    def _warn_if_cut_short(self, runs: StudyBatch) -> None:
+        """Warn of the records that end while any of the buildings is still near its peak."""
+        base = self.building
+        secant = yield_forces(base, "frame") / yield_drifts(base, "frame")
+        stiffening = np.nan_to_num(runs.parameters.stiffness, nan=1)[:, None]
+        swinging = still_swinging(
+            runs.energy,
+            peak_shear=runs.peak_shear,
+            peak_drift=runs.peak_drift,
+            stiffness=stiffening * np.fmin(secant, initial_stiffness(base, dampers=False)),
+        )
+        cut_short = np.unique(runs.record_index[swinging & ~runs.collapsed])
+        warn_of_early_end([self.records[index] for index in cut_short])
+
+    def _summary(self, runs: StudyBatch) -> StudySummary:
+        ratios = RunRatios.of(runs)
+        groups = [ratios.of_all()]
+        for name, values in self.cases.items():
+            groups += ratios.by_parameter(name, np.repeat(values, len(self.records)))
+        cycles, energy = runs.cycles, runs.storey_energy
+        fitted = (cycles > 0).any(axis=1) & ~ratios.collapsed & np.isfinite(energy).all(axis=1)
+        return StudySummary(
+            settings=json.dumps(self.given | {"step": self.step}),
+            buildings=self.size // len(self.records),
+            concentration=fitted_concentration(runs.s[fitted], runs.p[fitted], energy[fitted]),
+            cycle_factor=fitted_cycles(runs.frame_plastic_energy[fitted], cycles[fitted]),
+            groups=tuple(groups),
+            fitted_runs=int(fitted.sum()),
+        )
+
+    def conclude(self, runs: StudyBatch) -> Study:
+        self._check_steps(runs)
+        self._warn_if_cut_short(runs)
+        summary = self._summary(runs)
+        for doubt in doubts_of_fit(summary):
+            warn(doubt.worded())
+        return Study(
+            periods=periods(self.building),
+            beta=0.25,
+            building=self.building,
+            records=self.records,
+            batch=runs,
+            histories=(),
+            summary=summary,
+        )
+
+
+def _try_cases(building: Building, cases: dict[str, Column]) -> None:
+    """Make a case for each value, or each extreme, so that a bad one shows before any run."""
+    for rule in np.unique(cases.get("rule", [])):
+        under_rule(building, str(rule))
+    tried: set[int] = set()
+    for values in cases.values():
+        firsts = np.unique(values, return_index=True)[1]
+        tried.update(firsts if len(firsts) < _MOST_VALUES_TRIED else firsts[[0, -1]])
+    extremes = [_case(cases, index) for index in sorted(tried)]
+    for case in extremes:
+        check_case(building, case)
+        varied(building, case)
+    stated = building.energy_method.period
+    if stated and any(case.moves_period for case in extremes):
+        warn(
+            f"the model's period, {stated:g} s, is the base building's. In each variation it is "
+            "scaled with the secant period of the springs."
+        )
+
+
+def plan_study(source: str | os.PathLike[str]) -> StudyPlan:
+    """Read and check a study file."""
+    with at(source):
+        path = locate(source)
+        file = _StudyFile(**read_toml(path))
+        is_example = file.model.startswith("example:")
+        building = read_model(file.model if is_example else path.parent / file.model)
+        balance = balance_of(building)
+        with at("parameters"):
+            cases = draw_cases(file.parameters, file.samples, file.seed)
+            _try_cases(building, cases)
+        entries = suite_entries(file.record, path.parent, RecordOptions())
+        records = tuple(SiteReader(building, balance).read_entries(entries))
+        return StudyPlan(
+            building=building,
+            records=records,
+            step=checked_step(file.step, records),
+            balance=balance,
+            given=file.model_dump(include={"parameters", "samples", "seed"}),
+            cases=cases,
+            ve_over_sv=band_ratios(records),
+        )
