@@ -1,8 +1,8 @@
 """The public plots. Each draws a result on a matplotlib Axes."""
 
 from .output.drawing.energy import demand_capacity
-from .output.drawing.records import record, spectra, ve_over_sv
 from .output.drawing.envelopes import drift_profile, envelope
+from .output.drawing.records import record, spectra, ve_over_sv
 from .output.drawing.runs import energy_history, loops
 from .output.drawing.studies import ductility_points, ida_curves
 from .output.drawing.verification import factors

@@ -107,7 +107,7 @@ def test_plots_draw_the_results_on_a_given_axes(tmp_path, result):
     ts.plots.energy_history(energy, result[0], lang="ja")
     ts.plots.loops(loops, result[0])
     ts.plots.record(motion, result.records[0])
-    ts.plots.spectra(spectra, [ts.spectrum(result.records[0])], site=result.building)
+    ts.plots.spectra(spectra, [ts.spectrum(result.records[0], [0.2, 0.5, 1])], site=result.building)
     figure.savefig(tmp_path / "own.png")
     lines = {line.get_label(): line.get_xdata() for line in profile.lines}
     assert lines["energy method"] == pytest.approx(1000 * result.energy_method.peak_drift)

@@ -10,7 +10,7 @@ import pytest
 
 import tsuriai as ts
 from support import same
-from tsuriai.base.results import FloatArray, Result, Verdicts, by_storey, value
+from tsuriai.base.results import FloatArray, Result, Verdicts, by_storey
 from tsuriai.output.documents import document, flat_rows
 from tsuriai.output.hdf5_fields import FieldReader, write_fields
 

@@ -151,8 +151,8 @@ def test_collapses_can_put_the_covering_factor_out_of_reach(el_centro):
 
 
 def test_a_cycle_factor_moves_the_limit_that_the_runs_are_held_to(el_centro):
-    plain = ts.verify(damped_storey(), [el_centro])
-    long = ts.verify(damped_storey(), [el_centro], cycle_factor=8)
+    plain = ts.verify(damped_storey(), [el_centro.scaled(0.8)])
+    long = ts.verify(damped_storey(), plain.records, cycle_factor=8)
     capacity = 4 * 8 * 100 * (0.06 * 8 ** (-1 / 3) - 0.02)
     assert 0.03 < plain[0].peak_drift[0] < 0.06
     assert long[0].frame_usage[0] == pytest.approx(plain[0].frame_plastic_energy[0] / capacity)

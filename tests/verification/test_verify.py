@@ -25,9 +25,13 @@ def test_each_factor_is_what_it_says(result, rc5):
         again = ts.energy_method(rc5.replace(energy_method=same_energy))
         assert run.factors.input * run.predicted_drift == pytest.approx(again.peak_drift)
         assert run.crosses_jump == (again.plastic_energy == 0)
-    strongest = result[2]
-    from_energy = 0.00885 + strongest.frame_plastic_energy[0] / (4 * 4323)
-    assert strongest.factors.cycles[0] == pytest.approx(strongest.peak_drift[0] / from_energy)
+
+
+def test_without_dampers_the_cycles_factor_is_the_drift_over_that_of_its_energy(el_centro):
+    run = ts.verify(ts.read_model("example:rc5-bare"), [el_centro])[0]
+    from_energy = 0.00885 + run.frame_plastic_energy[0] / (4 * 4323)
+    assert run.factors.cycles[0] == pytest.approx(run.peak_drift[0] / from_energy)
+    assert run.factors.cycles[1:].tolist() == [1] * 4
 
 
 def test_the_step_error_is_the_change_at_half_the_step(result, rc5):

@@ -66,7 +66,7 @@ def run(
         output.draw(runs_figure(result, spectra, lang))
     output.emit(
         document(result) | {"floor_spectra": spectra} if spectra and output.json else result,
-        lambda: runs_page(result, details=details) + [*floor_spectra_tables(spectra)],
+        lambda: [*runs_page(result, details=details), *floor_spectra_tables(spectra)],
         result,
     )
     if strict and not within_limits(building, result.batch).all():

@@ -13,7 +13,7 @@ from ...structure.limit_drifts import limit_drifts
 from ...verification.verify import Verification
 from ..tables.table import MM, angle
 from ..words import say
-from .style import BLUE, GREY, RED, finish, panels, storey_axis, styled
+from .style import BLUE, GREY, RED, finish, legend_below, panels, storey_axis, styled
 
 _MOST_CURVES = 20  # beyond this, bands stand for the runs
 _MOST_MARKED_STOREYS = 30
@@ -135,13 +135,15 @@ def draw_envelopes(axes: list[Axes], runs: Runs, lang: str) -> None:
     """Draw every envelope on the first of `axes`, with a legend for the drift angle alone."""
     for ax, quantity in zip(axes, stored_envelopes(runs), strict=False):
         envelope(ax, runs, quantity=quantity, lang=lang)
-        if quantity != "drift_angle" and (legend := ax.get_legend()):
+        if quantity == "drift_angle":
+            legend_below(ax)
+        elif legend := ax.get_legend():
             legend.remove()
 
 
 @styled
 def envelopes_figure(runs: Runs, lang: str = "en") -> Figure:
     """Return the peak responses that a submission shows, side by side."""
-    figure, axes = panels(len(stored_envelopes(runs)), 3, width=2.9, height=3.0)
+    figure, axes = panels(len(stored_envelopes(runs)), 3, width=2.9, height=3.2)
     draw_envelopes(axes, runs, lang)
     return figure

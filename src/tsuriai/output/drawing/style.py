@@ -95,6 +95,12 @@ def finish(ax: Axes, x: str, y: str, lang: str = "en", title: str = "") -> None:
         ax.legend(framealpha=0.85)
 
 
+def legend_below(ax: Axes, columns: int = 2) -> None:
+    """Move a legend under its axes, where it covers no curve."""
+    if ax.get_legend():
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=columns, frameon=False)
+
+
 def panels(count: int, columns: int, width: float = 4.2, height: float = 3.4) -> tuple[Figure, Any]:
     """Return a figure with `count` axes, `columns` to a row."""
     columns = min(count, columns)

@@ -8,7 +8,7 @@ from ...base.results import FloatArray
 from ...verification.verify import Verification
 from ..words import say
 from .envelopes import draw_predicted, drift_profile, mark, over_height
-from .style import finish, line, panels, storey_axis, styled
+from .style import finish, legend_below, line, panels, storey_axis, styled
 
 
 @styled
@@ -69,9 +69,11 @@ def verification_figure(result: Verification, lang: str = "en") -> Figure:
     ]
     has_balance = bool(np.isfinite(batch.energy_drift).any())
     count = 2 + len(usages) + has_balance
-    figure, axes = panels(count, 3 if count == 3 else 2, 3.3 if count == 3 else 4.2, 3.6)
+    figure, axes = panels(count, 3 if count == 3 else 2, 3.3 if count == 3 else 4.2, 3.9)
     drift_profile(axes[0], result, lang=lang)
     factors(axes[1], result, lang=lang)
+    legend_below(axes[0], columns=3)
+    legend_below(axes[1], columns=3)
     for ax, usage in zip(axes[2:], usages, strict=False):
         _usage(ax, result, *usage, lang)
     if has_balance:

@@ -32,8 +32,8 @@ from .page import picture, render
 
 Parts = dict[str, object]
 
-_MOST_LISTED = 30  # runs or records that get a row each
-_MOST_TABLES = 12  # runs that get tables of their own
+_MOST_LISTED = 20  # runs or records that get a row each
+_MOST_TABLES = 6  # runs that get tables of their own
 _MOST_STOREY_ROWS = 500  # in those tables together
 _MOST_DRAWN = 6  # records
 

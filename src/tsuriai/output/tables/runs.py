@@ -142,14 +142,14 @@ def _every_run(runs: Runs) -> Page:
 
 def runs_page(runs: Runs, *, details: bool = False) -> Page:
     """Return every run if they fit one screen or `details` asks; otherwise the largest values."""
-    if details or len(runs) == 1:
+    if details:
         return _every_run(runs)
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
     count, past = len(runs), int((~within_limits(runs.building, runs.batch)).sum())
     collapses = int(runs.batch.collapsed.sum())
-    outcome = f"{count:,} runs, of which {past:,} pass a limit" if past else f"{count:,} runs"
-    outcome += f", {collapses:,} by COLLAPSE." if collapses else "."
+    outcome = f"Runs: {count:,}; past a limit: {past:,}"
+    outcome += f", {collapses:,} of them by COLLAPSE" if collapses else ""
     return [
         f"{heading(runs)}\n{outcome}",
         *side_by_side(envelope_table(runs)),
