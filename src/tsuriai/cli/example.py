@@ -12,9 +12,10 @@ def example(
     json: o.Json = False,
 ) -> None:
     """List the examples and sample records, or print one example."""
-    from ..motion.reading import sample_files
+    from ..motion.suites import sample_files
     from ..output.documents import to_json
-    from ..output.tables.table import Table, show
+    from ..output.tables.screen import show
+    from ..output.tables.table import Table
     from ..structure.model_file import example_files, locate
 
     if name:

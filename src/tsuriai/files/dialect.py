@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from ..base.errors import InputError
 from ..base.units import NUMBER
+from .headings import split_heading as split_heading
 
 _PLAIN = re.compile(NUMBER)
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*(?:[eEdD][-+]?\d+)?")
@@ -72,7 +73,9 @@ def _delimiter(lines: Sequence[str]) -> str | None:
         return "\t" if usual(r"\d\t") and not usual(r",\s") else ","
     if usual("\t"):
         # Tabs mixed with spaces, or used to line columns up, are only blank space.
-        padded = usual(r"\d +[-+]?[.\d]+[.,]\d") or len({s.strip().count("\t") for s in lines}) > 2
+        uneven = len({line.count("\t") for line in lines}) > 1
+        ragged = uneven and len({line.strip().count("\t") for line in lines}) > 2
+        padded = ragged or usual(r"\d +[-+]?[.\d]+[.,]\d")
         return None if padded and not usual(r"[^\W\deEdD]") else "\t"
     if usual(",") and not usual(rf"^\s*{_COMMA_NUMBER}(\s+{_COMMA_NUMBER})+\s*$"):
         return ","
@@ -98,7 +101,9 @@ def sniff(lines: Sequence[str]) -> Dialect:
     """Return the dialect of a table, judged from lines spread over it."""
     spread = [*lines[:: max(len(lines) // 300, 1)], *lines[-20:]]
     sample = [line for line in spread if re.match(r"[\s,;|\"']*[-+]?[.,]?\d", line)]
-    sample = sample or [line for line in spread if re.search(r"\d", line)]
+    with_digits = [line for line in spread if re.search(r"\d", line) and not is_blank(line)]
+    if 3 * len(sample) < len(with_digits):  # the rows begin with a word, such as 第1層
+        sample = with_digits
     # One column of decimal commas looks like two of integers, but for its leading zeros.
     one_column = all(re.fullmatch(_COMMA_NUMBER, line.strip()) for line in sample)
     if one_column and any(re.search(r",0\d|^\s*-0,", line) for line in sample):
@@ -111,12 +116,6 @@ def sniff(lines: Sequence[str]) -> Dialect:
 def is_blank(line: str) -> bool:
     """Return whether a line holds no cell: it is empty, only delimiters, or a comment."""
     text = line.strip(" \t,;|\f")
-    if text.lstrip('"').startswith(("#", "%", "!", "//")):
+    if text.lstrip('"').startswith(("#", "%", "!", "//", "※")):
         return not re.match(r"#[A-Z/0]+[!?]|#N/A|###", text)  # a spreadsheet's error is a cell
     return not text or (text != '""' and not text.strip('",;\t '))
-
-
-def split_heading(heading: str) -> tuple[str, str]:
-    """Return the name and the bracketed unit of a column heading such as "drift [mm]"."""
-    match = re.fullmatch(r"(.*?)\s*[(\[<{]([^()\[\]]*)[)\]>}]\s*", heading)
-    return (match[1].strip(), match[2].strip()) if match else (heading.strip(), "")

@@ -1,47 +1,113 @@
-"""Files of drifts, alone or with forces."""
+"""Files of drifts, alone or with times or forces."""
 
 import re
 from pathlib import Path
 
+import numpy as np
+
 from ..base.errors import InputError, at, warn
 from ..base.results import FloatArray
-from ..base.units import known_unit, unit_size
-from .columns import read_columns, split_lines
-from .dialect import split_heading
+from ..base.units import drift_size, known_unit, unit_size
+from .body import split_lines
+from .columns import Columns, read_columns
+from .headings import Heading, split_heading, unit_from_titles
 from .text import read_text
 
+_TIME = re.compile(r"(?i)^t$|time|時間|時刻")
+_STEP = re.compile(r"(?i)(no\.?|step|index|ステップ|番号)")
+_DRIFT = re.compile(r"(?i)drift|disp|deform|変[位形]|部材角|^[δR]$")
+_FORCE = re.compile(r"(?i)force|load|shear|荷重|せん断力|水平力|^[PQ]$")
+_LATERAL = re.compile(r"(?i)drift|lateral|horizontal|shear|層間|水平|せん断")
+_ASIDE = re.compile(r"(?i)axial|vertical|strain|軸力|軸方向|鉛直|ひずみ|歪")
 
-def _unit(heading: str, kind: str) -> str:
-    """Return the unit of "drift [mm]" or of "drift_mm"."""
-    last_word = re.split(r"[\s_/]", heading)[-1]
-    return split_heading(heading)[1] or (last_word if unit_size(last_word, kind) else "")
+
+def _headings(table: Columns) -> list[Heading]:
+    """Return the headings. A drift or a force without a unit takes that of the titles."""
+    headings = []
+    for heading in table.headings:
+        name, unit = split_heading(heading)
+        is_angle = re.search("(?i)angle|ratio|角|^R$", name)
+        for pattern, kind in ((_DRIFT, "angle" if is_angle else "length"), (_FORCE, "force")):
+            if not unit and pattern.search(name):
+                with at(f"column {name}"):
+                    unit = unit_from_titles(table.titles, kind)
+        headings.append(Heading(name, unit))
+    return headings
+
+
+def _times(table: Columns, index: int, unit: str) -> FloatArray:
+    with at(f"column {index + 1}"):
+        times = table.column(index) * known_unit(unit or "s", "time")
+    for row in np.flatnonzero(np.diff(times) <= 0):
+        raise InputError(
+            "the time does not grow; list the rows in order.", f"line {table.line_numbers[row + 1]}"
+        )
+    return times
+
+
+def read_timed_path(path: Path) -> tuple[FloatArray, FloatArray | None]:
+    """Return a path's drifts in m, and its times in s if it has a column of them.
+
+    The drifts are the first column that is neither the time nor a step's number.
+    """
+    with at(path):
+        table = read_columns(split_lines(read_text(path)))
+        headings = _headings(table)
+        clocks, others = [], []
+        for index, (name, unit) in enumerate(headings):
+            if unit_size(unit, "time") or _TIME.search(name):
+                clocks.append(index)
+            elif not _STEP.fullmatch(name):
+                others.append(index)
+        if not others:
+            raise InputError("there is no column of drifts; add one, headed drift [mm], say.")
+        with at(f"column {others[0] + 1}"):
+            unit = headings[others[0]].unit or unit_from_titles(table.titles, "length")
+            drifts = table.column(others[0]) * drift_size(unit or "m", None)
+        if not unit:
+            warn(f"{path} states no unit, so its drifts are m, as bare numbers are everywhere.")
+        times = _times(table, clocks[0], headings[clocks[0]].unit) if clocks else None
+        if times is not None and len(times) != len(drifts):
+            raise InputError("the time and drift columns differ in length.")
+        return drifts, times
 
 
 def read_path(path: Path) -> FloatArray:
-    """Return the first column as drifts in m."""
-    with at(path):
-        table = read_columns(split_lines(read_text(path)))
-        unit = _unit(table.headings[0], "length")
-        if not unit:
-            warn(f"{path} states no unit, so its drifts are m, as bare numbers are everywhere.")
-        with at("column 1"):
-            return table.column(0) * known_unit(unit or "m", "length")
+    """Return a path's drifts in m."""
+    return read_timed_path(path)[0]
 
 
-def read_test(path: Path) -> tuple[FloatArray, FloatArray]:
-    """Return the drift and force of a test: the columns whose units are a length and a force."""
+def _the_column(headings: list[Heading], kinds: tuple[str, ...], example: str) -> int:
+    """Return the one lateral column whose unit is of the first of `kinds` that any has."""
+    found: list[int] = []
+    for kind in kinds:
+        found = found or [
+            index
+            for index, (name, unit) in enumerate(headings)
+            if unit_size(unit, kind) and not _ASIDE.search(name)
+        ]
+    if len(found) > 1:
+        found = [index for index in found if _LATERAL.search(headings[index].name)] or found
+    if len(found) != 1:
+        raise InputError(
+            f"expected one column with a unit of {kinds[0]} in its heading, such as {example}, "
+            f"but found {len(found)}."
+        )
+    return found[0]
+
+
+def read_test(path: Path, height: float | None = None) -> tuple[FloatArray, FloatArray]:
+    """Return a test's drifts in m and forces in kN, from the columns with units of those kinds.
+
+    Given the specimen's `height` in m, the drifts may be angles in rad or %.
+    """
     with at(path):
         table = read_columns(split_lines(read_text(path)))
-        found = []
-        for kind, example in (("length", "drift [mm]"), ("force", "force [kN]")):
-            sizes = [unit_size(_unit(heading, kind), kind) for heading in table.headings]
-            columns = [table.column(index) * size for index, size in enumerate(sizes) if size]
-            if len(columns) != 1:
-                raise InputError(
-                    f"expected one column with a unit of {kind} in its heading, such as "
-                    f"{example}, but found {len(columns)}."
-                )
-            found.append(columns[0])
-        if len(found[0]) != len(found[1]):
+        headings = _headings(table)
+        drift = _the_column(headings, ("length", "angle"), "drift [mm]")
+        force = _the_column(headings, ("force",), "force [kN]")
+        drifts = table.column(drift) * drift_size(headings[drift].unit, height)
+        forces = table.column(force) * known_unit(headings[force].unit, "force")
+        if len(drifts) != len(forces):
             raise InputError("the drift and force columns differ in length.")
-        return found[0], found[1]
+        return drifts, forces

@@ -1,16 +1,25 @@
 """Small tables whose columns are known by name, and whose cells may be text or empty."""
 
+import difflib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..base.errors import InputError
-from ..base.units import plain
-from .dialect import is_blank, sniff, split_heading
+from ..base.errors import InputError, at, warn
+from ..base.units import NUMBER, is_bare, unit_size
+from . import vocabulary
+from .body import first_data_row, is_summary, split_lines
+from .dialect import Dialect, is_blank, sniff
+from .headings import are_units, is_group_row, split_heading, stacked, unit_from_titles
 from .text import read_text
+from .workbooks import UNSAVED, UNSAVED_CAUSE
 
-_NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "備考")
+IsKnown = Callable[[str], bool]
+
+_EMPTY = ("", "-", "--", "―", "—", "ー")
+_DITTO = ("〃", "同上", "↑", "′′")
+_LARGEST_ANGLE = 0.2  # rad; a larger bare number is a percentage or a denominator
 
 
 @dataclass(frozen=True)
@@ -21,54 +30,174 @@ class Row:
     cells: dict[str, str]
 
 
-def _key(name: str) -> str:
-    key = re.sub(r"[\s._-]+", "_", name.strip().lower())
-    return "storey" if key in ("story", "floor", "階", "層") else key
+@dataclass(frozen=True)
+class _Column:
+    index: int
+    heading: str
+    key: str
+    unit: str
+    is_angle: bool
 
 
-def read_rows(
-    path: Path, is_known: Callable[[str], bool], wanted: str
-) -> tuple[dict[str, str], list[Row]]:
+def _column(index: int, heading: str, group: str, is_known: IsKnown) -> _Column:
+    name, unit = split_heading(heading)
+    if vocabulary.key_of(unit)[0] in vocabulary.PARTS:  # as in 降伏耐力(ダンパー)
+        name, unit = heading, ""
+    key, is_angle = vocabulary.key_of(name or heading, group)
+    if not is_known(key) and is_known(f"frame_{key}"):
+        key = f"frame_{key}"
+    if vocabulary.stem_of(key) == "weight" and unit_size(unit, "mass"):
+        unit = "tf" if unit_size(unit, "mass") == 1 else "kgf"  # a weight in t is that of so many t
+    return _Column(index, heading, key, unit, is_angle or bool(unit_size(unit, "angle")))
+
+
+def _find_headings(
+    lines: list[str], dialect: Dialect, is_known: IsKnown, wanted: str
+) -> tuple[list[int], int]:
+    """Return the indices of the lines of headings, and that of the first row of data."""
+    filled = [index for index, line in enumerate(lines) if not is_blank(line)]
+    for place, index in enumerate(filled):
+        cells = dialect.split(lines[index])
+        known = sum(is_known(_column(0, cell, "", is_known).key) for cell in cells if cell)
+        if known < 2 or any(dialect.number(cell) is not None for cell in cells):
+            continue
+        try:
+            first = first_data_row(lines, dialect, under=index)
+        except InputError:
+            raise InputError("there are no rows under the headings.") from None
+        stack = [later for later in filled[place:] if later < first]
+        while len(stack) > 1 and re.fullmatch(r"[\W_]*", lines[stack[-1]].replace("%", "a")):
+            stack.pop()  # a ruled line
+        if len(stack) > 3:
+            continue  # a title that happens to hold two known words
+        has_groups = len(stack) - are_units(dialect.split(lines[stack[-1]])) > 1
+        if place and not has_groups and is_group_row(dialect.split(lines[filled[place - 1]])):
+            stack.insert(0, filled[place - 1])
+        return stack, first
+    raise InputError(f"no row of headings was found; it must name {wanted}.")
+
+
+def _is_remark(cells: list[str]) -> bool:
+    """Return whether a row is one cell of text that names no storey."""
+    filled = [cell for cell in cells if cell]
+    return len(filled) == 1 and not re.match(r"第?[-+.]?\d", filled[0])
+
+
+def _is_mistaken(column: _Column, keys: list[str], cells: list[str], is_known: IsKnown) -> bool:
+    """Return whether a column that is not known seems meant to be read all the same."""
+    stem = vocabulary.stem_of(column.key)
+    if stem in vocabulary.KEYS and not re.match(r"damper|viscous|frame\d", column.key):
+        return False
+    names = [*vocabulary.KEYS, *(f"{p}_{k}" for p in vocabulary.PARTS for k in vocabulary.KEYS)]
+    absent = [name for name in names if is_known(name) and name not in keys]
+    absent += [name.removeprefix("frame_") for name in absent]
+    if difflib.get_close_matches(column.key, absent, cutoff=0.8):
+        return True
+    of_a_part = column.key.startswith(vocabulary.PARTS) and stem != "drift"
+    return of_a_part and any(re.match(r"[-+.]?\d", cell) for cell in cells)
+
+
+def _needed(
+    columns: list[_Column], table: dict[int, list[str]], is_known: IsKnown, path: Path
+) -> list[_Column]:
+    """Return the columns to read. A misspelt one is among them, for the caller to refuse."""
+    keys = [column.key for column in columns]
+    lengths = [column.key for column in columns if not column.is_angle]
+    needed, passed_over = [], []
+    for column in columns:
+        cells = {line: row[column.index] for line, row in table.items() if row[column.index]}
+        if not column.heading:
+            for line, cell in cells.items():
+                if column.index and re.match(r"[-+.]?\d", cell):
+                    cause = "a cell has no heading above it; name its column."
+                    raise InputError(cause, f"line {line}")
+        elif vocabulary.is_note(column.heading) or (column.is_angle and column.key in lengths):
+            continue
+        elif is_known(column.key) or _is_mistaken(column, keys, list(cells.values()), is_known):
+            needed.append(column)
+        elif cells and column.key != "step":
+            passed_over.append(column.heading)
+    if passed_over:
+        warn(f"{path}: these columns are not used: {', '.join(passed_over)}.")
+    return needed
+
+
+def _cells_of(column: _Column, table: dict[int, list[str]], dialect: Dialect) -> dict[int, str]:
+    """Return a column's filled cells by line, as the program spells them."""
+    cells: dict[int, str] = {}
+    cell = ""
+    is_ratio = vocabulary.stem_of(column.key) in ("post_yield", "post_relief", "eccentricity")
+    for line, row in table.items():
+        cell = cell if row[column.index] in _DITTO else row[column.index]
+        if cell == UNSAVED:
+            raise InputError(UNSAVED_CAUSE, f"line {line}", f"column {column.heading}")
+        in_percent = is_ratio and (cell.endswith("%") or column.unit == "%")
+        number = dialect.number(cell.rstrip("% ") if in_percent else cell)
+        if number is not None:
+            cells[line] = repr(number / 100 if in_percent else number)
+        elif cell not in _EMPTY:
+            cells[line] = vocabulary.rule_name(cell) if column.key.endswith("rule") else cell
+    return cells
+
+
+def _unit_of(column: _Column, cells: dict[int, str], titles: list[str]) -> str:
+    """Return the unit of a column's bare numbers: its heading's, or else the table's."""
+    kind = vocabulary.kind_of(column.key)
+    bare = [float(cell) for cell in cells.values() if is_bare(cell) and re.match(NUMBER, cell)]
+    if column.unit or not kind or not bare:
+        return "" if column.unit == "%" and not kind else column.unit
+    if not column.is_angle:
+        return unit_from_titles(titles, kind)
+    if max(map(abs, bare)) > _LARGEST_ANGLE or any("%" in title for title in titles):
+        raise InputError("the unit of this angle is not clear; write [rad] or [%] in its heading.")
+    return "rad"
+
+
+def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str], list[Row]]:
     """Return each key's unit, and the rows under the first line that has two known headings.
 
-    Columns of notes are left out.
+    Headings become keys as `vocabulary` says, and a spring's key with no part is the frame's.
+    Notes, totals and columns that `is_known` rejects are left out, but a column that seems
+    misspelt keeps its key. `wanted` names the chief columns, for the error if there are none.
     """
-    lines = [plain(line) for line in read_text(path).split("\n")]
+    lines = split_lines(read_text(path))
     dialect = sniff(lines)
-    numbered = [(n, dialect.split(line)) for n, line in enumerate(lines, 1) if not is_blank(line)]
-    for start, (line, cells) in enumerate(numbered):  # noqa: B007
-        headings = [split_heading(cell) for cell in cells]
-        keys = [_key(name) for name, _ in headings]
-        if sum(map(is_known, keys)) >= 2:
-            break
-    else:
-        raise InputError(f"no row of headings was found; it must name {wanted}.")
-    twice = [key for key in keys if key and keys.count(key) > 1]
-    if twice:
-        raise InputError(f"the heading {twice[0]!r} stands twice; remove one.", f"line {line}")
-    units = {key: unit for key, (_, unit) in zip(keys, headings, strict=True) if key}
-    rows: list[Row] = []
-    for line, cells in numbered[start + 1 :]:
-        if any(cell for i, cell in enumerate(cells) if i >= len(keys) or not keys[i]):
-            raise InputError("a cell has no heading above it; name its column.", f"line {line}")
-        filled = {
-            key: cell for key, cell in zip(keys, cells, strict=False) if cell not in ("", "-")
-        }
-        filled = {key: cell for key, cell in filled.items() if key not in _NOTES}
-        if not rows and not any(re.match(r"[-+.,]?\d", cell) for cell in cells):
-            units |= {key: cell.strip("()[]") for key, cell in filled.items()}  # a row of units
-            continue
-        numbers = {key: dialect.number(cell) for key, cell in filled.items()}
-        rows.append(Row(line, filled | {k: repr(n) for k, n in numbers.items() if n is not None}))
-    if not rows:
+    stack, first = _find_headings(lines, dialect, is_known, wanted)
+    heading_rows = [dialect.split(lines[index]) for index in stack]
+    table, titles = {}, []
+    for index, line in enumerate(lines):
+        cells = dialect.split(line)
+        if index in stack:
+            titles += [cell for cell in cells if re.match(r"(?i)\W?(units?|単位)\s*:", cell)]
+        elif index < first or is_blank(line) or _is_remark(cells):
+            titles.append(line)
+        elif not is_summary(line) and cells not in heading_rows:
+            table[index + 1] = cells
+    if not table:
         raise InputError("there are no rows under the headings.")
-    return {key: unit.strip("-") for key, unit in units.items() if key not in _NOTES}, rows
+    width = max(map(len, [*heading_rows, *table.values()]))
+    table = {line: cells + [""] * (width - len(cells)) for line, cells in table.items()}
+    groups, headings = stacked(heading_rows, width)
+    columns = [_column(i, headings[i], groups[i], is_known) for i in range(width)]
+    units: dict[str, str] = {}
+    rows = {line: Row(line, {}) for line in table}
+    for column in _needed(columns, table, is_known, path):
+        if column.key in units:
+            cause = f"the heading {column.heading!r} stands twice, as {column.key}; remove one."
+            raise InputError(cause, f"line {stack[-1] + 1}")
+        filled = _cells_of(column, table, dialect)
+        with at(f"column {column.heading}"):
+            units[column.key] = _unit_of(column, filled, titles)
+        for line_number, cell in filled.items():
+            rows[line_number].cells[column.key] = cell
+    return units, list(rows.values())
 
 
 def storey_number(row: Row) -> int:
-    """Return the storey of a row, written 3, 3F or 3階."""
+    """Return the storey of a row, written 3, 3F, 3階, 第3層 or Storey 3."""
     cell = row.cells.get("storey", "")
-    match = re.fullmatch(r"(\d+)(?:\.0)?\s*[Ff階層]?", cell)
+    pattern = r"(?i)(?:第|storey|story|F)?\s*(\d{1,9})(?:\.0)?\s*(?:F|階|層目?|st|nd|rd|th)?"
+    match = re.fullmatch(pattern, cell)
     if not match:
         raise InputError(
             f"expected a storey's number (1 is the lowest), but found {cell!r}.", f"line {row.line}"

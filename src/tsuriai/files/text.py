@@ -1,16 +1,15 @@
 """Reading a file as text, whatever saved it."""
 
 import codecs
-import io
 import re
 import tomllib
-import warnings
-import zipfile
 from pathlib import Path
 from typing import Any
 
 from ..base import limits
 from ..base.errors import InputError, warn
+from .toml_faults import refuse_escaped_paths, syntax_error
+from .workbooks import is_workbook, workbook_text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,10 +35,13 @@ _BINARY = (
 
 def read_bytes(path: Path) -> bytes:
     """Return a file's content. As everywhere in this package, the caller names the file."""
+    if "\0" in str(path):
+        raise InputError("no file can have this name; check it.")
     try:
-        if path.stat().st_size > limits.FILE_BYTES:
+        size = path.stat().st_size
+        if size > limits.FILE_BYTES:
             raise InputError(
-                f"the file has {path.stat().st_size / 1e6:,.0f} MB, past the limit of "
+                f"the file has {size / 1e6:,.0f} MB, past the limit of "
                 f"{limits.FILE_BYTES / 1e6:.0f} MB; cut it down."
             )
         return path.read_bytes()
@@ -53,7 +55,8 @@ def _legacy_text(raw: bytes) -> str:
     """Decode Shift-JIS, EUC-JP or Windows-1252.
 
     These files are digits but for a few words, too few for a statistical detector. Japanese shows
-    by its runs of characters, or by lead bytes that Western text hardly uses.
+    by its runs of characters, by a kanji that stands in no Western word, or by lead bytes that
+    Western text hardly uses.
     """
     damaged = raw.decode(errors="replace")
     if len(re.findall("[^\0-\x7f\ufffd]", damaged)) > 2 * damaged.count("\ufffd"):
@@ -63,7 +66,8 @@ def _legacy_text(raw: bytes) -> str:
             text = raw.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if re.search("[^\0-\xff]{2}", text) or re.search(rb"[\x81-\x90\x95-\x9f]", raw):
+        japanese = re.search("[^\0-\xff]{2}|(?<![A-Za-z])[一-龥](?![A-Za-z])", text)
+        if japanese or re.search(rb"[\x81-\x90\x95-\x9f]", raw):
             return text
     return raw.decode("cp1252", errors="replace")
 
@@ -90,65 +94,33 @@ def decode(raw: bytes) -> str:
         raise InputError("this is not a text file; give CSV, plain text or xlsx.")
     if not text.strip():
         raise InputError("the file is empty.")
-    text = re.sub("\r+\n|\r", "\n", text) if "\r" in text else text
+    if "\r" in text:
+        text = re.sub("\r+\n", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
+        text = text.replace("\r", "\n")
     return re.sub(r"(?m)^```\w*$", "", text) if text.startswith("```") else text
 
 
-def _workbook_text(raw: bytes) -> str | None:
-    """Return an xlsx workbook's sheet as tab-separated text, or None if it is no workbook."""
-    import openpyxl
-
-    def cell(item: Any) -> str:
-        return "" if item is None else " ".join(str(item).split())
-
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(raw))
-        if "xl/workbook.xml" not in archive.namelist():
-            return None
-        if sum(part.file_size for part in archive.infolist()) > limits.FILE_BYTES:
-            raise ValueError(f"it unpacks past the limit of {limits.FILE_BYTES / 1e6:.0f} MB")
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            sheets = {}
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some programs state a smaller size than they write
-                lines = ["\t".join(map(cell, row)) + "\t" for row in sheet.values]
-                sheets[sheet.title] = "\n".join(lines) + "\n"
-    except Exception as error:  # a damaged workbook fails in zip, XML or openpyxl's own ways
-        raise InputError(f"the workbook cannot be read ({error}); save it again.") from None
-    filled = [name for name, text in sheets.items() if text.strip()]
-    if not filled:
-        raise InputError("the workbook is empty.")
-    tables = [name for name in filled if len(re.findall(r"(?m)(?:^|\t)-?\d", sheets[name])) > 3]
-    if len(tables) > 1:
-        raise InputError(
-            f"several sheets hold numbers ({', '.join(tables)}); save the one you mean by itself."
-        )
-    if len(filled) > 1:
-        warn(f"of the workbook's sheets, {(tables or filled)[0]!r} is read.")
-    return sheets[(tables or filled)[0]]
+def text_of(raw: bytes) -> str:
+    """Return the text of a file's content, or a workbook's as tab-separated lines."""
+    return workbook_text(raw) if is_workbook(raw) else decode(raw)
 
 
 def read_text(path: Path) -> str:
     """Return a text file's content, or a workbook's as tab-separated lines."""
-    raw = read_bytes(path)
-    return (_workbook_text(raw) if raw.startswith(b"PK\x03\x04") else None) or decode(raw)
+    return text_of(read_bytes(path))
 
 
 def parse_toml(text: str) -> dict[str, Any]:
     """Parse TOML, forgiving the wide and no-break spaces that editors slip in between values."""
     outside_strings = r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[\u3000\xa0]"""
     try:
-        return tomllib.loads(re.sub(outside_strings, lambda match: match[1] or " ", text))
+        content = tomllib.loads(re.sub(outside_strings, lambda match: match[1] or " ", text))
     except tomllib.TOMLDecodeError as error:
-        line = re.search(r"line (\d+)", str(error))
-        found = (
-            f" The line is: {text.split(chr(10))[int(line[1]) - 1].strip()[:120]}" if line else ""
-        )
-        raise InputError(
-            f"this is not valid TOML: {error}. Text and values with units need straight "
-            f"quotes, and numbers a decimal point.{found}"
-        ) from None
+        raise syntax_error(text, error) from None
+    except (RecursionError, ValueError):
+        raise InputError("a value is too long or nested too deeply to be read.") from None
+    refuse_escaped_paths(content)
+    return content
 
 
 def read_toml(path: Path) -> dict[str, Any]:

@@ -7,9 +7,13 @@ import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from ..base.errors import InputError
+
+_IN_USE = (
+    "the file is open in another program, such as Excel, or is read-only; close it, or name "
+    "another."
+)
 
 
 def check_target(path: Path, force: bool) -> None:
@@ -22,6 +26,14 @@ def check_target(path: Path, force: bool) -> None:
         raise InputError("this is not an ordinary file; name another.", path)
     if not path.parent.is_dir():
         raise InputError(f"the folder {path.parent} does not exist; make it first.", path)
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(f"the folder {path.parent} cannot be written to; name another.", path)
+    try:
+        path.open("r+b").close()  # changes nothing, but Windows refuses it while Excel has the file
+    except PermissionError:
+        raise InputError(_IN_USE, path) from None
+    except OSError:
+        pass  # there is no such file yet, or writing it will name the fault
 
 
 @contextmanager
@@ -35,6 +47,8 @@ def whole_file(path: Path, force: bool, scratch_folder: Path | None = None) -> I
             os.fsync(file.fileno())
         scratch.replace(path)
     except OSError as error:
+        if isinstance(error, PermissionError) and scratch.exists():
+            raise InputError(_IN_USE, path) from None
         cause = os.strerror(error.errno) if error.errno else str(error)
         raise InputError(
             f"the file cannot be written ({cause}); make room or choose another place, and "
@@ -52,7 +66,7 @@ def write_text(path: Path, text: str, force: bool) -> None:
         scratch.write_bytes(text.encode(errors="replace"))
 
 
-def _spreadsheet_cell(item: Any) -> Any:
+def _spreadsheet_cell(item: object) -> object:
     if isinstance(item, str):  # the apostrophe keeps a spreadsheet from running it as a formula
         return f"'{item}" if item.lstrip().startswith(("=", "+", "-", "@")) else item
     if isinstance(item, float):
@@ -60,7 +74,7 @@ def _spreadsheet_cell(item: Any) -> Any:
     return item
 
 
-def write_csv(path: Path, rows: Iterable[Sequence[Any]], force: bool) -> None:
+def write_csv(path: Path, rows: Iterable[Sequence[object]], force: bool) -> None:
     """Write CSV with the byte-order mark that Excel needs to show Japanese."""
     text = io.StringIO()
     csv.writer(text).writerows([_spreadsheet_cell(item) for item in row] for row in rows)

@@ -1,21 +1,23 @@
 """What a user says about a record file, and the changes that they ask for."""
 
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Collection
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from ..base.errors import InputError
 from ..base.limits import check_samples
+from ..base.results import FloatArray
 from ..base.schema import Checked, Number, Time, Velocity, measured
 from ..base.units import known_unit, quantity
-from .measures import integrate, peak_velocity
-from .record import Record, quiet_record
+from .measures import integrate, peak_velocities
+from .record import Record, label, quiet_record
 
 
-def _pair(given: Any) -> Any:
+def _pair(given: object) -> tuple[float, float]:
     parts = given.split(",") if isinstance(given, str) else given
-    if not hasattr(parts, "__len__") or len(parts) != 2:
+    if not isinstance(parts, Collection) or len(parts) != 2:
         raise InputError(f"expected two numbers, such as 0.1,25, but found {given!r}.")
     low, high = (quantity(part) for part in parts)
     if not 0 <= low < high:
@@ -27,7 +29,10 @@ Pair = Annotated[tuple[float, float], BeforeValidator(_pair)]
 
 
 class RecordOptions(Checked):
-    """The record options of the command line and of suite files."""
+    """The record options of the command line and of suite files; `read_records` explains them.
+
+    `match` scales a record to a model's level, which only a reader with a model can do.
+    """
 
     component: Annotated[str, BeforeValidator(str)] | None = None
     unit: str | None = None
@@ -66,7 +71,7 @@ def scalings(options: RecordOptions) -> list[str]:
     return [key for key, is_given in given.items() if is_given]
 
 
-def _without_baseline(acceleration: Any, dt: float) -> Any:
+def _without_baseline(acceleration: FloatArray, dt: float) -> FloatArray:
     """Remove the straight line of acceleration whose velocity best fits the record's."""
     time = np.linspace(0, 1, len(acceleration))
     shapes = np.stack([np.ones_like(time), time], axis=1)
@@ -74,7 +79,7 @@ def _without_baseline(acceleration: Any, dt: float) -> Any:
     return acceleration - shapes @ np.linalg.lstsq(velocities, integrate(acceleration, dt))[0]
 
 
-def _band_passed(acceleration: Any, dt: float, low: float, high: float) -> Any:
+def _band_passed(acceleration: FloatArray, dt: float, low: float, high: float) -> FloatArray:
     """Filter forward and back with a fourth-order Butterworth, over zeros added for its ringing."""
     from scipy import signal
 
@@ -108,12 +113,19 @@ def processed(record: Record, options: RecordOptions) -> Record:
     return quiet_record(values, dt, record.name, record.component).scaled(record.scale)
 
 
-def rescaled(record: Record, options: RecordOptions) -> Record:
-    """Scale by a factor, or to a PGA or PGV."""
-    if (options.pga or options.pgv) and record.pga == 0:
-        raise InputError("every sample is zero, so the record cannot be scaled to a peak.")
+def rescaled(records: list[Record], options: RecordOptions) -> list[Record]:
+    """Scale each record by a factor, or to a PGA or PGV."""
+    target = options.pga or options.pgv
+    if not target:
+        return [record.scaled(options.scale) for record in records] if options.scale else records
     if options.pga:
-        return record.scaled(options.pga / record.pga)
-    if options.pgv:
-        return record.scaled(options.pgv / peak_velocity(record, options.pgv_method))
-    return record.scaled(options.scale or 1)
+        peaks = [record.pga for record in records]
+    else:
+        peaks = peak_velocities(records, options.pgv_method).tolist()
+    for record, peak in zip(records, peaks, strict=True):
+        if peak == 0:
+            raise InputError(
+                "every sample is zero, so the record cannot be scaled to a peak.",
+                label(record.name, record.component) if len(records) > 1 else "",
+            )
+    return [record.scaled(target / peak) for record, peak in zip(records, peaks, strict=True)]

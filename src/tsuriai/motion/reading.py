@@ -1,212 +1,62 @@
-"""From a file, folder, suite or sample to records."""
+"""From a file, folder, archive, suite or sample to records."""
 
 import os
 import re
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
-import numpy as np
-
-from ..base.errors import InputError, at, unknown, warn
-from ..base.units import known_unit, plain, unit_size
-from ..files.columns import split_lines
-from ..files.text import parse_toml, read_text
+from ..base.errors import InputError, at, unknown
+from ..files.archives import archive_kind, unpack
+from ..files.blocks import Page
+from ..files.names import printable
+from ..files.text import parse_toml, read_bytes
 from . import formats
-from .formats.channel import Channel, is_horizontal
+from .channels import file_records
+from .folders import Member, Progress, archive_records, folder_records
 from .options import RecordOptions, processed, rescaled, scalings
-from .record import Record, quiet_record, warn_if_doubtful
+from .record import Record, warn_if_doubtful
+from .suites import DEFAULT_SAMPLES, sample_file
+from .suites import sample_files as sample_files
+from .suites import suite_entries as suite_entries
 
 Source = str | os.PathLike[str]
 
-# Sylmar is a weak aftershock, which would have to be scaled up tenfold.
-_DEFAULT_SAMPLES = ("sample:el-centro-1940", "sample:pacoima-1971", "sample:corralitos-1989")
-_NOT_RECORDS = (
-    ".md",
-    ".toml",
-    ".json",
-    ".h5",
-    ".png",
-    ".svg",
-    ".pdf",
-    ".html",
-    ".py",
-    ".ini",
-    ".db",
-)
 
-
-def sample_files() -> dict[str, Path]:
-    """Return the records that come with the program, by name."""
-    package = Path(__file__).parents[1]
-    folder = (
-        package / "records" if (package / "records").is_dir() else package.parents[1] / "records"
-    )
-    return {path.stem: path for path in sorted(folder.glob("*.csv"))}
-
-
-def _sample(name: str) -> Path:
-    samples, wanted = sample_files(), re.sub(r"[\W_]", "", name.lower())
-    for known, path in samples.items():
-        if wanted in (known.replace("-", ""), known[:-4].replace("-", "")):  # the year is optional
-            return path
-    raise unknown("sample", name, samples)
-
-
-def _choose(channels: list[Channel], wanted: str | None) -> list[tuple[int, Channel]]:
-    numbered = list(enumerate(channels, 1))
-    choices = ", ".join(f"{n} ({c.name})" if c.name else str(n) for n, c in numbered)
-    if wanted is None:
-        if len(channels) == 1:
-            return numbered
-        directions = [is_horizontal(channel.name) for channel in channels]
-        if None in directions or not any(directions):
-            raise InputError(
-                f"the file has {len(channels)} columns of values and does not say which are "
-                f"horizontal; choose --component among {choices}, or give --wrapped if the values "
-                "run on from line to line."
-            )
-        return [pair for pair, horizontal in zip(numbered, directions, strict=True) if horizontal]
-
-    def words(name: str | None) -> list[str]:
-        text = plain(name or "").upper().replace("-", "")
-        return [text, *re.split(r"[\W_]+", text)]
-
-    key = words(wanted)[0]
-    named = [(n, c) for n, c in numbered if key == words(c.name)[0]]
-    placed = [(n, c) for n, c in numbered if key == str(n)]
-    chosen = placed or named or [(n, c) for n, c in numbered if key in words(c.name)]
-    if len(chosen) != 1:
-        raise InputError(f"no single component is called {wanted!r}; choose among {choices}.")
-    return chosen
-
-
-def _hold_to_header(channel: Channel, overrule: bool) -> None:
-    faults = []
-    if channel.stated_samples not in (None, len(channel.values)):
-        faults.append(f"{channel.stated_samples} samples, but there are {len(channel.values)}")
-    if channel.stated_peak and len(channel.values):
-        stated, peak = abs(float(channel.stated_peak)), np.abs(channel.values).max()
-        digit = 10.0 ** -len(channel.stated_peak.partition(".")[2])
-        if abs(peak - stated) > digit + 0.005 * stated:
-            faults.append(f"a peak of {stated:g}, but the samples reach {peak:g}")
-    for fault in faults:
-        if not overrule:
-            raise InputError(
-                f"the header states {fault}: the file is cut off or was edited. Get it again, "
-                "or accept it with --overrule."
-            )
-        warn(f"a record's header states {fault}.")
-
-
-def _unit_and_dt(channel: Channel, options: RecordOptions) -> tuple[float, float]:
-    """Return the unit's size and the interval, from the file or the options, which must agree."""
-    missing = []
-    if not (options.unit or channel.unit):
-        missing.append("its unit (give --unit gal, g or m/s2)")
-    if options.dt is None and channel.dt is None:
-        missing.append("its sampling interval (give --dt in seconds)")
-    if missing:
-        raise InputError(f"the file does not state {' or '.join(missing)}.")
-    size = known_unit(options.unit or channel.unit or "", "acceleration")
-    dt = options.dt or channel.dt or 0.0
-    clash = None
-    if channel.unit and unit_size(channel.unit, "acceleration") != size:
-        clash = f"--unit {options.unit} contradicts the file's {channel.unit}"
-    if channel.dt and abs(dt / channel.dt - 1) > 1e-3:
-        clash = f"--dt {dt:g} contradicts the file's {channel.dt:g} s"
-    if clash and not options.overrule:
-        raise InputError(f"{clash}; leave the option out, or add --overrule if the file is wrong.")
-    if options.dt is None and dt > 0.5:
-        raise InputError(
-            f"the samples would be {dt:g} s apart, which no earthquake record is; write the time's "
-            "unit in its heading, such as time [ms], or give --dt with --overrule."
-        )
-    return size, dt
-
-
-def finished(record: Record, options: RecordOptions) -> Record:
-    """Return a record processed and scaled as the options ask, warning if it looks wrong."""
-    return Reader().finish([record], options)[0]
-
-
-def _read_file(
-    path: Path, name: str, text: str, options: RecordOptions, skip_up: bool
-) -> list[Record]:
-    channels = formats.parse(split_lines(text), wrapped=options.wrapped, overrule=options.overrule)
-    records = []
-    for number, channel in _choose(channels, options.component):
-        if options.component is None and is_horizontal(channel.name) is False:
-            warn(f"{path} is a vertical component{', and is left out' if skip_up else ''}.")
-            if skip_up:
-                continue
-        component = channel.name or (str(number) if len(channels) > 1 else None)
-        with at(f"component {component}" if len(channels) > 1 else ""):
-            _hold_to_header(channel, options.overrule)
-        size, dt = _unit_and_dt(channel, options)
-        if len(channel.values) and np.abs(channel.values).max() > 1e30:
-            raise InputError(f"a sample of {np.abs(channel.values).max():g} is no acceleration.")
-        records.append(quiet_record(channel.values * size, dt, name, component))
-    return records
-
-
-def suite_entries(
-    tables: Any, folder: Path, options: RecordOptions
-) -> list[tuple[str, RecordOptions]]:
-    """Return the source and options of each [[record]] table. `options` fill in what it omits."""
-    if not isinstance(tables, list) or not tables or not all(isinstance(t, dict) for t in tables):
-        raise InputError("there are no [[record]] tables; add one with a file key.")
-    entries = []
-    for number, table in enumerate(tables, 1):
-        with at(f"record {number}"):
-            own = RecordOptions(**{key: item for key, item in table.items() if key != "file"})
-            if not isinstance(table.get("file"), str):
-                raise InputError('file is missing; add file = "…".')
-            if scalings(own) and scalings(options):
-                raise InputError(
-                    f"its {scalings(own)[0]} clashes with --{scalings(options)[0]}; drop one."
-                )
-            source = table["file"]
-            if not source.startswith(("sample:", "wave:", "assumed:")):
-                source = str(folder / source.replace("\\", "/"))
-            entries.append((source, options.replace(**own.model_dump(exclude_unset=True))))
-    return entries
+def _is_suite(path: Path, page: Page) -> bool:
+    return path.suffix.lower() == ".toml" or bool(re.search(r"(?m)^\s*\[\[RECORD]]", page.opening))
 
 
 class Reader:
     """Reads any source of records. A subclass may know further named sources."""
 
     # Called with the files read so far and their number, while a folder or an archive is read.
-    progress: Callable[[int, int], None] | None = None
+    progress: Progress | None = None
 
     def read(self, source: Source, options: RecordOptions, *, nested: bool = False) -> list[Record]:
-        """Return the records of a file, a folder, a suite or `sample:NAME`."""
-        with at(source):
+        """Return the records of a file, a folder, an archive, a suite or `sample:NAME`."""
+        with at(printable(str(source))):
             is_sample = str(source).startswith("sample:")
-            path = _sample(str(source)[7:]) if is_sample else Path(source)
-            if path.is_dir():
-                return self._folder(path, options)
-            text = read_text(path)
-            if path.suffix.lower() != ".toml" and not re.search(
-                r"(?m)^\s*\[\[record]]", text[:9999]
-            ):
-                name = path.stem if is_sample else path.name
-                return self.finish(_read_file(path, name, text, options, False), options)
-            if nested:
-                raise InputError("a suite cannot name another suite; list its records here.")
-            suite = parse_toml(text)
-            entries = suite_entries(suite.get("record"), path.parent, options)
-            for key in suite.keys() - {"record"}:
-                raise unknown("key", key, ["record"])
-            return self.read_entries(entries)
+            path = sample_file(str(source).removeprefix("sample:")) if is_sample else Path(source)
+            if os.path.isdir(path):  # noqa: PTH112, as Path.is_dir raises for a name that is too long
+                return self.finish(folder_records(path, options, self.progress), options)
+            raw = read_bytes(path)
+            if archive_kind(raw):
+                members = [Member(place, content) for place, content in unpack(raw)]
+                if len(members) != 1 or members[0].place.name:
+                    records = archive_records(members, path, options, self.progress)
+                    return self.finish(records, options)
+                raw = members[0].read()  # a single compressed file
+            page = Page(raw)
+            if _is_suite(path, page):
+                return self._suite(page.text, path.parent, options, nested)
+            channels = formats.channels(page, options.wrapped, options.overrule, options.dt)
+            name = path.stem if is_sample else path.name
+            return self.finish(file_records(channels, printable(str(path)), name, options), options)
 
     def finish(self, records: list[Record], options: RecordOptions) -> list[Record]:
         """Return the records processed and scaled as asked, and warn of any that look wrong."""
         records = [processed(record, options) for record in records]
-        if options.match:
-            records = self.matched(records)
-        else:
-            records = [rescaled(record, options) for record in records]
+        records = self.matched(records) if options.match else rescaled(records, options)
         for record in records:
             warn_if_doubtful(record, drifts=not options.trim)
         return records
@@ -218,7 +68,7 @@ class Reader:
     def samples(self, options: RecordOptions) -> list[Record]:
         """Return the default set: the strong samples, at 50 kine unless scaled otherwise."""
         options = options if scalings(options) else options.replace(pgv=0.5)
-        return [record for name in _DEFAULT_SAMPLES for record in self.read(name, options)]
+        return [record for name in DEFAULT_SAMPLES for record in self.read(name, options)]
 
     def read_entries(self, entries: list[tuple[str, RecordOptions]]) -> list[Record]:
         """Return the records of a suite's entries."""
@@ -228,38 +78,173 @@ class Reader:
                 records += self.read(source, options, nested=True)
         return records
 
-    def _folder(self, folder: Path, options: RecordOptions) -> list[Record]:
-        records = []
-        for path in sorted(folder.iterdir()):
-            if path.name.startswith((".", "~$")):
-                continue
-            notes = (
-                path.stem.upper() in ("README", "LICENSE") or path.suffix.lower() in _NOT_RECORDS
-            )
-            if path.is_dir() or notes or path.suffix.upper() in (".VT2", ".DT2"):
-                warn(f"{path} is no acceleration record, and is left out.")
-                continue
-            with at(path.name):
-                records += _read_file(path, path.name, read_text(path), options, True)
-        if not records:
-            raise InputError("the folder holds no horizontal record.")
-        return self.finish(records, options)
+    def _suite(self, text: str, folder: Path, options: RecordOptions, nested: bool) -> list[Record]:
+        if nested:
+            raise InputError("a suite cannot name another suite; list its records here.")
+        suite = parse_toml(text)
+        entries = suite_entries(suite.get("record"), folder, options)
+        for key in suite.keys() - {"record"}:
+            raise unknown("key", key, ["record"])
+        return self.read_entries(entries)
 
 
-def read_records(source: Source, **options: Any) -> list[Record]:
-    """Read every horizontal component of a file, a folder, a suite or `sample:NAME`.
+def finished(record: Record, options: RecordOptions) -> Record:
+    """Return a record processed and scaled as the options ask, warning if it looks wrong."""
+    return Reader().finish([record], options)[0]
 
-    The options are those of the command line: component, unit, dt, wrapped, overrule, trim,
-    baseline, band, pad, and one of scale, pga and pgv (with pgv_method).
+
+def read_records(
+    source: Source,
+    *,
+    component: str | int | None = None,
+    unit: str | None = None,
+    dt: float | str | None = None,
+    wrapped: bool = False,
+    overrule: bool = False,
+    trim: tuple[float, float] | str | None = None,
+    baseline: bool = False,
+    band: tuple[float, float] | str | None = None,
+    pad: float | str | None = None,
+    scale: float | None = None,
+    pga: float | str | None = None,
+    pgv: float | str | None = None,
+    pgv_method: Literal["pendulum", "integral"] = "pendulum",
+) -> list[Record]:
+    """Read every horizontal component of a source of ground motions (地震波).
+
+    Parameters
+    ----------
+    source : str or path
+        A file, a folder, an archive, a suite of records in TOML, or `sample:NAME`.
+    component : str or int, optional
+        A name such as "NS", a number from 1 among a file's accelerations, or for KiK-net
+        "surface" or "borehole". By default, all that is horizontal.
+    unit : str, optional
+        The unit of the samples, such as "gal", "g" or "m/s2", if the file states none.
+    dt : float, optional
+        The sampling interval in s, if the file states none.
+    wrapped : bool, default False
+        Whether a table's values run on from line to line.
+    overrule : bool, default False
+        Whether `unit` and `dt` may contradict the file, and its samples its header.
+    trim : (float, float), optional
+        Keep only this span, in s from the first sample.
+    baseline : bool, default False
+        Whether to remove the straight line of acceleration that best explains the velocity.
+    band : (float, float), optional
+        Filter to this band, in Hz.
+    pad : float, optional
+        Add zeros for so many s.
+    scale, pga, pgv : float or str, optional
+        At most one of a factor, a peak acceleration in m/s² (or "400 gal") and a peak velocity
+        in m/s (or "50 kine"). Scaling comes after the four steps above.
+    pgv_method : {"pendulum", "integral"}, default "pendulum"
+        How the peak velocity is measured: by a pendulum of 10 s, or by plain integration.
+
+    Returns
+    -------
+    list of Record
+        In m/s², in the order of the files' names and of the components in each.
+
+    Raises
+    ------
+    InputError
+        If a file is damaged, or leaves its unit or interval open, or contradicts an option.
     """
-    return Reader().read(source, RecordOptions(**options))
+    options = RecordOptions().replace(
+        component=component,
+        unit=unit,
+        dt=dt,
+        wrapped=wrapped,
+        overrule=overrule,
+        trim=trim,
+        baseline=baseline,
+        band=band,
+        pad=pad,
+        scale=scale,
+        pga=pga,
+        pgv=pgv,
+        pgv_method=pgv_method,
+    )
+    return Reader().read(source, options)
 
 
-def read_record(source: Source, **options: Any) -> Record:
-    """Read one component, with the options of `read_records`."""
-    records = read_records(source, **options)
+def read_record(
+    source: Source,
+    *,
+    component: str | int | None = None,
+    unit: str | None = None,
+    dt: float | str | None = None,
+    wrapped: bool = False,
+    overrule: bool = False,
+    trim: tuple[float, float] | str | None = None,
+    baseline: bool = False,
+    band: tuple[float, float] | str | None = None,
+    pad: float | str | None = None,
+    scale: float | None = None,
+    pga: float | str | None = None,
+    pgv: float | str | None = None,
+    pgv_method: Literal["pendulum", "integral"] = "pendulum",
+) -> Record:
+    """Read one component of a ground motion (地震波).
+
+    Parameters
+    ----------
+    source : str or path
+        A file, a folder, an archive, a suite of records in TOML, or `sample:NAME`.
+    component : str or int, optional
+        A name such as "NS", a number from 1 among a file's accelerations, or for KiK-net
+        "surface" or "borehole". It is needed if there are several horizontal ones.
+    unit : str, optional
+        The unit of the samples, such as "gal", "g" or "m/s2", if the file states none.
+    dt : float, optional
+        The sampling interval in s, if the file states none.
+    wrapped : bool, default False
+        Whether a table's values run on from line to line.
+    overrule : bool, default False
+        Whether `unit` and `dt` may contradict the file, and its samples its header.
+    trim : (float, float), optional
+        Keep only this span, in s from the first sample.
+    baseline : bool, default False
+        Whether to remove the straight line of acceleration that best explains the velocity.
+    band : (float, float), optional
+        Filter to this band, in Hz.
+    pad : float, optional
+        Add zeros for so many s.
+    scale, pga, pgv : float or str, optional
+        At most one of a factor, a peak acceleration in m/s² (or "400 gal") and a peak velocity
+        in m/s (or "50 kine"). Scaling comes after the four steps above.
+    pgv_method : {"pendulum", "integral"}, default "pendulum"
+        How the peak velocity is measured: by a pendulum of 10 s, or by plain integration.
+
+    Returns
+    -------
+    Record
+        In m/s².
+
+    Raises
+    ------
+    InputError
+        As `read_records` does, and if the source holds several horizontal components.
+    """
+    options = RecordOptions().replace(
+        component=component,
+        unit=unit,
+        dt=dt,
+        wrapped=wrapped,
+        overrule=overrule,
+        trim=trim,
+        baseline=baseline,
+        band=band,
+        pad=pad,
+        scale=scale,
+        pga=pga,
+        pgv=pgv,
+        pgv_method=pgv_method,
+    )
+    records = Reader().read(source, options)
     if len(records) > 1:
-        names = ", ".join(record.component or record.name for record in records)
+        names = ", ".join(record.component or record.name for record in records[:20])
         raise InputError(
             f"there are {len(records)} horizontal components ({names}); choose one with "
             "component=, or take them all with read_records.",

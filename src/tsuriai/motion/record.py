@@ -1,5 +1,6 @@
 """A ground acceleration."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -51,6 +52,7 @@ class Record:
     name: str
     component: str | None
     scale: float
+    _peak: float  # of the unscaled samples
 
     def __init__(
         self, acceleration: ArrayLike, dt: float, name: str = "record", component: str | None = None
@@ -72,6 +74,7 @@ class Record:
             name=printable(str(name)),
             component=None if component is None else printable(str(component)),
             scale=1.0,
+            _peak=float(np.abs(samples).max()),
         )
 
     @property
@@ -92,7 +95,7 @@ class Record:
     @property
     def pga(self) -> float:
         """The peak ground acceleration (最大加速度) in m/s²."""
-        return float(np.abs(self.unscaled).max() * abs(self.scale))
+        return self._peak * abs(self.scale)
 
     def scaled(self, factor: float) -> Self:
         """Return this record times `factor`, a pure number. The samples are shared."""
@@ -109,8 +112,10 @@ class Record:
             "name": self.name,
             "component": self.component,
             "samples": self.samples,
+            "dt [s]": self.dt,
+            "scale": self.scale,
+            "pga [m/s²]": self.pga,
         }
-        row |= {"dt [s]": self.dt, "scale": self.scale, "pga [m/s²]": self.pga}
         return html_table({name: [item] for name, item in row.items()}, 1)
 
 
@@ -150,10 +155,9 @@ def label(name: str, component: str | None) -> str:
 
 def as_records(records: object) -> tuple[Record, ...]:
     """Return one record or several as a tuple."""
-    given = (records,) if isinstance(records, Record | str) else records
     try:
-        found = tuple(given)  # type: ignore[arg-type, var-annotated]
-    except TypeError:
+        found = tuple(records) if isinstance(records, Iterable) else (records,)
+    except TypeError:  # an array of no dimension
         found = (records,)
     if not found or not all(isinstance(record, Record) for record in found):
         raise InputError("give one Record or several; read_record makes one from a file.")

@@ -1,37 +1,55 @@
-"""Record formats. Each is a pair: `is_mine(head)` looks at the first lines, and `read` parses."""
+"""Record formats.
 
-import re
+A format is a module with two functions. `is_mine(head)` looks at the first lines, in capitals
+and without empty ones, and `read(page)` returns the channels. What no format claims is a table.
+"""
+
+from importlib import import_module
 
 from ...base.errors import InputError
-from . import csmip, esm, jma, knet, peer, table
+from ...files.blocks import Page
+from . import table
 from .channel import Channel
 
-_AGENCIES = (knet, jma, peer, csmip, esm)
-
-_TO_CSV = "convert it to CSV, or get the record in another format"
-_NOT_READ = (
-    (r"\AUNCORRECTED ACCELEROGRAM", "a CSMIP V1 (uncorrected) file", "use its V2 file"),
-    (r"\ARESPONSE (AND FOURIER|SPECTRA)", "a CSMIP V3 (spectra) file", "use its V2 file"),
-    (r"\A.*\(FORMAT V\d\d\.\d\d WITH", "a COSMOS file", _TO_CSV),
-    (
-        r"\A\d (UN)?CORRECTED ACCELEROGRAM|\A\d (VELOCITY|DISPLACEMENT)\s*$",
-        "a USGS SMC file",
-        _TO_CSV,
-    ),
-    (r"\A.*(GNS SCIENCE|GEOLOGICAL AND NUCLEAR)", "a GeoNet V1A or V2A file", _TO_CSV),
-    (r"\A(\s+\S+){5}\n(?=(.*\n){0,13}.*-12345\.0)", "an alphanumeric SAC file", _TO_CSV),
-    (r"\ATIMESERIES .* SAMPLES", "an IRIS ASCII file, which holds counts", _TO_CSV),
-    (r"\A\s*<(\?XML|!DOCTYPE|HTML)", "a web page or XML", "download the record itself"),
+# The modules, in the order in which they are asked.
+_REGISTRY = (
+    "peer",
+    "knet",
+    "knet_csv",
+    "jma",
+    "geonet",
+    "smc",
+    "cosmos",
+    "csmip",
+    "esm",
+    "unread",
 )
+_FORMATS = [import_module(f".{name}", __name__) for name in _REGISTRY]
 
 
-def parse(lines: list[str], *, wrapped: bool, overrule: bool) -> list[Channel]:
+def agency_channels(page: Page) -> list[Channel] | None:
+    """Return the acceleration channels of a file in an agency's format, or None for a table."""
+    for module in _FORMATS:
+        if module.is_mine(page.opening):
+            return module.read(page)
+    return None
+
+
+def channels(page: Page, wrapped: bool, overrule: bool, dt: float | None) -> list[Channel]:
     """Return the acceleration channels of a file, whose format is told by its content."""
-    head = "\n".join([line for line in lines[:120] if line.strip(" \t,;")]).lstrip().upper()
-    for pattern, kind, fix in _NOT_READ:
-        if re.search(pattern, head, re.MULTILINE):
-            raise InputError(f"this is {kind}, which is not read; {fix}.")
-    for agency in _AGENCIES:
-        if agency.is_mine(head):
-            return agency.read(lines)
-    return table.read(lines, wrapped=wrapped, overrule=overrule)
+    return agency_channels(page) or table.read(
+        page.lines, wrapped=wrapped, overrule=overrule, dt=dt
+    )
+
+
+def is_claimed(page: Page) -> bool:
+    """Return whether a file opens as an agency's does, however damaged it may be further on."""
+    try:
+        return any(module.is_mine(page.opening) for module in _FORMATS)
+    except InputError:
+        return False
+
+
+def holds_no_record(error: InputError) -> bool:
+    """Return whether a file was refused for what it holds, such as velocity, not for a fault."""
+    return error.cause.startswith(("the file holds velocity", "this is "))

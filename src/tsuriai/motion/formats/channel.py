@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ...base.errors import InputError
 from ...base.limits import check_samples
@@ -19,8 +20,11 @@ class Channel:
     dt: float | None = None
     stated_samples: int | None = None
     stated_peak: str | None = None  # as printed, so that its precision is known
+    in_borehole: bool = False
+    timed: bool = False  # by a column beside it, so its values cannot run on from line to line
 
 
+@lru_cache(maxsize=256)
 def is_horizontal(name: str | None) -> bool | None:
     """Return whether a component's name says horizontal or vertical, or None if neither."""
     words = re.sub(r"\b([NEU])[-/]([SWD])", r"\1\2", (name or "").upper())
@@ -30,7 +34,10 @@ def is_horizontal(name: str | None) -> bool | None:
         rf"{start}(UD[12]?|UP|DWN|DOWN|Z|V|VERT\w*|[HEB][NGL]Z)(?![A-Z])|上下|鉛直", words
     ):
         return False
-    names = r"NS[12]?|EW[12]?|X|Y|N|E|H[12]|FN|FP|NORTH|EAST|HOR\w*|[NS]\d+[EW]|[HEB][NGL][EN123]"
+    names = (
+        r"NS[12]?|EW[12]?|X|Y|N|E|H[12]|FN|FP|NORTH|SOUTH|EAST|WEST|HOR\w*|[NS]\d+[EW]"
+        r"|[HEB][NGL][EN123]|RADIAL|TRANSVERSE|LONGITUDINAL|TANGENTIAL"
+    )
     if re.search(rf"{start}({names})(?![A-Z])|^(\d{{2,3}}|0)$|\d DEG|南北|東西|水平", words):
         return True
     return None
@@ -38,8 +45,9 @@ def is_horizontal(name: str | None) -> bool | None:
 
 def header_field(lines: list[str], pattern: str, what: str) -> re.Match[str]:
     """Return the first match of `pattern`, in which # stands for a number."""
+    field = re.compile(pattern.replace("#", f"({NUMBER})"), re.IGNORECASE)
     for line in lines:
-        if match := re.search(pattern.replace("#", f"({NUMBER})"), line, re.IGNORECASE):
+        if match := field.search(line):
             return match
     raise InputError(f"the header has no readable {what}; the file is damaged or cut off.")
 
@@ -57,6 +65,12 @@ def whole(count: str | float) -> int:
         raise InputError(f"the header gives {count} samples; correct it.")
     check_samples(float(count))
     return round(float(count))
+
+
+def without_filling(values: FloatArray, count: int | None) -> FloatArray:
+    """Return the values without the zeros with which old files fill their last line."""
+    is_filled = count and 0 < len(values) - count < 10 and not values[count:].any()
+    return values[:count] if is_filled else values
 
 
 def not_acceleration(found: str) -> InputError:

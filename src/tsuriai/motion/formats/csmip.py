@@ -5,7 +5,7 @@ import re
 from itertools import pairwise
 
 from ...base.errors import InputError, at
-from ...files.columns import run_on_values
+from ...files.blocks import Page, run_on_values
 from .channel import Channel, acceleration_unit, header_field, whole
 
 _BLOCK = r"# POINTS OF ACCEL DATA EQUALLY SPACED AT\s*#\s*SEC\W+(?:UNITS:|IN)\s*([\w/]+)"
@@ -13,7 +13,7 @@ _BLOCK = r"# POINTS OF ACCEL DATA EQUALLY SPACED AT\s*#\s*SEC\W+(?:UNITS:|IN)\s*
 
 def is_mine(head: str) -> bool:
     """Return whether the file opens a corrected accelerogram."""
-    return bool(re.search(r"(?m)^CORRECTED ACCELEROGRAM.*CHAN", head))
+    return "ACCELEROGRAM" in head and bool(re.search(r"(?m)^CORRECTED ACCELEROGRAM.*CHAN", head))
 
 
 def _channel(lines: list[str], first_line: int) -> Channel:
@@ -26,17 +26,18 @@ def _channel(lines: list[str], first_line: int) -> Channel:
     width = re.search(r"(?i)\(\d+[fe](\d+)\.\d+\)", block.string)
     direction = header_field(lines, r"CHAN\s*\d+:\s*(\S+)", "channel direction")[1]
     return Channel(
-        run_on_values(lines[start:end], first_line + start, int(width[1]) if width else 10),
-        direction.upper(),
-        acceleration_unit(block[3]),
-        float(block[2]),
-        whole(block[1]),
-        header_field(lines, r"PEAK ACCELERATION\s*=\s*#", "peak acceleration")[1],
+        values=run_on_values(lines[start:end], first_line + start, int(width[1]) if width else 10),
+        name=direction.upper(),
+        unit=acceleration_unit(block[3]),
+        dt=float(block[2]),
+        stated_samples=whole(block[1]),
+        stated_peak=header_field(lines, r"PEAK ACCELERATION\s*=\s*#", "peak acceleration")[1],
     )
 
 
-def read(lines: list[str]) -> list[Channel]:
+def read(page: Page) -> list[Channel]:
     """Return every channel, named by its azimuth or UP."""
+    lines = page.lines
     starts = [i for i, line in enumerate(lines) if is_mine(line.lstrip().upper())]
     channels = []
     for number, (start, end) in enumerate(pairwise([*starts, len(lines)]), 1):

@@ -3,7 +3,7 @@
 import re
 
 from ...base.units import NUMBER
-from ...files.columns import run_on_values
+from ...files.blocks import Page
 from .channel import Channel, acceleration_unit, header_field, not_acceleration, whole
 
 
@@ -12,20 +12,20 @@ def is_mine(head: str) -> bool:
     return "EVENT_NAME:" in head and "EVENT_ID:" in head
 
 
-def read(lines: list[str]) -> list[Channel]:
+def read(page: Page) -> list[Channel]:
     """Return the file's one channel."""
-    end = max(i for i, line in enumerate(lines[:200]) if ":" in line) + 1
-    header = lines[:end]
+    end = max(i for i, line in enumerate(page.head) if ":" in line) + 1
+    header = page.head[:end]
     kind = header_field(header, r"^\s*DATA_TYPE:\s*(.*\S)", "DATA_TYPE")[1]
     if kind.upper() != "ACCELERATION":  # response spectra come in the same dress
         raise not_acceleration(kind)
     peak = re.search(rf"PGA_CM/S\^2: *({NUMBER})", "\n".join(header))
     channel = Channel(
-        run_on_values(lines[end:], end + 1),
-        header_field(header, r"^\s*STREAM:\s*(\S+)", "STREAM")[1],
-        acceleration_unit(header_field(header, r"^\s*UNITS:\s*(\S+)", "UNITS")[1]),
-        float(header_field(header, r"SAMPLING_INTERVAL_S:\s*#", "SAMPLING_INTERVAL_S")[1]),
-        whole(header_field(header, r"^\s*NDATA:\s*#", "NDATA")[1]),
-        peak[1] if peak else None,
+        values=page.values_under(end),
+        name=header_field(header, r"^\s*STREAM:\s*(\S+)", "STREAM")[1],
+        unit=acceleration_unit(header_field(header, r"^\s*UNITS:\s*(\S+)", "UNITS")[1]),
+        dt=float(header_field(header, r"SAMPLING_INTERVAL_S:\s*#", "SAMPLING_INTERVAL_S")[1]),
+        stated_samples=whole(header_field(header, r"^\s*NDATA:\s*#", "NDATA")[1]),
+        stated_peak=peak[1] if peak else None,
     )
     return [channel]

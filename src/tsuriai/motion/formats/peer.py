@@ -5,8 +5,15 @@ The fourth line is "NPTS= 5372, DT= .01 SEC" in new files, and "5372 .01 NPTS, D
 
 import re
 
-from ...files.columns import run_on_values
-from .channel import Channel, acceleration_unit, header_field, not_acceleration, whole
+from ...files.blocks import Page
+from .channel import (
+    Channel,
+    acceleration_unit,
+    header_field,
+    not_acceleration,
+    whole,
+    without_filling,
+)
 
 
 def is_mine(head: str) -> bool:
@@ -14,19 +21,23 @@ def is_mine(head: str) -> bool:
     return bool(re.search(r"UNITS OF.*\n.*NPTS.*DT", head))
 
 
-def read(lines: list[str]) -> list[Channel]:
+def read(page: Page) -> list[Channel]:
     """Return the file's one channel."""
-    counts = header_field(lines[:120], "NPTS.*DT", "NPTS and DT").string
-    header = lines[: lines.index(counts) + 1]
+    counts = header_field(page.head, "NPTS.*DT", "NPTS and DT").string
+    header = page.head[: page.head.index(counts) + 1]
     kind = header_field(header, r"^(.*)UNITS OF\s+([\w/^*]+)", "unit")
     if re.search("(?i)VELOC|DISPL", kind[1]):
         raise not_acceleration(kind.string)
     samples, dt = header_field([counts], r"#[\s,]+(?:DT\s*=\s*)?#", "NPTS and DT").groups()
     count = whole(samples)
-    values = run_on_values(lines[len(header) :], len(header) + 1)
-    if 0 < len(values) - count < 8 and not values[count:].any():
-        values = values[:count]  # old files fill their last line with zeros
+    values = without_filling(page.values_under(len(header)), count)
     title = [line for line in header[: header.index(kind.string)] if line.strip()][-1:]
     named = re.search(r",\s*(\w+)[\s,]*(\(.*\))?\s*$", "".join(title))
-    name = named[1] if named else None
-    return [Channel(values, name, acceleration_unit(kind[2]), float(dt), count)]
+    channel = Channel(
+        values=values,
+        name=named[1] if named else None,
+        unit=acceleration_unit(kind[2]),
+        dt=float(dt),
+        stated_samples=count,
+    )
+    return [channel]

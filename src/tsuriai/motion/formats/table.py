@@ -6,147 +6,179 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.errors import InputError, warn
-from ...base.units import NUMBER, unit_size
-from ...files.columns import Columns, read_columns
-from ...files.dialect import split_heading
-from .channel import Channel, interval, not_acceleration, whole
+from ...base.results import FloatArray
+from ...base.units import unit_size
+from ...files.body import find_body
+from ...files.columns import Columns, columns_of
+from ...files.headings import Heading, is_unit, split_heading
+from . import bare_numbers
+from .channel import Channel, is_horizontal, not_acceleration, without_filling
 from .clock import looks_like_time, sampling_interval
+from .titles import Stated, stated_in, with_values_beside_their_keys
 
 _TIME = re.compile(r"(?i)^(t|s|sec\w*|ms(ec)?)$|time|zeit|temps|時間|時刻|秒")
 _COUNT = re.compile(r"(?i)^(#|no\.?|n|i|id|index|step|sample|point|row|unnamed: 0|番号)$")
 _OTHER = re.compile(r"(?i)(?<![a-z])(vel|dis[pl]|dis$)|(?<!加)速度|変位")
+_OTHER_TITLE = re.compile(
+    r"(?i)(velocity|displacement) *(time|record|wave|data|[(\[])"
+    r"|((?<!加)(?<!最大)速度|(?<!最大)変位) *(波形|時刻歴|記録|[(\[])"
+)
 _ACCELERATION = re.compile(r"(?i)acc|加速度")
 _ONLY_ACCELERATION = re.compile(r"(?i)(ground )?(a|ag|acc|accel|acceleration|value|加速度)\.?")
 _KINDS = ("acceleration", "velocity", "length", "time")
 
 
-def _is_unit(text: str) -> bool:
-    return any(unit_size(text, kind) for kind in _KINDS)
+def _heading(text: str) -> Heading:
+    """Split a heading. Its brackets may hold an unknown unit, such as 0.1 gal, or a direction."""
+    name, unit = split_heading(text, _KINDS)
+    meant_as_unit = is_unit(unit, _KINDS) or re.search(r"(?i)/|gal|%|\bg\b|count", unit)
+    return Heading(name, unit) if meant_as_unit else Heading(text, "")
 
 
-def _name_and_unit(heading: str) -> tuple[str, str | None]:
-    """Split "NS [gal]", "NS (gal) x", "acc_g" or "acc cm/s2"."""
-    for match in re.finditer(r"[(\[]([^()\[\]]+)[)\]]", heading):
-        unit = re.sub(r"(?i)^(units?|単位)\s*[:=]?\s*", "", match[1])
-        if _is_unit(unit):
-            return (heading[: match.start()] + heading[match.end() :]).strip(), unit
-    if _is_unit(heading):
-        return "", heading
-    for match in re.finditer(r"[\s_,/]+(in )?", heading):
-        unit = re.sub(r"_(per_)?", "/", heading[match.end() :])
-        if _is_unit(unit):
-            return heading[: match.start()], unit
-    name, unit = split_heading(heading)
-    # What stands in brackets may be a unit that is not known, such as 0.1 gal, or a direction.
-    return (name, unit) if re.search(r"(?i)/|gal|%|\bg\b|count", unit) else (heading, None)
+def _is_named_time(heading: Heading) -> bool:
+    accelerates = _ACCELERATION.search(heading.name) or unit_size(heading.unit, "acceleration")
+    return bool(unit_size(heading.unit, "time") or _TIME.search(heading.name)) and not accelerates
 
 
-def _from_titles(titles: list[str]) -> Channel:
-    """Return what the titles state in so many words: unit, interval, count."""
-    text = "\n".join(re.sub(r"(?<=\d),(?=\d)", ".", line) for line in titles)
-    lines = [line for line in titles if not re.search(r"(?i)peak|max|pg[avd]|最大", line)]
-    words = r"(?i)(?:units?(?: of| in)?|単位)[\s:=,;\"]*([\w/^*%]+)"
-    units = [match[1] for line in lines for match in re.finditer(words, line) if _is_unit(match[1])]
-    units += [
-        found
-        for line in lines
-        for found in re.findall(r"[(\[]([^()\[\]]+)[)\]]", line)
-        if unit_size(found, "acceleration")
-    ]
-    units = [unit for unit in units if not unit_size(unit, "time")]
-    agreed = len({unit_size(unit, "acceleration") for unit in units}) == 1
-
-    def stated(keys: str, tail: str = "") -> re.Match[str] | None:
-        bracket = r"(?:\s*[(\[](?:s|sec|hz)[)\]])?"
-        return re.search(rf"(?im)(?<![a-z])(?:{keys}){bracket}[ \t:=,;]+({NUMBER}){tail}", text)
-
-    step = stated("dt|Δt|time step|time interval|時間刻み|時間間隔", r" *(ms)?")
-    rate = stated("sampling (?:rate|frequency)|サンプリング周波数", r" *(?:hz|$)")
-    count = stated("npts|samples|number of (?:points|samples)|データ数", r" *(?:[,;]|$| dt)")
-    dt = float(step[1]) / (1000 if step[2] else 1) if step else interval(rate[1]) if rate else None
-    samples = whole(count[1]) if count else None
-    return Channel(np.empty(0), None, units[0] if agreed else None, dt, samples)
-
-
-def _clock(table: Columns, names: list[tuple[str, str | None]]) -> tuple[list[int], float | None]:
-    """Return the columns that hold a count or the time, and the interval if there is a time."""
-    taken: list[int] = []
-    dt = None
-    for index, (name, unit) in enumerate(names):
-        values = table.values[:, index]
-        seconds = unit_size(unit or name, "time")
-        accelerates = _ACCELERATION.search(name) or unit_size(unit or "", "acceleration")
-        named = bool(seconds or _TIME.search(name)) and not accelerates
-        leading = index == len(taken) < len(names) - 1
-        if not (named and len(names) > 1) and not (leading and looks_like_time(values)):
+def _clocks(table: Columns, headings: list[Heading]) -> dict[int, float | None]:
+    """Return the interval of each column of times, and None for each that only counts rows."""
+    clocks: dict[int, float | None] = {}
+    for index, heading in enumerate(headings):
+        values = table.column(index)
+        named = _is_named_time(heading) and len(headings) > 1
+        leading = index == len(clocks) < len(headings) - 1
+        if not named and not (leading and looks_like_time(values)):
             continue
-        if np.isnan(values).any():
-            row = int(np.argmax(np.isnan(values)))
-            raise InputError("the time cell is empty; fill it.", f"line {table.line_numbers[row]}")
         step = sampling_interval(values, table.line_numbers)
-        taken.append(index)
-        if named or not (_COUNT.match(name) or step == 1):
-            dt = dt or step * (seconds or 1)
-    return taken, dt
+        only_counts = not named and (_COUNT.match(heading.name) or step == 1)
+        clocks[index] = None if only_counts else step * (unit_size(heading.unit, "time") or 1)
+    return clocks
 
 
-def _run_on(table: Columns, stated: Channel) -> Channel:
-    units = {_name_and_unit(heading)[1] for heading in table.headings} - {None}
-    unit = stated.unit or (units.pop() if len(units) == 1 else None)
-    return replace(stated, values=table.values[~np.isnan(table.values)], unit=unit)
+def _interval_of(table: Columns, column: int, clocks: dict[int, float | None]) -> float | None:
+    """Return the interval of a column's own times: the nearest to its left, or else the first."""
+    times = [index for index, dt in clocks.items() if dt]
+    if not times:
+        return None
+    own = max((index for index in times if index < column), default=times[0])
+    while own - 1 in times:  # the same time in other units
+        own -= 1
+    rows = len(table.column(own))
+    if rows < len(table.column(column)):
+        raise InputError("the time cell is empty; fill it.", f"line {table.line_numbers[rows]}")
+    return clocks[own]
 
 
-def read(lines: list[str], *, wrapped: bool, overrule: bool) -> list[Channel]:
-    """Return the table's acceleration columns."""
-    table = read_columns(lines, wrapped=wrapped)
-    stated = _from_titles(table.titles)
-    if wrapped:
-        return [_run_on(table, stated)]
-    names = [_name_and_unit(heading) for heading in table.headings]
-    clocks, dt = _clock(table, names)
-    if dt and stated.dt and abs(stated.dt / dt - 1) > 1e-3 and not overrule:
+def _run_on(table: Columns, stated: Stated, overrule: bool) -> Channel:
+    """Return the one channel of a table whose values run on from line to line."""
+    headings = [_heading(text) for text in table.headings]
+    for index, heading in enumerate(headings if len(headings) > 1 and not overrule else []):
+        values = table.column(index)
+        rises = looks_like_time(values) if len(values) > 11 else _rises_evenly(values)
+        if rises or _is_named_time(heading):
+            raise InputError(
+                f"column {index + 1} is a time or a count, so the values do not run on from line "
+                "to line; leave --wrapped out."
+            )
+    if sum(is_horizontal(name) is not None for name, _ in set(headings)) > 1 and not overrule:
+        raise InputError("the columns are headed as components; leave --wrapped out.")
+    units = {unit for _, unit in headings if unit}
+    values = without_filling(table.values[~np.isnan(table.values)], stated.samples)
+    return Channel(
+        values=values,
+        unit=stated.unit or (units.pop() if len(units) == 1 else None),
+        dt=stated.dt,
+        stated_samples=stated.samples,
+    )
+
+
+def _rises_evenly(values: FloatArray) -> bool:
+    steps = np.diff(values)
+    return len(steps) > 1 and steps[0] > 0 and bool(np.allclose(steps, steps[0]))
+
+
+def _component(name: str, group: str) -> str | None:
+    """Return what a column's heading, or the one above it, says besides "acceleration"."""
+    own = [part for part in (name, group) if part and not _ONLY_ACCELERATION.fullmatch(part)]
+    return own[0] if own else None
+
+
+def _check_interval(dt: float | None, stated: Stated) -> None:
+    if dt and stated.dt and abs(stated.dt / dt - 1) > 1e-3:
         raise InputError(
             f"the header gives an interval of {stated.dt:g} s, but the time column {dt:g} s; "
             "correct the file, or give --dt with --overrule."
         )
+
+
+def _side_by_side(table: Columns, stated: Stated, overrule: bool) -> list[Channel]:
+    """Return a channel for each column of acceleration."""
+    headings = [_heading(text) for text in table.headings]
+    clocks = _clocks(table, headings)
     channels, others = [], []
-    for index, (name, unit) in enumerate(names):
+    for index, ((name, unit), group) in enumerate(zip(headings, table.groups, strict=True)):
         if index in clocks:
             continue
-        said = unit or stated.unit or ""
-        by_unit = unit_size(said, "velocity") or unit_size(said, "length")
-        if by_unit or (_OTHER.search(name) and not unit_size(unit or "", "acceleration")):
-            others.append(table.headings[index] or said)
+        named_otherwise = _OTHER.search(name) or _OTHER.search(group)
+        by_name = named_otherwise and not unit_size(unit, "acceleration")
+        if by_name or is_unit(unit or stated.unit or "", ("velocity", "length")):
+            others.append(f"{group} {table.headings[index]}".strip() or stated.unit or "")
             continue
-        component = None if _ONLY_ACCELERATION.fullmatch(name) else name or None
-        values = table.column(index)
-        channels.append(
-            Channel(values, component, said or None, dt or stated.dt, stated.stated_samples)
+        dt = _interval_of(table, index, clocks)
+        if not overrule:
+            _check_interval(dt, stated)
+        if not (clocks or overrule):
+            bare_numbers.refuse_a_leading_spike(table.column(index), table.line_numbers)
+        channel = Channel(
+            values=table.column(index),
+            name=_component(name, group),
+            unit=unit or stated.unit,
+            dt=dt or stated.dt,
+            # A stated count is that of the rows: a component may end before the others.
+            stated_samples=None if stated.samples == len(table.values) else stated.samples,
+            timed=bool(clocks),
         )
-    titles = " ".join(table.titles)
+        channels.append(channel)
     if not channels:
         raise not_acceleration(", ".join(others)) if others else InputError("there is only time.")
-    if not any(channel.unit for channel in channels) and not overrule:
-        kind = re.search(
-            r"(?i)(velocity|displacement) (time|record|wave|data)|(?<!加)速度波形|変位波形", titles
-        )
-        if kind and not _ACCELERATION.search(titles + " ".join(table.headings)):
-            raise not_acceleration(kind[0])
-    if not clocks:
-        _check_without_clock(table)
     return channels
 
 
-def _check_without_clock(table: Columns) -> None:
-    """Look for faults that a time column would have shown."""
-    first, rest = table.values[0, 0], table.values[1:, 0]
-    if first == len(rest) > 10 and first > np.nanmax(np.abs(rest)):
+def _refuse_other_quantities(table: Columns, channels: list[Channel], overrule: bool) -> None:
+    """Refuse velocities that only a title, or a row of headings that was not understood, names."""
+    titles = "\n".join(line for line in table.titles if not re.search("(?i)peak|max", line))
+    kind = _OTHER_TITLE.search(titles)
+    accelerates = _ACCELERATION.search(" ".join(table.titles + table.headings))
+    if kind and not (overrule or accelerates or any(channel.unit for channel in channels)):
+        raise not_acceleration(kind[0].strip(" (["))
+    names = [channel.name for channel in channels if channel.name]
+    if len(set(names)) < len(names) and _OTHER.search(" ".join(table.titles + table.groups)):
         raise InputError(
-            f"{first:g} is the number of samples that follow, not a sample; put # before it.",
-            f"line {table.line_numbers[0]}",
+            "some columns have the same heading, and it is not clear which are accelerations; "
+            "write each column's unit in its own heading."
         )
-    if 0 < len(table.blank_lines) < len(rest) / 2:
+
+
+def read(lines: list[str], *, wrapped: bool, overrule: bool, dt: float | None) -> list[Channel]:
+    """Return the table's channels of acceleration. `dt` is the interval that the user gives."""
+    body = find_body(with_values_beside_their_keys(lines))
+    if wrapped:
+        body = bare_numbers.without_card_numbers(body)
+    body, header = bare_numbers.without_header(body, wrapped)
+    table = columns_of(body, wrapped=wrapped)
+    stated = stated_in(table.titles)
+    bare_dt = bare_numbers.interval_in(header, table)
+    stated = replace(stated, dt=stated.dt or bare_dt, samples=header.count or stated.samples)
+    if wrapped:
+        channels = [_run_on(table, stated, overrule)]
+    else:
+        channels = _side_by_side(table, stated, overrule)
+    _refuse_other_quantities(table, channels, overrule)
+    if not (stated.dt or stated.samples or any(table.headings) or overrule):
+        bare_numbers.warn_of_a_leading_interval(table, dt)
+    if not (wrapped or channels[0].timed) and 0 < len(table.blank_lines) < len(table.values) / 2:
         warn(
             f"line {table.blank_lines[0]} of a record holds no value and is passed over "
             f"({len(table.blank_lines)} in all). With no time column, a lost sample would not show."
         )
+    return channels

@@ -1,0 +1,150 @@
+"""A table's lines, and where among them its data begin and end."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Self
+
+from ..base import limits
+from ..base.errors import InputError
+from ..base.limits import check_samples
+from ..base.units import plain
+from .dialect import Dialect, is_blank, sniff
+
+_FAULTY = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|\*+)|#(n/a|\S+[!?]|#+)|[-+]?\.?\d\S*\d")
+_DAMAGED = re.compile(r'(?i)""|(?!dt|max|min|pga|peak|time)[a-z]+ [-+]?\d*\.\d+')
+_SUMMARY = re.compile(
+    r"(?i)[\s,;|\"]*(Σ|[合小総累]?\s*計|総和|平均値?|最[大小]値?|(grand )?total|sum|mean|average"
+    r"|max(imum)?\.?|min(imum)?\.?|end|eof)\s*([(\[][^)\]]*[)\]])?\"?(\s|[,;|:]|$)"
+)
+_BRACKETS = str.maketrans("【】〔〕〈〉《》", "[][][][]")
+_OPEN_CELL = re.compile(r'(?:^|[,;\t|])"(?![,;\t|]|$)(?:[^"]|"")*$')
+_CLOSED_CELL = re.compile(r'(?:[^"]|"")*"(?:[,;\t|]|$)')
+_MOST_LINES_IN_A_CELL = 20
+
+
+@dataclass(frozen=True)
+class Body:
+    """A table's rows of data as text, with the lines above them."""
+
+    dialect: Dialect
+    above: list[str]
+    rows: list[str]
+    line_numbers: list[int]  # of the rows, from 1
+    blank_lines: list[int]  # among the rows
+
+    def from_row(self, start: int) -> Self:
+        """Return the body with its first `start` rows moved to the lines above."""
+        return replace(
+            self,
+            above=self.above + self.rows[:start],
+            rows=self.rows[start:],
+            line_numbers=self.line_numbers[start:],
+            blank_lines=[line for line in self.blank_lines if line > self.line_numbers[start]],
+        )
+
+
+def _join_quoted_cells(lines: list[str]) -> None:
+    """Put a quoted cell of several lines on its first. Empty lines keep the numbering."""
+    for index in range(len(lines)):
+        start = index + 1
+        while lines[index].count('"') % 2 and _OPEN_CELL.search(lines[index]):
+            ahead = range(start, min(start + _MOST_LINES_IN_A_CELL, len(lines)))
+            end = next((later for later in ahead if '"' in lines[later].replace('""', "")), None)
+            if end is None or not _CLOSED_CELL.match(lines[end]):
+                break
+            lines[index] = " ".join([lines[index], *lines[start : end + 1]])
+            lines[start : end + 1] = [""] * (end + 1 - start)
+            start = end + 1
+
+
+def split_lines(text: str) -> list[str]:
+    """Return a table's lines, in plain ASCII where that exists."""
+    count = text.count("\n")
+    if count > limits.SAMPLES:
+        words = len(re.findall(r"(?m)^(?![ \t]*[-+.\d])", text[:100_000].rpartition("\n")[0]))
+        check_samples(count - words - text.count("\n\n"))
+    lines = text.split("\n")
+    if not text.isascii():
+        lines = [line if line.isascii() else plain(line).translate(_BRACKETS) for line in lines]
+    if '"' in text:
+        _join_quoted_cells(lines)
+    return lines
+
+
+def refuse_a_cut_number(lines: list[str], last_line: int, *, fixed_format: bool) -> None:
+    """Refuse a last number that breaks the format, as when 1.5E-03 was cut to 1.5E-0 or 1.5."""
+    if len(lines) < 2 or not lines[-1][-1:].strip():
+        return
+    endings = (re.search(r"(\.\d*)?([eEdD][-+]?\d*)?$", s.rstrip()[-40:]) for s in lines[-200:])
+    *earlier, last = (re.sub(r"\d", "0", end[0]).replace("+", "-") for end in endings if end)
+    usual = earlier[-1]
+    # Free-format numbers may agree in length for a while by chance, but seldom have an E.
+    enough = 4 if fixed_format or "E-" in usual else 199
+    regular = len(usual) > 3 and earlier[-enough:] == [usual] * enough
+    if regular and usual != last and usual.startswith(last):
+        raise InputError(
+            "the file is cut off inside its last number; get the whole file, or end the line "
+            "if it is whole.",
+            f"line {last_line}",
+        )
+
+
+def is_summary(line: str) -> bool:
+    """Return whether a line sums up or closes a table, as a row of totals (合計) does."""
+    return bool(_SUMMARY.match(line))
+
+
+def first_data_row(lines: list[str], dialect: Dialect, under: int | None = None) -> int:
+    """Return the index of a table's first row of data.
+
+    It is the first line that has no words, or that has its numbers where most rows have them.
+    Titles cannot stand `under` the index of a known row of headings, so there any number will do.
+    """
+
+    def numeric(line: str) -> list[bool]:
+        return [dialect.number(cell) is not None for cell in dialect.split(line)]
+
+    patterns = Counter(tuple(numeric(line)) for line in lines[:: max(len(lines) // 100, 1)])
+    usual = next((pattern for pattern, _ in patterns.most_common() if any(pattern)), (True,))
+    lead = usual.index(True)
+    for index in range(0 if under is None else under + 1, len(lines)):
+        line, cells = lines[index], dialect.split(lines[index])
+        if is_blank(line):
+            continue
+        if under is not None and any(re.match(r"[-+.,]?\d", cell) for cell in cells):
+            return index
+        # In a single column, only its place under a unit tells a damaged sample from a title.
+        headed = index > 0 and len(usual) == 1 and lines[index - 1].rstrip().endswith((")", "]"))
+        if headed and _DAMAGED.fullmatch(line.strip()):
+            return index
+        words = [cell for cell in cells if cell and dialect.number(cell) is None]
+        words = [cell for cell in words if not _FAULTY.fullmatch(cell)]
+        # A damaged first row must be reported, not taken for a title.
+        if not words and any(cells) and (len(cells) >= len(usual) or any(numeric(line))):
+            return index
+        if len(cells) == len(usual) and dialect.number(cells[lead]) is not None:
+            return index
+        if len(cells) == len(usual) > 1 and len(words) == 1 and re.search(r"\d$", words[0]):
+            return index
+    raise InputError("no line of numbers was found; give a table of values.")
+
+
+def find_body(lines: list[str]) -> Body:
+    """Return the rows of data among a table's lines, without comments and closing totals."""
+    refuse_a_cut_number(lines, len(lines), fixed_format=False)
+    dialect = sniff(lines)
+    first = first_data_row(lines, dialect)
+    kept: list[int] = []
+    blank: list[int] = []
+    for number, line in enumerate(lines[first:], first + 1):
+        (kept if line[:2].strip("-.").isdigit() or not is_blank(line) else blank).append(number)
+    while len(kept) > 1 and is_summary(lines[kept[-1] - 1]):
+        kept.pop()
+    return Body(
+        dialect=dialect,
+        above=lines[:first],
+        rows=[lines[number - 1] for number in kept],
+        line_numbers=kept,
+        blank_lines=[number for number in blank if number < kept[-1]],
+    )

@@ -1,0 +1,145 @@
+"""From a file's channels to records: which are wanted, and whether header and options agree."""
+
+import re
+
+import numpy as np
+
+from ..base.errors import InputError, at, warn
+from ..base.units import known_unit, plain, unit_size
+from .formats.channel import Channel, is_horizontal
+from .options import RecordOptions
+from .record import LONGEST_INTERVAL, Record, quiet_record
+
+Numbered = list[tuple[int, Channel]]  # each with its place in the file, from 1
+
+_IN_BOREHOLE = {"SURFACE": False, "地表": False, "BOREHOLE": True, "地中": True}
+
+
+def choices(channels: list[Channel]) -> str:
+    """Return the channels as an error lists them."""
+    return ", ".join(f"{n} ({c.name})" if c.name else str(n) for n, c in enumerate(channels, 1))
+
+
+def _words(name: str | None) -> list[str]:
+    """Return a name without its hyphens, and then each of its words."""
+    text = plain(name or "").upper().replace("-", "")
+    return [text, *re.split(r"[\W_]+", text)]
+
+
+def called(channels: list[Channel], wanted: str) -> Numbered:
+    """Return the channels that --component names: by place, name, or KiK-net's sensor."""
+    numbered, key = list(enumerate(channels, 1)), _words(wanted)[0]
+    placed = [(n, c) for n, c in numbered if key == str(n)]
+    named = [(n, c) for n, c in numbered if key == _words(c.name)[0]]
+    in_part = [(n, c) for n, c in numbered if key in _words(c.name)]
+    if len(found := placed or named or in_part) > 1:
+        raise InputError(
+            f"no single component is called {wanted!r}; choose among {choices(channels)}."
+        )
+    if key in _IN_BOREHOLE and not found:
+        horizontal = [(n, c) for n, c in numbered if is_horizontal(c.name)]
+        return [(n, c) for n, c in horizontal if c.in_borehole == _IN_BOREHOLE[key]]
+    if key in ("NS", "EW", "UD") and not found:
+        return [(n, c) for n, c in numbered if c.name in (f"{key}1", f"{key}2")]
+    return found
+
+
+def horizontals(channels: list[Channel]) -> Numbered:
+    """Return the channels that are not vertical. A file of several must say which they are."""
+    directions = [is_horizontal(channel.name) for channel in channels]
+    if len(channels) > 1 and None in directions:
+        may_run_on = not any(channel.timed or channel.name for channel in channels)
+        hint = ", or give --wrapped if the values run on from line to line" if may_run_on else ""
+        raise InputError(
+            f"the file has {len(channels)} columns of values and does not say which are "
+            f"horizontal; choose --component among {choices(channels)}{hint}."
+        )
+    return [(n, c) for n, c in enumerate(channels, 1) if directions[n - 1] is not False]
+
+
+def _hold_to_header(channel: Channel, name: str, overrule: bool) -> None:
+    faults = []
+    if channel.stated_samples not in (None, len(channel.values)):
+        faults.append(f"{channel.stated_samples} samples, but there are {len(channel.values)}")
+    if channel.stated_peak and len(channel.values):
+        stated, peak = abs(float(channel.stated_peak)), np.abs(channel.values).max()
+        digit = 10.0 ** -len(channel.stated_peak.partition(".")[2])
+        if abs(peak - stated) > digit + 0.005 * stated:
+            faults.append(f"a peak of {stated:g}, but the samples reach {peak:g}")
+    for fault in faults:
+        if not overrule:
+            raise InputError(
+                f"the header states {fault}: the file is cut off or was edited. Get it again, "
+                "or accept it with --overrule."
+            )
+        warn(f"{name}: the header states {fault}.")
+
+
+def _unit_and_dt(channel: Channel, options: RecordOptions) -> tuple[float, float]:
+    """Return the unit's size and the interval, from the file or the options, which must agree."""
+    missing = []
+    if not (options.unit or channel.unit):
+        missing.append("its unit (give --unit gal, g or m/s2)")
+    if options.dt is None and channel.dt is None:
+        missing.append("its sampling interval (give --dt in seconds)")
+    if missing:
+        raise InputError(f"the file does not state {' or '.join(missing)}.")
+    size = known_unit(options.unit or channel.unit or "", "acceleration")
+    dt = options.dt or channel.dt or 0.0
+    clash = None
+    if channel.unit and unit_size(channel.unit, "acceleration") != size:
+        clash = f"--unit {options.unit} contradicts the file's {channel.unit}"
+    if channel.dt and abs(dt / channel.dt - 1) > 1e-3:
+        clash = f"--dt {dt:g} contradicts the file's {channel.dt:g} s"
+    if clash and not options.overrule:
+        raise InputError(f"{clash}; leave the option out, or add --overrule if the file is wrong.")
+    if options.dt is None and dt > LONGEST_INTERVAL:
+        raise InputError(
+            f"the samples would be {dt:g} s apart, which no earthquake record is; write the time's "
+            "unit in its heading, such as time [ms], or give --dt with --overrule."
+        )
+    return size, dt
+
+
+def records_of(chosen: Numbered, among: int, name: str, options: RecordOptions) -> list[Record]:
+    """Return the chosen channels of a file that has `among` of them, in m/s² and unprocessed."""
+    records = []
+    for number, channel in chosen:
+        component = channel.name or (str(number) if among > 1 else None)
+        with at(f"component {component}" if among > 1 else ""):
+            _hold_to_header(channel, name, options.overrule)
+        size, dt = _unit_and_dt(channel, options)
+        record = quiet_record(channel.values * size, dt, name, component)
+        if record.pga > 1e30 * size:
+            raise InputError(f"a sample of {record.pga / size:g} is no acceleration.")
+        records.append(record)
+    return records
+
+
+def warn_if_mixed(source: object, in_borehole: set[bool]) -> None:
+    """Warn if some of a source's chosen channels are in a borehole and others are not."""
+    if len(in_borehole) > 1:
+        warn(
+            f"{source} mixes KiK-net's borehole channels (NS1, EW1) with those at the surface; "
+            "choose with --component surface, borehole, or a name such as NS2."
+        )
+
+
+def file_records(
+    channels: list[Channel], source: object, name: str, options: RecordOptions
+) -> list[Record]:
+    """Return the records of a file that is read by itself."""
+    if options.component is not None:
+        chosen = called(channels, options.component)
+        if not chosen:
+            raise InputError(
+                f"no single component is called {options.component!r}; choose among "
+                f"{choices(channels)}."
+            )
+    elif not (chosen := horizontals(channels)):
+        if len(channels) > 1:
+            raise InputError(f"all are vertical; choose --component among {choices(channels)}.")
+        warn(f"{source} is a vertical component.")
+        chosen = [(1, channels[0])]
+    warn_if_mixed(source, {channel.in_borehole for _, channel in chosen})
+    return records_of(chosen, len(channels), name, options)

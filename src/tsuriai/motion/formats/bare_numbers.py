@@ -1,0 +1,175 @@
+"""Numbers that stand among a table's samples and are none: a header's, and those of cards."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...base.errors import InputError, warn
+from ...base.results import FloatArray
+from ...base.units import NUMBER
+from ...files.body import Body
+from ...files.columns import Columns
+
+_MOST_HEADER_LINES = 8
+_LEAST_COUNT = 10
+_LONGEST_INTERVAL = 0.1  # s
+_CARD_COLUMNS = 72  # of a punched card's 80; the rest name the card
+
+
+@dataclass(frozen=True)
+class BareHeader:
+    """The numbers that stand above the samples with no word to say what they are."""
+
+    count: int | None = None
+    others: tuple[float, ...] = ()
+    # Those on lines of their own under the count, by line. They might be samples.
+    unsure: tuple[tuple[int, float], ...] = ()
+
+
+def _numbers(line: str, decimal_comma: bool) -> list[float]:
+    text = line[:500].replace(",", ".") if decimal_comma else line[:500]
+    words = re.split(r"[\s,;|\"]+", text.replace("D", "E"))
+    return [float(word) for word in words if re.fullmatch(NUMBER, word)]
+
+
+def _is_interval(number: float) -> bool:
+    return 1e-4 <= number <= _LONGEST_INTERVAL and abs(1 / number - round(1 / number)) < 1e-6
+
+
+def _counts(body: Body, start: int, wrapped: bool) -> range:
+    """Return the numbers that would count the samples from the row `start` on."""
+    rows = len(body.rows) - start
+    if not wrapped:
+        return range(rows, rows + 1)
+    # The numbers of a full line may touch, and zeros may fill the last line.
+    width = max(max(len(body.dialect.split(row)), row.count(".")) for row in body.rows[start:][:9])
+    last = _numbers(body.rows[-1], body.dialect.decimal_comma)
+    filling = len(last) - len(np.trim_zeros(last, "b"))
+    most = (rows - 1) * width + max(len(last), body.rows[-1].count("."))
+    return range(most - filling, most + 1)
+
+
+def _is_first_sample(leading: list[list[float]], row: int) -> bool:
+    """Return whether a row's first number is a time, one step before that of the next row."""
+    rows = leading[row : row + 3]
+    if len(rows) < 3 or not len(rows[0]) == len(rows[1]) == len(rows[2]) > 1:
+        return False
+    first, second, third = (numbers[0] for numbers in rows)
+    return first < second and abs(first + third - 2 * second) < 0.01 * (second - first)
+
+
+def _in_a_format_of_its_own(rows: list[str]) -> bool:
+    """Return whether the first row is printed otherwise than the next ones, which all agree."""
+    first, *others = (re.sub(r"\d", "0", re.sub(r"^\s*[-+]?\d*", "", row)) for row in rows[:30])
+    shapes = {shape.rstrip().replace("+", "-") for shape in others}
+    return len(others) > 20 and len(shapes) == 1 and first.rstrip().replace("+", "-") not in shapes
+
+
+def without_header(body: Body, wrapped: bool) -> tuple[Body, BareHeader]:
+    """Take a count off the top of a table, with the numbers around it, or else a lone interval."""
+    comma = body.dialect.decimal_comma
+    leading = [_numbers(row, comma) for row in body.rows[: _MOST_HEADER_LINES + 3]]
+    bare_titles = [line for line in body.above if not re.search(r"[^\W\deE]", line)]
+    above = [number for line in bare_titles for number in _numbers(line, comma)]
+    for start in range(min(_MOST_HEADER_LINES, len(body.rows) - _LEAST_COUNT) + 1):
+        if start and _is_first_sample(leading, start - 1):
+            break
+        counts = _counts(body, start, wrapped)
+        for row, numbers in [(-1, above), *enumerate(leading[:start])]:
+            count = next((int(n) for n in numbers if n.is_integer() and int(n) in counts), None)
+            if count:
+                others = [n for line in (above, *leading[:start]) for n in line if n != count]
+                unsure = [
+                    (body.line_numbers[below], leading[below][0])
+                    for below in range(row + 1, start)
+                    if leading[below] and len(leading[below]) == len(leading[start])
+                ]
+                return body.from_row(start), BareHeader(count, tuple(others), tuple(unsure))
+    may_be_interval = len(leading) > 1 and len(leading[0]) == 1 and _is_interval(leading[0][0])
+    if may_be_interval and (len(leading[1]) > 1 or _in_a_format_of_its_own(body.rows)):
+        return body.from_row(1), BareHeader(others=(leading[0][0],))
+    return body, BareHeader()
+
+
+def interval_in(header: BareHeader, table: Columns) -> float | None:
+    """Return the header's interval, and refuse a number that may be a sample after all."""
+    peaks = np.abs([np.nanmax(table.values, axis=0), np.nanmin(table.values, axis=0)]).ravel()
+
+    def is_peak(number: float) -> bool:
+        return bool((np.abs(peaks - abs(number)) <= 0.005 * abs(number)).any())
+
+    intervals = {n for n in header.others if _is_interval(n) and not is_peak(n)}
+    dt = intervals.pop() if len(intervals) == 1 else None
+    seen = set()
+    for line, number in header.unsure:
+        is_duration = dt and header.count and abs(number / dt - header.count) < 1.5
+        if number in seen or not (number == dt or is_peak(number) or is_duration):
+            raise InputError(
+                f"by the count of {header.count} above it, {number:g} is no sample, but it is "
+                "neither an interval nor the peak; put # before each line that is no sample.",
+                f"line {line}",
+            )
+        seen.add(number)
+    return dt
+
+
+def refuse_a_leading_spike(values: FloatArray, line_numbers: list[int]) -> None:
+    """Refuse a number at the start that towers over the next samples, as a peak or a year does."""
+    sizes = np.abs(values)
+    for row in range(min(4, len(values) - 2 * _LEAST_COUNT)):
+        size, peak = sizes[row], sizes[row + 1 :].max()
+        is_large = size > 0.5 * peak or (size >= 2 * _LEAST_COUNT and size.is_integer())
+        if peak and is_large and size > 10 * sizes[row + 1 : row + 1 + _LEAST_COUNT].max():
+            raise InputError(
+                f"{values[row]:g} seems to be a header's peak or number of samples, and "
+                f"{len(values) - row - 1} values follow it. Put # before each line that is no "
+                "sample, or keep it with --overrule.",
+                f"line {line_numbers[row]}",
+            )
+
+
+def warn_of_a_leading_interval(table: Columns, dt: float | None) -> None:
+    """Warn if a single column with no heading starts with its own sampling interval."""
+    if table.values.shape[1] == 1 and table.values[0, 0] == dt:
+        warn(
+            f"line {table.line_numbers[0]} of a record, {dt:g}, is read as a sample. If it is "
+            "the sampling interval, put # before it."
+        )
+
+
+def without_card_numbers(body: Body) -> Body:
+    """Take off the rising number, and any name, with which each line of a Fortran deck ends."""
+    if all(_CARD_COLUMNS < len(row.rstrip()) <= 80 for row in body.rows[-3:]):
+        label = rf"(?<=^.{{{_CARD_COLUMNS}}})[^.]*?(\d+)\s*$"
+        cards = _cards(body, label)
+        if cards:
+            return cards
+    return _cards(body, r"(?:[\s,;]+[a-zA-Z][\w-]*)?[\s,;]+[a-zA-Z_-]*(\d+)[\s,;]*$") or body
+
+
+def _cards(body: Body, label: str) -> Body | None:
+    """Return the body without the labels, if the numbers that they end in rise evenly."""
+    if not re.search(label, body.rows[-1][:200]):
+        return None
+    labels = [re.search(label, row[:200]) for row in body.rows]
+    # A header's line may have no label.
+    numbered = [(index, int(found[1])) for index, found in enumerate(labels) if found]
+    steps = np.diff([float(number) for _, number in numbered])
+    usual = np.median(steps) if len(steps) > 1 else 0
+    if usual <= 0 or np.mean(steps == usual) < 0.75 or len(numbered) < 0.75 * len(labels):
+        return None
+    for place in np.flatnonzero(steps != usual):
+        (_, before), (index, after) = numbered[place : place + 2]
+        starts_again = after <= 1 and (index < _MOST_HEADER_LINES or set(str(before)) == {"9"})
+        counts_samples = index == len(labels) - 1 and 0 < steps[place] < usual
+        if not (starts_again or counts_samples):
+            raise InputError(
+                f"the lines are numbered at their ends, and {after} follows {before}; restore "
+                "the missing or misplaced lines.",
+                f"line {body.line_numbers[index]}",
+            )
+    rows = [
+        row[: found.start()] if found else row for row, found in zip(body.rows, labels, strict=True)
+    ]
+    return replace(body, rows=rows)
