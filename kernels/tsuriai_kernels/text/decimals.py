@@ -31,9 +31,11 @@ def _is_space(byte: int) -> bool:
 @inlined
 def _digits(text: Bytes, place: int, number: int) -> tuple[int, int]:
     """Append the digits at `place` to `number`. Return it, and the place after them."""
-    while 0 <= (digit := _byte(text, place) - _ZERO) <= 9:
+    digit = _byte(text, place) - _ZERO
+    while (digit >= 0) & (digit <= 9):
         number = 10 * number + digit
         place += 1
+        digit = _byte(text, place) - _ZERO
     return number, place
 
 
