@@ -116,6 +116,7 @@ def keywords(declaration: _Constructor) -> _Constructor:
     def constructor(self: Checked, /, **given: object) -> None:
         Checked.__init__(self, **given)
 
+    constructor.__doc__ = "Take the keys that the class describes. Bad input raises InputError."
     return cast(_Constructor, constructor)
 
 

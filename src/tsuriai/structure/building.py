@@ -48,11 +48,11 @@ class Building(Checked):
     def __init__(
         self,
         *,
-        storeys: Sequence[Storey | Keys],
+        storeys: "Sequence[Storey | Keys]",
         name: str = "building",
         p_delta: bool = False,
-        damping: Damping | Keys | None = None,
-        energy_method: EnergySettings | Keys | None = None,
+        damping: "Damping | Keys | None" = None,
+        energy_method: "EnergySettings | Keys | None" = None,
     ) -> None: ...
 
     @classmethod

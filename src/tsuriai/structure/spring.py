@@ -103,11 +103,11 @@ class Spring(Checked):
         post_yield: Quantity = 0.0,
         unloading_exponent: Quantity | None = None,
         slip_exponent: Quantity | None = None,
-        limit_drift: Quantity | Keys | None = None,
+        limit_drift: "Quantity | Keys | None" = None,
         limit_exponent: Quantity | None = None,
         limit_eta: Quantity | None = None,
         support_stiffness: Quantity | None = None,
-        fatigue: Fatigue | Keys | None = None,
+        fatigue: "Fatigue | Keys | None" = None,
     ) -> None: ...
 
     @classmethod
