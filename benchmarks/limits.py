@@ -6,13 +6,13 @@ import numpy as np
 import tsuriai as ts
 from common import STEP, publish, seconds, steps_in, table
 from peers import RECORD, SOME, OpenSees, as_building, grid
-from tsuriai_kernels.layout import allocate, lane_struct
 from tsuriai_kernels.simd.lanes import NATIVE, above, load, spread, store
+from tsuriai_kernels.simd.structs import allocate
 
 STEPS = steps_in(RECORD)
 STOPS = 200_000
 
-# The arithmetic of one step in `_coast`: 9 multiply-adds, 4 sums and 5 extremes.
+# The arithmetic of one step in `_step_on_branches`: 9 multiply-adds, 4 sums and 5 extremes.
 OPERATIONS = 27
 
 
@@ -65,7 +65,7 @@ def main():
     corners, stops = _corners(settings)
     ramp = ts.Record(np.linspace(0, 50, RECORD.samples), RECORD.dt)  # yields, and never turns back
     lengths = np.random.default_rng(1).integers(2, 30, STOPS).astype(float)
-    state, small = allocate((2, 5), lane_struct("x")[NATIVE])
+    state, small = allocate((2, 5), np.dtype([("x", "f8", NATIVE)]))
     state["x"], small["x"] = 1, 0.3
     works = [
         lambda: ts.oscillators(RECORD, **settings, threads=1),

@@ -5,6 +5,7 @@ import numpy as np
 import tsuriai as ts
 from common import DOCS, command
 from tsuriai.output.drawing.style import BLUE, finish, panels, save_figure, styled
+from tsuriai.output.words import say
 from tsuriai_kernels.elements.rules import RULES
 
 
@@ -18,7 +19,7 @@ def rules():
         more |= {} if rule.name == "elastic" else {"post_yield": 0.03}
         spring = ts.Spring(rule=rule.name, yield_force=1, yield_drift=1, **more)
         ax.plot(path, ts.loop(spring, path).force, color=BLUE, linewidth=1)
-        finish(ax, "δ/δy", "Q/Qy", title=f"{rule.name}  {rule.japanese}")
+        finish(ax, "δ/δy", "Q/Qy", title=f"{rule.name}  {say(rule.name, 'ja')}")
     return figure
 
 

@@ -1,76 +1,173 @@
-"""The records that Python and the kernels exchange."""
+"""The records that Python and the kernels exchange. This module needs no Numba."""
 
 import math
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from .simd.structs import WIDE, Floats, Struct, Structs, allocate  # noqa: F401
 
-Struct = Any  # one element of a record array, with its fields as attributes
-Structs = Any  # a record array
-Floats = NDArray[np.float64]
-
-NARROW, WIDE = 4, 8  # analyses that advance together, one in each lane of a vector
-FRAME, DAMPER = 0, 1
+FRAME, DAMPER = 0, 1  # the roles of a spring
 
 
-def struct(names: str, **others: Any) -> np.dtype[Any]:
-    """Return a record type with a float for each of `names`, followed by `others`."""
-    return np.dtype([*((name, "f8") for name in names.split()), *others.items()])
+class Skeleton(Struct):
+    """A spring's skeleton, and the parameters of its hysteresis rule."""
+
+    rule: int  # its place in RULES
+    stiffness: float  # K0, the first slope
+    crack_drift: float  # δc, or 0 without a crack point
+    crack_force: float  # Qc, or 0 without a crack point
+    yield_drift: float  # δy, or infinity without a yield point
+    yield_force: float  # Qy
+    post_slope: float  # the slope after yield
+    failure_drift: float  # where a falling skeleton reaches zero force, or else infinity
+    unloading_exponent: float  # α
+    slip_exponent: float  # γ
 
 
-def lane_struct(names: str) -> dict[int, np.dtype[Any]]:
-    """Return, by width, a record type with one float a lane for each of `names`."""
-    return {n: struct("", **dict.fromkeys(names.split(), ("f8", n))) for n in (NARROW, WIDE)}
+class Oscillator(Skeleton):
+    """A unit mass on a spring, with the dashpot c = dashpot + tangent_damping·(current slope)."""
+
+    dashpot: float
+    tangent_damping: float
 
 
-def allocate(shape: int | tuple[int, ...], dtype: np.dtype[Any], zeroed: bool = True) -> Structs:
-    """Return records that start on a cache line, so that no vector straddles two."""
-    count = shape if isinstance(shape, int) else math.prod(shape)
-    raw = (np.zeros if zeroed else np.empty)(count * dtype.itemsize + 64, np.uint8)
-    return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
+class StoreySpring(Skeleton):
+    """One of a storey's springs."""
+
+    role: int  # FRAME or DAMPER
+    tangent_damping: float  # it adds this times its current slope to the storey's dashpot
+    fatigue_drift: float  # an amplitude on its fatigue curve
+    fatigue_cycles: float  # its life at that amplitude, or 0 without a fatigue curve
+    fatigue_exponent: float  # k, in amplitude ∝ life^−k
 
 
-# Without a crack point, crack_drift = crack_force = 0. `failure_drift` is where a falling
-# skeleton reaches zero force, and infinite otherwise.
-SKELETON = struct(
-    "rule stiffness crack_drift crack_force yield_drift yield_force post_slope failure_drift "
-    "unloading_exponent slip_exponent"
-)
+class Knot(Struct):
+    """A corner of a dashpot's law, which is a polyline from the origin. Its last leg has no end."""
 
-# The branch in force is Q = offset + slope·δ for low ≤ δ ≤ high. `way` is ±1 if it holds only
-# while the drift moves that way, and 0 if it holds both ways. Peaks are magnitudes, positive
-# side first. `work` is counted up to the drift `anchor`. `memory` belongs to the rule.
-SPRING = struct(
-    " ".join(SKELETON.names or ()) + " slope offset low high way work anchor",
-    peak_drift=("f8", 2),
-    peak_force=("f8", 2),
-    memory=("f8", 15),
-)
+    velocity: float
+    force: float
 
-# One analysis. Its record starts at ground[start], and each interval of it is cut into
-# `substeps`. `history` is its first row in the history arrays.
-JOB = struct("step scale", start="i8", substeps="i8", steps="i8", model="i8", history="i8")
 
-# A search for a strength, in notches of ln(strength) below the `elastic` one. It holds the notch on
-# trial, the last that fell `short` of the target, the `stride` that is safe from there, and the
-# first notch that `reached` the target, or −1 for none.
-SEARCH = struct("target elastic", notch="i8", short="i8", stride="i8", reached="i8")
-NOTCH = 0.0005
+class Maxwell(Struct):
+    """A viscous device: a dashpot in series with a spring."""
+
+    stiffness: float  # K of the spring; 0 in a slot that holds no device
+    first_knot: int  # where its dashpot's law starts in the array of knots
+    knot_count: int
+
+
+class Storey(Struct):
+    """A storey and the floor on top of it."""
+
+    mass: float
+    height: float
+    p_delta: float  # the slope of P-delta, which is negative
+    collapse_drift: float
+    dashpot: float  # the constant part of the structural damping across the storey
+    device_dashpot: float  # ΣC of the devices that are bare linear dashpots
+    mass_dashpot: float  # the floor's dashpot to the ground
+    spring_count: int
+
+
+class Models(NamedTuple):
+    """Buildings with equally many storeys. A storey's springs and devices fill its first slots."""
+
+    storeys: Structs  # Storey, by model and storey
+    springs: Structs  # StoreySpring, by model, storey and slot
+    devices: Structs  # Maxwell, by model, storey and slot
+    knots: Structs  # Knot
+
+
+class Job(Struct):
+    """One analysis: a model, and the samples of ground acceleration that drive it."""
+
+    step: float  # Δt
+    start: int  # the index of its first sample
+    substeps: int  # the steps into which each interval between samples is cut
+    steps: int  # in all
+    model: int
+
+
+class BuildingJob(Job):
+    """The analysis of a building."""
+
+    ground_scale: float  # the factor on the samples
+    history_row: int  # its first row in the histories
+
+
+class OscillatorJob(Job):
+    """The analysis of an oscillator."""
+
+    strength_factor: float  # the factor on the skeleton's forces and drifts
+
+
+class Totals(Struct):
+    """How a run ended, and its energies."""
+
+    input: float  # E
+    peak_input: float  # the largest E
+    kinetic: float  # Wk
+    damping: float  # Wh, the work of all viscous forces
+    damage: float  # ED, the largest E − Wh
+    steps: int  # those that were taken
+    collapsed: int  # the storey that fell, counted from 1, or 0
+
+
+class StoreyResult(Struct):
+    """What a run did to a storey and the floor on top of it. Peaks are magnitudes."""
+
+    peak_drift: float
+    final_drift: float
+    residual_drift: float  # NaN if the storey has no single point of rest
+    peak_shear: float  # of the springs
+    peak_acceleration: float  # absolute
+    peak_displacement: float  # relative to the ground
+    peak_inertia_force: float  # of the floors at and above
+    peak_overturning: float  # the moment of those forces about the storey's foot
+    frame_work: float
+    damper_work: float
+    frame_recoverable: float
+    damper_recoverable: float
+    viscous_work: float
+    peak_viscous_force: float
+    frame_damage: float  # the largest Miner's sum among the role's springs
+    damper_damage: float
+
+
+class OscillatorResult(Struct):
+    """What a run did to an oscillator. Peaks are magnitudes."""
+
+    peak_drift: float
+    mean_peak_drift: float  # of the two directions
+    residual_drift: float  # NaN if it has no single point of rest
+    peak_shear: float
+    peak_acceleration: float  # absolute
+    work: float
+    recoverable: float
+
+
+class Histories(NamedTuple):
+    """A row for each step of each run, or no rows at all. Storey values have a column a storey."""
+
+    input: Floats
+    kinetic: Floats
+    damping: Floats
+    drift: Floats
+    frame_force: Floats
+    damper_force: Floats
+    viscous_force: Floats
+    acceleration: Floats
+
+
+NOTCH = 0.0005  # strengths are sought in whole notches of ln(strength) below the elastic one
 DEEPEST = round(math.log(1e4) / NOTCH)
 
-# A storey's dashpot is viscous + frame_viscous·Kf + damper_viscous·Kd, on the current slopes.
-# `mass_viscous` is the floor's dashpot to the ground, and `p_delta` a (negative) slope.
-STOREY = struct("mass p_delta collapse_drift viscous frame_viscous damper_viscous mass_viscous")
 
-# `collapsed` is the storey that fell, counted from 1, or 0.
-TOTALS = struct("input peak_input kinetic damping damage", steps="i8", collapsed="i8")
+class Search(Struct):
+    """A search for the greatest strength at which an oscillator reaches a ductility."""
 
-# `mean_peak_drift`, the mean of the two directions, is kept for oscillators only.
-STOREY_RESULT = struct(
-    "peak_drift mean_peak_drift final_drift residual_drift peak_shear peak_acceleration "
-    "frame_work damper_work frame_recoverable damper_recoverable"
-)
-
-STOREY_HISTORY = struct("drift frame_force damper_force acceleration")
-ENERGY_HISTORY = struct("input kinetic damping")
+    target: float  # that ductility
+    elastic: float  # the least strength that stays elastic
+    notch: int  # the one on trial
+    short: int  # the last notch that fell short of the target
+    stride: int  # the notches that it is safe to pass over from there
+    reached: int  # the first notch that reached the target, or −1 for none

@@ -9,7 +9,7 @@ import pytest
 import tsuriai as ts
 import tsuriai_kernels
 from support import ROOT, python, random_building, same
-from tsuriai_kernels.layout import NARROW, WIDE
+from tsuriai_kernels.simd.structs import NARROW, WIDE
 
 _WORK = """
 import json, numpy as np, tsuriai as ts
@@ -19,6 +19,12 @@ found = [ts.spectrum(wave, [0.05, 1.0]).sv]
 for seed in (1, 2):
     runs = ts.run_many(random_building(seed), [wave, wave.scaled(2)], step=0.02)
     found += [runs.column(key) for key in ("peak_drift", "frame_work", "residual_drift")]
+device = dict(coefficient=90, stiffness=2e4, exponent=0.4)
+worn = spring("bilinear", fatigue=dict(drift=0.02, cycles=50, exponent=0.5))
+storey = ts.Storey(mass=50, height=3, frame=[worn, spring("slip")], viscous=device)
+run = ts.run(ts.Building(storeys=[storey] * 2), wave, step=0.02, histories=True)
+found += [run.frame_damage, run.viscous_work, run.history.viscous_force[-1]]
+found.append(ts.loop(storey.viscous, [0, 0.02, -0.01], [0, 0.1, 0.3]).force)
 for rule in RULE_NAMES:
     found.append(ts.loop(spring(rule, cracked=True), [0.03, -0.02, 0.01, -0.005, 0.05]).force)
 found.append(ts.oscillators(wave, rule="takeda", period=[0.3, 0.6], strength=0.2, step=0.02).eta)
@@ -71,3 +77,18 @@ def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(tm
     rule = copy / "elements" / "rules" / "bilinear.py"
     rule.write_text(rule.read_text("utf-8").replace("spring.stiffness", "1.25"), "utf-8")
     assert float(python(code, env=env, cwd=tmp_path).stdout) == -0.875
+
+
+def test_a_cache_that_can_be_read_but_not_written_is_used():
+    def run(prelude):
+        code = (
+            "import logging, tempfile, tsuriai as ts; logging.basicConfig(level='INFO')\n"
+            f"{prelude}\n"
+            "print(ts.loop(ts.Spring(rule='elastic', stiffness=2), [3]).force[0])"
+        )
+        return python(code)
+
+    run("")
+    # Permissions do not bind root, so refuse the file with which Numba tests a folder.
+    unwritable = run("def refuse(**_): raise PermissionError\ntempfile.TemporaryFile = refuse")
+    assert (unwritable.stdout.strip(), "compiling" in unwritable.stderr) == ("6.0", False)

@@ -1,135 +1,153 @@
 """Finding the branches on which a building's step ends.
 
-Seen from the start of a step, a storey's force is a piecewise-linear function of its new drift.
-Its pieces are numbered from the present one, 0, outward. A storey whose trial drift leaves its
-piece moves one piece toward it, and the step is solved again, until none leaves.
+Seen from the start of a step, the force of a storey's springs is a piecewise-linear function of its
+new drift. Its pieces are numbered from the present one, 0, outward. A storey whose trial drift
+leaves its piece moves one piece toward it, and the step is solved again, until none leaves.
 
 At first all such storeys move together, which nearly always ends in one round but could cycle.
 After TOGETHER rounds only the lowest moves (Murty's least-index rule), which must end: with the
 storeys below it settled, a storey faces one monotonic equation.
 """
 
-from ..elements.rules.branches import force_at
-from ..elements.springs import add_work, open_way, reach, slide
-from ..layout import DAMPER, FRAME, Struct, Structs, struct
+from math import inf
+
+from ..elements.rules.branches import Spring, force_at
+from ..elements.springs import add_work, reach, slide, turn_corners
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import lowest_lane
+from ..simd.structs import Array
+from .state import Floor, LaneStorey
 
 TOGETHER = 24
 
-# `saved` says that the storey's committed springs are set aside and its live ones are a trial.
-# The step starts at the drift `start`, and the trial piece at `entry`. `last_way` is the storey's
-# latest move under the least-index rule.
-TRIAL = struct("start entry last_way", piece="i8", saved="i8")
+
+@inlined
+def _live(storey: LaneStorey) -> range:
+    """Return the places of a storey's springs. Each one's saved copy is `spring_count` further."""
+    return range(storey.first_spring, storey.first_spring + storey.spring_count)
 
 
 @inlined
-def _adopt_line(floor: Struct, lane: int, frame: Struct, damper: Struct) -> None:
-    floor.slope[lane], floor.offset[lane] = frame.slope + damper.slope, frame.offset + damper.offset
-    floor.stiffness[lane] = floor.slope[lane] + floor.p_delta[lane]
-    floor.low[lane], floor.high[lane] = max(frame.low, damper.low), min(frame.high, damper.high)
-    floor.way[lane] = frame.way if frame.way != 0 else damper.way
+def adopt_line(floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring]) -> None:
+    """Give the floor the sum of its springs' lines."""
+    slope = offset = 0.0
+    for k in _live(storey):
+        slope, offset = slope + springs[k].slope, offset + springs[k].offset
+    floor.spring_slope[lane], floor.spring_offset[lane] = slope, offset
+    floor.stiffness[lane] = slope + floor.p_delta[lane] + floor.device_slope[lane]
+    floor.offset[lane] = offset + floor.device_offset[lane]
+    floor.stale = 1
 
 
 @inlined
-def adopt_springs(floor: Struct, lane: int, storey: Struct, frame: Struct, damper: Struct) -> bool:
-    """Give the floor its springs' committed branches; return whether its dashpot changed."""
-    _adopt_line(floor, lane, frame, damper)
-    before = floor.dashpot[lane]
-    floor.dashpot[lane] = (
-        storey.viscous
-        + storey.frame_viscous * max(frame.slope, 0.0)
-        + storey.damper_viscous * max(damper.slope, 0.0)
-    )
-    return floor.dashpot[lane] != before
+def adopt_range(floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring]) -> None:
+    """Give the floor the range and direction in which all its springs' branches hold."""
+    low, high, direction = -inf, inf, 0.0
+    for k in _live(storey):
+        low, high = max(low, springs[k].low), min(high, springs[k].high)
+        direction = direction if direction != 0 else springs[k].direction
+    floor.low[lane], floor.high[lane], floor.direction[lane] = low, high, direction
+
+
+@inlined
+def adopt_dashpot(floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring]) -> bool:
+    """Give the floor the dashpot of its springs' slopes; return whether that changes it."""
+    dashpot = storey.constant_dashpot
+    for k in _live(storey):
+        dashpot += springs[k].tangent_damping * max(springs[k].slope, 0.0)
+    changed = dashpot != floor.dashpot[lane]
+    if changed:
+        floor.dashpot[lane], floor.stale = dashpot, 1
+    return changed
 
 
 @inlined
 def _shift(
-    floor: Struct, lane: int, trial: Struct, pair: Structs, saved: Structs, way: float
+    floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring], direction: float
 ) -> None:
-    """Move a storey's trial springs one piece in `way`."""
-    if not trial.saved:
-        saved[FRAME], saved[DAMPER] = pair[FRAME], pair[DAMPER]
-        trial.saved, trial.piece, trial.last_way = 1, 0, 0.0
-        trial.start = trial.entry = floor.drift[lane]
-    target = trial.piece + (1 if way > 0 else -1)
-    if abs(target) < abs(trial.piece):  # rules cannot run backward, so start again
-        pair[FRAME], pair[DAMPER] = saved[FRAME], saved[DAMPER]
-        trial.piece, trial.entry = 0, trial.start
-    frame, damper = pair[FRAME], pair[DAMPER]
+    """Move a storey's springs one piece in `direction`, on trial."""
+    if not floor.on_trial >> lane & 1:
+        floor.on_trial |= 1 << lane
+        for k in _live(storey):
+            springs[k + storey.spring_count] = springs[k]
+        storey.piece, storey.last_direction = 0, 0.0
+        storey.start_drift = storey.piece_start = floor.drift[lane]
+    target = storey.piece + (1 if direction > 0 else -1)
+    if abs(target) < abs(storey.piece):  # rules cannot run backward, so start again
+        for k in _live(storey):
+            springs[k] = springs[k + storey.spring_count]
+        storey.piece, storey.piece_start = 0, storey.start_drift
     outward = 1.0 if target > 0 else -1.0
-    while trial.piece != target:
-        corner = min(reach(frame, trial.entry, outward), reach(damper, trial.entry, outward))
-        trial.entry = outward * corner
-        open_way(frame, trial.entry, outward)
-        open_way(damper, trial.entry, outward)
-        trial.piece += 1 if target > 0 else -1
-    _adopt_line(floor, lane, frame, damper)
+    while storey.piece != target:
+        corner = inf
+        for k in _live(storey):
+            corner = min(corner, reach(springs[k], storey.piece_start, outward))
+        storey.piece_start = outward * corner
+        for k in _live(storey):
+            turn_corners(springs[k], storey.piece_start, outward)
+        storey.piece += 1 if target > 0 else -1
+    adopt_line(floor, lane, storey, springs)
+    adopt_range(floor, lane, storey, springs)
     if target != 0:
-        floor.way[lane] = 0.0
-        floor.low[lane] = trial.entry if target > 0 else floor.low[lane]
-        floor.high[lane] = trial.entry if target < 0 else floor.high[lane]
+        floor.direction[lane] = 0.0
+        floor.low[lane] = storey.piece_start if target > 0 else floor.low[lane]
+        floor.high[lane] = storey.piece_start if target < 0 else floor.high[lane]
 
 
 @inlined
-def _way_out(floor: Struct, lane: int) -> float:
+def _exit_direction(floor: Floor, lane: int) -> float:
     """Return the direction in which a storey's trial drift left its piece, or 0 if in none."""
-    trial = floor.trial[lane]
-    if (trial - floor.drift[lane]) * floor.way[lane] < 0:
-        return -floor.way[lane]
-    return 1.0 * (trial > floor.high[lane]) - 1.0 * (trial < floor.low[lane])
+    trial_drift = floor.trial_drift[lane]
+    if (trial_drift - floor.drift[lane]) * floor.direction[lane] < 0:
+        return -floor.direction[lane]
+    return 1.0 * (trial_drift > floor.high[lane]) - 1.0 * (trial_drift < floor.low[lane])
 
 
 @inner
 def shift_storeys(
-    floors: Structs, flags: Structs, trials: Structs, springs: Structs, round_: int
-) -> bool:
-    """Move storeys that left their piece; return whether any moved."""
-    moved, careful = 0, round_ >= TOGETHER
+    floors: Array[Floor], storeys: Array[LaneStorey], springs: Array[Spring], rounds: int
+) -> int:
+    """Move the storeys that left their piece; return the mask of the lanes in which any moved."""
+    moved, lowest_only = 0, rounds >= TOGETHER
     for i in range(len(floors)):
-        left = flags[i].left & ~moved if careful else flags[i].left
-        while left:
-            lane = lowest_lane(left)
-            left &= left - 1
-            way, trial = _way_out(floors[i], lane), trials[i, lane]
+        floor = floors[i]
+        waiting = floor.leaving & ~moved if lowest_only else floor.leaving
+        while waiting:
+            lane = lowest_lane(waiting)
+            waiting &= waiting - 1
+            direction, storey = _exit_direction(floor, lane), storeys[i, lane]
             # Unless a storey above it has moved since, only rounding can send a storey back:
             # its root lies on the corner, where both pieces agree.
-            if way == 0 or (careful and trial.saved and trial.last_way == -way):
+            sent_back = lowest_only and storey.last_direction == -direction
+            if direction == 0 or (sent_back and floor.on_trial >> lane & 1):
                 continue
-            _shift(floors[i], lane, trial, springs[i, lane, :2], springs[i, lane, 2:], way)
-            flags[i].stale = 1
-            flags[i].shifted |= 1 << lane
+            _shift(floor, lane, storey, springs, direction)
             moved |= 1 << lane
-            if careful:
-                trial.last_way = way
+            if lowest_only:
+                storey.last_direction = direction
                 for below in range(i):
-                    trials[below, lane].last_way = 0.0
-    return moved != 0
+                    storeys[below, lane].last_direction = 0.0
+    return moved
 
 
 @inner
-def keep_trials(
-    floors: Structs, flags: Structs, trials: Structs, springs: Structs, storeys: Structs
-) -> bool:
+def keep_trials(floors: Array[Floor], storeys: Array[LaneStorey], springs: Array[Spring]) -> bool:
     """After a committed step, make its trial springs the real ones.
 
     Return whether a dashpot changed.
     """
-    stale = False
+    changed = False
     for i in range(len(floors)):
-        while flags[i].shifted:
-            lane = lowest_lane(flags[i].shifted)
-            flags[i].shifted &= flags[i].shifted - 1
-            floor, trial = floors[i], trials[i, lane]
-            for which in range(2):
-                spring, before = springs[i, lane, which], springs[i, lane, which + 2]
-                slide(before, trial.start)
-                spring.work, spring.anchor = before.work, trial.start
-                add_work(spring, force_at(before, trial.start), floor.drift[lane])
-            trial.saved = 0
-            frame, damper = springs[i, lane, FRAME], springs[i, lane, DAMPER]
-            if adopt_springs(floor, lane, storeys[i, lane], frame, damper):
-                flags[i].stale = 1
-                stale = True
-    return stale
+        floor = floors[i]
+        while floor.on_trial:
+            lane = lowest_lane(floor.on_trial)
+            floor.on_trial &= floor.on_trial - 1
+            storey = storeys[i, lane]
+            for k in _live(storey):
+                spring, saved = springs[k], springs[k + storey.spring_count]
+                slide(saved, storey.start_drift)
+                spring.work, spring.work_drift = saved.work, storey.start_drift
+                add_work(spring, force_at(saved, storey.start_drift), floor.drift[lane])
+            adopt_range(floor, lane, storey, springs)
+            changed |= adopt_dashpot(floor, lane, storey, springs)
+    return changed

@@ -2,7 +2,8 @@
 
 Time is counted in steps, so velocities and accelerations are lengths. The unknowns are the
 floors' absolute accelerations Y, with the ground's as Y_0. With ΔY = Y_i − Y_i−1, a storey ends
-the step at the drift z + β·ΔY and the velocity w + ΔY/2, and then w += ΔY and z += w.
+the step at the drift z + β·ΔY and the velocity w + ΔY/2. Then the predictors move on: w += ΔY, and
+z += w.
 
 A storey's force at the step's end is thus F + G·ΔY, and a floor's own is D·Y + R. Condensing
 from the roof down, the floors from i up resist with Z_i = D_i + Z_i+1·L_i+1, where H = 1/(Z + G)
@@ -10,141 +11,134 @@ and L = G·H. Then Y_i = H_i·e_i + L_i·Y_i−1, with the loads e_i = F_i+1 + L
 """
 
 from ..elements.springs import leaving
-from ..layout import Struct, Structs, lane_struct, struct
-from ..simd.compiler import inlined, inner
+from ..simd.compiler import inlined
 from ..simd.lanes import Vector, above, larger, load, magnitude, raise_peak, spread, store
-
-# A floor and the storey under it. `slope` and `offset` are the sum of its springs' branches,
-# which holds from `low` to `high` and in `way`; `stiffness` is that slope with P-delta. `lead` is
-# z, `pace` w, `flexibility` H, `carry` L, `load` H·e, `passed` Z·L and `own` R. `carried` is the
-# mass from here up. Those that every step reads come first, to share their cache lines.
-FLOOR = lane_struct(
-    "load carry acceleration lead drift trial low high way pace dashpot viscous_force "
-    "slope offset stiffness flexibility carried collapse_drift peak_drift peak_shear "
-    "peak_acceleration own passed inertia mass p_delta mass_dashpot mass_force"
-)
-
-# Masks of the lanes whose trial drift `left` its range, and whose springs were `shifted` in
-# this step. `stale` asks for new factors.
-FLAGS = struct("", left="i8", shifted="i8", stale="i8")
-
-# Energies are held doubled, which saves the ½ of each trapezoid. `rate` is 1/Δt², `ground` is Y_0,
-# and `scale` turns a sample of the record into that.
-BUILDING = lane_struct("scale rate ground input damping peak_input damage")
+from ..simd.structs import Array
+from .state import Building, Floor
 
 
 @inlined
-def _condense(floor: Struct, lead: Vector, pace: Vector, handed_down: Vector) -> Vector:
-    """Set a floor's load, and return what it hands down."""
-    force = load(floor.dashpot) * pace + (load(floor.stiffness) * lead + load(floor.offset))
-    floor_load = handed_down - force
-    store(floor.load, load(floor.flexibility) * floor_load)
-    return load(floor.carry) * floor_load + force
+def _condense_load(floor: Floor, drift: Vector, velocity: Vector, from_above: Vector) -> Vector:
+    """Set a floor's H·e, given its predictors; return the load that it hands down."""
+    force = load(floor.dashpot) * velocity + (load(floor.stiffness) * drift + load(floor.offset))
+    floor_load = from_above - force
+    store(floor.free_acceleration, load(floor.flexibility) * floor_load)
+    return load(floor.transmissibility) * floor_load + force
 
 
 @inlined
-def condense(floors: Structs, flags: Structs, beta: float) -> None:
+def condense(floors: Array[Floor], beta: float) -> None:
     """Work out the loads, and the factors of stale storeys and below, as far as a bit changes."""
-    passed = handed_down = spread(0.0, floors[0].load)
+    passed_inertia = handed_down = spread(0.0, floors[0].drift)
     changed = 0
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
-        if changed | flags[i].stale:
-            storey = beta * load(floor.stiffness) + 0.5 * load(floor.dashpot)
-            flexibility = 1.0 / (load(floor.inertia) + storey + passed)
-            passed = (load(floor.inertia) + passed) * storey * flexibility
-            changed = above(magnitude(passed - load(floor.passed)), 0.0)
+        if changed | floor.stale:
+            coupling = beta * load(floor.stiffness) + 0.5 * load(floor.dashpot)  # G
+            flexibility = 1.0 / (load(floor.inertia) + coupling + passed_inertia)
+            passed_inertia = (load(floor.inertia) + passed_inertia) * coupling * flexibility
+            changed = above(magnitude(passed_inertia - load(floor.passed_inertia)), 0.0)
             store(floor.flexibility, flexibility)
-            store(floor.carry, storey * flexibility)
-            store(floor.passed, passed)
-            flags[i].stale = 0
+            store(floor.transmissibility, coupling * flexibility)
+            store(floor.passed_inertia, passed_inertia)
+            floor.stale = 0
         else:
-            passed = load(floor.passed)
-        handed_down = handed_down - load(floor.own)
-        handed_down = _condense(floor, load(floor.lead), load(floor.pace), handed_down)
+            passed_inertia = load(floor.passed_inertia)
+        drift, velocity = load(floor.predicted_drift), load(floor.predicted_velocity)
+        handed_down = handed_down - load(floor.mass_dashpot_load)
+        handed_down = _condense_load(floor, drift, velocity, handed_down)
 
 
 @inlined
-def solve(floors: Structs, flags: Structs, beta: float, ground: Vector) -> int:
-    """Work out each Y, from the ground up; return the lanes in which a storey left its range."""
-    below, any_left = ground, 0
+def solve(floors: Array[Floor], beta: float, ground: Vector) -> int:
+    """Work out each Y, from the ground up; return the lanes in which a storey left its branches.
+
+    Being the one pass that goes upward, it also adds up the displacements of the last step.
+    """
+    below, any_leaving = ground, 0
+    displacement = spread(0.0, floors[0].drift)
     for i in range(len(floors)):
         floor = floors[i]
-        acceleration = load(floor.carry) * below + load(floor.load)
-        trial = beta * (acceleration - below) + load(floor.lead)
+        acceleration = load(floor.transmissibility) * below + load(floor.free_acceleration)
+        drift = load(floor.drift)
+        trial_drift = beta * (acceleration - below) + load(floor.predicted_drift)
         store(floor.acceleration, acceleration)
-        store(floor.trial, trial)
-        flags[i].left = leaving(floor, trial - load(floor.drift), trial, load(floor.low))
-        any_left |= flags[i].left
+        store(floor.trial_drift, trial_drift)
+        floor.leaving = leaving(floor, trial_drift - drift, trial_drift, load(floor.low))
+        any_leaving |= floor.leaving
+        displacement = displacement + drift
+        raise_peak(floor.peak_displacement, magnitude(displacement))
         below = acceleration
-    return any_left
+    return any_leaving
 
 
 @inlined
-def commit(building: Struct, floors: Structs, ground: Vector) -> int:
-    """Accept the step, and work out the next one's loads but for R; return the collapsed lanes."""
-    momentum = damping = handed_down = excess = spread(0.0, building.ground)
-    acceleration = load(floors[len(floors) - 1].acceleration)
-    for i in range(len(floors) - 1, -1, -1):
-        floor = floors[i]
-        below = load(floors[i - 1].acceleration) if i > 0 else ground
-        gain, pace, drift = acceleration - below, load(floor.pace), load(floor.trial)
-        viscous_force = load(floor.dashpot) * (0.5 * gain + pace)
-        pace = pace + gain
-        lead = load(floor.lead) + pace
-        handed_down = _condense(floor, lead, pace, handed_down)
-        move = drift - load(floor.drift)
-        damping = damping + (load(floor.viscous_force) + viscous_force) * move
-        momentum = momentum + load(floor.carried) * move
-        store(floor.drift, drift)
-        store(floor.lead, lead)
-        store(floor.pace, pace)
-        store(floor.viscous_force, viscous_force)
-
-        shear = load(floor.offset) + load(floor.slope) * drift
-        raise_peak(floor.peak_drift, magnitude(drift))
-        raise_peak(floor.peak_shear, magnitude(shear))
-        raise_peak(floor.peak_acceleration, magnitude(acceleration))
-        excess = larger(magnitude(drift) - load(floor.collapse_drift), excess)
-        acceleration = below
-    push = (load(building.ground) + ground) * load(building.rate)
-    energy, damping = load(building.input) - push * momentum, load(building.damping) + damping
+def _add_energies(building: Building, ground: Vector, mass_moved: Vector, damping: Vector) -> None:
+    """Count a step's input, from its Σm·Δu, and the doubled work of its dashpots."""
+    ground_sum = (load(building.ground) + ground) * load(building.per_step_squared)
+    energy = load(building.input) - ground_sum * mass_moved
+    damping = load(building.damping) + damping
     store(building.ground, ground)
     store(building.input, energy)
     store(building.damping, damping)
     raise_peak(building.peak_input, energy)
     raise_peak(building.damage, energy - damping)
-    return above(excess, 0.0)
 
 
 @inlined
-def load_mass_dashpots(floors: Structs, ground: Vector) -> None:
+def commit(building: Building, floors: Array[Floor], ground: Vector) -> int:
+    """Accept the step, and work out the next one's loads but for R; return the collapsed lanes."""
+    mass_moved = damping = handed_down = past_collapse = spread(0.0, building.ground)
+    inertia_force = overturning = spread(0.0, building.ground)
+    acceleration = load(floors[len(floors) - 1].acceleration)
+    for i in range(len(floors) - 1, -1, -1):
+        floor = floors[i]
+        below = load(floors[i - 1].acceleration) if i > 0 else ground
+        relative, drift = acceleration - below, load(floor.trial_drift)
+        dashpot_force = load(floor.dashpot) * (0.5 * relative + load(floor.predicted_velocity))
+        predicted_velocity = load(floor.predicted_velocity) + relative
+        predicted_drift = load(floor.predicted_drift) + predicted_velocity
+        handed_down = _condense_load(floor, predicted_drift, predicted_velocity, handed_down)
+        move = drift - load(floor.drift)
+        damping = damping + (load(floor.dashpot_force) + dashpot_force) * move
+        mass_moved = mass_moved + load(floor.mass_above) * move
+        store(floor.drift, drift)
+        store(floor.predicted_drift, predicted_drift)
+        store(floor.predicted_velocity, predicted_velocity)
+        store(floor.dashpot_force, dashpot_force)
+
+        shear = load(floor.spring_offset) + load(floor.spring_slope) * drift
+        inertia_force = inertia_force + load(floor.mass) * acceleration
+        overturning = overturning + load(floor.height) * inertia_force
+        raise_peak(floor.peak_drift, magnitude(drift))
+        raise_peak(floor.peak_shear, magnitude(shear))
+        raise_peak(floor.peak_acceleration, magnitude(acceleration))
+        raise_peak(floor.peak_inertia_force, magnitude(inertia_force))
+        raise_peak(floor.peak_overturning, magnitude(overturning))
+        past_collapse = larger(magnitude(drift) - load(floor.collapse_drift), past_collapse)
+        acceleration = below
+    _add_energies(building, ground, mass_moved, damping)
+    return above(past_collapse, 0.0)
+
+
+@inlined
+def load_mass_dashpots(floors: Array[Floor], ground: Vector) -> None:
     """Work out each R, which comes from the floor's dashpot to the ground."""
-    pace = -0.5 * ground
+    velocity = -0.5 * ground
     for i in range(len(floors)):
-        pace = pace + load(floors[i].pace)
-        store(floors[i].own, load(floors[i].mass_dashpot) * pace)
+        velocity = velocity + load(floors[i].predicted_velocity)
+        store(floors[i].mass_dashpot_load, load(floors[i].mass_dashpot) * velocity)
 
 
 @inlined
-def count_mass_dashpots(building: Struct, floors: Structs) -> None:
+def count_mass_dashpots(building: Building, floors: Array[Floor]) -> None:
     """Count the work of the dashpots to the ground in a step that is solved but not committed."""
     move = work = spread(0.0, building.ground)
     for i in range(len(floors)):
         floor = floors[i]
-        move = move + (load(floor.trial) - load(floor.drift))
-        force = load(floor.own) + load(floor.mass_dashpot) * (0.5 * load(floor.acceleration))
-        work = work + (load(floor.mass_force) + force) * move
-        store(floor.mass_force, force)
+        move = move + (load(floor.trial_drift) - load(floor.drift))
+        velocity_gain = 0.5 * load(floor.acceleration)
+        force = load(floor.mass_dashpot_load) + load(floor.mass_dashpot) * velocity_gain
+        work = work + (load(floor.mass_dashpot_force) + force) * move
+        store(floor.mass_dashpot_force, force)
     store(building.damping, load(building.damping) + work)
-
-
-@inner
-def kinetic(building: Struct, floors: Structs, lane: int) -> float:
-    """Return a lane's kinetic energy after a committed step."""
-    energy, pace = 0.0, 0.5 * building.ground[lane]
-    for i in range(len(floors)):
-        pace += floors[i].pace[lane]
-        velocity = pace - 0.5 * floors[i].acceleration[lane]
-        energy += 0.5 * floors[i].mass[lane] * velocity * velocity
-    return energy * building.rate[lane]

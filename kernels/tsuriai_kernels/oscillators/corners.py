@@ -1,7 +1,8 @@
 """The state of unit-mass oscillators, one in each lane, and the steps in which they turn corners.
 
-With I = (2/Δt)², the drag D = 2c/Δt, the glide V = v·Δt/2 and the push p = ẍg + ẍg', adding the
-equilibrium at both ends of a Newmark step (β = ¼) gives its move m:
+With the inertia I = (2/Δt)², the dashpot D = 2c/Δt, the half-step velocity V = v·Δt/2 and the sum
+of ground accelerations p = ẍg + ẍg', adding the equilibrium at both ends of a Newmark step (β = ¼)
+gives its move m:
 
     (I + D)·m + Q + Q' = 2I·V − p,    V' = m − V.
 
@@ -13,8 +14,8 @@ a step must wait for the last:
 
 from math import inf
 
-from ..elements.springs import leaving, open_way
-from ..layout import Struct, Structs, lane_struct
+from ..elements.rules.branches import Spring
+from ..elements.springs import leaving, turn_corners
 from ..simd.compiler import inlined
 from ..simd.lanes import (
     Vector,
@@ -29,130 +30,184 @@ from ..simd.lanes import (
     where_above,
     where_lanes,
 )
+from ..simd.structs import Array, Lanes, Struct
 
-# `move` is solved but not yet taken. Energies are held doubled, which saves the ½ of each
-# trapezoid: `undamped` is input less damping, and `work` is the spring's up to the drift `anchor`.
-# `top` and `bottom` are the drifts reached on this branch, which `note_peaks` turns into the peaks
-# `forth`, `back` and `peak_shear`. The next move gets a `kick`, if this one began on another
-# branch. `gate` is `low`, or infinite to call for a walk. `busy` is 1, or 0 in an idle lane, which
-# then stays at rest. `corner` and `heading` hand a walk's vectors to the rules.
-LANES = lane_struct(
-    "drift glide move input undamped peak_input damage top bottom peak_acceleration "
-    "slope offset low gate high way by_move by_drift by_push bias kick drag forth back peak_shear "
-    "work anchor corner heading inertia constant_drag tangent_drag failure_drift busy"
-)
+
+class State(Struct):
+    """An oscillator in each lane. Energies are doubled, which saves the ½ of each trapezoid."""
+
+    drift: Lanes  # δ
+    half_step_velocity: Lanes  # V
+    move: Lanes  # m, which is solved but not yet taken
+    input: Lanes  # 2·E
+    net_input: Lanes  # 2·(E − Wh), the input less damping
+    peak_input: Lanes  # the largest 2·E
+    damage: Lanes  # 2·ED, the largest net input
+    branch_max: Lanes  # the greatest drift on this branch, which `note_peaks` counts
+    branch_min: Lanes  # the least
+    peak_acceleration: Lanes  # absolute
+    slope: Lanes  # k
+    offset: Lanes  # Q0
+    low: Lanes  # the least drift at which the branch holds
+    tested_low: Lanes  # `low`, or infinity to have the next step call `walk`
+    high: Lanes  # the greatest
+    direction: Lanes  # ±1 if the branch holds only while the drift moves that way, or else 0
+    move_factor: Lanes  # (I − D − 3k)/(I + D + k)
+    drift_factor: Lanes  # 4k/(I + D + k)
+    ground_factor: Lanes  # 1/(I + D + k)
+    constant_term: Lanes  # 4·Q0/(I + D + k)
+    branch_correction: Lanes  # added to the next move, if this one began on another branch
+    dashpot: Lanes  # D
+    positive_peak: Lanes  # of the drift
+    negative_peak: Lanes  # as a magnitude
+    peak_shear: Lanes
+    work: Lanes  # 2·∫Q dδ, as far as `work_drift`
+    work_drift: Lanes
+    corner: Lanes  # the drift at which `walk` has the rule turn
+    heading: Lanes  # the direction (±1) in which it turns
+    inertia: Lanes  # I
+    constant_dashpot: Lanes  # D = constant_dashpot + tangent_damping·k
+    tangent_damping: Lanes
+    failure_drift: Lanes
+    active: Lanes  # 1, or 0 in an idle lane, which then stays at rest
 
 
 @inlined
-def force_at(lanes: Struct, drift: Vector) -> Vector:
+def force_at(lanes: State, drift: Vector) -> Vector:
     """Return Q on the lanes' branches."""
     return load(lanes.slope) * drift + load(lanes.offset)
 
 
 @inlined
-def branch_drag(lanes: Struct) -> Vector:
+def branch_dashpot(lanes: State) -> Vector:
     """Return D for the lanes' branches."""
-    return load(lanes.tangent_drag) * larger(load(lanes.slope), 0.0) + load(lanes.constant_drag)
+    return load(lanes.tangent_damping) * larger(load(lanes.slope), 0.0) + load(
+        lanes.constant_dashpot
+    )
 
 
 @inlined
-def take_branch(lanes: Struct, lane: int, spring: Struct) -> None:
+def take_branch(lanes: State, lane: int, spring: Spring) -> None:
     """Give a lane its spring's branch. `set_factors` must follow."""
     lanes.slope[lane], lanes.offset[lane] = spring.slope, spring.offset
-    lanes.low[lane], lanes.high[lane], lanes.way[lane] = spring.low, spring.high, spring.way
+    lanes.low[lane], lanes.high[lane], lanes.direction[lane] = (
+        spring.low,
+        spring.high,
+        spring.direction,
+    )
 
 
 @inlined
-def _flexibility(lanes: Struct) -> Vector:
-    return load(lanes.busy) / (load(lanes.inertia) + load(lanes.drag) + load(lanes.slope))
+def _flexibility(lanes: State) -> Vector:
+    return load(lanes.active) / (load(lanes.inertia) + load(lanes.dashpot) + load(lanes.slope))
 
 
 @inlined
-def set_factors(lanes: Struct) -> None:
-    """Work out the factors in m' = by_move·m − by_drift·δ − by_push·(p + p') − bias."""
+def set_factors(lanes: State) -> None:
+    """Work out the factors of the next move m', from the branch and the dashpot."""
     slope, flexibility = load(lanes.slope), _flexibility(lanes)
-    store(lanes.by_move, (load(lanes.inertia) - load(lanes.drag) - 3.0 * slope) * flexibility)
-    store(lanes.by_drift, 4.0 * slope * flexibility)
-    store(lanes.bias, 4.0 * load(lanes.offset) * flexibility)
-    store(lanes.by_push, flexibility)
+    store(
+        lanes.move_factor, (load(lanes.inertia) - load(lanes.dashpot) - 3.0 * slope) * flexibility
+    )
+    store(lanes.drift_factor, 4.0 * slope * flexibility)
+    store(lanes.constant_term, 4.0 * load(lanes.offset) * flexibility)
+    store(lanes.ground_factor, flexibility)
 
 
 @inlined
-def note_peaks(lanes: Struct) -> None:
+def note_peaks(lanes: State) -> None:
     """Count the drifts reached on the present branches toward the peaks of drift and shear."""
-    top, bottom = load(lanes.top), load(lanes.bottom)
-    raise_peak(lanes.forth, top)
-    raise_peak(lanes.back, 0.0 - bottom)
-    shear = larger(magnitude(force_at(lanes, top)), magnitude(force_at(lanes, bottom)))
+    branch_max, branch_min = load(lanes.branch_max), load(lanes.branch_min)
+    raise_peak(lanes.positive_peak, branch_max)
+    raise_peak(lanes.negative_peak, 0.0 - branch_min)
+    shear = larger(magnitude(force_at(lanes, branch_max)), magnitude(force_at(lanes, branch_min)))
     raise_peak(lanes.peak_shear, shear)
 
 
 @inlined
-def work_to(lanes: Struct, drift: Vector) -> Vector:
+def work_to(lanes: State, drift: Vector) -> Vector:
     """Return the springs' work at a drift on their branches, along which trapezoids add up."""
-    anchor = load(lanes.anchor)
-    return (force_at(lanes, anchor) + force_at(lanes, drift)) * (drift - anchor) + load(lanes.work)
+    work_drift = load(lanes.work_drift)
+    return (force_at(lanes, work_drift) + force_at(lanes, drift)) * (drift - work_drift) + load(
+        lanes.work
+    )
 
 
 @inlined
-def _solved(lanes: Struct, drive: Vector) -> Vector:
-    return (drive - force_at(lanes, load(lanes.drift))) * _flexibility(lanes)
+def _solved(lanes: State, effective_load: Vector) -> Vector:
+    return (effective_load - force_at(lanes, load(lanes.drift))) * _flexibility(lanes)
 
 
 @inlined
-def _way_out(lanes: Struct, move: Vector) -> tuple[Vector, Vector]:
+def _exit(lanes: State, move: Vector) -> tuple[Vector, Vector]:
     """Return the heading (±1) and the drift at which moves leave their branches."""
-    start, way, low = load(lanes.drift), load(lanes.way), load(lanes.low)
+    start, direction, low = load(lanes.drift), load(lanes.direction), load(lanes.low)
     # Testing `low` finds the right end even for a drift of 0, which `leaving` counts as past −0.
     side = where_above(start + move, low, 1.0, -1.0)
     end = where_above(start + move, low, load(lanes.high), low)
-    return where_above(0.0, move * way, 0.0 - way, side), where_above(0.0, move * way, start, end)
+    return where_above(0.0, move * direction, 0.0 - direction, side), where_above(
+        0.0, move * direction, start, end
+    )
 
 
 @inlined
-def walk(lanes: Struct, springs: Structs, push: Vector, left: int) -> int:
-    """Solve again the moves that `left` their branches; return the lanes that collapse.
+def walk(lanes: State, springs: Array[Spring], ground_sum: Vector, off_branch: int) -> int:
+    """Solve again the moves that are `off_branch`; return the lanes that collapse.
 
     The step equation is monotonic, so a move on the present branch gives the heading, and every
     corner turned on the way to its exact root is one that the spring really passes. The other
     lanes go through the same sums, which leave their results as they were.
     """
     note_peaks(lanes)
-    start, glide, drag = load(lanes.drift), load(lanes.glide), branch_drag(lanes)
+    start, half_step_velocity, dashpot = (
+        load(lanes.drift),
+        load(lanes.half_step_velocity),
+        branch_dashpot(lanes),
+    )
     force, work = force_at(lanes, start), work_to(lanes, start)
     # A dashpot that follows the tangent began this step with the force of its old value.
-    excess = (drag - load(lanes.drag)) * glide
-    drive = (2.0 * load(lanes.inertia) + (drag - load(lanes.drag))) * glide - push - force
-    move, turning = load(lanes.move), left
-    changed = above(magnitude(drag - load(lanes.drag)), 0.0)
+    excess = (dashpot - load(lanes.dashpot)) * half_step_velocity
+    effective_load = (
+        (2.0 * load(lanes.inertia) + (dashpot - load(lanes.dashpot))) * half_step_velocity
+        - ground_sum
+        - force
+    )
+    move, turning = load(lanes.move), off_branch
+    changed = above(magnitude(dashpot - load(lanes.dashpot)), 0.0)
     if changed:
-        store(lanes.drag, drag)
-        move = where_lanes(changed, _solved(lanes, drive), move)
+        store(lanes.dashpot, dashpot)
+        move = where_lanes(changed, _solved(lanes, effective_load), move)
         turning = leaving(lanes, move, start + move, load(lanes.low))
-    heading, corner = _way_out(lanes, move)
+    heading, corner = _exit(lanes, move)
     store(lanes.heading, heading)
     while turning:
         store(lanes.corner, corner)
         rest = turning
         while rest:
             lane = lowest_lane(rest)
-            open_way(springs[lane], lanes.corner[lane], lanes.heading[lane])
+            turn_corners(springs[lane], lanes.corner[lane], lanes.heading[lane])
             take_branch(lanes, lane, springs[lane])
             rest &= rest - 1
-        move = where_lanes(turning, _solved(lanes, drive), move)
+        move = where_lanes(turning, _solved(lanes, effective_load), move)
         corner = where_above(heading, 0.0, load(lanes.high), load(lanes.low))
         turning &= above(heading * (start + move - corner), 0.0)
     set_factors(lanes)
-    trial = start + move
-    work = (force + force_at(lanes, trial)) * (trial - start) + work
-    store(lanes.work, where_lanes(left, work, load(lanes.work)))
-    store(lanes.anchor, where_lanes(left, trial, load(lanes.anchor)))
+    trial_drift = start + move
+    work = (force + force_at(lanes, trial_drift)) * (trial_drift - start) + work
+    store(lanes.work, where_lanes(off_branch, work, load(lanes.work)))
+    store(lanes.work_drift, where_lanes(off_branch, trial_drift, load(lanes.work_drift)))
     store(lanes.move, move)
-    store(lanes.top, trial)
-    store(lanes.bottom, trial)
-    store(lanes.undamped, excess * move + load(lanes.undamped))
-    store(lanes.kick, (force_at(lanes, start) - force + excess) * load(lanes.by_push))
+    store(lanes.branch_max, trial_drift)
+    store(lanes.branch_min, trial_drift)
+    store(lanes.net_input, excess * move + load(lanes.net_input))
+    store(
+        lanes.branch_correction,
+        (force_at(lanes, start) - force + excess) * load(lanes.ground_factor),
+    )
     # An empty range brings the next step here too, to change the dashpot.
-    store(lanes.gate, where_above(magnitude(branch_drag(lanes) - drag), 0.0, inf, load(lanes.low)))
+    store(
+        lanes.tested_low,
+        where_above(magnitude(branch_dashpot(lanes) - dashpot), 0.0, inf, load(lanes.low)),
+    )
     forget_loads()
-    return above(magnitude(trial), load(lanes.failure_drift))
+    return above(magnitude(trial_drift), load(lanes.failure_drift))

@@ -1,76 +1,92 @@
 """Time histories of unit-mass oscillators. A lane that ends takes the next job."""
 
-from ..elements.springs import reset, unload
-from ..layout import SPRING, Floats, Struct, Structs, allocate
+from ..elements.springs import AnySpring, new_springs, reset
+from ..elements.unloading import come_to_rest
+from ..layout import Oscillator, OscillatorJob, OscillatorResult, Search, Totals
 from ..simd.compiler import entry, inlined, inner
-from ..simd.feed import IDLE, fill, new_feed, take_job
+from ..simd.feed import IDLE, Feed, fill, new_feed, take_job
 from ..simd.lanes import NATIVE, lowest_lane
-from .corners import LANES, set_factors, take_branch
+from ..simd.structs import Array, Floats, Structs
+from .corners import State, set_factors, take_branch
 from .steps import advance
 from .strengths import next_strength
 
 
 @inner
-def _start(lanes: Struct, lane: int, spring: Struct, storey: Struct, step: float) -> None:
-    """Set a lane at rest."""
-    lanes.drift[lane] = lanes.glide[lane] = lanes.move[lane] = lanes.kick[lane] = 0.0
-    lanes.input[lane] = lanes.undamped[lane] = lanes.work[lane] = lanes.anchor[lane] = 0.0
-    lanes.top[lane] = lanes.bottom[lane] = lanes.forth[lane] = lanes.back[lane] = 0.0
+def _start(
+    lanes: State,
+    lane: int,
+    spring: AnySpring,
+    model: Oscillator,
+    strength_factor: float,
+    step: float,
+) -> None:
+    """Set a lane at rest, with a new spring."""
+    reset(spring, model, strength_factor)
+    lanes.drift[lane] = lanes.half_step_velocity[lane] = 0.0
+    lanes.move[lane] = lanes.branch_correction[lane] = 0.0
+    lanes.input[lane] = lanes.net_input[lane] = lanes.work[lane] = lanes.work_drift[lane] = 0.0
+    lanes.branch_max[lane] = lanes.branch_min[lane] = 0.0
+    lanes.positive_peak[lane] = lanes.negative_peak[lane] = 0.0
     lanes.peak_shear[lane] = lanes.peak_acceleration[lane] = 0.0
     lanes.peak_input[lane] = lanes.damage[lane] = 0.0
-    rate = 2 / step
-    lanes.inertia[lane] = rate * rate
-    lanes.constant_drag[lane] = rate * storey.viscous
-    lanes.tangent_drag[lane] = rate * storey.frame_viscous
-    lanes.drag[lane] = lanes.tangent_drag[lane] * spring.slope + lanes.constant_drag[lane]
-    lanes.failure_drift[lane], lanes.gate[lane] = spring.failure_drift, spring.low
+    per_half_step = 2 / step
+    lanes.inertia[lane] = per_half_step * per_half_step
+    lanes.constant_dashpot[lane] = per_half_step * model.dashpot
+    lanes.tangent_damping[lane] = per_half_step * model.tangent_damping
+    lanes.dashpot[lane] = lanes.tangent_damping[lane] * spring.slope + lanes.constant_dashpot[lane]
+    lanes.failure_drift[lane] = spring.failure_drift
+    lanes.tested_low[lane] = spring.low
     take_branch(lanes, lane, spring)
 
 
 @inlined
-def _finish(lanes: Struct, lane: int, springs: Structs, totals: Struct, result: Struct) -> None:
-    drift = lanes.drift[lane]
-    totals.input, totals.peak_input = lanes.input[lane] / 2, lanes.peak_input[lane] / 2
-    totals.damping = (lanes.input[lane] - lanes.undamped[lane]) / 2
+def _note_results(
+    lanes: State, lane: int, springs: Structs, totals: Totals, result: OscillatorResult
+) -> None:
+    """Fill in the results of a lane's run, which spoils the state of its spring."""
+    velocity = lanes.half_step_velocity[lane]
+    totals.input = lanes.input[lane] / 2
+    totals.peak_input = lanes.peak_input[lane] / 2
+    totals.damping = (lanes.input[lane] - lanes.net_input[lane]) / 2
     totals.damage = lanes.damage[lane] / 2
-    totals.kinetic = lanes.inertia[lane] * lanes.glide[lane] * lanes.glide[lane] / 2
-    result.peak_drift = max(lanes.forth[lane], lanes.back[lane])
-    result.mean_peak_drift = (lanes.forth[lane] + lanes.back[lane]) / 2
+    totals.kinetic = lanes.inertia[lane] * velocity * velocity / 2
+    result.peak_drift = max(lanes.positive_peak[lane], lanes.negative_peak[lane])
+    result.mean_peak_drift = (lanes.positive_peak[lane] + lanes.negative_peak[lane]) / 2
     result.peak_shear = lanes.peak_shear[lane]
     result.peak_acceleration = lanes.peak_acceleration[lane]
-    result.final_drift, result.frame_work = drift, lanes.work[lane] / 2
-    result.residual_drift, result.frame_recoverable = unload(springs[lane : lane + 1], 0.0, drift)
+    result.work = lanes.work[lane] / 2
+    own_spring = springs[lane : lane + 1]
+    result.residual_drift, result.recoverable = come_to_rest(own_spring, 0.0, lanes.drift[lane])
 
 
 @entry
 def _integrate(
     ground: Floats,
-    jobs: Structs,
-    storeys: Structs,
-    skeletons: Structs,
-    searches: Structs,
-    whole: bool,
-    totals: Structs,
-    results: Structs,
-    both: Structs,
-    feeds: Structs,
+    jobs: Array[OscillatorJob],
+    models: Array[Oscillator],
+    searches: Array[Search],
+    with_energies: bool,
+    totals: Array[Totals],
+    results: Array[OscillatorResult],
+    both: Array[State],
+    feeds: Array[Feed],
     springs: Structs,
 ) -> None:
     lanes, ended, feed = both[0], both[1], feeds[0]
-    taken, free = 0, (1 << len(feed.job)) - 1
+    taken, free_lanes = 0, (1 << len(feed.job)) - 1
     while True:
-        while free:
-            lane = lowest_lane(free)
-            job = jobs[take_job(feed, lane, jobs, taken)]
-            reset(springs[lane], skeletons[job.model], job.scale)
-            _start(lanes, lane, springs[lane], storeys[job.model], job.step)
-            lanes.busy[lane] = feed.job[lane] != IDLE
-            taken, free = taken + 1, free & (free - 1)
+        while free_lanes:
+            lane = lowest_lane(free_lanes)
+            job = jobs[take_job(feed, lane, len(jobs), taken)]
+            _start(lanes, lane, springs[lane], models[job.model], job.strength_factor, job.step)
+            lanes.active[lane] = feed.job[lane] != IDLE
+            taken, free_lanes = taken + 1, free_lanes & (free_lanes - 1)
         set_factors(lanes)
         count = fill(feed, jobs, ground, False, True)
         if count == 0:
             return
-        count = advance(both, springs, feed, count, whole)
+        count = advance(both, springs, feed, count, with_energies)
         for lane in range(len(feed.job)):
             index, spring = feed.job[lane], springs[lane]
             feed.done[lane] += count
@@ -79,32 +95,29 @@ def _integrate(
                 continue
             job, strength = jobs[index], 0.0
             totals[index].steps, totals[index].collapsed = feed.done[lane], fell
-            _finish(ended, lane, springs, totals[index], results[index])
+            _note_results(ended, lane, springs, totals[index], results[index])
             if len(searches):
                 strength = next_strength(searches[job.model], job, spring, results[index])
             if strength:
                 feed.done[lane] = 0
-                reset(spring, skeletons[job.model], strength)
-                _start(lanes, lane, spring, storeys[job.model], job.step)
+                _start(lanes, lane, spring, models[job.model], strength, job.step)
             else:
-                free |= 1 << lane
+                free_lanes |= 1 << lane
 
 
 def integrate_oscillators(
     ground: Floats,
     jobs: Structs,
-    storeys: Structs,
-    skeletons: Structs,
+    models: Structs,
     searches: Structs,
-    whole: bool,
+    with_energies: bool,
     totals: Structs,
     results: Structs,
 ) -> None:
     """Run `jobs`, filling their rows of `totals` and `results`.
 
-    A model is one row of `storeys`, `skeletons` and, unless that is empty, `searches`. A job's
-    scale multiplies its strength, not the ground. With a search, the job is run again and again
-    until that ends. Only a `whole` result has its energies and peak acceleration.
+    `searches` is empty, or has a row for each model. With a search, the job is run again and again
+    until that ends. The energies and the peak acceleration are right only `with_energies`.
     """
-    scratch = allocate(2, LANES[NATIVE]), new_feed(NATIVE), allocate(NATIVE, SPRING)
-    _integrate(ground, jobs, storeys, skeletons, searches, whole, totals, results, *scratch)
+    both, feeds, springs = State.array(2, NATIVE), new_feed(NATIVE), new_springs(NATIVE)
+    _integrate(ground, jobs, models, searches, with_energies, totals, results, both, feeds, springs)

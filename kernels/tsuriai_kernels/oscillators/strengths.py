@@ -6,7 +6,7 @@ the first strength that reaches the target. Strengths are counted in notches bel
 
 from math import exp, log
 
-from ..layout import DEEPEST, NOTCH, Struct
+from ..layout import DEEPEST, NOTCH, OscillatorJob, OscillatorResult, Search, Skeleton
 from ..simd.compiler import inner
 
 _NEAR_STRIDE = 12  # notches
@@ -14,15 +14,18 @@ _STEEPEST, _STEEPEST_FALLING = 4, 20  # on a falling slope, ductility runs away
 
 
 @inner
-def next_strength(search: Struct, job: Struct, spring: Struct, result: Struct) -> float:
+def next_strength(
+    search: Search, job: OscillatorJob, spring: Skeleton, result: OscillatorResult
+) -> float:
     """Take in a trial's result; return the strength to try next, or 0 for no more.
 
-    The first trial is at the job's own scale, which must keep the spring elastic.
+    The first trial is at the job's own strength factor, which must keep the spring elastic.
     """
     ductility = result.peak_drift / spring.yield_drift
     if search.notch == 0:
         needed = 1.001 * result.peak_shear / (spring.crack_force or spring.yield_force)
-        search.elastic, search.reached, ductility = job.scale * needed, -1, ductility / needed
+        search.elastic, search.reached = job.strength_factor * needed, -1
+        ductility /= needed
     if ductility >= search.target:
         search.reached = search.notch
     elif ductility > 0:

@@ -1,15 +1,14 @@
-"""How kernels are compiled and cached."""
+"""How kernels are compiled."""
 
-import hashlib
 import logging
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
+
+from .caching import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -18,15 +17,6 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 _PACKAGE = "tsuriai_kernels"
-_ROOT = Path(__file__).parents[1]
-
-
-@cache
-def _source_digest(folder: Path) -> str:
-    """Return a digest of the kernels in a folder, and of the shared ones that they may call."""
-    shared = [_ROOT / "layout.py", *_ROOT.glob("simd/*.py"), *_ROOT.glob("elements/**/*.py")]
-    sources = sorted({*shared, *folder.glob("*.py")})
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 
 def inner(function: F) -> F:
@@ -42,6 +32,8 @@ def inlined(function: F) -> F:
 
 def _with_attributes(argument: Any) -> Any:
     """Give a record array's fields the attribute access that they have in compiled code."""
+    if isinstance(argument, tuple):
+        return type(argument)(*map(_with_attributes, argument))
     is_records = isinstance(argument, np.ndarray) and argument.dtype.names
     return argument.view(np.recarray) if is_records else argument
 
@@ -50,13 +42,9 @@ def entry(function: F) -> F:
     """Compile a function that Python calls: cached on disk, and free of the interpreter lock."""
     if numba.config.DISABLE_JIT:
         return cast(F, lambda *arguments: function(*map(_with_attributes, arguments)))
-    # Numba renews a cache only when the function's own file changes, but it files the cache
-    # under the function's name. A digest in the name renews it when a file that it calls does.
-    function.__qualname__ += "_" + _source_digest(Path(function.__code__.co_filename).parent)
-    try:
-        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # neither the install nor the user's cache folder can be written
-        return cast(F, numba.njit(nogil=True, **_OPTIONS)(function))
+    kernel = numba.njit(nogil=True, **_OPTIONS)(function)
+    kernel._cache = KernelCache(function)
+    return cast(F, kernel)
 
 
 class _Announcer(event.Listener):

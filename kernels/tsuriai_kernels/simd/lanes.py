@@ -17,7 +17,7 @@ from numba import config, types
 from numba.core import cgutils, codegen
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from ..layout import NARROW, WIDE, Floats
+from .structs import NARROW, WIDE, Floats, LaneInts
 
 Vector = Any
 
@@ -47,7 +47,7 @@ def raise_peak(field: Floats, value: Vector) -> None:
     field[:] = larger(field, value)
 
 
-def spread(value: float | Floats, like: Floats) -> Vector:
+def spread(value: float | Floats, like: Floats | LaneInts) -> Vector:
     """Return a float, or a row of them, as a vector as wide as the field `like`."""
     return np.full(len(like), value)
 

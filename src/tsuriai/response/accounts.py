@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tsuriai_kernels.layout import Structs
+from tsuriai_kernels.simd.structs import Structs
 
 from ..base.results import FloatArray, ratio
 from .runs import Energy
@@ -26,8 +26,10 @@ def cycles(
     return ratio(plastic, 4 * yield_force * (peak_drift - yield_drift))
 
 
-def energy_account(totals: Structs, work: FloatArray, plastic: FloatArray) -> Energy[FloatArray]:
-    """Return each run's account, given all the springs' work and plastic energy."""
+def energy_account(
+    totals: Structs, work: FloatArray, plastic: FloatArray, viscous_work: FloatArray
+) -> Energy[FloatArray]:
+    """Return each run's account, from the work of its springs and of its viscous devices."""
     missed = np.abs(totals["input"] - totals["kinetic"] - totals["damping"] - work)
     return Energy(
         input=np.array(totals["input"]),
@@ -37,6 +39,7 @@ def energy_account(totals: Structs, work: FloatArray, plastic: FloatArray) -> En
         plastic=plastic,
         damage=np.array(totals["damage"]),
         balance_error=missed / np.where(totals["peak_input"] > 0, totals["peak_input"], 1),
+        viscous_devices=viscous_work,
     )
 
 

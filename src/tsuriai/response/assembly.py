@@ -1,44 +1,45 @@
 """A building in the kernels' terms, and the steps at which it can be integrated."""
 
 import math
+import weakref
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
-from tsuriai_kernels.elements.rules import CODES
-from tsuriai_kernels.layout import SKELETON, STOREY, Structs, allocate
+from tsuriai_kernels import layout
+from tsuriai_kernels.simd.structs import Structs
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..structure.building import (
     Building,
-    Storey,
+    heights,
     initial_stiffness,
     masses,
     p_delta_slopes,
-    spring_values,
+    yield_drifts,
+    yield_forces,
 )
 from ..structure.modes import frequencies, periods
-from ..structure.spring import (
-    Spring,
-    as_mounted,
-    exponents,
-    failure_drift,
-    post_slope,
-    skeleton_force,
-)
+from ..structure.spring import as_mounted, failure_drift, skeleton_force
+from ..structure.storey import Storey
+from .damping import Dashpots, dashpots
+from .elements import law_knots, spring_row
 
 
 @dataclass(frozen=True)
 class Assembly:
-    """Kernel records for one building."""
+    """One building's part of the kernel's `Models`, and what its results are measured by."""
 
     storeys: Structs
-    skeletons: Structs
-    periods: FloatArray
-    yield_points: FloatArray  # [FRAME or DAMPER, force or drift, storey], without the supports
+    springs: Structs  # by storey and slot
+    devices: Structs  # by storey and slot
+    knots: Structs
+    periods: FloatArray  # from the initial stiffness of the springs
+    shortest_period: float  # with the dashpots of the Maxwell devices locked
+    yield_force: FloatArray  # by role and storey, of the merged springs
+    yield_drift: FloatArray  # the same, without the supports
 
     @property
     def default_step(self) -> float:
@@ -46,24 +47,45 @@ class Assembly:
         return float(min(self.periods[0] / 100, self.periods[-1] / 10))
 
 
-def skeleton_row(spring: Spring | None) -> tuple[float, ...]:
-    """Return a spring's SKELETON record. No spring is an elastic one of no stiffness."""
-    if spring is None:
-        return (CODES["elastic"], 0, 0, 0, math.inf, 0, 0, math.inf, 0, 0)
-    spring = as_mounted(spring)
-    return (
-        *(CODES[spring.rule], spring.initial_stiffness),
-        *(spring.crack_drift or 0, spring.crack_force or 0),
-        *(spring.yield_drift or math.inf, spring.yield_force or 0),
-        *(post_slope(spring), failure_drift(spring), *exponents(spring)),
+# By identity, since hashing a building takes about as long as assembling it.
+_assemblies: dict[int, Assembly] = {}
+
+
+def assemble(building: Building) -> Assembly:
+    """Return the kernel records of a building, which are kept for as long as it lives."""
+    if not isinstance(building, Building):
+        raise InputError("give a Building; read_model makes one from a file.")
+    if id(building) not in _assemblies:
+        _assemblies[id(building)] = _assembled(building)
+        weakref.finalize(building, _assemblies.pop, id(building), None)
+    return _assemblies[id(building)]
+
+
+def _assembled(building: Building) -> Assembly:
+    damping, natural = dashpots(building), periods(building)
+    devices, knots = _device_records(building)
+    shortest = natural[-1]
+    if devices.size:
+        locked = initial_stiffness(building) + devices["stiffness"].sum(axis=1)
+        shortest = 2 * math.pi / frequencies(masses(building), locked)[-1]
+    return Assembly(
+        storeys=_storey_records(building, damping),
+        springs=_spring_records(building, damping),
+        devices=devices,
+        knots=knots,
+        periods=natural,
+        shortest_period=float(shortest),
+        yield_force=np.array([yield_forces(building, "frame"), yield_forces(building, "damper")]),
+        yield_drift=np.array([yield_drifts(building, "frame"), yield_drifts(building, "damper")]),
     )
 
 
 def _collapse_drift(storey: Storey, p_delta: float) -> float:
-    """Return where the frame's skeleton, or the sum of the skeletons and P-delta, reaches zero."""
+    """Return where the sum of the frame's skeletons, or of all with P-delta, reaches zero."""
+    frame_fails = max(map(failure_drift, storey.frames))
     if p_delta == 0:
-        return failure_drift(storey.frame)
-    springs = [as_mounted(spring) for spring in (storey.frame, storey.damper) if spring]
+        return frame_fails
+    springs = [as_mounted(spring) for spring in storey.springs()]
     corners = {d for s in springs for d in (s.crack_drift, s.yield_drift, failure_drift(s)) if d}
     drifts = np.array([0.0, *sorted(corners - {math.inf})])
     drifts = np.append(drifts, drifts[-1] + 1)  # past the last corner, the sum is one line
@@ -72,66 +94,106 @@ def _collapse_drift(storey: Storey, p_delta: float) -> float:
     end = fallen[0] + 1 if len(fallen) else len(drifts) - 1
     slope = (shear[end] - shear[end - 1]) / (drifts[end] - drifts[end - 1])
     root = drifts[end] - shear[end] / slope if slope < 0 else math.inf
-    return min(root, failure_drift(storey.frame))
+    return min(root, frame_fails)
 
 
-def damping_factors(building: Building) -> tuple[float, float]:
-    """Return a0 and a1 of C = a0·M + a1·K, where K is of the springs that the damping names."""
-    damping = building.damping
-    stiffness = initial_stiffness(building, dampers=damping.springs == "all")
-    lowest = frequencies(masses(building), stiffness)[:2]
-    first, second = float(lowest[0]), float(lowest[-1])
-    if damping.model == "mass":
-        return 2 * damping.ratio * first, 0.0
-    if damping.model == "rayleigh":
-        on_stiffness = 2 * damping.ratio / (first + second)
-        return on_stiffness * first * second, on_stiffness
-    return 0.0, 2 * damping.ratio / first
+def _storey_records(building: Building, damping: Dashpots) -> Structs:
+    storeys, p_delta = building.storeys, p_delta_slopes(building)
+    records = np.zeros(len(storeys), layout.Storey.dtype())
+    records["mass"] = masses(building)
+    records["height"] = heights(building)
+    records["p_delta"] = p_delta
+    records["collapse_drift"] = list(map(_collapse_drift, storeys, p_delta))
+    records["dashpot"] = damping.across_storey
+    records["mass_dashpot"] = damping.to_ground
+    records["device_dashpot"] = [
+        sum(device.coefficient for device in storey.viscous_devices if not device.stiffness)
+        for storey in storeys
+    ]
+    records["spring_count"] = [len(storey.springs()) for storey in storeys]
+    return records
 
 
-def assemble(building: Building) -> Assembly:
-    """Return the kernel records of a building."""
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
-    return _assembled(building)
+def _spring_records(building: Building, damping: Dashpots) -> Structs:
+    rows = [
+        [spring_row(spring, layout.FRAME, on_frame) for spring in storey.frames]
+        + [spring_row(spring, layout.DAMPER, on_damper) for spring in storey.dampers]
+        for storey, on_frame, on_damper in zip(
+            building.storeys, damping.frame_factor, damping.damper_factor, strict=True
+        )
+    ]
+    slots, empty = max(map(len, rows)), (0,) * len(rows[0][0])
+    return np.array(
+        [row + [empty] * (slots - len(row)) for row in rows], layout.StoreySpring.dtype()
+    )
 
 
-@lru_cache(maxsize=32)  # this takes as long as a short run, and buildings are run many times
-def _assembled(building: Building) -> Assembly:
-    mass, p_delta = masses(building), p_delta_slopes(building)
-    storeys = allocate(len(mass), STOREY)
-    storeys["mass"], storeys["p_delta"] = mass, p_delta
-    storeys["collapse_drift"] = list(map(_collapse_drift, building.storeys, p_delta))
-    on_mass, on_stiffness = damping_factors(building)
-    with_dampers = building.damping.springs == "all"
-    storeys["mass_viscous"] = on_mass * mass
-    if building.damping.model == "tangent":
-        storeys["frame_viscous"] = on_stiffness
-        storeys["damper_viscous"] = on_stiffness * with_dampers
-    else:
-        storeys["viscous"] = on_stiffness * initial_stiffness(building, dampers=with_dampers)
-    rows = [[skeleton_row(s.frame), skeleton_row(s.damper)] for s in building.storeys]
-    keys = "yield_force", "yield_drift"
-    points = [[spring_values(building, part, key) for key in keys] for part in ("frame", "damper")]
-    return Assembly(storeys, np.array(rows, SKELETON), periods(building), np.array(points))
+def _device_records(building: Building) -> tuple[Structs, Structs]:
+    """Return the Maxwell devices by storey and slot, and the knots of their laws."""
+    by_storey = [
+        [device for device in storey.viscous_devices if device.stiffness]
+        for storey in building.storeys
+    ]
+    records = np.zeros((len(by_storey), max(map(len, by_storey))), layout.Maxwell.dtype())
+    laws: list[Structs] = []
+    first_knot = 0
+    for index, devices in enumerate(by_storey):
+        for slot, device in enumerate(devices):
+            laws.append(law_knots(device))
+            records[index, slot] = device.stiffness, first_knot, len(laws[-1])
+            first_knot += len(laws[-1])
+    return records, np.concatenate(laws) if laws else np.zeros(0, layout.Knot.dtype())
 
 
-def check_step(assembly: Assembly, step: Any, beta: float) -> None:
-    """Refuse a step at which the integration is unstable, or has more than one solution."""
-    if beta < 0.25:
-        stable = assembly.periods[-1] / (2 * math.pi * math.sqrt(0.25 - beta))
+def _stacked(arrays: Sequence[Structs]) -> Structs:
+    """Stack arrays along a new first axis, padding their last with empty slots."""
+    slots = max(array.shape[-1] for array in arrays)
+    stack = np.zeros((len(arrays), *arrays[0].shape[:-1], slots), arrays[0].dtype)
+    for row, array in zip(stack, arrays, strict=True):
+        row[..., : array.shape[-1]] = array
+    return stack
+
+
+def as_models(assemblies: Sequence[Assembly]) -> layout.Models:
+    """Return buildings with equally many storeys as the kernel takes them."""
+    devices = _stacked([assembly.devices for assembly in assemblies])
+    knots = _stacked([assembly.knots for assembly in assemblies])
+    devices["first_knot"] += knots.shape[1] * np.arange(len(knots))[:, None, None]
+    return layout.Models(
+        storeys=_stacked([assembly.storeys for assembly in assemblies]),
+        springs=_stacked([assembly.springs for assembly in assemblies]),
+        devices=devices,
+        knots=knots.ravel(),
+    )
+
+
+def refuse_unstable_steps(assemblies: Sequence[Assembly], steps: FloatArray, beta: float) -> None:
+    """Refuse a building's step (s) if Newmark's method with this β is unstable at it."""
+    if beta >= 0.25:
+        return
+    for assembly, step in zip(assemblies, steps, strict=True):
+        stable = assembly.shortest_period / (2 * math.pi * math.sqrt(0.25 - beta))
         if step >= stable:
+            locked = " with the viscous devices locked" if assembly.devices.size else ""
             raise InputError(
-                f"beta = 1/6 is unstable at a step of {step:g} s, since the shortest period is "
-                f"{assembly.periods[-1]:.3g} s; give a step below {stable:.3g} s, or beta = 1/4."
+                f"beta = 1/6 is unstable at a step of {step:g} s, since the shortest period"
+                f"{locked} is {assembly.shortest_period:.3g} s; give a step below {stable:.3g} s, "
+                "or beta = 1/4."
             )
-    # By Gershgorin's bound, M/(βΔt²) must outweigh twice the falling slopes beside each floor.
-    falling = -np.minimum(assembly.skeletons["post_slope"], 0).sum(1) - assembly.storeys["p_delta"]
-    beside = 2 * (falling + np.append(falling[1:], 0))
-    beside[0] -= falling[0]
-    worst = float((beta * beside / assembly.storeys["mass"]).max())
-    if worst * step**2 >= 1:
+
+
+def refuse_ambiguous_steps(models: layout.Models, steps: FloatArray, beta: float) -> None:
+    """Refuse a building's step (s) if its equations could have more than one solution.
+
+    By Gershgorin's bound, M/(β·Δt²) must outweigh twice the falling slopes beside each floor.
+    """
+    falling = -np.minimum(models.springs["post_slope"], 0).sum(axis=2) - models.storeys["p_delta"]
+    beside = 2 * falling
+    beside[:, :-1] += 2 * falling[:, 1:]
+    beside[:, 0] -= falling[:, 0]
+    worst = (beta * beside / models.storeys["mass"]).max(axis=1)
+    for model in np.flatnonzero(worst * steps**2 >= 1):
         raise InputError(
-            f"at a step of {step:g} s a falling slope outweighs the inertia, and a step has no "
-            f"single solution; give a step below {worst**-0.5:.3g} s."
+            f"at a step of {steps[model]:g} s a falling slope outweighs the inertia, and a step "
+            f"has no single solution; give a step below {worst[model] ** -0.5:.3g} s."
         )

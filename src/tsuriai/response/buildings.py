@@ -6,7 +6,8 @@ import numpy as np
 
 from ..base.errors import InputError, number, warn
 from ..motion.record import Record, as_records, one_record
-from ..structure.building import Building, spring_values
+from ..structure.building import Building
+from ..structure.spring import Spring
 from .assembly import assemble
 from .endings import still_swinging, warn_of_early_end
 from .integration import Analyses
@@ -23,16 +24,20 @@ def checked_beta(beta: float) -> float:
     raise InputError(f"beta must be 1/4 or 1/6, not {beta:g}.")
 
 
+def _secant_stiffness(spring: Spring) -> float:
+    if spring.yield_force and spring.yield_drift:
+        return spring.yield_force / spring.yield_drift
+    return spring.initial_stiffness
+
+
 def warn_if_cut_short(building: Building, records: Sequence[Record], batch: RunBatch) -> None:
     """Warn of the records that end while the building is still near its peak."""
-    secant = spring_values(building, "frame", "yield_force") / spring_values(
-        building, "frame", "yield_drift"
-    )
+    secant = [sum(map(_secant_stiffness, storey.frames)) for storey in building.storeys]
     swinging = still_swinging(
         batch.energy,
         peak_shear=batch.peak_shear,
         peak_drift=batch.peak_drift,
-        stiffness=np.fmin(secant, spring_values(building, "frame", "initial_stiffness")),
+        stiffness=np.array(secant),
     )
     cut = np.unique(batch.record_index[swinging & ~batch.collapsed])
     warn_of_early_end([records[index] for index in cut])

@@ -2,23 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
-from tsuriai_kernels import layout
-from tsuriai_kernels.layout import Structs, allocate
+from tsuriai_kernels.layout import BuildingJob, StoreyResult, Totals
+from tsuriai_kernels.simd.structs import Structs
 
-from ..base.errors import InputError
 from ..base.results import FloatArray, IntArray
 from ..motion.record import Record
 from ..structure.building import Building
-from . import accounts
-from .assembly import Assembly, assemble, check_step
+from .assembly import as_models, assemble, refuse_ambiguous_steps, refuse_unstable_steps
+from .histories import NO_HISTORIES, history_of, new_histories
 from .jobs import Progress, dispatch, lay_out
+from .measuring import run_batch
 from .runs import History, RunBatch
-
-_HISTORY_BYTES = 8e9
 
 
 @dataclass(frozen=True)
@@ -59,102 +57,34 @@ class Analyses:
         )
 
 
-def _batch(
-    assemblies: Sequence[Assembly],
-    storeys: Structs,
-    jobs: Structs,
-    totals: Structs,
-    results: Structs,
-    record_index: IntArray,
-) -> RunBatch:
-    model, fell = jobs["model"], totals["collapsed"] > 0
-    own = storeys.take(model, axis=0)
-    points = np.array([assembly.yield_points for assembly in assemblies])[model]
-    frame_force, frame_drift = points[:, layout.FRAME, 0], points[:, layout.FRAME, 1]
-    damper_force, damper_drift = points[:, layout.DAMPER, 0], points[:, layout.DAMPER, 1]
-    stiffness = np.array([assembly.skeletons["stiffness"] for assembly in assemblies])[model]
-    no_damper = stiffness[..., layout.DAMPER] == 0
-
-    frame_work, damper_work = results["frame_work"], results["damper_work"]
-    frame_plastic = accounts.plastic_energy(frame_work, results["frame_recoverable"])
-    damper_plastic = accounts.plastic_energy(damper_work, results["damper_recoverable"])
-    p_delta_work = 0.5 * own["p_delta"] * results["final_drift"] ** 2
-    energy = accounts.energy_account(
-        totals,
-        work=(p_delta_work + frame_work + damper_work).sum(axis=1),
-        plastic=(frame_plastic + damper_plastic).sum(axis=1),
-    )
-    return RunBatch(
-        record_index=np.array(record_index),
-        scale=np.array(jobs["scale"]),
-        step=np.array(jobs["step"]),
-        step_error=np.full(len(jobs), np.nan),
-        collapsed=fell,
-        collapse_time=np.where(fell, totals["steps"] * jobs["step"], np.nan),
-        collapse_storey=np.array(totals["collapsed"]),
-        ve=accounts.equivalent_velocity(energy.input, own["mass"].sum(axis=1)),
-        energy=energy,
-        peak_drift=np.array(results["peak_drift"]),
-        residual_drift=np.where(fell[:, None], np.nan, results["residual_drift"]),
-        peak_shear=np.array(results["peak_shear"]),
-        peak_acceleration=np.array(results["peak_acceleration"]),
-        frame_work=np.array(frame_work),
-        damper_work=np.where(no_damper, np.nan, damper_work),
-        frame_plastic_energy=frame_plastic,
-        damper_plastic_energy=np.where(no_damper, np.nan, damper_plastic),
-        frame_eta=accounts.eta(frame_plastic, frame_force, frame_drift),
-        damper_eta=accounts.eta(damper_plastic, damper_force, damper_drift),
-        cycles=accounts.cycles(frame_plastic, results["peak_drift"], frame_force, frame_drift),
-    )
-
-
-def _history_arrays(jobs: Structs, storeys: int, wanted: bool) -> tuple[Structs, Structs]:
-    rows = (jobs["steps"] + 1) * wanted
-    size = float(rows.sum()) * (storeys + 1) * layout.STOREY_HISTORY.itemsize
-    if size > _HISTORY_BYTES:
-        raise InputError(
-            f"the histories would take {size / 1e9:.0f} GB, past the limit of "
-            f"{_HISTORY_BYTES / 1e9:.0f} GB; ask for fewer runs with histories."
-        )
-    jobs["history"] = np.cumsum(rows) - rows
-    total = int(rows.sum())
-    return allocate((total, storeys), layout.STOREY_HISTORY), allocate(total, layout.ENERGY_HISTORY)
-
-
-def _history(job: Any, steps: int, *arrays: Structs) -> History:
-    rows = slice(job["history"], job["history"] + steps + 1)
-    fields = {name: np.array(array[name][rows]) for array in arrays for name in array.dtype.names}
-    return History(time=np.arange(steps + 1) * job["step"], **fields)
-
-
 def integrate(
     analyses: Analyses, step: FloatArray | float | None, *, histories: bool = False
 ) -> tuple[RunBatch, tuple[History, ...]]:
     """Run the analyses once, at `step` (s) or else at each building's default, with no check."""
     from tsuriai_kernels.buildings.run import integrate_buildings
 
-    models, model = np.unique(analyses.model, return_inverse=True)
-    used, record = np.unique(analyses.record, return_inverse=True)
-    assemblies = [assemble(analyses.buildings[index]) for index in models]
+    used_models, model = np.unique(analyses.model, return_inverse=True)
+    used_records, record = np.unique(analyses.record, return_inverse=True)
+    assemblies = [assemble(analyses.buildings[index]) for index in used_models]
+    records = [analyses.records[index] for index in used_records]
     if step is None:
         step = np.array([assembly.default_step for assembly in assemblies])[model]
-    ground, jobs = lay_out([analyses.records[index] for index in used], record, step)
-    jobs["model"], jobs["scale"] = model, jobs["scale"] * analyses.scale
-    longest = np.zeros(len(assemblies))
+    ground, jobs = lay_out(records, record, step, BuildingJob)
+    jobs["model"] = model
+    jobs["ground_scale"] = np.array([each.scale for each in records])[record] * analyses.scale
+    models, longest = as_models(assemblies), np.zeros(len(assemblies))
     np.maximum.at(longest, model, jobs["step"])
-    for assembly, own_step in zip(assemblies, longest, strict=True):
-        check_step(assembly, own_step, analyses.beta)
+    refuse_unstable_steps(assemblies, longest, analyses.beta)
+    refuse_ambiguous_steps(models, longest, analyses.beta)
 
-    storeys = np.stack([assembly.storeys for assembly in assemblies])
-    skeletons = np.stack([assembly.skeletons for assembly in assemblies])
-    kept = _history_arrays(jobs, storeys.shape[1], histories)
-    totals = allocate(len(jobs), layout.TOTALS)
-    results = allocate((len(jobs), storeys.shape[1]), layout.STOREY_RESULT)
+    storey_count = models.storeys.shape[1]
+    kept, times = new_histories(jobs, storey_count) if histories else (NO_HISTORIES, np.zeros(0))
+    totals, results = Totals.array(len(jobs)), StoreyResult.array((len(jobs), storey_count))
 
     def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-        integrate_buildings(ground, jobs, storeys, skeletons, analyses.beta, totals, results, *kept)
+        integrate_buildings(ground, jobs, models, analyses.beta, totals, results, kept)
 
-    dispatch(kernel, jobs, totals, results, analyses.threads, storeys.shape[1], analyses.progress)
-    batch = _batch(assemblies, storeys, jobs, totals, results, analyses.record)
-    pairs = zip(jobs, totals["steps"], strict=True) if histories else ()
-    return batch, tuple(_history(job, steps, *kept) for job, steps in pairs)
+    dispatch(kernel, jobs, totals, results, analyses.threads, storey_count, analyses.progress)
+    batch = run_batch(assemblies, models, jobs, totals, results, analyses.record)
+    extents = zip(jobs["history_row"], totals["steps"], strict=True) if histories else ()
+    return batch, tuple(history_of(kept, times, first_row, steps) for first_row, steps in extents)

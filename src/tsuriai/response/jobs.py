@@ -1,15 +1,15 @@
 """Turning analyses into kernel jobs, and sharing those among threads."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
-from tsuriai_kernels.layout import JOB, WIDE, Structs, allocate
+from tsuriai_kernels.layout import Job
+from tsuriai_kernels.simd.structs import WIDE, Structs
 
 from ..base import limits
 from ..base.errors import InputError, number, warn
-from ..base.results import FloatArray
+from ..base.results import FloatArray, IntArray
 from ..base.threads import in_threads, thread_count
 from ..motion.record import Record, label
 
@@ -18,9 +18,9 @@ Progress = Callable[[int, int], None]  # takes the runs done, and the runs in al
 _TASK_WORK = 1e8  # storey steps in one kernel call: short enough for Ctrl-C to be prompt
 
 
-def substeps_for(dt: Any, wanted: Any) -> Any:
+def substeps_for(dt: FloatArray | float, wanted: FloatArray | float) -> FloatArray:
     """Return the least whole number of parts that brings dt down to `wanted`."""
-    return np.maximum(np.ceil(dt / wanted * (1 - 1e-9)), 1)
+    return np.maximum(np.ceil(np.divide(dt, wanted) * (1 - 1e-9)), 1)
 
 
 def checked_step(step: float | None, records: Sequence[Record]) -> float | None:
@@ -37,8 +37,13 @@ def checked_step(step: float | None, records: Sequence[Record]) -> float | None:
     return step
 
 
-def lay_out(records: Sequence[Record], which: Any, wanted_step: Any) -> tuple[FloatArray, Structs]:
-    """Return all samples in one array, and a job for each of `records[which]`."""
+def lay_out(
+    records: Sequence[Record],
+    which: IntArray,
+    wanted_step: FloatArray | float,
+    kind: type[Job] = Job,
+) -> tuple[FloatArray, Structs]:
+    """Return all unscaled samples in one array, and a job for each of `records[which]`."""
     starts: dict[int, int] = {}
     arrays, size = [], 0
     for record in records:
@@ -46,8 +51,8 @@ def lay_out(records: Sequence[Record], which: Any, wanted_step: Any) -> tuple[Fl
             starts[id(record.unscaled)] = size
             arrays.append(record.unscaled)
             size += record.samples
-    facts = np.array([(r.dt, r.scale, r.samples, starts[id(r.unscaled)]) for r in records])
-    dt, scale, samples, start = facts[which].T
+    facts = np.array([(r.dt, r.samples, starts[id(r.unscaled)]) for r in records])
+    dt, samples, start = facts[which].T
     substeps = substeps_for(dt, wanted_step)
     steps = (samples - 1) * substeps
     if steps.max() > limits.STEPS:
@@ -58,13 +63,13 @@ def lay_out(records: Sequence[Record], which: Any, wanted_step: Any) -> tuple[Fl
             f"the limit of {limits.STEPS:,}; give a longer --step, or check the model's units.",
             label(record.name, record.component),
         )
-    jobs = allocate(len(dt), JOB)
-    jobs["step"], jobs["scale"], jobs["start"] = dt / substeps, scale, start
+    jobs = kind.array(len(dt))
+    jobs["step"], jobs["start"] = dt / substeps, start
     jobs["substeps"], jobs["steps"] = substeps, steps
     return np.concatenate([*arrays, [0.0]]), jobs
 
 
-def _order(jobs: Structs) -> Any:
+def _order(jobs: Structs) -> IntArray:
     """Put first the full sets of lanes that share one ground motion, then the longest first."""
     order = np.lexsort((jobs["start"], -jobs["steps"]))
     start, steps = jobs["start"][order], jobs["steps"][order]
@@ -96,7 +101,7 @@ def dispatch(
     cuts = np.searchsorted(work, work[-1] * np.arange(1, shares) / shares)
     tasks = np.split(order, (cuts + WIDE // 2) // WIDE * WIDE) if shares > 1 else [order]
 
-    def run(rows: Any) -> int:
+    def run(rows: IntArray) -> int:
         own_totals, own_results = totals.take(rows, axis=0), results.take(rows, axis=0)
         kernel(jobs.take(rows), own_totals, own_results)
         totals[rows], results[rows] = own_totals, own_results

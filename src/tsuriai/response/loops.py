@@ -1,42 +1,94 @@
-"""A spring driven along a given path of drifts."""
+"""A spring or a viscous device, driven along a given path of drifts."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tsuriai_kernels.layout import SKELETON
+from tsuriai_kernels.layout import StoreySpring
 
 from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..structure.spring import Spring
+from ..structure.viscous import Viscous
 from .accounts import plastic_energy
-from .assembly import skeleton_row
+from .elements import law_knots, spring_row
 
 
 @dataclass(frozen=True, eq=False)
 class Loop(Result):
-    """The force at each drift. Energies are integrated through the corners between the drifts."""
+    """The force at each point of a path (履歴ループ). Energies are exact between the points too."""
 
-    drift: FloatArray = value("m")
-    force: FloatArray = value("kN")
-    work: float = value("kN·m")
-    plastic_energy: float = value("kN·m")
-    cumulative_work: FloatArray = value("kN·m")
-    cumulative_plastic_energy: FloatArray = value("kN·m")
+    drift: FloatArray = value("m", "The path.")
+    force: FloatArray = value("kN", "The force on arriving at each point.")
+    work: float = value("kN·m", "∫Q dδ over the whole path.")
+    plastic_energy: float = value("kN·m", "What was dissipated: the work less what is stored.")
+    cumulative_work: FloatArray = value("kN·m", "The work up to each point.")
+    cumulative_plastic_energy: FloatArray = value("kN·m", "What was dissipated up to each point.")
 
 
-def loop(spring: Spring, drift: ArrayLike) -> Loop:
-    """Move a new spring from zero through each `drift` (m) in turn."""
-    from tsuriai_kernels.elements.springs import follow_path
+def _row(name: str, given: ArrayLike) -> FloatArray:
+    row = np.array(numbers(name, given, above=-1e30, below=1e30), ndmin=1)
+    if row.ndim != 1:
+        raise InputError(f"{name} must be one row of numbers.")
+    return row
 
-    path = np.array(numbers("drift", drift, above=-1e30, below=1e30), ndmin=1)
-    if path.ndim != 1:
-        raise InputError("drift must be one row of numbers.")
-    skeleton = np.array([skeleton_row(spring)], SKELETON)
-    force, work, recoverable = follow_path(skeleton, path)
-    plastic = plastic_energy(work, recoverable)
-    return Loop(path, force, float(work[-1]), float(plastic[-1]), work, plastic)
+
+def _times(time: ArrayLike | None, count: int) -> FloatArray:
+    if time is None:
+        raise InputError("a viscous device needs the time of each drift; give the path's times.")
+    times = _row("time", time)
+    if len(times) != count:
+        raise InputError(f"there are {len(times)} times for {count} drifts; give one for each.")
+    for index in np.flatnonzero(np.diff(times) <= 0):
+        raise InputError(
+            f"the times must rise, but point {index + 2} is at {times[index + 1]:g} s, after "
+            f"{times[index]:g} s."
+        )
+    return times
+
+
+def loop(spring: Spring | Viscous, drift: ArrayLike, time: ArrayLike | None = None) -> Loop:
+    """Drive a new spring or viscous device through each drift in turn.
+
+    A spring starts from zero drift. A viscous device starts unloaded at the first point, and moves
+    from each point to the next at a constant velocity.
+
+    Parameters
+    ----------
+    spring : Spring or Viscous
+        What is driven.
+    drift : array
+        The path in m.
+    time : array, optional
+        The time of each drift in s. A viscous device needs it, and a spring has no use for it.
+
+    Returns
+    -------
+    Loop
+        The force and the energies at each point.
+    """
+    from tsuriai_kernels.elements.paths import drive_device, drive_spring
+
+    path = _row("drift", drift)
+    if isinstance(spring, Viscous):
+        stiffness = spring.stiffness or np.inf
+        force, work = drive_device(law_knots(spring), stiffness, _times(time, len(path)), path)
+        recoverable = 0.5 * force**2 / stiffness
+    elif isinstance(spring, Spring):
+        skeleton = np.array([spring_row(spring)], StoreySpring.dtype())
+        force, work, recoverable = drive_spring(skeleton, path)
+    else:
+        raise InputError(f"give one Spring or one Viscous, not a {type(spring).__name__}.")
+    dissipated = plastic_energy(work, recoverable)
+    return Loop(
+        drift=path,
+        force=force,
+        work=float(work[-1]),
+        plastic_energy=float(dissipated[-1]),
+        cumulative_work=work,
+        cumulative_plastic_energy=dissipated,
+    )
 
 
 def steady_damping(spring: Spring, amplitude: float) -> float:

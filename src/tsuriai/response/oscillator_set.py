@@ -1,92 +1,127 @@
 """Unit-mass oscillators under one record, checked and laid out for the kernel."""
 
-from typing import Any
+from dataclasses import dataclass, fields
+from typing import TypedDict, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from tsuriai_kernels import layout
 from tsuriai_kernels.elements.rules import CODES
-from tsuriai_kernels.layout import Structs, allocate
+from tsuriai_kernels.layout import Oscillator, OscillatorJob, OscillatorResult, Search, Totals
+from tsuriai_kernels.simd.structs import Structs
 
 from ..base.errors import InputError, numbers, unknown
-from ..base.results import FloatArray, ratio
+from ..base.results import FloatArray, IntArray, ratio
 from ..base.units import G
 from ..motion.record import Record, one_record
 from ..motion.spectra import broadcast
 from ..structure.spring import rule_named
 from .jobs import checked_step, dispatch, lay_out
 
-_BOUNDS: dict[str, dict[str, float]] = {
-    "period": {"above": 0},
-    "strength": {"above": 0},
-    "post_yield": {"above": -1, "below": 1},
-    "damping": {"least": 0, "below": 1},
-    "crack_ratio": {"above": 0, "below": 1},
-    "yield_stiffness_ratio": {"above": 0, "below": 1},
-    "unloading_exponent": {"least": 0},
-    "slip_exponent": {"least": 0},
-}
-_NO_SEARCHES = allocate(0, layout.SEARCH)
+_NO_SEARCHES = Search.array(0)
 _TRIALS = 30  # in a usual search
 
 
-def _parameters(rule: str, given: dict[str, Any]) -> dict[str, FloatArray]:
-    """Return the checked parameters, with their defaults."""
-    for key in given.keys() - _BOUNDS:
-        raise unknown("argument", key, _BOUNDS)
-    entry, given = rule_named(rule), {key: given.get(key) for key in _BOUNDS}
-    cracks = [given[key] is not None for key in ("crack_ratio", "yield_stiffness_ratio")]
+class Given(TypedDict, total=False):
+    """The array arguments of `oscillators`."""
+
+    period: ArrayLike
+    strength: ArrayLike | None
+    post_yield: ArrayLike
+    damping: ArrayLike
+    crack_ratio: ArrayLike | None
+    yield_stiffness_ratio: ArrayLike | None
+    unloading_exponent: ArrayLike | None
+    slip_exponent: ArrayLike | None
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Those arguments once checked and with their defaults: each has a value an oscillator."""
+
+    period: FloatArray
+    strength: FloatArray  # NaN for an elastic spring without one
+    post_yield: FloatArray
+    damping: FloatArray
+    crack_ratio: FloatArray  # 0 without a crack point
+    yield_stiffness_ratio: FloatArray  # 1 without a crack point
+    unloading_exponent: FloatArray
+    slip_exponent: FloatArray
+
+
+def _check_against_rule(rule: str, given: Given) -> None:
+    entry = rule_named(rule)
+    cracks = [given.get(key) is not None for key in ("crack_ratio", "yield_stiffness_ratio")]
     if any(cracks) and entry.crack == "never":
         raise InputError(f"the {rule} rule has no crack point; leave out its ratios.")
     if not all(cracks) and (any(cracks) or entry.crack == "always"):
         raise InputError("a crack point needs both crack_ratio and yield_stiffness_ratio.")
-    if given["strength"] is None and rule != "elastic":
+    if given.get("strength") is None and rule != "elastic":
         raise InputError(f"the {rule} rule needs a strength: its yield force over its weight.")
     defaults = {
-        "strength": np.nan,
-        "post_yield": 0.0,
-        "crack_ratio": 0.0,
-        "yield_stiffness_ratio": 1.0,
+        "unloading_exponent": entry.unloading_exponent,
+        "slip_exponent": entry.slip_exponent,
     }
-    for key in ("unloading_exponent", "slip_exponent"):
-        if given[key] is not None and getattr(entry, key) is None:
+    for key, default in defaults.items():
+        if given.get(key) is not None and default is None:
             raise InputError(f"the {rule} rule has no {key}; leave it out.")
-        defaults[key] = getattr(entry, key) or 0.0
-    return {
-        key: np.array(defaults[key])
-        if item is None and key in defaults
-        else numbers(key, item, **_BOUNDS[key])
-        for key, item in given.items()
-    }
 
 
-def _skeletons(rule: str, of: dict[str, FloatArray]) -> Structs:
-    stiffness, force, post_yield = (
-        (2 * np.pi / of["period"]) ** 2,
-        G * of["strength"],
-        of["post_yield"],
+def _checked(rule: str, given: Given) -> tuple[Parameters, tuple[int, ...]]:
+    """Return the parameters in one row, and the shape to which the arguments broadcast."""
+    names = [field.name for field in fields(Parameters)]
+    for key in given.keys() - set(names):
+        raise unknown("argument", key, names)
+    _check_against_rule(rule, given)
+    entry = rule_named(rule)
+
+    def optional(key: str, default: float | None, **bounds: float) -> FloatArray:
+        item = given.get(key)
+        return np.array(default or 0.0) if item is None else numbers(key, item, **bounds)
+
+    arrays = broadcast(
+        period=numbers("period", given.get("period"), above=0),
+        strength=optional("strength", np.nan, above=0),
+        post_yield=optional("post_yield", 0.0, above=-1, below=1),
+        damping=numbers("damping", given.get("damping"), least=0, below=1),
+        crack_ratio=optional("crack_ratio", 0.0, above=0, below=1),
+        yield_stiffness_ratio=optional("yield_stiffness_ratio", 1.0, above=0, below=1),
+        unloading_exponent=optional("unloading_exponent", entry.unloading_exponent, least=0),
+        slip_exponent=optional("slip_exponent", entry.slip_exponent, least=0),
     )
-    secant = stiffness * of["yield_stiffness_ratio"]
-    most = (1 - of["crack_ratio"]) / (1 - of["crack_ratio"] * of["yield_stiffness_ratio"])
-    if (post_yield >= most).any():
+    return Parameters(*(array.flatten() for array in arrays)), arrays[0].shape
+
+
+def _models(rule: str, of: Parameters, damping_model: str) -> Structs:
+    """Return the kernel's `Oscillator` records."""
+    most = (1 - of.crack_ratio) / (1 - of.crack_ratio * of.yield_stiffness_ratio)
+    if (of.post_yield >= most).any():
         raise InputError(f"post_yield must be below {most.min():.3g}, the slope after cracking.")
-    if rule == "elastic" and post_yield.any():
+    if rule == "elastic" and of.post_yield.any():
         raise InputError("the elastic rule has no post_yield; leave it out.")
-    skeletons = allocate(len(stiffness), layout.SKELETON)
-    skeletons["rule"], skeletons["stiffness"] = CODES[rule], stiffness
-    skeletons["yield_force"], skeletons["post_slope"] = force, post_yield * secant
-    skeletons["yield_drift"] = np.where(np.isnan(force), np.inf, force / secant)
-    skeletons["crack_force"] = np.where(np.isnan(force), 0, force * of["crack_ratio"])
-    skeletons["crack_drift"] = skeletons["crack_force"] / stiffness
-    failure = force / secant * (1 + ratio(1.0, -post_yield))
-    skeletons["failure_drift"] = np.where(post_yield < 0, failure, np.inf)
-    for key in ("unloading_exponent", "slip_exponent"):
-        skeletons[key] = of[key]
-    return skeletons
+    frequency, yield_force = 2 * np.pi / of.period, G * of.strength
+    secant = frequency**2 * of.yield_stiffness_ratio
+    failure_drift = yield_force / secant * (1 + ratio(1.0, -of.post_yield))
+    models = Oscillator.array(len(frequency))
+    models["rule"] = CODES[rule]
+    models["stiffness"] = frequency**2
+    models["yield_force"] = yield_force
+    models["yield_drift"] = np.where(np.isnan(yield_force), np.inf, yield_force / secant)
+    models["crack_force"] = np.where(np.isnan(yield_force), 0, yield_force * of.crack_ratio)
+    models["crack_drift"] = models["crack_force"] / models["stiffness"]
+    models["post_slope"] = of.post_yield * secant
+    models["failure_drift"] = np.where(of.post_yield < 0, failure_drift, np.inf)
+    models["unloading_exponent"] = of.unloading_exponent
+    models["slip_exponent"] = of.slip_exponent
+    if damping_model == "initial":
+        models["dashpot"] = 2 * of.damping * frequency
+    else:
+        models["tangent_damping"] = 2 * of.damping / frequency
+    return models
 
 
 class OscillatorSet:
-    """`of` holds each parameter with a value an oscillator, flattened from `shape`."""
+    """Oscillators in one row. `of` holds their parameters, flattened from `shape`."""
 
     def __init__(
         self,
@@ -96,44 +131,42 @@ class OscillatorSet:
         step: float | None = None,
         damping_model: str = "initial",
         threads: int | None = None,
-        **given: Any,
+        **given: Unpack[Given],
     ) -> None:
         if damping_model not in ("initial", "tangent"):
             raise unknown("damping_model", damping_model, ("initial", "tangent"))
-        arrays = broadcast(**_parameters(rule, given))
-        self.shape, self.threads = arrays[0].shape, threads
-        self.of = of = {key: array.flatten() for key, array in zip(_BOUNDS, arrays, strict=True)}
-        self.skeletons, frequency = _skeletons(rule, of), 2 * np.pi / of["period"]
-        count, step = len(frequency), checked_step(step, [one_record(record)])
-        self.ground, self.jobs = lay_out([record], np.zeros(count, int), step or of["period"] / 100)
-        self.ground *= record.scale  # since this kernel takes a job's scale for its strength's
-        self.jobs["scale"], self.jobs["model"] = 1.0, np.arange(count)
-        if (-self.skeletons["post_slope"] * self.jobs["step"] ** 2 >= 4).any():
+        self.of, self.shape = _checked(rule, given)
+        self.models, self.threads = _models(rule, self.of, damping_model), threads
+        count, step = len(self.models), checked_step(step, [one_record(record)])
+        wanted_step = step or self.of.period / 100
+        samples, self.jobs = lay_out([record], np.zeros(count, int), wanted_step, OscillatorJob)
+        self.ground = record.scale * samples
+        self.jobs["model"], self.jobs["strength_factor"] = np.arange(count), 1.0
+        if (-self.models["post_slope"] * self.jobs["step"] ** 2 >= 4).any():
             raise InputError("at this step a falling slope outweighs the inertia; shorten it.")
-        self.storeys = allocate(count, layout.STOREY)
-        if damping_model == "initial":
-            self.storeys["viscous"] = 2 * of["damping"] * frequency
-        else:
-            self.storeys["frame_viscous"] = 2 * of["damping"] / frequency
 
-    def _run(self, jobs: Structs, searches: Structs, *, whole: bool) -> tuple[Structs, Structs]:
+    def _run(
+        self, jobs: Structs, searches: Structs, *, with_energies: bool
+    ) -> tuple[Structs, Structs]:
         from tsuriai_kernels.oscillators.run import integrate_oscillators
 
         def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-            models = self.storeys, self.skeletons, searches
-            integrate_oscillators(self.ground, jobs, *models, whole, totals, results)
+            integrate_oscillators(
+                self.ground, jobs, self.models, searches, with_energies, totals, results
+            )
 
-        totals = allocate(len(jobs), layout.TOTALS)
-        results = allocate(len(jobs), layout.STOREY_RESULT)
+        totals, results = Totals.array(len(jobs)), OscillatorResult.array(len(jobs))
         dispatch(kernel, jobs, totals, results, self.threads, _TRIALS if len(searches) else 1)
         return totals, results
 
     def integrate(self) -> tuple[Structs, Structs]:
         """Return the kernel's totals and results."""
-        return self._run(self.jobs, _NO_SEARCHES, whole=True)
+        return self._run(self.jobs, _NO_SEARCHES, with_energies=True)
 
-    def peak_drifts(self, rows: Any, scales: Any, searches: Structs = _NO_SEARCHES) -> Any:
+    def peak_drifts(
+        self, rows: IntArray, strength_factors: FloatArray | float, searches: Structs = _NO_SEARCHES
+    ) -> FloatArray:
         """Return the peak drifts of some rows with scaled strengths, and run any searches."""
         jobs = self.jobs.take(rows)
-        jobs["scale"] = scales
-        return self._run(jobs, searches, whole=False)[1]["peak_drift"]
+        jobs["strength_factor"] = strength_factors
+        return self._run(jobs, searches, with_energies=False)[1]["peak_drift"]

@@ -28,7 +28,9 @@ class Oscillators(Result):
     collapse_time: FloatArray = value("s", "When it collapsed.")
     peak_drift: FloatArray = value("m", "The largest drift.")
     mean_peak_drift: FloatArray = value("m", "The mean of the two directions' peaks.")
-    residual_drift: FloatArray = value("m", "Where it would come to rest if unloaded.")
+    residual_drift: FloatArray = value(
+        "m", "Where it would come to rest if unloaded; NaN in a gap."
+    )
     ductility: FloatArray = value("", "The peak drift over δy.")
     peak_shear: FloatArray = value("kN", "The spring's largest force.")
     peak_acceleration: FloatArray = value("m/s²", "The largest absolute acceleration.")
@@ -112,13 +114,15 @@ def oscillators(
 def results_of(batch: OscillatorSet) -> Oscillators:
     """Run a set of oscillators, and return one row of results."""
     totals, results = batch.integrate()
-    force, fell = G * batch.of["strength"], totals["collapsed"] > 0
-    drift = np.where(np.isnan(force), np.nan, batch.skeletons["yield_drift"])
-    plastic = accounts.plastic_energy(results["frame_work"], results["frame_recoverable"])
-    energy = accounts.energy_account(totals, work=results["frame_work"], plastic=plastic)
+    force, fell = G * batch.of.strength, totals["collapsed"] > 0
+    drift = np.where(np.isnan(force), np.nan, batch.models["yield_drift"])
+    plastic = accounts.plastic_energy(results["work"], results["recoverable"])
+    energy = accounts.energy_account(
+        totals, work=results["work"], plastic=plastic, viscous_work=np.zeros(len(plastic))
+    )
     return Oscillators(
-        period=batch.of["period"],
-        strength=batch.of["strength"],
+        period=batch.of.period,
+        strength=batch.of.strength,
         step=np.array(batch.jobs["step"]),
         collapsed=fell,
         collapse_time=np.where(fell, totals["steps"] * batch.jobs["step"], np.nan),
@@ -169,7 +173,7 @@ def warn_if_doubtful(record: Record, batch: OscillatorSet, result: Oscillators) 
         result.energy,
         peak_shear=result.peak_shear[:, None],
         peak_drift=result.peak_drift[:, None],
-        stiffness=(batch.skeletons["stiffness"] * batch.of["yield_stiffness_ratio"])[:, None],
+        stiffness=(batch.models["stiffness"] * batch.of.yield_stiffness_ratio)[:, None],
     )
     if len(periods := result.period[swinging & ~result.collapsed]):
         span = f"{periods.min():.3g}" + (f" to {periods.max():.3g}" if np.ptp(periods) else "")

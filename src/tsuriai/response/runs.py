@@ -45,6 +45,9 @@ class Energy(Result, Generic[Real]):
     plastic: Real = value("kN·m", "What the springs dissipated.", table=",.1f")
     damage: Real = value("kN·m", "ED, the largest input less damping over time.", table=",.1f")
     balance_error: Real = value("", "What the sum misses, over the largest input.")
+    viscous_devices: Real = value(
+        "kN·m", "The part of `damping` that viscous devices took.", since=2, table=",.1f"
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,7 @@ class History(Result):
     frame_force: FloatArray = by_storey("kN", "The frame's shear.")
     damper_force: FloatArray = by_storey("kN", "The hysteretic damper's shear.")
     acceleration: FloatArray = by_storey("m/s²", "The floor's absolute acceleration.")
+    viscous_force: FloatArray = by_storey("kN", "The viscous devices' shear.", since=2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +78,9 @@ class RunValues(Result, Generic[Real, Flag, RealOrNone, WholeOrNone]):
     energy: Energy[Real] = value("", "The energy account.")
     peak_drift: FloatArray = by_storey("m", "The largest drift.", table=".2f")
     residual_drift: FloatArray = by_storey(
-        "m", "Where the storey would come to rest if unloaded, with its sign.", table=".2f"
+        "m",
+        "Where the storey would come to rest if unloaded, with its sign; NaN in a slip gap.",
+        table=".2f",
     )
     peak_shear: FloatArray = by_storey("kN", "The largest shear of the springs.", table="")
     peak_acceleration: FloatArray = by_storey(
@@ -97,6 +103,28 @@ class RunValues(Result, Generic[Real, Flag, RealOrNone, WholeOrNone]):
         "",
         "The largest relative change of a peak drift when the step is halved; NaN if not checked.",
         since=2,
+    )
+    peak_displacement: FloatArray = by_storey(
+        "m", "The floor's largest displacement relative to the ground.", since=2, table=".1f"
+    )
+    shear_coefficient: FloatArray = by_storey(
+        "",
+        "The largest inertia force of the floors at and above, over their weight.",
+        since=2,
+        table=".3f",
+    )
+    peak_overturning: FloatArray = by_storey(
+        "kN·m", "The largest moment of those forces at the storey's foot.", since=2, table=",.0f"
+    )
+    viscous_work: FloatArray = by_storey("kN·m", "∫F dδ of the viscous devices.", since=2)
+    peak_viscous_force: FloatArray = by_storey(
+        "kN", "The largest force of the viscous devices together.", since=2, table=",.0f"
+    )
+    frame_damage: FloatArray = by_storey(
+        "", "The largest Miner's sum D of the frame's springs.", since=2, table=".3f"
+    )
+    damper_damage: FloatArray = by_storey(
+        "", "The largest Miner's sum D of the hysteretic dampers.", since=2, table=".3f"
     )
 
 

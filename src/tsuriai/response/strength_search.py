@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tsuriai_kernels.layout import DEEPEST, NOTCH, SEARCH, allocate
+from tsuriai_kernels.layout import DEEPEST, NOTCH, Search
 
 from ..base.results import FloatArray
 from .oscillator_set import OscillatorSet
@@ -23,7 +23,7 @@ def _sweep(batch: OscillatorSet, elastic: FloatArray, target: float) -> FloatArr
         rows, notches = np.broadcast_arrays(rows[:, None], notches)
         scales = elastic[rows] * np.exp(-NOTCH * notches)
         drifts = batch.peak_drifts(rows.ravel(), scales.ravel()).reshape(rows.shape)
-        return drifts / (batch.skeletons["yield_drift"][rows] * scales) >= target
+        return drifts / (batch.models["yield_drift"][rows] * scales) >= target
 
     found, rows = np.full(len(elastic), np.nan), np.flatnonzero(elastic)
     notches = 2 * np.arange(1, _SWEPT_AT_ONCE + 1)
@@ -43,7 +43,7 @@ def greatest_strengths(batch: OscillatorSet, target: float, *, sweep: bool) -> F
     A `sweep`, for rules whose ductility can spike, takes steps of 0.1 % all the way. Otherwise the
     kernel searches, in strides that shrink near the target.
     """
-    searches = allocate(len(batch.jobs), SEARCH)
+    searches = Search.array(len(batch.jobs))
     searches["target"] = 0 if sweep else target  # a target of 0 finds only the elastic strength
     batch.peak_drifts(np.arange(len(searches)), _UNYIELDING, searches)
     elastic, reached = searches["elastic"], searches["reached"]

@@ -1,9 +1,10 @@
 """The registry of hysteresis rules.
 
-A rule is a module here with one kernel, `turn(spring, drift, way)`. It is called when the spring
-stands at `drift` and its branch does not hold in the direction `way` (±1), because the branch
-ends there or holds only the other way. It sets the next branch. Every spring starts on its
-elastic line, with both peaks at the skeleton's first corner.
+A rule is a module here with one kernel, `turn(spring, drift, direction)`. It is called when the
+spring stands at `drift` and its branch does not hold in `direction` (±1), because the branch ends
+there or holds only the other way. It sets the next branch. Every spring starts on its elastic line,
+with both peaks at the skeleton's first corner. A rule that must remember more declares it in a
+class `State`, whose fields start at zero.
 """
 
 from typing import Literal, NamedTuple
@@ -16,7 +17,6 @@ class Rule(NamedTuple):
     """
 
     name: str
-    japanese: str
     crack: Literal["never", "optional", "always"] = "optional"
     unloading_exponent: float | None = None
     slip_exponent: float | None = None
@@ -24,15 +24,15 @@ class Rule(NamedTuple):
 
 
 RULES = (
-    Rule("elastic", "弾性", crack="never", smooth=True),
-    Rule("bilinear", "標準バイリニア", crack="never", smooth=True),
-    Rule("trilinear", "標準トリリニア", crack="always", smooth=True),
-    Rule("origin", "原点指向型"),
-    Rule("slip", "スリップ型"),
-    Rule("clough", "剛性低下型", unloading_exponent=0.0),
-    Rule("takeda", "武田モデル", unloading_exponent=0.4),
-    Rule("peak-oriented", "最大点指向型"),
-    Rule("takeda-slip", "武田スリップ", unloading_exponent=0.4, slip_exponent=3.0),
+    Rule("elastic", crack="never", smooth=True),
+    Rule("bilinear", crack="never", smooth=True),
+    Rule("trilinear", crack="always", smooth=True),
+    Rule("origin"),
+    Rule("slip"),
+    Rule("clough", unloading_exponent=0.0),
+    Rule("takeda", unloading_exponent=0.4),
+    Rule("peak-oriented"),
+    Rule("takeda-slip", unloading_exponent=0.4, slip_exponent=3.0),
 )
 
 CODES = {rule.name: code for code, rule in enumerate(RULES)}

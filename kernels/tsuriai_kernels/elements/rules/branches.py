@@ -1,62 +1,91 @@
-"""What the rules share: setting a branch, the skeleton, and each side's peak."""
+"""What the rules share: a spring's state, setting a branch, the skeleton, and the peaks."""
 
 from math import inf
 
-from ...layout import Struct
+from ...layout import Skeleton
 from ...simd.compiler import inlined
+from ...simd.structs import Sides
+
+
+class Spring(Skeleton):
+    """A spring on its present branch, Q = offset + slope·δ."""
+
+    slope: float
+    offset: float
+    low: float  # the least drift at which the branch holds
+    high: float  # the greatest
+    direction: float  # ±1 if it holds only while the drift moves that way, or 0 for both ways
+    work: float  # ∫Q dδ, as far as `work_drift`
+    work_drift: float
+    peak_drift: Sides  # δm, the farthest point reached on the skeleton, as a magnitude
+    peak_force: Sides  # Qm, the force there
+    tangent_damping: float  # in a building, the dashpot that it adds for each unit of its slope
 
 
 @inlined
-def force_at(spring: Struct, drift: float) -> float:
+def force_at(spring: Spring, drift: float) -> float:
     """Return the force on the current branch."""
     return spring.offset + spring.slope * drift
 
 
 @inlined
-def side_of(way: float) -> int:
-    """Return the index of the side that `way` faces."""
-    return int(way < 0)
+def side_of(direction: float) -> int:
+    """Return the index of the side that `direction` faces."""
+    return int(direction < 0)
 
 
 @inlined
-def set_line(spring: Struct, drift: float, force: float, slope: float) -> None:
+def set_line(spring: Spring, drift: float, force: float, slope: float) -> None:
     """Put the branch on the line with `slope` through (drift, force)."""
     spring.slope = slope
     spring.offset = force - slope * drift
 
 
 @inlined
-def hold_between(spring: Struct, one_end: float, other_end: float) -> None:
+def hold_between(spring: Spring, one_end: float, other_end: float) -> None:
     """Let the branch hold in both directions between two drifts."""
-    spring.way = 0.0
+    spring.direction = 0.0
     spring.low = min(one_end, other_end)
     spring.high = max(one_end, other_end)
 
 
 @inlined
-def hold_until(spring: Struct, end: float, way: float) -> None:
-    """Let the branch hold while the drift moves in `way`, as far as `end`."""
-    hold_between(spring, -way * inf, end)
-    spring.way = way
+def hold_until(spring: Spring, end: float, direction: float) -> None:
+    """Let the branch hold while the drift moves in `direction`, as far as `end`."""
+    hold_between(spring, -direction * inf, end)
+    spring.direction = direction
 
 
 @inlined
-def follow_skeleton(spring: Struct, drift: float, way: float) -> None:
+def cracked_slope(spring: Spring) -> float:
+    """Return the skeleton's slope from the crack point to the yield point."""
+    return (spring.yield_force - spring.crack_force) / (spring.yield_drift - spring.crack_drift)
+
+
+@inlined
+def _through_yield_point(spring: Spring, direction: float, slope: float, end: float) -> None:
+    set_line(spring, direction * spring.yield_drift, direction * spring.yield_force, slope)
+    hold_until(spring, direction * end, direction)
+
+
+@inlined
+def follow_yield_line(spring: Spring, direction: float) -> None:
+    """Go on for ever along the line of the skeleton's last leg."""
+    _through_yield_point(spring, direction, spring.post_slope, inf)
+
+
+@inlined
+def follow_skeleton(spring: Spring, drift: float, direction: float) -> None:
     """Go outward on the skeleton, from at or past its first corner."""
-    if way * drift < spring.yield_drift and spring.crack_drift > 0:
-        rise = spring.yield_force - spring.crack_force
-        slope = rise / (spring.yield_drift - spring.crack_drift)
-        end = spring.yield_drift
+    if direction * drift < spring.yield_drift and spring.crack_drift > 0:
+        _through_yield_point(spring, direction, cracked_slope(spring), spring.yield_drift)
     else:
-        slope = spring.post_slope
-        end = inf
-    set_line(spring, way * spring.yield_drift, way * spring.yield_force, slope)
-    hold_until(spring, way * end, way)
+        follow_yield_line(spring, direction)
 
 
 @inlined
-def mark_peak(spring: Struct, drift: float) -> None:
+def mark_peak(spring: Spring, drift: float) -> None:
     """Remember the skeleton point at `drift` as the peak of the side being loaded."""
-    side = side_of(spring.way)
-    spring.peak_drift[side] = spring.way * drift
-    spring.peak_force[side] = spring.way * force_at(spring, drift)
+    side = side_of(spring.direction)
+    spring.peak_drift[side] = spring.direction * drift
+    spring.peak_force[side] = spring.direction * force_at(spring, drift)

@@ -2,12 +2,11 @@
 
 from math import inf
 
-from ...layout import Struct
 from ...simd.compiler import inner
-from .branches import hold_between
+from .branches import Spring, hold_between
 
 
 @inner
-def turn(spring: Struct, drift: float, way: float) -> None:
+def turn(spring: Spring, drift: float, direction: float) -> None:
     """Stay on the elastic line for ever."""
     hold_between(spring, -inf, inf)

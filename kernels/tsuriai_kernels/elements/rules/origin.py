@@ -1,19 +1,18 @@
 """Origin-oriented: on the line from the origin to each side's peak."""
 
-from ...layout import Struct
 from ...simd.compiler import inner
-from .branches import follow_skeleton, hold_between, mark_peak, set_line, side_of
+from .branches import Spring, follow_skeleton, hold_between, mark_peak, set_line, side_of
 
 
 @inner
-def turn(spring: Struct, drift: float, way: float) -> None:
+def turn(spring: Spring, drift: float, direction: float) -> None:
     """Return toward the origin on a reversal, and change lines at the origin."""
-    facing = way
-    if spring.way == -way:
+    facing = direction
+    if spring.direction == -direction:
         mark_peak(spring, drift)
-        facing = -way
-    elif way * drift >= spring.peak_drift[side_of(way)]:
-        follow_skeleton(spring, drift, way)
+        facing = -direction
+    elif direction * drift >= spring.peak_drift[side_of(direction)]:
+        follow_skeleton(spring, drift, direction)
         return
     side = side_of(facing)
     set_line(spring, 0.0, 0.0, spring.peak_force[side] / spring.peak_drift[side])

@@ -1,15 +1,14 @@
 """Peak-oriented: on the chord between the two peaks."""
 
-from ...layout import Struct
 from ...simd.compiler import inner
-from .branches import follow_skeleton, hold_between, mark_peak, set_line
+from .branches import Spring, follow_skeleton, hold_between, mark_peak, set_line
 
 
 @inner
-def turn(spring: Struct, drift: float, way: float) -> None:
+def turn(spring: Spring, drift: float, direction: float) -> None:
     """Head for the other side's peak on a reversal; a further reversal stays on that chord."""
-    if spring.way != -way:
-        follow_skeleton(spring, drift, way)
+    if spring.direction != -direction:
+        follow_skeleton(spring, drift, direction)
         return
     mark_peak(spring, drift)
     drifts, forces = spring.peak_drift, spring.peak_force

@@ -1,30 +1,33 @@
 """Trilinear (Masing): two elastic-perfectly-plastic springs and an elastic one, in parallel."""
 
-from math import inf
-
-from ...layout import Struct
 from ...simd.compiler import inner
-from .branches import force_at, hold_between, hold_until, set_line
+from .branches import (
+    Spring,
+    cracked_slope,
+    follow_yield_line,
+    force_at,
+    hold_between,
+    hold_until,
+    set_line,
+)
 
-# The drift at which the spring that yields at δy carries no force.
-YIELD_CENTRE = 0
+
+class State(Spring):
+    yield_centre: float  # the drift at which the spring that yields at δy carries no force
 
 
 @inner
-def turn(spring: Struct, drift: float, way: float) -> None:
+def turn(spring: State, drift: float, direction: float) -> None:
     """Let each plastic spring slide once it is stretched to its own yield drift."""
-    memory = spring.memory
     force = force_at(spring, drift)
-    yields_at = memory[YIELD_CENTRE] + way * spring.yield_drift
-    if spring.way == -way:
-        if way * (memory[YIELD_CENTRE] - drift) > spring.yield_drift:
-            memory[YIELD_CENTRE] = drift + way * spring.yield_drift
+    yields_at = spring.yield_centre + direction * spring.yield_drift
+    if spring.direction == -direction:
+        if direction * (spring.yield_centre - drift) > spring.yield_drift:
+            spring.yield_centre = drift + direction * spring.yield_drift
         set_line(spring, drift, force, spring.stiffness)
-        hold_between(spring, drift, drift + 2 * way * spring.crack_drift)
-    elif way * drift < way * yields_at:
-        rise = spring.yield_force - spring.crack_force
-        set_line(spring, drift, force, rise / (spring.yield_drift - spring.crack_drift))
-        hold_until(spring, yields_at, way)
+        hold_between(spring, drift, drift + 2 * direction * spring.crack_drift)
+    elif direction * drift < direction * yields_at:
+        set_line(spring, drift, force, cracked_slope(spring))
+        hold_until(spring, yields_at, direction)
     else:
-        set_line(spring, way * spring.yield_drift, way * spring.yield_force, spring.post_slope)
-        hold_until(spring, way * inf, way)
+        follow_yield_line(spring, direction)

@@ -1,0 +1,79 @@
+"""From the kernel's sums for buildings to the results that users read."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tsuriai_kernels.layout import DAMPER, FRAME, Models
+from tsuriai_kernels.simd.structs import Structs
+
+from ..base.results import BoolArray, FloatArray, IntArray
+from ..base.units import G
+from . import accounts
+from .assembly import Assembly
+from .runs import RunBatch
+
+
+def run_batch(
+    assemblies: Sequence[Assembly],
+    models: Models,
+    jobs: Structs,
+    totals: Structs,
+    results: Structs,
+    record_index: IntArray,
+) -> RunBatch:
+    """Return the results of the jobs, with NaN for the parts that a storey does not have."""
+    model, fell = np.array(jobs["model"]), totals["collapsed"] > 0
+
+    def where_present(present: BoolArray, values: FloatArray) -> FloatArray:
+        return np.where(present[model], values, np.nan)
+
+    is_damper, has_curve = models.springs["role"] == DAMPER, models.springs["fatigue_cycles"] > 0
+    has_damper = is_damper.any(axis=2)
+    has_device = models.devices["stiffness"].any(axis=2) | (models.storeys["device_dashpot"] > 0)
+    yield_force = np.array([assembly.yield_force for assembly in assemblies])[model]
+    yield_drift = np.array([assembly.yield_drift for assembly in assemblies])[model]
+    frame_yield = yield_force[:, FRAME], yield_drift[:, FRAME]
+    damper_yield = yield_force[:, DAMPER], yield_drift[:, DAMPER]
+    mass = np.array(models.storeys["mass"])
+    weight_above = G * np.cumsum(mass[:, ::-1], axis=1)[:, ::-1]
+
+    frame_work, damper_work = np.array(results["frame_work"]), results["damper_work"]
+    frame_plastic = accounts.plastic_energy(frame_work, results["frame_recoverable"])
+    damper_plastic = accounts.plastic_energy(damper_work, results["damper_recoverable"])
+    p_delta_work = 0.5 * models.storeys["p_delta"][model] * results["final_drift"] ** 2
+    energy = accounts.energy_account(
+        totals,
+        work=(p_delta_work + frame_work + damper_work).sum(axis=1),
+        plastic=(frame_plastic + damper_plastic).sum(axis=1),
+        viscous_work=results["viscous_work"].sum(axis=1),
+    )
+    return RunBatch(
+        record_index=np.array(record_index),
+        scale=np.array(jobs["ground_scale"]),
+        step=np.array(jobs["step"]),
+        step_error=np.full(len(jobs), np.nan),
+        collapsed=fell,
+        collapse_time=np.where(fell, totals["steps"] * jobs["step"], np.nan),
+        collapse_storey=np.array(totals["collapsed"]),
+        ve=accounts.equivalent_velocity(energy.input, mass.sum(axis=1)[model]),
+        energy=energy,
+        peak_drift=np.array(results["peak_drift"]),
+        residual_drift=np.where(fell[:, None], np.nan, results["residual_drift"]),
+        peak_shear=np.array(results["peak_shear"]),
+        peak_acceleration=np.array(results["peak_acceleration"]),
+        peak_displacement=np.array(results["peak_displacement"]),
+        shear_coefficient=results["peak_inertia_force"] / weight_above[model],
+        peak_overturning=np.array(results["peak_overturning"]),
+        frame_work=frame_work,
+        damper_work=where_present(has_damper, damper_work),
+        frame_plastic_energy=frame_plastic,
+        damper_plastic_energy=where_present(has_damper, damper_plastic),
+        frame_eta=accounts.eta(frame_plastic, *frame_yield),
+        damper_eta=accounts.eta(damper_plastic, *damper_yield),
+        cycles=accounts.cycles(frame_plastic, results["peak_drift"], *frame_yield),
+        viscous_work=where_present(has_device, results["viscous_work"]),
+        peak_viscous_force=where_present(has_device, results["peak_viscous_force"]),
+        frame_damage=where_present((has_curve & ~is_damper).any(axis=2), results["frame_damage"]),
+        damper_damage=where_present((has_curve & is_damper).any(axis=2), results["damper_damage"]),
+    )
