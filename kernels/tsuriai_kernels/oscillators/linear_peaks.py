@@ -17,6 +17,7 @@ from .linear_step import LANES, advance, crest, set_transition
 # What is wanted. The passes are inlined for each choice, so what it leaves out costs nothing.
 SD, SV, SA, ENERGY, TIMING = 1, 2, 4, 8, 16
 EVERYTHING = SD | SV | SA | ENERGY
+Wanted = int | np.int64
 
 _ALL_LANES = (1 << WIDE) - 1
 
@@ -75,7 +76,7 @@ def _survey(
     shaking: Structs,
     stretches: Structs,
     length: int,
-    wanted: int,
+    wanted: Wanted,
 ) -> int:
     """Step through the samples, and bound each stretch's peaks. Return the stretches passed.
 
@@ -149,7 +150,7 @@ def _refine(
     dt: float,
     substeps: int,
     stretch: Struct,
-    wanted: int,
+    wanted: Wanted,
 ) -> None:
     """Raise the peaks to those between the samples of one stretch."""
     stiffness, viscous, step = load(lanes.stiffness), load(lanes.viscous), dt / substeps
@@ -189,7 +190,7 @@ def _refine(
 
 
 @inlined
-def _may_beat_peak(lanes: Struct, stretch: Struct, wanted: int) -> int:
+def _may_beat_peak(lanes: Struct, stretch: Struct, wanted: Wanted) -> int:
     """Return a mask of the lanes in which a wanted peak could lie within the stretch."""
     mask = 0
     if wanted & SD:
@@ -202,7 +203,7 @@ def _may_beat_peak(lanes: Struct, stretch: Struct, wanted: int) -> int:
 
 
 @inlined
-def _respond(job: tuple[Any, ...], wanted: int) -> None:
+def _respond(job: tuple[Any, ...], wanted: Wanted) -> None:
     ground, dt, shaking, groups, substeps, stretches, length, transition = job
     for group in range(len(groups)):
         lanes, count = groups[group], substeps[group]
@@ -226,7 +227,7 @@ def respond(
     stretches: Structs,
     length: int,
     transition: Structs,
-    wanted: int,
+    wanted: Wanted,
 ) -> None:
     """Fill in the wanted results of each group of oscillators, which takes its own sub-steps."""
     _measure_shaking(ground, dt, shaking, length)

@@ -35,7 +35,7 @@ TRANSITION = np.dtype(
 
 
 @inner
-def set_transition(lanes: Struct, transition: Structs, step: float, count: int) -> None:
+def set_transition(lanes: Struct, transition: Structs, step: float, count: int | np.int64) -> None:
     """Find the transition over `count` steps by Taylor series, which suit any damping."""
     stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
     for column in range(4):

@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+from typer import Option
+
 from ..base.errors import InputError
 from . import options as o
 from .printing import Plotter, progress
@@ -18,6 +20,7 @@ def cycles(
     model: Annotated[
         str | None, o.option("Take 0.5 to 1.5 times its first period.", "MODEL")
     ] = None,
+    details: Annotated[bool, Option("--details", help="Print every record, however many.")] = False,
 ) -> None:
     """Find the cycle factor of records, from VE/Sv."""
     from ..output.tables.records import cycles_page
@@ -33,7 +36,8 @@ def cycles(
     if building:
         first_period = modes.periods(building)[0]
         band = 0.5 * first_period, 1.5 * first_period
-    records = flags.read(sources, building)
+    with progress("reading") as advance:
+        records = flags.read(sources, building, progress=advance)
     with progress("counting cycles") as advance:
         result = cycles(records, band=band, progress=advance)
     if output.plot:
@@ -41,4 +45,4 @@ def cycles(
         from ..output.drawing.style import single
 
         output.draw(single(ve_over_sv, result))
-    output.emit(result, lambda: cycles_page(result), result.records)
+    output.emit(result, lambda: cycles_page(result, details), result.records)

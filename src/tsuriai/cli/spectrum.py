@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
+from typer import Option
+
 from ..base.errors import InputError
 from . import options as o
 from .printing import Plotter, progress
@@ -29,6 +31,7 @@ def spectrum(
     crack_ratio: Annotated[float | None, o.option("Qc/Qy of a crack point.", "RATIO")] = None,
     yield_stiffness_ratio: Annotated[float | None, o.option("(Qy/dy)/K0.", "RATIO")] = None,
     step: o.Step = None,
+    details: Annotated[bool, Option("--details", help="Print every record, however many.")] = False,
 ) -> None:
     """Compute elastic, constant-ductility or constant-strength spectra."""
     from ..output.tables.records import spectra_page
@@ -45,7 +48,8 @@ def spectrum(
         ductility=ductility,
         strength=strength,
     )
-    records = flags.read(sources)
+    with progress("reading") as advance:
+        records = flags.read(sources, progress=advance)
     with progress("computing spectra") as advance:
         results = _compute(records, at_periods, ratios, settings, advance)
     if output.plot:
@@ -54,7 +58,9 @@ def spectrum(
         output.draw(spectra_figure(results))
     rows = list(map(_json_row, results, ratios * len(records))) if output.json else []
     output.emit(
-        {"periods": results[0].periods, "records": rows}, lambda: spectra_page(results), results
+        {"periods": results[0].periods, "records": rows},
+        lambda: spectra_page(results, details),
+        results,
     )
 
 

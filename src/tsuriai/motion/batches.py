@@ -1,8 +1,13 @@
-"""Doing the same work on many records, on all cores."""
+"""Doing the same work on many records, on all cores, and summing it up."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.results import FloatArray
 from ..base.threads import in_threads, thread_count
 from .record import Record
 
@@ -46,3 +51,9 @@ def originals(records: Sequence[Record]) -> tuple[list[Record], list[int]]:
         firsts.setdefault(id(record.unscaled), record)
     places = {key: place for place, key in enumerate(firsts)}
     return list(firsts.values()), [places[id(record.unscaled)] for record in records]
+
+
+def percentiles(by_record: ArrayLike, percents: Sequence[float]) -> FloatArray:
+    """Return percentiles over the first axis, leaving out NaN; NaN where nothing is left."""
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        return np.nanpercentile(np.asarray(by_record, dtype=np.float64), percents, axis=0)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -19,7 +18,6 @@ from ..files.columns import read_columns, split_lines
 from ..files.dialect import split_heading
 from ..files.text import read_text
 from .batches import Progress
-from .code_spectrum import design_acceleration
 from .record import Record, label
 from .simulation import envelopes
 from .simulation.envelopes import USUAL_ENVELOPES, Envelope
@@ -76,6 +74,13 @@ class WaveRequest(Checked):
         """The site as a wave's name has it."""
         return f"Gs {self.gs:g}" if self.gs else f"soil {self.soil}" if self.soil else "bedrock"
 
+    @property
+    def shape_name(self) -> str:
+        """What a wave's name adds for a cycle factor or an envelope."""
+        if self.envelope:
+            return " envelope " + "/".join(f"{time:g}" for time in self.envelope)
+        return f" cycle factor {self.cycle_factor:g}" if self.cycle_factor else ""
+
 
 def tabulated_target(periods: ArrayLike, accelerations: ArrayLike) -> Target:
     """Return a user's spectrum, linear in the logarithms, and falling as 1/T past its end."""
@@ -126,15 +131,10 @@ class WaveOrder:
 
     @property
     def name(self) -> str:
-        """The title, what shapes the wave in time, and its phase."""
-        request, words = self.request, [self.title]
-        if request.cycle_factor:
-            words.append(f"cycle factor {request.cycle_factor:.3g}")
-        if request.envelope:
-            words.append("envelope " + "/".join(f"{time:g}" for time in request.envelope))
+        """The title, and the seed or the record of its phase."""
         if self.phase:
-            return " ".join([*words, "phase", label(self.phase.name, self.phase.component)])
-        return " ".join([*words, f"seed {request.seed}"])
+            return f"{self.title} phase {label(self.phase.name, self.phase.component)}"
+        return f"{self.title} seed {self.request.seed}"
 
     def make(self) -> Wave:
         """Return the wave, or the closest to it."""
@@ -173,21 +173,3 @@ def make_waves(orders: Sequence[WaveOrder], progress: Progress | None = None) ->
         if progress:
             progress(len(waves), len(orders))
     return waves
-
-
-def wave(
-    *,
-    soil: int | None = None,
-    level: str = "very-rare",
-    zone: float = 1.0,
-    gs: float | None = None,
-    seed: int = 1,
-    phase: Record | None = None,
-    spectrum: tuple[ArrayLike, ArrayLike] | None = None,
-) -> Wave:
-    """Return a wave that fits the code's 5 % spectrum S0·Z·Gs, or `spectrum`."""
-    request = WaveRequest(soil=soil, level=level, zone=zone, gs=gs, seed=seed)
-    if spectrum is not None:
-        return WaveOrder("wave given spectrum", tabulated_target(*spectrum), request, phase).make()
-    target = Target(partial(design_acceleration, level=level, soil=soil, zone=zone, gs=gs))
-    return WaveOrder(f"wave {level} {request.site_name}", target, request, phase).make()

@@ -103,7 +103,7 @@ def levels(
 
 def at_level_one(records: Sequence[Record], present: FloatArray) -> list[Record]:
     """Return the records, which have the `present` levels, scaled to level 1."""
-    for index in np.flatnonzero(present == 0):
+    for index in np.flatnonzero(present == 0).tolist():
         refuse_silence(records[index])
     return [record.scaled(1 / level) for record, level in zip(records, present, strict=True)]
 

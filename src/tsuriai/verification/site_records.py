@@ -142,7 +142,7 @@ class SiteReader(Reader):
             raise InputError("component chooses within the record of phase; give that too.")
         seeds = _seeds(given.pop("seed", "1"), "wave:1-5")
         phase, component = given.pop("phase", None), given.pop("component", options.component)
-        request = WaveRequest(**given)
+        request = WaveRequest().replace(**given)
         if phase is None:
             return [
                 order_for(request.replace(seed=seed), self.building, self._balance)

@@ -65,10 +65,11 @@ def order_for(
     title = f"wave {request.level}" + (" energy" if request.target == "energy" else "")
     if building and request.target == "energy" and not (request.soil or request.gs or request.zone):
         target = _model_target(balance or balance_of(building), request.level)
-        return WaveOrder(title, target, request, phase)
+        return WaveOrder(title + request.shape_name, target, request, phase)
     if building:
         request = _on_site_of(building, request)
-    return WaveOrder(f"{title} {request.site_name}", _site_target(request), request, phase)
+    title += f" {request.site_name}{request.shape_name}"
+    return WaveOrder(title, _site_target(request), request, phase)
 
 
 def assumed_orders(balance: Balance, seeds: Iterable[int]) -> list[WaveOrder]:
@@ -130,7 +131,7 @@ def wave(
     Wave
         The wave as `record`, and its fit. If `ok` is False, it is the closest that was found.
     """
-    request = WaveRequest(
+    request = WaveRequest().replace(
         target=target,
         soil=soil,
         level=level,
@@ -150,4 +151,5 @@ def wave(
             "a given spectrum replaces the code's; leave out soil, zone, gs, the model and the "
             "energy target."
         )
-    return WaveOrder("wave given spectrum", tabulated_target(*spectrum), request, phase).make()
+    title = f"wave given spectrum{request.shape_name}"
+    return WaveOrder(title, tabulated_target(*spectrum), request, phase).make()

@@ -1,5 +1,7 @@
 """Fitting a wave's Fourier amplitudes to a spectrum, and if asked to a cycle factor."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...base.results import FloatArray
@@ -9,7 +11,7 @@ from .envelopes import DT, Phasing
 from .oscillators import LONGEST, Target, fit_gauges
 from .slopes import Slopes, Synthesis
 
-_ROUGH_ROUNDS, _FINE_ROUNDS = 3, 30
+_ROUGH_ROUNDS, _FINE_ROUNDS = 6, 30
 # A fit stops at these misfits of ln(spectrum), far inside the acceptance, and of ln(cycle factor).
 _GOOD_RMS, _GOOD_SHORTFALL, _GOOD_CYCLES = 0.0155, 0.10, 0.05
 _LARGEST_STEP = 0.5  # of an ln(amplitude)
@@ -60,40 +62,62 @@ class _CycleSteering:
         return seen / (seen * wave).sum()
 
 
+@dataclass(frozen=True)
+class _Misfit:
+    """How far a wave is from what is wanted, in logarithms."""
+
+    rms: float  # over the spectrum
+    shortfall: float  # the largest, at the periods that matter
+    cycles: float  # of the cycle factor; 0 if none is wanted
+
+    @property
+    def is_small(self) -> bool:
+        return (
+            self.rms < _GOOD_RMS
+            and self.shortfall < _GOOD_SHORTFALL
+            and abs(self.cycles) < _GOOD_CYCLES
+        )
+
+    @property
+    def score(self) -> float:
+        return self.rms + 0.2 * self.shortfall + max(abs(self.cycles) - _GOOD_CYCLES, 0)
+
+
 def fitted_wave(target: Target, phasing: Phasing, cycles: float | None = None) -> FloatArray:
     """Return the samples of the wave that came closest to `target` and the cycle factor `cycles`.
 
     Scaling each amplitude by the misfit at its own period cannot set the short periods, which
-    follow the PGA. So Gauss–Newton steps on all amplitudes finish the fit.
+    follow the PGA. So Levenberg–Marquardt steps on all amplitudes finish the fit.
     """
     synthesis = Synthesis(phasing)
     amplitude = _rough_amplitudes(target, phasing, synthesis)
     gauges = fit_gauges(target, len(phasing.envelope) * DT)
     wanted = target.acceleration(gauges.periods)
-    judged = gauges.periods <= max(LONGEST, target.longest)
+    matters = gauges.periods <= max(LONGEST, target.longest)
     steering = _CycleSteering(cycles, synthesis, gauges.periods) if cycles else None
-    best, best_score, last_score, caution = phasing.envelope, np.inf, np.inf, 1.0
+    tried: list[tuple[float, FloatArray]] = []
+    caution = 1.0
     for _ in range(_FINE_ROUNDS):
         terms = amplitude * phasing.terms
         wave = synthesis.wave(terms)
         peaks, instants = gauges.peaks(wave)
-        misfit = np.log(wanted / peaks)
-        rms, shortfall = np.sqrt(np.mean(misfit**2)), misfit[judged].max()
-        cycle_misfit = steering.misfit(wave) if steering else 0.0
-        if rms < _GOOD_RMS and shortfall < _GOOD_SHORTFALL and abs(cycle_misfit) < _GOOD_CYCLES:
+        needed = np.log(wanted / peaks)
+        misfit = _Misfit(
+            rms=np.sqrt(np.mean(needed**2)),
+            shortfall=needed[matters].max(),
+            cycles=steering.misfit(wave) if steering else 0.0,
+        )
+        if misfit.is_small:
             return wave
-        score = rms + 0.2 * shortfall + max(abs(cycle_misfit) - _GOOD_CYCLES, 0)
-        if score < best_score:
-            best, best_score = wave, score
-        if score > last_score:
-            caution *= 1.3  # the last step went too far
-        last_score = score
+        if tried:  # bolder after a step that helped, and much less so after one that did not
+            caution *= 0.77 if misfit.score <= tried[-1][0] else 3.0
+        tried.append((misfit.score, wave))
 
         further = np.empty((0, len(wave)))
         if steering:
             further = steering.energy_slopes(wave)[None]
-            misfit = np.append(misfit, steering.energy_misfit(cycle_misfit, misfit))
+            needed = np.append(needed, steering.energy_misfit(misfit.cycles, needed))
         slopes = Slopes(synthesis, terms, wave, gauges, peaks, instants, further)
-        step = slopes.step(misfit, restraint=caution * (0.1 + 3 * rms))
+        step = slopes.step(needed, restraint=caution * (0.1 + 3 * misfit.rms))
         amplitude *= np.exp(np.clip(step, -_LARGEST_STEP, _LARGEST_STEP))
-    return best
+    return min(tried, key=lambda trial: trial[0])[1]

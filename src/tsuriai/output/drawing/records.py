@@ -1,15 +1,16 @@
 """Plots of records, spectra and simulated waves."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...base.errors import unknown
-from ...base.results import declared, shown_fields
+from ...base.results import FloatArray, declared, shown_fields
+from ...motion.batches import percentiles
 from ...motion.code_spectrum import design_acceleration
+from ...motion.measures import STANDARD_VE_OVER_SV
 from ...motion.record import Record, label
 from ...motion.simulation.rating import Wave
 from ...motion.spectra import Spectrum
@@ -19,69 +20,140 @@ from ...studies.cycles import Cycles
 from ..words import say
 from .style import BLUE, MOST_LINES, RED, finish, line, panels, styled
 
+AnySpectrum = Spectrum | InelasticSpectrum
+
 _SPECTRUM_NAMES = {"sd": "Sd", "sv": "Sv", "sa": "Sa", "psv": "pSv", "psa": "pSa", "ve": "VE"}
-
-
-_MOST_RECORDS = 12
+_POWERS_OF_PERIOD = {"sa": 0, "psa": 0, "sv": 1, "psv": 1, "sd": 2}  # from Sa to the quantity
+_MOST_RECORDS = 12  # that get a panel each
+_MOST_NAMED = 11  # lines in a legend, beside the one that they are compared with
 
 
 @styled
 def record(ax: Axes, motion: Record, *, lang: str = "en") -> None:
-    """Draw a record's acceleration."""
+    """Draw a record's acceleration against time.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    motion : Record
+        The ground motion.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
     ax.plot(motion.time, motion.acceleration, color=BLUE, linewidth=0.5)
     finish(ax, "time [s]", "acceleration [m/s²]", lang, label(motion.name, motion.component))
+
+
+def _band(
+    ax: Axes, periods: FloatArray, curves: list[FloatArray], index: int, note: str, lang: str
+) -> None:
+    """Draw many curves as their median, their 16th to 84th percentiles, and their whole range."""
+    least, low, median, high, most = percentiles(curves, [0, 16, 50, 84, 100])
+    colour = line(index)["color"]
+    name = say("median of {count} records", lang).format(count=f"{len(curves):,}")
+    ax.plot(periods, median, **line(index, marked=periods.size < 12), label=f" {name}{note}")
+    for bottom, top, alpha, words in (
+        (low, high, 0.25, "16th to 84th percentile"),
+        (least, most, 0.08, "whole range"),
+    ):
+        name = f" {say(words, lang)}" if index == 0 else ""
+        ax.fill_between(periods, bottom, top, color=colour, alpha=alpha, linewidth=0, label=name)
+
+
+def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str, lang: str) -> None:
+    """Draw a line a spectrum, or with too many of them a band for each damping."""
+    sets: dict[float, list[AnySpectrum]] = {}
+    for result in results:
+        sets.setdefault(float(np.ravel(result.damping)[0]), []).append(result)
+    notes = {damping: f", h = {damping:g}" if len(sets) > 1 else "" for damping in sets}
+    periods = results[0].periods
+    is_many = len(results) > _MOST_NAMED and len(results) >= 4 * len(sets)
+    if is_many and all(np.array_equal(result.periods, periods) for result in results):
+        for index, (damping, alike) in enumerate(sets.items()):
+            curves = [getattr(result, quantity) for result in alike]
+            _band(ax, periods, curves, index, notes[damping], lang)
+        return
+    for index, result in enumerate(results[:MOST_LINES]):
+        name = label(result.name, result.component) + notes[float(np.ravel(result.damping)[0])]
+        look = line(index, marked=result.periods.size < 12)
+        ax.plot(result.periods, getattr(result, quantity), **look, linewidth=1, label=f" {name}")
+
+
+def _code_curve(
+    ax: Axes, span: FloatArray, quantity: str, site: Building | None, lang: str
+) -> None:
+    """Draw the code's very rare spectrum over the span of some periods."""
+    periods = np.geomspace(span.min(), span.max(), 200)
+    soil, zone, gs = None, 1.0, None
+    if site:
+        soil, zone, gs = site.energy_method.soil, site.energy_method.zone, site.energy_method.gs
+    code = design_acceleration(periods, "very-rare", soil, zone, gs)
+    code *= (periods / (2 * np.pi)) ** _POWERS_OF_PERIOD[quantity]
+    name = say("code, very rare" if soil or gs else "code, very rare, bedrock", lang)
+    ax.plot(periods, code, "k", linewidth=2, label=f" {name}")
 
 
 @styled
 def spectra(
     ax: Axes,
-    results: Sequence[Spectrum | InelasticSpectrum],
+    results: Sequence[AnySpectrum],
     *,
     quantity: str = "psv",
     site: Building | None = None,
     lang: str = "en",
 ) -> None:
-    """Draw one quantity of each spectrum. Elastic ones get the code's very rare spectrum too.
+    """Draw one quantity of some spectra; of a dozen or more, their median and percentiles.
 
-    That is for the soil of the building `site`, and otherwise for the bedrock.
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    results : sequence of Spectrum or InelasticSpectrum
+        The spectra. Elastic ones are drawn beside the code's very rare spectrum.
+    quantity : str, default "psv"
+        The field to draw, such as "sa", "sd", "ve" or "strength".
+    site : Building, optional
+        The model for whose soil the code's spectrum is drawn; by default it is the bedrock's.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
     """
     units = {
-        field.name: declared(field).unit for field in shown_fields(results[0]) if field.metadata
+        field.name: declared(field).unit
+        for field in shown_fields(results[0])
+        if isinstance(getattr(results[0], field.name), np.ndarray)
     }
-    if units.get(quantity) is None:
-        raise unknown(
-            "quantity", quantity, [key for key, unit in units.items() if unit is not None]
-        )
-    dampings = {result.damping.flat[0] for result in results if isinstance(result, Spectrum)}
-    for index, result in enumerate(results[:MOST_LINES]):
-        name = label(result.name, result.component)
-        if isinstance(result, Spectrum) and len(dampings) > 1:
-            name += f", h = {result.damping.flat[0]:g}"
-        look = line(index, marked=result.periods.size < 12)
-        ax.loglog(result.periods, getattr(result, quantity), **look, linewidth=1, label=f" {name}")
-    power = {"sa": 0, "psa": 0, "sv": 1, "psv": 1, "sd": 2}.get(quantity)
-    if dampings and power is not None:
-        periods = np.geomspace(results[0].periods.min(), results[0].periods.max(), 200)
-        soil, zone, gs = None, 1.0, None
-        if site:
-            soil, zone, gs = (getattr(site.energy_method, key) for key in ("soil", "zone", "gs"))
-        code = design_acceleration(periods, "very-rare", soil, zone, gs)
-        name = say("code, very rare" if soil or gs else "code, very rare, bedrock", lang)
-        ax.loglog(
-            periods, code * (periods / (2 * np.pi)) ** power, "k", linewidth=2, label=f" {name}"
-        )
+    if quantity not in units:
+        raise unknown("quantity", quantity, units)
+    ax.set(xscale="log", yscale="log")
+    _spectrum_curves(ax, results, quantity, lang)
+    if isinstance(results[0], Spectrum) and quantity in _POWERS_OF_PERIOD:
+        _code_curve(ax, results[0].periods, quantity, site, lang)
     name = _SPECTRUM_NAMES.get(quantity, quantity.replace("_", " "))
     finish(ax, "period [s]", f"{name} [{units[quantity]}]" if units[quantity] else name, lang)
 
 
 @styled
 def ve_over_sv(ax: Axes, result: Cycles, *, lang: str = "en") -> None:
-    """Draw VE/Sv by period, beside the 1.75 of a standard motion."""
-    for index, row in enumerate(result.records):
-        ax.plot(
-            result.periods, row.by_period, **line(index), label=f" {label(row.name, row.component)}"
-        )
-    ax.axhline(1.75, color="black", linewidth=2, label=" " + say("standard motion", lang))
+    """Draw VE/Sv by period, beside the 1.75 of a standard motion.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    result : Cycles
+        What `cycles` returned. A dozen records or more are drawn as their median and percentiles.
+    lang : {"en", "ja"}, default "en"
+        The language of the labels.
+    """
+    if len(result.records) > _MOST_NAMED:
+        _band(ax, result.periods, [row.by_period for row in result.records], 0, "", lang)
+    else:
+        for index, row in enumerate(result.records):
+            name = label(row.name, row.component)
+            ax.plot(result.periods, row.by_period, **line(index), label=f" {name}")
+    standard = " " + say("standard motion", lang)
+    ax.axhline(STANDARD_VE_OVER_SV, color="black", linewidth=2, label=standard)
     finish(ax, "period [s]", "VE(h = 0.10) / Sv(h = 0.05)", lang)
 
 
@@ -91,6 +163,9 @@ def records_figure(motions: Sequence[Record], lang: str = "en") -> Figure:
     figure, axes = panels(min(len(motions), _MOST_RECORDS), 2, height=1.9)
     for ax, motion in zip(axes, motions, strict=False):
         record(ax, motion, lang=lang)
+    if len(motions) > _MOST_RECORDS:
+        title = say("The first {shown} of {count} records", lang)
+        figure.suptitle(title.format(shown=_MOST_RECORDS, count=f"{len(motions):,}"), fontsize=10)
     return figure
 
 
@@ -106,15 +181,15 @@ def wave_figure(result: Wave) -> Figure:
 
 
 @styled
-def spectra_figure(results: Sequence[Any], **options: Any) -> Figure:
+def spectra_figure(results: Sequence[AnySpectrum]) -> Figure:
     """Return the four main quantities of elastic or inelastic spectra."""
-    quantities = "sa", "psv", "sd", "ve"
-    if not isinstance(results[0], Spectrum):
-        constant_strength = np.ptp(results[0].strength) == 0
+    quantities, first = ("sa", "psv", "sd", "ve"), results[0]
+    if not isinstance(first, Spectrum):
+        constant_strength = np.ptp(first.strength) == 0
         quantities = "ductility" if constant_strength else "strength", "sd", "ve", "cycles"
     figure, axes = panels(4, 2)
     for ax, quantity in zip(axes, quantities, strict=True):
-        spectra(ax, results, quantity=quantity, **options)
-        if ax is not axes[0] and ax.get_legend():
-            ax.get_legend().remove()
+        spectra(ax, results, quantity=quantity)
+        if ax is not axes[0] and (legend := ax.get_legend()):
+            legend.remove()
     return figure

@@ -1,75 +1,170 @@
 """Tables of records, spectra and simulated waves."""
 
+from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
+import numpy as np
+
+from ...base.results import FloatArray
+from ...motion.batches import percentiles
 from ...motion.measures import Measures
 from ...motion.record import label
 from ...motion.simulation.rating import ACCEPTANCE, Wave
 from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
-from ...studies.cycles import DAMPING, DUCTILITY, Cycles
+from ...studies.cycles import DAMPING, DUCTILITY, Cycles, RecordCycles
 from .table import Page, Table, figure
 
+MOST_SPECTRA = 12  # past this many records, a page gives their percentiles
+MOST_ROWS = 30  # the same, where a record takes one row
 
-def _named(title: str, rows: Sequence[Any]) -> Table:
+AnySpectrum = Spectrum | InelasticSpectrum
+
+_MEASURES = (
+    ("samples", "samples", ""),
+    ("dt [s]", "dt", "g"),
+    ("scale", "scale", ""),
+    ("PGA [m/s²]", "pga", ""),
+    ("PGV pendulum [m/s]", "pgv", ""),
+    ("PGV integral [m/s]", "pgv_integral", ""),
+    ("Arias intensity [m/s]", "arias", ""),
+    ("significant duration [s]", "significant_duration", ".2f"),
+)
+_SPREAD = {
+    "smallest": 0,
+    "16th percentile": 16,
+    "median": 50,
+    "84th percentile": 84,
+    "largest": 100,
+}
+
+
+def _named(title: str, rows: Sequence[Measures | RecordCycles]) -> Table:
     return Table(title).name("record", [label(row.name, row.component) for row in rows])
+
+
+def _spread_table(title: str) -> Table:
+    return Table(title).name("", _SPREAD)
+
+
+def _spread(values: Sequence[float]) -> FloatArray:
+    return percentiles(values, list(_SPREAD.values()))
 
 
 def measures_table(rows: Sequence[Measures]) -> Table:
     """Return each record's size."""
-    return _named("The records", rows).of(
-        rows,
-        ("samples", "samples", ""),
-        ("dt [s]", "dt", "g"),
-        ("scale", "scale", ""),
-        ("PGA [m/s²]", "pga", ""),
-        ("PGV pendulum [m/s]", "pgv", ""),
-        ("PGV integral [m/s]", "pgv_integral", ""),
-        ("Arias intensity [m/s]", "arias", ""),
-        ("significant duration [s]", "significant_duration", ".2f"),
-    )
+    return _named("The records", rows).of(rows, *_MEASURES)
 
 
-def spectrum_table(result: Spectrum | InelasticSpectrum) -> Table:
-    """Return one spectrum, a row a period."""
-    name = f"{label(result.name, result.component)} × {result.scale:.4g}"
-    columns = {"period [s]": "periods"}
+def measures_page(rows: Sequence[Measures]) -> Page:
+    """Return each record's size; and below a long list the spread, in which a wrong unit shows."""
+    if len(rows) <= MOST_ROWS:
+        return [measures_table(rows)]
+    spread = _spread_table(f"Over the {len(rows):,} records")
+    for heading, name, spec in _MEASURES[2:]:
+        spread.add(heading, _spread([getattr(row, name) for row in rows]), spec)
+    return [measures_table(rows), spread]
+
+
+def _spectrum_columns(result: AnySpectrum) -> dict[str, FloatArray]:
     if isinstance(result, Spectrum):
-        table = Table(f"{name}, damping {result.damping[0]:g}")
-        columns |= {"Sd [m]": "sd", "Sv [m/s]": "sv", "Sa [m/s²]": "sa"}
-        columns |= {"pSv [m/s]": "psv", "pSa [m/s²]": "psa", "VE [m/s]": "ve"}
-    else:
-        table = Table(f"{name}, {result.rule} rule, damping {result.damping:g}")
-        columns |= {"strength Qy/W": "strength", "ductility": "ductility", "Sd [m]": "sd"}
-        columns |= {"Sa [m/s²]": "sa", "VE [m/s]": "ve"}
-        columns |= {"plastic energy [kN·m/t]": "plastic_energy", "equivalent cycles": "cycles"}
-    for heading, key in columns.items():
-        table.add(heading, getattr(result, key), "#.4g")
+        return {
+            "Sd [m]": result.sd,
+            "Sv [m/s]": result.sv,
+            "Sa [m/s²]": result.sa,
+            "pSv [m/s]": result.psv,
+            "pSa [m/s²]": result.psa,
+            "VE [m/s]": result.ve,
+        }
+    return {
+        "strength Qy/W": result.strength,
+        "ductility": result.ductility,
+        "Sd [m]": result.sd,
+        "Sa [m/s²]": result.sa,
+        "VE [m/s]": result.ve,
+        "plastic energy [kN·m/t]": result.plastic_energy,
+        "equivalent cycles": result.cycles,
+    }
+
+
+def _oscillators(result: AnySpectrum) -> str:
+    if isinstance(result, Spectrum):
+        return f"damping {result.damping[0]:g}"
+    return f"{result.rule} rule, damping {result.damping:g}"
+
+
+def _by_period(title: str, periods: FloatArray, columns: dict[str, FloatArray]) -> Table:
+    table = Table(title).add("period [s]", periods, "#.4g")
+    for heading, values in columns.items():
+        table.add(heading, values, "#.4g")
     return table
 
 
-def spectra_page(results: Sequence[Spectrum | InelasticSpectrum]) -> Page:
-    """Return a table a spectrum."""
-    return [spectrum_table(result) for result in results]
+def spectrum_table(result: AnySpectrum) -> Table:
+    """Return one spectrum, a row a period."""
+    title = f"{label(result.name, result.component)} × {result.scale:.4g}, {_oscillators(result)}"
+    return _by_period(title, result.periods, _spectrum_columns(result))
 
 
-def cycles_page(result: Cycles) -> Page:
-    """Return VE/Sv by period, each record's cycle factor, and the set's."""
+def _percentile_tables(results: Sequence[AnySpectrum]) -> Page:
+    """Return the median and the 84th percentile of spectra of the same oscillators."""
+    rows = [_spectrum_columns(result) for result in results]
+    found = {key: percentiles([row[key] for row in rows], [50, 84]) for key in rows[0]}
+    return [
+        _by_period(
+            f"The {name} of {len(results):,} records, {_oscillators(results[0])}",
+            results[0].periods,
+            {heading: both[index] for heading, both in found.items()},
+        )
+        for index, name in enumerate(["median", "84th percentile"])
+    ]
+
+
+def spectra_page(results: Sequence[AnySpectrum], details: bool = False) -> Page:
+    """Return a table a spectrum; or for many records, unless `details`, their percentiles."""
+    sets: dict[str, list[AnySpectrum]] = {}
+    for result in results:
+        sets.setdefault(_oscillators(result), []).append(result)
+    if details or len(results) <= MOST_SPECTRA * len(sets):
+        return [spectrum_table(result) for result in results]
+    page = [table for alike in sets.values() for table in _percentile_tables(alike)]
+    if any(np.isnan(result.sd).any() for result in results):
+        page.append("At each period, the records that have no result there are left out.")
+    return [*page, "--details prints each record's spectrum; --csv and --json hold them all."]
+
+
+def _cycles_by_record(result: Cycles, title: str) -> Page:
     rows, periods = result.records, result.periods
     by_period = _named("VE/Sv by period", rows)
     for index in range(0, len(periods), 10):
         by_period.add(f"{periods[index]:.3g} [s]", [row.by_period[index] for row in rows], ".2f")
-    table = _named(f"Over {periods[0]:.3g} to {periods[-1]:.3g} s", rows).of(
+    table = _named(title, rows).of(
         rows,
         ("mean VE/Sv", "ve_over_sv", ".3f"),
         ("cycle factor", "cycle_factor", ".2f"),
         ("nearest motion", "motion", ""),
         ("measured cycles", "equivalent_cycles", ".2f"),
     )
+    return [by_period, table]
+
+
+def _cycles_in_short(result: Cycles, title: str) -> Page:
+    rows = result.records
+    table = _spread_table(f"{title}, for {len(rows):,} records")
+    table.add("mean VE/Sv", _spread([row.ve_over_sv for row in rows]), ".3f")
+    table.add("cycle factor", _spread([row.cycle_factor for row in rows]), ".2f")
+    table.add("measured cycles", _spread([row.equivalent_cycles for row in rows]), ".2f")
+    counts = Counter(row.motion for row in rows).most_common()
+    kinds = ", ".join(f"{count:,} {motion}" for motion, count in counts)
+    return [table, f"Nearest motions: {kinds}. --details prints each record."]
+
+
+def cycles_page(result: Cycles, details: bool = False) -> Page:
+    """Return each record's cycle factor, or for many their spread; and then the set's."""
+    title = f"Over {result.periods[0]:.3g} to {result.periods[-1]:.3g} s"
+    in_full = details or len(result.records) <= MOST_ROWS
     return [
-        by_period,
-        table,
+        *(_cycles_by_record if in_full else _cycles_in_short)(result, title),
         f"The measured cycles are those of elastic-perfectly-plastic oscillators with "
         f"{100 * DAMPING:g} % damping at a ductility of {DUCTILITY:g}.",
         f"Mean cycle factor {result.cycle_factor:.2f} (standard deviation "
