@@ -1,12 +1,13 @@
 """Storeys read from a table, a row for each."""
 
+import math
 import re
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..base.errors import InputError, at, unknown, warn
-from ..base.units import NUMBER, is_bare
+from ..base.units import NUMBER, G, drift, is_bare, quantity
 from ..files.rows import Row, read_rows, storey_number
 from .fatigue_curve import Fatigue
 from .limit_table import MOTIONS
@@ -45,8 +46,9 @@ _YES = (
     "免震",
     "免震層",
 )
-_NO = ("false", "no", "n", "0.0", "×", "なし", "無し", "無")
-_NO_RULE = ("none", "なし", "無し", "無")
+_NO = ("false", "no", "n", "0.0", "×")
+_NO_RULE = ("none", "no")
+_ROUNDING = 0.01  # by how much two printed figures for one thing may differ
 
 
 class _Place(NamedTuple):
@@ -78,15 +80,39 @@ def _marked(cell: str) -> bool:
     return cell.lower() in _YES
 
 
+def _is_zero(cell: str) -> bool:
+    figure = re.match(NUMBER, cell)
+    return figure is not None and float(figure[0]) == 0
+
+
 def _is_absent(element: dict[str, Any]) -> bool:
     """Return whether a row's cells say that the storey has no such damper or device."""
-    sizes = [element[key] for key in ("yield_force", "coefficient") if key in element]
-    figures = [re.match(NUMBER, size) for size in sizes or [element.get("stiffness", "")]]
-    if element.get("rule") == "elastic" and "stiffness" in element:  # it needs no strength
-        figures = [re.match(NUMBER, element["stiffness"])]
-    if any(figures):
-        return all(figure and float(figure[0]) == 0 for figure in figures)
-    return element.get("rule", "").lower() in _NO_RULE
+    rule = element.get("rule", "").lower()
+    sizes = ["stiffness"] if rule == "elastic" else ["yield_force", "coefficient", "stiffness"]
+    size = next((element[key] for key in sizes if key in element), None)
+    return rule in _NO_RULE if size is None else _is_zero(size)
+
+
+def _check_agreement(name: str, stated: float, implied: float, unit: str) -> None:
+    if not math.isclose(stated, implied, rel_tol=_ROUNDING):
+        raise InputError(
+            f"{name} is {stated:.4g} {unit}, but the row's other cells make it {implied:.4g} "
+            f"{unit}; correct one of them, or leave it out."
+        )
+
+
+def _drop_spare_cells(spring: dict[str, Any], height: str | None) -> None:
+    """Drop a crack point of zeros, and a stiffness that only repeats the first corner."""
+    if _is_zero(spring.get("crack_force", "")) and _is_zero(spring.get("crack_drift", "0")):
+        del spring["crack_force"]
+        spring.pop("crack_drift", None)
+    corner = "crack" if "crack_force" in spring else "yield"
+    if height and {"stiffness", f"{corner}_force", f"{corner}_drift"} <= spring.keys():
+        force = quantity(spring[f"{corner}_force"], "force")
+        corner_drift = drift(spring[f"{corner}_drift"], quantity(height, "length"))
+        stiffness = quantity(spring.pop("stiffness"), "stiffness")
+        if corner_drift > 0:  # and if not, the spring refuses it
+            _check_agreement("stiffness", stiffness, force / corner_drift, "kN/m")
 
 
 def _put(element: dict[str, Any], keys: tuple[str, ...], item: str) -> None:
@@ -111,7 +137,12 @@ def _storey_of(row: Row, units: dict[str, str]) -> Storey:
             given[column] = item
     for (role, number), element in sorted(elements.items()):
         if (role, number) == ("frame", 1) or not _is_absent(element):
+            with at(role):
+                _drop_spare_cells(element, given.get("height"))
             given.setdefault(role, []).append(element)
+    if {"mass", "weight"} <= given.keys():
+        mass = quantity(given.pop("mass"), "mass")
+        _check_agreement("mass", mass, quantity(given["weight"], "force") / G, "t")
     return Storey(**given)
 
 
