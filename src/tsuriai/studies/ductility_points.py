@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -169,4 +170,4 @@ def warn_of_short_records(all_series: Sequence[Series]) -> None:
                 stiffness=softening * (2 * np.pi / runs.period[:, None]) ** 2,
             )
             cut_short |= (swinging & ~runs.collapsed).reshape(len(records), -1).any(axis=1)
-    warn_of_early_end([records[index] for index in np.flatnonzero(cut_short)], "an oscillator")
+    warn_of_early_end(list(compress(records, cut_short)), "an oscillator")

@@ -18,7 +18,7 @@ from ..closed_form.energy_method import Balance, balance_of
 from ..files.text import read_toml
 from ..motion.measures import band_ratios
 from ..motion.options import RecordOptions
-from ..motion.reading import suite_entries
+from ..motion.suites import suite_entries
 from ..response.endings import still_swinging, warn_of_early_end
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step

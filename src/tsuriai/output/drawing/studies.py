@@ -29,8 +29,9 @@ def _points_by_rule(
 ) -> None:
     for index, group in enumerate(study.by_rule):
         own = np.reshape([place(point) for point in points if point.rule == group.rule], (-1, 2))
-        look = line(index, marked=True) | {"linestyle": "", "fillstyle": "none"}
-        ax.plot(own[:, 0], own[:, 1], **look, markeredgewidth=0.7, label=group.rule)
+        look = line(index, marked=True)
+        look.update(linestyle="", fillstyle="none", markeredgewidth=0.7)
+        ax.plot(own[:, 0], own[:, 1], **look, label=group.rule)
 
 
 @styled

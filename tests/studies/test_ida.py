@@ -1,0 +1,136 @@
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import tsuriai as ts
+from support import one_storey, spring
+from tsuriai.studies.campaigns import plan
+from tsuriai.studies.campaigns.fingerprint import source_digest
+
+SHORT = "sample:el-centro", "--trim", "0,8", "--pad", "4"
+
+
+def _warnings_of(call):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        call()
+    return [str(warning.message) for warning in caught]
+
+
+def test_an_ida_s_runs_are_plain_runs(cli):
+    given = "example:rc5", *SHORT, "--step", "0.002", "--damping", "0.07", "--json"
+    found = cli("ida", *given, "--scales", "3,2", "--out", "a.h5").json
+    expected = cli("run", *given, "--scale", "2").json["runs"]
+    assert [{key: run[key] for key in expected[0]} for run in found["runs"][1::2]] == expected
+    assert ts.load("a.h5").building.damping.ratio == 0.07
+
+
+@pytest.mark.parametrize("measure", ["pgv", "sa", "ve"])
+def test_records_are_scaled_to_the_measure(tmp_path, steel9, strong_part, measure):
+    result = ts.ida(steel9, [strong_part.scaled(3)], [0.7], tmp_path / "a.h5", measure=measure)
+    used, period = ts.Record(strong_part.unscaled * result[0].scale, 0.01), result.periods[0]
+    found = {
+        "pgv": ts.measures(used).pgv,
+        "sa": ts.spectrum(used, period).psa,
+        "ve": ts.spectrum(used, period, 0.1).ve,
+    }
+    assert found[measure] == pytest.approx(0.7)
+
+
+def test_curves_and_fragilities(tmp_path, steel9):
+    names = "el-centro", "pacoima", "corralitos"
+    records = [r for name in names for r in ts.read_records(f"sample:{name}", trim=(0, 15))]
+    levels, building = np.geomspace(0.5, 12, 40), steel9.replace(p_delta=True)
+    result = ts.ida(building, records, levels, tmp_path / "a.h5", measure="pgv", drift_limit=0.02)
+    summary = result.summary
+    drift, energy, collapse = summary.fragilities
+    angles = result.column("peak_drift") / [storey.height for storey in steel9.storeys]
+    angles = angles.max(axis=1).reshape(6, 40)
+    capacities = levels[(angles > 0.02).argmax(axis=1)]
+    assert stats.gmean(capacities) / 1.085 < drift.median < stats.gmean(capacities)
+    assert drift.median < energy.median < collapse.median
+    found = [summary.angle_16[0], summary.angle_50[0], summary.angle_84[0]]
+    assert found == pytest.approx(np.percentile(angles[:, 0], [16, 50, 84]))
+    fallen = result.column("collapsed").reshape(6, 40).any(axis=1)
+    assert summary.collapsed_share[[0, -1]].tolist() == [0, fallen.mean()]
+
+
+def test_the_energy_method_fails_where_the_level_is_its_margin(tmp_path, rc5, el_centro):
+    # At 50 kine this record is 0.910 times as strong as the building's design earthquake.
+    result = ts.ida(rc5, [el_centro], [0.25], tmp_path / "a.h5", measure="pgv")
+    margin = ts.energy_method(rc5).margin
+    assert result.summary.energy_method_intensity == pytest.approx(0.5 * margin / 0.910, rel=1e-3)
+    assert result[0].level == pytest.approx(0.455, rel=1e-3)
+
+
+def test_matched_intensities_are_multiples_of_the_design_earthquake(cli, rc5):
+    margin = pytest.approx(ts.energy_method(rc5).margin)
+    given = "--match", "--scales", "0.5", "--out", "a.h5", "--json"
+    assert (
+        cli("ida", "example:rc5", *SHORT, *given).json["summary"]["energy_method_intensity"]
+        == margin
+    )
+    result = ts.ida(rc5, ts.read_records("sample:pacoima", trim=(0, 9)), [0.5], "b.h5", match=True)
+    assert result.summary.energy_method_intensity == margin
+    assert result.column("level") == pytest.approx(0.5)
+
+
+def test_usages_are_of_the_limits_in_force(tmp_path, strong_part):
+    limits = {"standard": 0.05, "long-duration": 0.03}
+    site = {"velocity": 1, "motion": "long-duration"}
+    building = one_storey(spring("bilinear", limit_drift=limits), energy_method=site)
+    (run,) = ts.ida(building, [strong_part], [1], tmp_path / "a.h5")
+    assert run.drift_usage == pytest.approx(run.peak_drift[0] / 0.03)
+    assert run.energy_usage == pytest.approx(run.frame_plastic_energy[0] / (4 * 2.3 * 100 * 0.02))
+
+
+@pytest.mark.parametrize(
+    ("measure", "intensities"),
+    [("pgv", [5, 25, 50]), ("pgv", [6, 8]), ("ve", [1, 150]), ("sa", [50, 400])],
+)
+def test_intensities_in_kine_or_gal_are_refused(tmp_path, rc5, strong_part, measure, intensities):
+    with pytest.raises(ts.InputError, match=f"intensities of {measure} are in m/s"):
+        ts.ida(rc5, [strong_part], intensities, tmp_path / "a.h5", measure=measure)
+
+
+def test_a_doubtful_velocity_is_run_with_a_warning(tmp_path, rc5, strong_part):
+    with pytest.warns(ts.InputWarning, match="10 m/s is far above any recorded motion"):
+        ts.ida(rc5, [strong_part], [1, 10], tmp_path / "a.h5", measure="pgv")
+
+
+def test_a_long_step_and_a_short_record_are_each_warned_of_once(tmp_path, rc5):
+    cut = ts.read_record("sample:el-centro", component="180", trim=(0, 2.6))
+    intensities = np.linspace(0.1, 1, 50)
+    said = _warnings_of(lambda: ts.ida(rc5, [cut], intensities, tmp_path / "a.h5", step=0.01))
+    assert sum("halving the step" in text for text in said) == 1
+    assert sum("--pad" in text for text in said) == 1
+
+
+def test_a_sound_analysis_gets_no_warning(tmp_path, steel9, el_centro):
+    assert _warnings_of(lambda: ts.ida(steel9, [el_centro], [1, 2], tmp_path / "a.h5")) == []
+
+
+def test_a_table_never_takes_the_place_of_the_results(cli):
+    outcome = cli("ida", "example:rc5", *SHORT, "--scales", "1", "--out", "a.h5", "--csv", "a.h5")
+    assert (outcome.code, "two outputs" in outcome.err, list(Path().iterdir())) == (2, True, [])
+
+
+def test_results_of_other_code_are_refused(tmp_path, rc5, strong_part, monkeypatch):
+    ts.ida(rc5, [strong_part], [1], tmp_path / "a.h5")
+    monkeypatch.setattr(plan, "program", lambda: f"{ts.__version__} (code of another day)")
+    with pytest.raises(ts.InputError, match="program version changed"):
+        ts.ida(rc5, [strong_part], [1], tmp_path / "a.h5")
+
+
+def test_the_fingerprint_follows_the_code_that_computes(tmp_path):
+    def digest_after(name, content):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(content)
+        return source_digest(tmp_path)
+
+    first = digest_after("response/a.py", b"x = 1\n")
+    assert digest_after("response/a.py", b"x = 1\r\n") == first
+    assert digest_after("output/table.py", b"y = 1\n") == first
+    assert digest_after("response/a.py", b"x = 2\n") != first
