@@ -1,6 +1,7 @@
 """tsuriai and its peers on the same work, with a check that their answers agree."""
 
 import importlib.metadata
+import sys
 import warnings
 
 import eqsig.sdof
@@ -60,10 +61,10 @@ class OpenSees:
 
     def peak_drifts(self):
         self._build()
-        return self.script["peak_drifts"]()
+        return self.script["results"]()["peak_drift"]
 
 
-def against_opensees(ours, count, peers, rounds=25):
+def against_opensees(ours, count, peers, rounds=10):
     """Return the best time of one analysis, ours and the peer's, taking turns."""
     ours()
     times = np.min(
@@ -110,12 +111,55 @@ def plastic_oscillators():
     return times[0] / 4096, times[1] / 256, difference(ours().peak_drift[::16], expected, 1e-3)
 
 
-def buildings(count):
-    """The steel example, under the record scaled until its frames reach ductilities of 2 to 6."""
-    building = ts.read_model("example:steel9")
-    records = [
-        RECORD.scaled(scale) for scale in (np.linspace(3.5, 6, count) if count > 1 else [4.5])
-    ]
+def _storeys(count, spring, **devices):
+    """Return equal floors on storeys of falling strength, with a base shear coefficient of 0.3."""
+    storeys = []
+    for level in range(count):
+        force = 0.3 * G * 500 * (count - level) * (1 + 0.9 * level / count)
+        others = {role: make(force) for role, make in devices.items()}
+        frame = {"yield_force": force, "yield_drift": 0.02, "post_yield": 0.02, **spring}
+        storeys.append(ts.Storey(mass=500, height=3.5, frame=frame, **others))
+    return storeys
+
+
+def concrete():
+    damping = {"ratio": 0.03, "model": "tangent"}
+    return ts.Building(storeys=_storeys(9, {"rule": "clough"}), damping=damping)
+
+
+def oil_damper(force):
+    return {
+        "coefficient": 4 * force,
+        "stiffness": 60 * force,
+        "relief_force": 0.15 * force,
+        "post_relief": 0.05,
+    }
+
+
+def power_damper(force):
+    return {"coefficient": 0.4 * force, "stiffness": 75 * force, "exponent": 0.4}
+
+
+def damped(device):
+    return ts.Building(storeys=_storeys(5, {"rule": "bilinear"}, viscous=device))
+
+
+def isolated():
+    """Four storeys on bearings of 4 s, with a steel damper of 0.035 g and an oil damper."""
+    base = ts.Storey(
+        mass=700,
+        height=1.5,
+        isolation=True,
+        frame={"rule": "elastic", "stiffness": 2700 * (2 * np.pi / 4) ** 2},
+        damper={"rule": "bilinear", "yield_force": 0.035 * G * 2700, "yield_drift": 0.015},
+        viscous={"coefficient": 950, "stiffness": 54000, "relief_force": 300, "post_relief": 0.07},
+    )
+    return ts.Building(storeys=[base, *_storeys(4, {"rule": "bilinear", "yield_drift": 0.006})])
+
+
+def buildings(building, scales, most=1e-5):
+    """A building under the record at each of some scales."""
+    records, count = [RECORD.scaled(scale) for scale in scales], len(scales)
     some = sorted({0, count // 2, count - 1})
     peers = [OpenSees(building, records[index]) for index in some]
 
@@ -123,7 +167,7 @@ def buildings(count):
         return ts.run_many(building, records, step=STEP, threads=1)
 
     agreement = difference(
-        ours().column("peak_drift")[some], [p.peak_drifts() for p in peers], 1e-5
+        ours().column("peak_drift")[some], [p.peak_drifts() for p in peers], most
     )
     return *against_opensees(ours, count, peers), agreement
 
@@ -184,35 +228,63 @@ def _time(value):
     return f"{value * 1e6:.1f} µs" if value < 1e-4 else f"{value * 1e3:.3g} ms"
 
 
-def main():
+def building_rows():
+    steel, scales = ts.read_model("example:steel9"), np.linspace(1, 3, 256)
+    works = {  # the steel frames reach ductilities of 2 to 6
+        "256 nine-storey buildings with steel dampers": (steel, np.linspace(3.5, 6, 256)),
+        "one such building": (steel, [4.5]),
+        "256 nine-storey Clough buildings with tangent damping": (concrete(), scales, 0.02),
+        "256 five-storey buildings with oil dampers": (damped(oil_damper), scales, 0.005),
+        "the same with power-law dampers": (damped(power_damper), scales, 0.005),
+        "256 isolated five-storey buildings": (isolated(), scales, 0.005),
+    }
+    return [(work, "OpenSeesPy", buildings(*arguments)) for work, arguments in works.items()]
+
+
+def other_rows():
     fastest, elastic = elastic_spectrum()
     inelastic, note = constant_ductility()
-    results = [
-        ("4,096 bilinear oscillators", "OpenSeesPy", 3000, oscillators("bilinear", 1e-4)),
-        ("the same, elastic-perfectly-plastic", "sdof", 20, plastic_oscillators()),
-        ("4,096 Takeda oscillators", "OpenSeesPy, `Hysteretic`", 2000, oscillators("takeda", 0.35)),
-        ("256 nine-storey buildings with dampers", "OpenSeesPy", 600, buildings(256)),
-        ("one such building", "OpenSeesPy", 100, buildings(1)),
-        ("an elastic spectrum, 200 periods", f"{fastest}, the fastest of three", 5, elastic),
-        ("a constant-ductility spectrum, 50 periods", "gmspy", 10, inelastic),
-    ]
     rows = [
-        (
-            work,
-            peer,
-            _time(ours),
-            _time(theirs),
-            f"**{theirs / ours:,.{int(aim < 100)}f} ×**",
-            f"{aim:,} ×",
-            agreement,
-        )
-        for work, peer, aim, (ours, theirs, agreement) in results
+        ("4,096 bilinear oscillators", "OpenSeesPy", oscillators("bilinear", 1e-4)),
+        ("the same, elastic-perfectly-plastic", "sdof", plastic_oscillators()),
+        ("4,096 Takeda oscillators", "OpenSeesPy, `Hysteretic`", oscillators("takeda", 0.35)),
+        ("an elastic spectrum, 200 periods", f"{fastest}, the fastest of three", elastic),
+        ("a constant-ductility spectrum, 50 periods", "gmspy", inelastic),
     ]
+    return rows, note
+
+
+def takeda_spectrum():
+    def ours():
+        ts.inelastic_spectrum(RECORD, ductility=4, rule="takeda", threads=1)
+
+    return (
+        "A constant-ductility spectrum under Takeda's rule, which gmspy lacks, takes "
+        f"{best_times(ours, rounds=3)[0]:.2f} s at the 50 default periods and their default steps."
+    )
+
+
+def _table(results):
+    rows = []
+    for work, peer, (ours, theirs, agreement) in results:
+        ratio = f"**{theirs / ours:,.{int(theirs < 100 * ours)}f} ×**"
+        rows.append((work, peer, _time(ours), _time(theirs), ratio, agreement))
+    headings = "Work", "Peer", "tsuriai, each", "Peer, each", "Ratio", "Largest difference"
+    return table(headings, rows)
+
+
+def main():
+    """With --buildings, print only the rows of buildings."""
+    warnings.simplefilter("ignore", ts.InputWarning)
+    if "--buildings" in sys.argv:
+        print(_table(building_rows()))
+        return
+    rows, note = other_rows()
     versions = ", ".join(
         f"{p} {importlib.metadata.version(p)}" for p in ("openseespy", "sdof", "gmspy", "eqsig")
     )
-    headings = "Work", "Peer", "tsuriai, each", "Peer, each", "Ratio", "Aim", "Largest difference"
-    publish("speed.md", "peers", f"{table(headings, rows)}\n\n{note}\n\nPeers: {versions}.")
+    parts = _table(building_rows() + rows), note, takeda_spectrum(), f"Peers: {versions}."
+    publish("speed.md", "peers", "\n\n".join(parts))
 
 
 if __name__ == "__main__":

@@ -9,21 +9,32 @@ from .printing import Plotter
 
 
 def loop(
-    spring: Annotated[str, Argument(metavar="SPRING.toml", help="One spring, or example:spring.")],
-    path: Annotated[Path, Argument(metavar="PATH.csv", help="Drifts, in the first column.")],
+    spring: Annotated[
+        str,
+        Argument(metavar="SPRING.toml", help="One spring or viscous device, or example:spring."),
+    ],
+    path: Annotated[
+        Path,
+        Argument(metavar="PATH.csv", help="A column of drifts, and for a device one of times."),
+    ],
     output: Plotter,
 ) -> None:
-    """Drive one spring along a path of drifts."""
-    from ..files.paths import read_path
+    """Drive one spring or viscous device along a path of drifts."""
+    from ..base.errors import InputError
+    from ..files.paths import read_timed_path
     from ..output.tables.loops import loop_page
     from ..response.loops import loop
     from ..structure.model_file import read_spring
+    from ..structure.viscous import Viscous
 
     output.check()
-    result = loop(read_spring(spring), read_path(path))
+    element, (drift, time) = read_spring(spring), read_timed_path(path)
+    if isinstance(element, Viscous) and time is None:
+        raise InputError('a viscous device needs times; add a column headed "time [s]".', str(path))
+    result = loop(element, drift, time)
     if output.plot:
         from ..output.drawing.runs import loops
         from ..output.drawing.style import single
 
         output.draw(single(loops, result))
-    output.emit(result, lambda: loop_page(result), [result])
+    output.emit(result, lambda: loop_page(result, time if isinstance(element, Viscous) else None), [result])

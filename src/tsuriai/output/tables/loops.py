@@ -1,17 +1,17 @@
 """The table of one spring or device along a path."""
 
+from ...base.results import FloatArray
 from ...response.loops import Loop
 from .table import MM, Page, Table, figure
 
 
-def loop_page(result: Loop) -> Page:
-    """Return the force along the path."""
-    table = (
-        Table().add("drift [mm]", MM * result.drift, ".3f").add("force [kN]", result.force, ",.3f")
-    )
+def loop_page(result: Loop, time: FloatArray | None = None) -> Page:
+    """Return the force along the path. A viscous device's path has a `time` for each drift."""
+    kind = "plastic" if time is None else "dissipated"
+    table = Table() if time is None else Table().add("time [s]", time, "g")
+    table.add("drift [mm]", MM * result.drift, ".3f")
+    table.add("force [kN]", result.force, ",.3f")
     table.add("work [kN·m]", result.cumulative_work, ",.4f")
-    table.add("plastic energy [kN·m]", result.cumulative_plastic_energy, ",.4f")
-    return [
-        table,
-        f"Work {figure(result.work)}, of which plastic {figure(result.plastic_energy)} kN·m.",
-    ]
+    table.add(f"{kind} energy [kN·m]", result.cumulative_plastic_energy, ",.4f")
+    summary = f"Work {figure(result.work)}, of which {kind} {figure(result.plastic_energy)} kN·m."
+    return [table, summary]
