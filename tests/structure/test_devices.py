@@ -10,6 +10,7 @@ from tsuriai.output.tables.model import model_tables
 from tsuriai.output.words import say
 from tsuriai.structure.building import initial_stiffness, limit_etas, yield_drifts, yield_forces
 from tsuriai.structure.limit_drifts import limit_drifts
+from tsuriai.structure.model_file import read_spring
 from tsuriai.structure.model_text import model_text
 from tsuriai.structure.roles import map_springs, merged
 from tsuriai.structure.viscous import Viscous, dashpot_force
@@ -145,6 +146,20 @@ def test_the_unit_of_a_power_law_carries_its_exponent():
 def test_a_fault_is_named_with_its_place(read, old, new, message):
     with pytest.raises(ts.InputError, match=rf"building\.toml.*{message}"):
         read(MODEL.replace(old, new, 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "element"),
+    [
+        ("coefficient = 7", Viscous(coefficient=7)),
+        ("viscous = { coefficient = 7 }", Viscous(coefficient=7)),
+        ('rule = "elastic"\nstiffness = 7', ts.Spring(rule="elastic", stiffness=7)),
+        ('[damper]\nrule = "elastic"\nstiffness = 7', ts.Spring(rule="elastic", stiffness=7)),
+    ],
+)
+def test_a_file_of_one_element(tmp_path, text, element):
+    (tmp_path / "one.toml").write_text(text)
+    assert read_spring(tmp_path / "one.toml") == element
 
 
 def test_the_tables_show_every_element(read):

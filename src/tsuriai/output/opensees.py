@@ -124,7 +124,7 @@ def _differences(building: Building, response: Response) -> Iterator[str]:
 
 def _answer(building: Building, response: Response) -> dict[str, list[float | None]]:
     """Return tsuriai's results under the script's keys, with None for what does not apply."""
-    results = {key: getattr(response, key) for key in _COMPARED if hasattr(response, key)}
+    results = {key: getattr(response, key) for key in _COMPARED}
     return {
         key: [None if math.isnan(figure) else figure for figure in values.tolist()]
         for key, values in ({"periods": periods(building)} | results).items()

@@ -12,6 +12,7 @@ from .model_text import model_text as model_text
 from .plausibility import warn_if_implausible
 from .spring import Spring
 from .storey_table import read_storeys
+from .viscous import Viscous
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 
@@ -71,7 +72,13 @@ def read_model(source: str | os.PathLike[str]) -> Building:
     return building
 
 
-def read_spring(source: str | os.PathLike[str]) -> Spring:
-    """Read a file that holds the keys of one spring."""
+def read_spring(source: str | os.PathLike[str]) -> Spring | Viscous:
+    """Read a file of one spring or viscous device: its keys, or its line copied from a storey."""
     with at(source):
-        return Spring(**read_toml(locate(source)))
+        keys = read_toml(locate(source))
+        for role in ("frame", "damper", "viscous"):
+            if keys.keys() == {role} and isinstance(keys[role], dict):
+                with at(role):
+                    return Viscous(**keys[role]) if role == "viscous" else Spring(**keys[role])
+        is_viscous = "coefficient" in keys and "rule" not in keys
+        return Viscous(**keys) if is_viscous else Spring(**keys)

@@ -46,8 +46,8 @@ _YES = (
     "免震",
     "免震層",
 )
-_NO = ("false", "no", "n", "0.0", "×")
-_NO_RULE = ("none", "no")
+_NO = ("false", "no", "n", "0.0", "×", "なし", "無し", "無")
+_NO_RULE = ("none", "なし", "無し", "無")
 _ROUNDING = 0.01  # by how much two printed figures for one thing may differ
 
 
