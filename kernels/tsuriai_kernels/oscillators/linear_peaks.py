@@ -5,14 +5,13 @@ peaks between samples could be. A second pass returns only to the stretches that
 record's peak, and finds their peaks on cubics through exact values and slopes.
 """
 
-from typing import Any
-
 import numpy as np
 
-from ..layout import WIDE, Floats, Struct, Structs
 from ..simd.compiler import entry, inlined, inner
 from ..simd.lanes import Vector, above, larger, load, magnitude, spread, store, where_above
-from .linear_step import LANES, advance, crest, set_transition
+from ..simd.structs import WIDE, Array, Floats
+from .linear_state import Oscillators, Pass, Shaking, Stretch, Transition
+from .linear_step import advance, crest, set_transition
 
 # What is wanted. The passes are inlined for each choice, so what it leaves out costs nothing.
 SD, SV, SA, ENERGY, TIMING = 1, 2, 4, 8, 16
@@ -21,28 +20,9 @@ Wanted = int | np.int64
 
 _ALL_LANES = (1 << WIDE) - 1
 
-STRETCH = np.dtype(
-    [
-        ("displacement", LANES),  # u at its start
-        ("velocity", LANES),  # u̇ at its start
-        ("sd_bound", LANES),  # |u| stays below this within it
-        ("sv_bound", LANES),  # the same for |u̇|
-        ("sa_bound", LANES),  # the same for |ü + ẍg|
-    ]
-)
-
-# The ground's part in a stretch, which all oscillators share.
-SHAKING = np.dtype(
-    [
-        ("peak", "f8"),  # of |ẍg| within it
-        ("peak_rate", "f8"),  # of the rate of ẍg within it
-        ("square_integral", "f8"),  # at least ∫ẍg² dt, from its start to the record's end
-    ]
-)
-
 
 @inner
-def _measure_shaking(ground: Floats, dt: float, shaking: Structs, length: int) -> None:
+def _measure_shaking(ground: Floats, dt: float, shaking: Array[Shaking], length: int) -> None:
     square_integral = 0.0
     for index in range(len(shaking) - 1, -1, -1):
         samples = ground[index * length : (index + 1) * length + 1]
@@ -58,7 +38,7 @@ def _measure_shaking(ground: Floats, dt: float, shaking: Structs, length: int) -
 
 
 @inlined
-def _peak_is_past(lanes: Struct, u: Vector, v: Vector, to_come: float, peak: Vector) -> bool:
+def _peak_is_past(lanes: Oscillators, u: Vector, v: Vector, to_come: float, peak: Vector) -> bool:
     """Return whether u̇² + k·u² stays below `peak` in every lane from now on.
 
     Its rate, −2c·u̇² − 2ẍg·u̇, is at most ẍg²/2c, and `to_come` is the ∫ẍg² dt that is left.
@@ -68,21 +48,13 @@ def _peak_is_past(lanes: Struct, u: Vector, v: Vector, to_come: float, peak: Vec
 
 
 @inlined
-def _survey(
-    lanes: Struct,
-    transition: Structs,
-    ground: Floats,
-    dt: float,
-    shaking: Structs,
-    stretches: Structs,
-    length: int,
-    wanted: Wanted,
-) -> int:
+def _survey(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
     """Step through the samples, and bound each stretch's peaks. Return the stretches passed.
 
     Between two samples the relative acceleration a = ü vibrates freely, so |ȧ| stays below
     √(ω²a² + ȧ²), and a curve rises at most Δt²/8 of its curvature above its ends.
     """
+    ground, dt, length, shaking, stretches, transition = work
     frequency = load(lanes.frequency)
     stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
     zero = spread(0.0, lanes.sd)
@@ -142,19 +114,13 @@ def _survey(
 
 
 @inlined
-def _refine(
-    lanes: Struct,
-    transition: Structs,
-    samples: Floats,
-    first_sample: int,
-    dt: float,
-    substeps: int,
-    stretch: Struct,
-    wanted: Wanted,
-) -> None:
+def _refine(lanes: Oscillators, work: Pass, index: int, wanted: Wanted) -> None:
     """Raise the peaks to those between the samples of one stretch."""
+    stretch, first_sample = work.stretches[index], index * work.length
+    samples = work.ground[first_sample : first_sample + work.length + 1]
+    dt, substeps, transition = work.dt, lanes.substeps, work.transition
     stiffness, viscous, step = load(lanes.stiffness), load(lanes.viscous), dt / substeps
-    v, u = load(stretch.velocity), load(stretch.displacement)
+    u, v = load(stretch.displacement), load(stretch.velocity)
     total = 0.0 - (viscous * v + stiffness * u)  # ü + ẍg
     a = total - samples[0]
     jerk = 0.0 - (viscous * a + stiffness * v)  # the rate of ü + ẍg
@@ -190,7 +156,7 @@ def _refine(
 
 
 @inlined
-def _may_beat_peak(lanes: Struct, stretch: Struct, wanted: Wanted) -> int:
+def _may_beat_peak(lanes: Oscillators, stretch: Stretch, wanted: Wanted) -> int:
     """Return a mask of the lanes in which a wanted peak could lie within the stretch."""
     mask = 0
     if wanted & SD:
@@ -203,45 +169,42 @@ def _may_beat_peak(lanes: Struct, stretch: Struct, wanted: Wanted) -> int:
 
 
 @inlined
-def _respond(job: tuple[Any, ...], wanted: Wanted) -> None:
-    ground, dt, shaking, groups, substeps, stretches, length, transition = job
+def _respond(groups: Array[Oscillators], work: Pass, wanted: Wanted) -> None:
     for group in range(len(groups)):
-        lanes, count = groups[group], substeps[group]
-        set_transition(lanes, transition, dt / count, count)
-        passed = _survey(lanes, transition, ground, dt, shaking, stretches, length, wanted)
-        set_transition(lanes, transition, dt / count, np.int64(1))
+        lanes = groups[group]
+        step = work.dt / lanes.substeps
+        set_transition(lanes, work.transition, step, lanes.substeps)
+        passed = _survey(lanes, work, wanted)
+        set_transition(lanes, work.transition, step, np.int64(1))
         for index in range(passed):
-            stretch, first = stretches[index], index * length
-            if _may_beat_peak(lanes, stretch, wanted):
-                samples = ground[first : first + length + 1]
-                _refine(lanes, transition, samples, first, dt, count, stretch, wanted)
+            if _may_beat_peak(lanes, work.stretches[index], wanted):
+                _refine(lanes, work, index, wanted)
 
 
 @entry
 def respond(
+    groups: Array[Oscillators],
     ground: Floats,
     dt: float,
-    shaking: Structs,
-    groups: Structs,
-    substeps: Structs,
-    stretches: Structs,
     length: int,
-    transition: Structs,
-    wanted: Wanted,
+    shaking: Array[Shaking],
+    stretches: Array[Stretch],
+    transition: Array[Transition],
+    wanted: int,
 ) -> None:
-    """Fill in the wanted results of each group of oscillators, which takes its own sub-steps."""
+    """Fill in the wanted results of each group of oscillators. The rest is as in `Pass`."""
     _measure_shaking(ground, dt, shaking, length)
-    job = ground, dt, shaking, groups, substeps, stretches, length, transition
+    work = Pass(ground, dt, length, shaking, stretches, transition)
     # As int64, the constants share one compiled function, which LLVM then folds for each.
     if wanted == SD:
-        _respond(job, np.int64(SD))
+        _respond(groups, work, np.int64(SD))
     elif wanted == SV:
-        _respond(job, np.int64(SV))
+        _respond(groups, work, np.int64(SV))
     elif wanted == ENERGY:
-        _respond(job, np.int64(ENERGY))
+        _respond(groups, work, np.int64(ENERGY))
     elif wanted == SD | TIMING:
-        _respond(job, np.int64(SD | TIMING))
+        _respond(groups, work, np.int64(SD | TIMING))
     elif wanted == SA | TIMING:
-        _respond(job, np.int64(SA | TIMING))
+        _respond(groups, work, np.int64(SA | TIMING))
     else:
-        _respond(job, np.int64(EVERYTHING))
+        _respond(groups, work, np.int64(EVERYTHING))

@@ -2,40 +2,16 @@
 
 import numpy as np
 
-from ..layout import WIDE, Struct, Structs
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import Vector, load, magnitude, spread, store, where_above
-
-LANES = ("f8", WIDE)
-
-OSCILLATORS = np.dtype(
-    [
-        ("frequency", LANES),  # ω
-        ("stiffness", LANES),  # k = ω²
-        ("viscous", LANES),  # c = 2hω
-        ("sd", LANES),  # the peak of |u|
-        ("sv", LANES),  # the peak of |u̇|
-        ("sa", LANES),  # the peak of |ü + ẍg|
-        ("input_energy", LANES),  # E = −∫ẍg·du, at the record's end
-        ("final_displacement", LANES),  # u at the record's end
-        ("final_velocity", LANES),  # u̇ at the record's end
-        ("timed_peak", LANES),  # Sd or Sa again, as found between the samples
-        ("peak_sample", LANES),  # when that came, in samples from the start
-    ]
-)
-
-# A column of the step's transition matrix. The four columns are the states after a step from a
-# unit u, a unit u̇, a unit ẍg and a unit rate of ẍg.
-TRANSITION = np.dtype(
-    [
-        ("displacement", LANES),  # u
-        ("velocity", LANES),  # u̇
-    ]
-)
+from ..simd.structs import Array
+from .linear_state import Oscillators, Transition
 
 
 @inner
-def set_transition(lanes: Struct, transition: Structs, step: float, count: int | np.int64) -> None:
+def set_transition(
+    lanes: Oscillators, transition: Array[Transition], step: float, count: int | np.int64
+) -> None:
     """Find the transition over `count` steps by Taylor series, which suit any damping."""
     stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
     for column in range(4):
@@ -56,7 +32,7 @@ def set_transition(lanes: Struct, transition: Structs, step: float, count: int |
 
 @inlined
 def advance(
-    transition: Structs, u: Vector, v: Vector, ground: float, rate: float
+    transition: Array[Transition], u: Vector, v: Vector, ground: float, rate: float
 ) -> tuple[Vector, Vector]:
     """Return u and u̇ after a step that starts at the ground acceleration `ground`."""
     of_u, of_v, of_ground, of_rate = transition[0], transition[1], transition[2], transition[3]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..layout import WIDE, Floats, allocate
-from .linear_peaks import ENERGY, EVERYTHING, SA, SD, SHAKING, STRETCH, SV, TIMING, respond
-from .linear_step import OSCILLATORS, TRANSITION
+from ..simd.structs import WIDE, Floats
+from .linear_peaks import ENERGY, EVERYTHING, SA, SD, SV, TIMING, respond
+from .linear_state import Oscillators, Shaking, Stretch, Transition
 
 # The angle ω·Δt of a sub-step. A cubic then misses a peak by at most ANGLE⁴/384 = 0.016 %.
 ANGLE = 0.5
@@ -37,28 +37,28 @@ class LinearOscillators:
         padded = [np.append(rows, np.full(-len(rows) % WIDE, rows[-1])) for rows in members]
         order = np.concatenate(padded).reshape(-1, WIDE)
         self.dt = dt
-        self.substeps = substeps[order[:, 0]].astype(np.int64)
+        self._substeps = substeps[order[:, 0]].astype(np.int64)
         self._frequency = frequency[order]
         self._viscous = 2 * (damping * frequency)[order]
         self._group, self._lane = np.divmod(np.unique(order, return_index=True)[1], WIDE)
 
     def respond(self, ground: Floats, *results: str) -> list[Floats]:
-        """Return the named fields of OSCILLATORS, each with a value an oscillator."""
-        groups = allocate(len(self.substeps), OSCILLATORS)
+        """Return the named fields of `Oscillators`, each with a value an oscillator."""
+        groups = Oscillators.array(len(self._substeps), WIDE)
+        groups["substeps"] = self._substeps
         groups["frequency"] = self._frequency
         groups["stiffness"] = self._frequency**2
         groups["viscous"] = self._viscous
         length = max(16, len(ground) // 4096)
         count = -(-(len(ground) - 1) // length)
         respond(
+            groups,
             ground,
             self.dt,
-            np.empty(count, SHAKING),
-            groups,
-            self.substeps,
-            allocate(count, STRETCH, zeroed=False),
             length,
-            allocate(4, TRANSITION),
+            Shaking.array(count, zeroed=False),
+            Stretch.array(count, WIDE, zeroed=False),
+            Transition.array(4, WIDE),
             _PASSES.get(results, EVERYTHING),
         )
         return [groups[name][self._group, self._lane] for name in results]

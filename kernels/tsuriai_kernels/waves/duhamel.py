@@ -7,8 +7,8 @@ time, and its instant is the sample `instants[j]`.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..layout import Floats
 from ..simd.compiler import entry, inlined
+from ..simd.structs import Floats
 
 Indices = NDArray[np.int64]
 

@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 class RecordFlags:
     """The record options."""
 
-    component: Annotated[str | None, option("A component's name, or number from 1.", "NAME")] = None
+    component: Annotated[
+        str | None, option("A name, a number from 1, or surface or borehole.", "NAME")
+    ] = None
     unit: Annotated[str | None, option("The unit of the samples: gal, g, m/s2.", "UNIT")] = None
     dt: Annotated[str | None, option("The sampling interval in s.", "S")] = None
     scale: Annotated[str | None, option("Multiply each record by this.", "FACTOR")] = None

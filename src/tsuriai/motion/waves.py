@@ -14,8 +14,9 @@ from ..base.results import FloatArray
 from ..base.schema import Checked, Positive, measured
 from ..base.threads import in_threads, thread_count
 from ..base.units import known_unit, quantity
-from ..files.columns import read_columns, split_lines
-from ..files.dialect import split_heading
+from ..files.body import split_lines
+from ..files.columns import read_columns
+from ..files.headings import split_heading
 from ..files.text import read_text
 from .batches import Progress
 from .record import Record, label
@@ -104,7 +105,9 @@ def read_spectrum(path: Path) -> tuple[FloatArray, FloatArray]:
     """Read two columns: the period in s, and the 5 % Sa with its unit in the heading."""
     with at(path):
         table = read_columns(split_lines(read_text(path)))
-        units = [split_heading(heading)[1] for heading in table.headings]
+        units = [
+            split_heading(heading, ("time", "acceleration")).unit for heading in table.headings
+        ]
         if len(units) != 2 or not units[1]:
             raise InputError("expected two columns with headings such as period [s], Sa [m/s2].")
         periods = table.column(0) * known_unit(units[0] or "s", "time")
