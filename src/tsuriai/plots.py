@@ -4,12 +4,13 @@ from .output.drawing.energy import demand_capacity
 from .output.drawing.envelopes import drift_profile, envelope
 from .output.drawing.records import record, spectra, ve_over_sv
 from .output.drawing.runs import energy_history, loops
-from .output.drawing.studies import ductility_points, ida_curves
+from .output.drawing.studies import ductility_energy, ductility_points, ida_curves
 from .output.drawing.verification import factors
 
 __all__ = [
     "demand_capacity",
     "drift_profile",
+    "ductility_energy",
     "ductility_points",
     "energy_history",
     "envelope",

@@ -9,7 +9,7 @@ from ..base.batches import fields_of
 from ..base.results import BoolArray, FloatArray, Result, by_storey, value
 from ..closed_form.energy_balance import EnergyBalance
 from ..closed_form.energy_method import Balance
-from ..motion.measures import band_ratios, cycle_factor  # noqa: F401
+from ..motion.measures import cycle_factor
 from ..response.limits import within_limits
 from ..response.runs import Flag, Real, Response, RunBatch
 from .factors import Factors, explain_energy_method, explain_isolation

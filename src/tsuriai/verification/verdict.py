@@ -129,6 +129,12 @@ class Verdict:
                 storey=storey + 1,
                 predicted=self.method.damper_usage[storey],
             )
+        if fatigue := _largest(np.fmax(self.runs.frame_damage, self.runs.damper_damage)):
+            yield Phrase(
+                "Miner's sum of fatigue reaches {run:.2f} in storey {storey}.",
+                run=fatigue[0],
+                storey=fatigue[1] + 1,
+            )
         if largest := _largest(self.runs.peak_drift / limit_drifts(self.building).drift):
             yield Phrase(
                 "The drift reaches {run:.2f} of its limit in storey {storey}.",

@@ -8,9 +8,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ...base.errors import unknown
 from ...base.results import BoolArray, FloatArray
 from ...response.runs import Runs
-from ...structure.building import heights
 from ...structure.limit_drifts import limit_drifts
 from ...verification.verify import Verification
+from ..tables.runs import angle_heights
 from ..tables.table import MM, angle
 from ..words import say
 from .style import BLUE, GREY, RED, finish, legend_below, panels, storey_axis, styled
@@ -18,8 +18,11 @@ from .style import BLUE, GREY, RED, finish, legend_below, panels, storey_axis, s
 _MOST_CURVES = 20  # beyond this, bands stand for the runs
 _MOST_MARKED_STOREYS = 30
 ENVELOPES = {
+    "peak_displacement": "peak displacement [mm]",
     "drift_angle": "drift angle",
     "peak_acceleration": "peak acceleration [m/s²]",
+    "shear_coefficient": "shear coefficient",
+    "peak_overturning": "overturning moment [MN·m]",
 }
 
 
@@ -87,11 +90,7 @@ def drift_profile(ax: Axes, runs: Runs, *, lang: str = "en") -> None:
 
 
 def _draw_angles(ax: Axes, runs: Runs, lang: str) -> None:
-    """Draw the drift angles. An isolation storey's, which means little, would dwarf the others."""
-    height = heights(runs.building)
-    isolated = np.array([storey.isolation for storey in runs.building.storeys])
-    if not isolated.all():
-        height = np.where(isolated, np.nan, height)
+    height = angle_heights(runs.building)
     over_height(ax, runs.batch.peak_drift / height, runs.batch.collapsed, lang)
     _draw_limits(ax, limit_drifts(runs.building).drift / height, lang)
     ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))

@@ -45,8 +45,9 @@ def energy_history(ax: Axes, run: Response, *, lang: str = "en") -> None:
     for name, force in (
         ("frames' work", history.frame_force),
         ("dampers' work", history.damper_force),
+        ("viscous devices' work", history.viscous_force),
     ):
-        if force.any():
+        if np.nan_to_num(force).any():
             steps = (0.5 * (force[1:] + force[:-1]) * np.diff(history.drift, axis=0)).sum(axis=1)
             series[name] = np.append(0, np.cumsum(steps))
     for index, (name, values) in enumerate(series.items()):
@@ -77,9 +78,13 @@ def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en
     if not 1 <= storey <= len(result.peak_drift):
         raise InputError(f"storey must be from 1 to {len(result.peak_drift)}, not {storey}.")
     for index, (part, forces) in enumerate(
-        (("frame", history.frame_force), ("damper", history.damper_force))
+        (
+            ("frame", history.frame_force),
+            ("damper", history.damper_force),
+            ("viscous devices", history.viscous_force),
+        )
     ):
-        if forces[:, storey - 1].any():
+        if np.nan_to_num(forces[:, storey - 1]).any():
             drift, force = MM * history.drift[:, storey - 1], forces[:, storey - 1]
             ax.plot(drift, force, **line(index), linewidth=0.7, label=say(part, lang))
     finish(ax, "drift [mm]", "force [kN]", lang, f"{say('storey', lang)} {storey}")

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from ...base.results import FloatArray
 from ...verification.verify import Verification
 from ..words import say
-from .envelopes import draw_predicted, drift_profile, mark, over_height
+from .envelopes import draw_predicted, drift_profile, envelope, mark, over_height
 from .style import finish, legend_below, line, panels, storey_axis, styled
 
 
@@ -55,9 +55,24 @@ def _isolator_drifts(ax: Axes, result: Verification, lang: str) -> None:
     finish(ax, "Akiyama's drift [mm]", "run [mm]", lang)
 
 
+def _isolation_figure(result: Verification, lang: str) -> Figure:
+    """Return the drifts, the isolator's beside Akiyama's, and the superstructure's angles."""
+    has_storeys = len(result.building.storeys) > 1
+    figure, axes = panels(2 + has_storeys, 3, 3.3, 3.9)
+    drift_profile(axes[0], result, lang=lang)
+    legend_below(axes[0])
+    _isolator_drifts(axes[1], result, lang)
+    if has_storeys:
+        envelope(axes[2], result, lang=lang)
+        legend_below(axes[2])
+    return figure
+
+
 @styled
 def verification_figure(result: Verification, lang: str = "en") -> Figure:
     """Return the drifts and usages beside the prediction, and the factors between the drifts."""
+    if result.energy_method.isolation:
+        return _isolation_figure(result, lang)
     batch = result.batch
     usages = [
         (found, predicted[0], name)
@@ -67,8 +82,7 @@ def verification_figure(result: Verification, lang: str = "en") -> Figure:
         )
         if np.isfinite(found).any()
     ]
-    has_balance = bool(np.isfinite(batch.energy_drift).any())
-    count = 2 + len(usages) + has_balance
+    count = 2 + len(usages)
     figure, axes = panels(count, 3 if count == 3 else 2, 3.3 if count == 3 else 4.2, 3.9)
     drift_profile(axes[0], result, lang=lang)
     factors(axes[1], result, lang=lang)
@@ -76,6 +90,4 @@ def verification_figure(result: Verification, lang: str = "en") -> Figure:
     legend_below(axes[1], columns=3)
     for ax, usage in zip(axes[2:], usages, strict=False):
         _usage(ax, result, *usage, lang)
-    if has_balance:
-        _isolator_drifts(axes[-1], result, lang)
     return figure

@@ -10,7 +10,7 @@ from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
 from ...response.limits import within_limits
 from ...response.runs import Energy, Response, RunBatch, Runs
-from ...structure.building import heights
+from ...structure.building import Building, heights, isolation_index
 from ...structure.limit_drifts import limit_drifts
 from .screen import HEIGHT, lines_of, shortened, side_by_side
 from .table import MM, Page, Table, angle, storey_table
@@ -36,9 +36,24 @@ def run_title(run: Response) -> str:
     )
 
 
+def angle_heights(building: Building) -> FloatArray:
+    """Return the heights that drift angles are taken over: NaN for the isolators under a building.
+
+    Their drift is judged as a length, and as an angle would dwarf the storeys'.
+    """
+    isolated = np.array([storey.isolation for storey in building.storeys])
+    return np.where(isolated & ~isolated.all(), np.nan, heights(building))
+
+
+def isolator_drifts(runs: Runs, rows: IntArray) -> FloatArray:
+    """Return some runs' peak drift of the isolation storey in mm, or NaN without one."""
+    index = isolation_index(runs.building)
+    return np.full(len(rows), np.nan) if index is None else MM * runs.batch.peak_drift[rows, index]
+
+
 def largest_angles(runs: Runs) -> FloatArray:
     """Return each run's largest drift angle."""
-    return (runs.batch.peak_drift / heights(runs.building)).max(axis=1)
+    return np.nanmax(runs.batch.peak_drift / angle_heights(runs.building), axis=1)
 
 
 def worst_runs(runs: Runs, count: int, severity: FloatArray | None = None) -> IntArray:
@@ -55,8 +70,10 @@ def energy_table(runs: Runs, rows: IntArray) -> Table:
     table.add("scale", runs.batch.scale[rows])
     for name, declaration in declarations(Energy).items():
         values = column_at(runs.batch.energy, name)[rows]
-        words = declaration.heading or f"{name.replace('_', ' ')} energy"
-        table.declared(name, replace(declaration, heading=words), values)
+        if name != "viscous_devices":
+            table.declared(name, replace(declaration, heading=f"{name} energy"), values)
+        elif np.nan_to_num(values).any():
+            table.declared(name, replace(declaration, heading="viscous devices' work"), values)
     return table.add("VE [m/s]", runs.batch.ve[rows], ".3f")
 
 
@@ -86,7 +103,7 @@ def numerics_line(runs: Runs) -> str:
 
 def response_table(runs: Runs, rows: IntArray, title: str) -> Table:
     """Return, storey by storey, the value of largest size among some runs, or one run's own."""
-    height = heights(runs.building)
+    height = angle_heights(runs.building)
     table = storey_table(title, len(height))
     for name, declaration in declarations(RunBatch).items():
         if declaration.by_storey and declaration.table is not None:
@@ -107,7 +124,7 @@ def envelope_table(runs: Runs) -> Table:
 def worst_table(runs: Runs, rows: IntArray) -> Table:
     """Return a line for each of the worst runs."""
     batch, drifts = runs.batch, runs.batch.peak_drift[rows]
-    storeys = (drifts / heights(runs.building)).argmax(axis=1)
+    storeys = np.nanargmax(drifts / angle_heights(runs.building), axis=1)
     return (
         Table("The worst records")
         .name("record", [shortened(name, NAME_WIDTH) for name in record_names(runs, rows)])
@@ -115,6 +132,7 @@ def worst_table(runs: Runs, rows: IntArray) -> Table:
         .add("drift angle", map(angle, largest_angles(runs)[rows]))
         .add("drift [mm]", MM * drifts[np.arange(len(rows)), storeys], ".1f")
         .add("storey", storeys + 1)
+        .add("isolator [mm]", isolator_drifts(runs, rows), ".1f")
         .add("VE [m/s]", batch.ve[rows], ".2f")
         .add("ED [kN·m]", batch.energy.damage[rows], ",.0f")
         .add("collapse [s]", batch.collapse_time[rows], ".2f")

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ...base.results import FloatArray, IntArray
-from ...structure.building import heights
 from ...structure.limit_drifts import limit_drifts
 from ...verification.comparison import VerifiedRun
 from ...verification.factors import Factors
@@ -12,7 +11,9 @@ from .energy import balance_lines, verdict_line
 from .runs import (
     NAME_WIDTH,
     WORST_ROWS,
+    angle_heights,
     heading,
+    isolator_drifts,
     largest_angles,
     numerics_line,
     numerics_table,
@@ -76,10 +77,13 @@ def _usage(usage: float) -> str:
 
 def summary_table(result: Verification) -> Table:
     """Return each storey over all records: drifts, their ratio and its factors, and usages."""
-    batch, summary, height = result.batch, result.summary, heights(result.building)
+    batch, summary, height = result.batch, result.summary, angle_heights(result.building)
     stood = batch.peak_drift[~batch.collapsed]
     mean = stood.mean(axis=0) if len(stood) else np.full(len(height), np.nan)
-    table = storey_table("All records together (usage: predicted/largest of any run)", len(height))
+    title = "All records together"
+    if np.isfinite([batch.frame_usage, batch.damper_usage]).any():
+        title += " (usage: predicted/largest of any run)"
+    table = storey_table(title, len(height))
     table.add("predicted [mm, rad]", _with_angles(batch.predicted_drift[0], height))
     table.add("mean run [mm, rad]", _with_angles(mean, height))
     _with_factors(table.add("mean ratio", summary.mean_ratio, ".2f"), summary.factors)
@@ -111,6 +115,7 @@ def worst_table(result: Verification, rows: IntArray) -> Table:
         .name("record", [shortened(name, NAME_WIDTH) for name in record_names(result, rows)])
         .add("level", batch.level[rows], ".2f")
         .add("drift angle", map(angle, largest_angles(result)[rows]))
+        .add("isolator [mm]", isolator_drifts(result, rows), ".1f")
         .add("ratio", np.fmax.reduce(batch.drift_ratio[rows], axis=1), ".2f")
         .add("frame usage", np.fmax.reduce(batch.frame_usage[rows], axis=1), ".2f")
         .add("damper usage", np.fmax.reduce(batch.damper_usage[rows], axis=1), ".2f")
@@ -160,7 +165,7 @@ def jumps_of(result: Verification) -> int:
 
 
 def _details(result: Verification) -> Page:
-    rows, height = np.arange(len(result)), heights(result.building)
+    rows, height = np.arange(len(result)), angle_heights(result.building)
     return [
         verdict_line(result.energy_method),
         scatter_table(result),
