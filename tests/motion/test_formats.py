@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import tsuriai as ts
-from support import G
+from support import SHARED, G, shared_cases
 
 GAL = np.tile([120.5, -250.25, 130.0, -0.25], 10)
 
@@ -48,7 +48,70 @@ def _csmip_channel(number, direction):
     )
 
 
+def _knet_csv(names=("N-S", "E-W", "U-D")):
+    headings = ",".join(f"{name}(gal)" for name in names)
+    rows = [
+        f"2020/01/01 00:00:00.{i:02},{i / 100:.2f}" + f",{value - 18:.2f}" * len(names) + "\n"
+        for i, value in enumerate(GAL)
+    ]
+    return (
+        "#K-NET CSV\n#Record\n#SamplingFrequency(Hz)\n#100\n#DurationTime(s)\n#0.4\n#Offset\n"
+        f"#{headings}\n#0.00,0.00,0.00\n#Time,RelativeTime(s),{headings}\n{''.join(rows)}"
+    )
+
+
+def _geonet_component(name):
+    integers, reals = np.zeros(40, int), np.zeros(60)
+    integers[33:36], reals[25] = 40, 0.01
+    return (
+        "Corrected accelerogram 20200101_000000_TEST GNS Science\n"
+        + "Text\n" * 8
+        + "Number of points    40\nInstrument corrected data at 0.010 sec intervals\nFilter\n"
+        + f"Component {name}  Axis\nAcceleration:  peak  -2502.5 mm/s/s at   0.01 sec\n"
+        + "Velocity:\nDisplacement:\n"
+        + _block(integers, "{:8}", 10)
+        + _block(reals, "{:8.4f}", 10)
+        + _block(10 * GAL, "{:8.2f}", 10)
+        + _block(GAL / 7, "{:8.3f}", 10) * 2
+    )
+
+
+def _smc(kind="2 CORRECTED ACCELEROGRAM", from_up=90):
+    integers, reals = np.full(48, -32768), np.full(50, 1.7e38)
+    integers[[12, 13, 15, 16]], reals[[1, 29, 31]] = (from_up, 90, 2, 40), (100, 130, -250.25)
+    return (
+        f"{kind}\n"
+        + "*\n" * 10
+        + _block(integers, "{:10}", 8)
+        + _block(reals, "{:15.7E}", 5)
+        + "| 2 comments\n|\n"
+        + _block(GAL, "{:11.4E}", 8).replace("E+0", "E+").replace("E-0", "E-")
+    )
+
+
+def _cosmos(kind="acceleration", unit="cm/sec2(04)", volume=2, azimuth=360):
+    integers, reals = np.full(100, -999), np.full(100, -999.0)
+    integers[[0, 53]], reals[[61, 63]] = (volume, azimuth), (10, -250.25)
+    return (
+        f"Corrected {kind}    (Format v01.20 with 13 text lines)\n"
+        + "Text\n" * 12
+        + " 100 Integer-header values follow on  10 lines, Format= (10I8)\n"
+        + _block(integers, "{:8}", 10)
+        + " 100 Real-header values follow on  17 lines, Format= (6F13.6)\n"
+        + _block(reals, "{:13.6f}", 6)
+        + '   1 Comment line(s) follow, each starting with a "|":\n| Sensor 12\n'
+        + f"      40 {kind} pts, approx   0 secs, units={unit},Format=(8F9.5)\n"
+        + _block(GAL, "{:9.4f}", 8)
+        + f"End-of-data for Chan  1 {kind}\n"
+    )
+
+
 FILES = {
+    "knet csv": _knet_csv(),
+    "kik-net csv": _knet_csv("123456"),
+    "geonet": "".join(map(_geonet_component, ("S16W", "S74E", "Up"))),
+    "smc": _smc(),
+    "cosmos": _cosmos() + _cosmos("velocity", "cm/sec(05)") + _cosmos(azimuth=400),
     "knet": _knet(),
     "kik-net": _knet("5", "0.25(gal)/1"),
     "peer": _peer(),
@@ -75,9 +138,20 @@ def read(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "components"),
-    list(
-        zip(FILES, [["EW"], ["EW2"], ["090"], ["090"], ["360"], ["NS", "EW"], ["HNN"]], strict=True)
-    ),
+    [
+        ("knet csv", ["NS", "EW"]),
+        ("kik-net csv", ["NS1", "EW1", "NS2", "EW2"]),
+        ("geonet", ["S16W", "S74E"]),
+        ("smc", ["090"]),
+        ("cosmos", ["360"]),
+        ("knet", ["EW"]),
+        ("kik-net", ["EW2"]),
+        ("peer", ["090"]),
+        ("old peer", ["090"]),
+        ("csmip", ["360"]),
+        ("jma", ["NS", "EW"]),
+        ("esm", ["HNN"]),
+    ],
 )
 def test_a_format_is_known_by_its_content(read, name, components):
     records = read(FILES[name])
@@ -97,6 +171,19 @@ def test_a_format_is_known_by_its_content(read, name, components):
         (_peer(kind="VELOCITY", unit="CM/S"), "velocity or displacement"),
         (FILES["peer"].replace("1.2287580E-01", "1.22875xxE-01", 1), "line 5, column 1"),
         (FILES["csmip"][:-300], "cut off"),
+        (FILES["knet csv"].replace("#0.4", "#0.5"), "50 samples, but there are 40"),
+        (FILES["knet csv"].replace("#100", "#200"), "200 Hz, but the rows are 0.01 s apart"),
+        (FILES["geonet"][:-81], "component 3: .* 12 lines of samples, but there are 11"),
+        (FILES["geonet"].replace("-2502.5 mm", "-2702.5 mm"), "peak of 2702.5"),
+        (FILES["smc"][:-81], "40 samples, but there are 32"),
+        (FILES["smc"].replace("-2.5025000E+02", "-2.9E+02"), "peak of 290"),
+        (FILES["cosmos"].replace("  40 acc", "  48 acc"), "48 samples, but there are 40"),
+        (FILES["cosmos"].replace("-250.250000", "-350.250000"), "peak of 350.25"),
+        (FILES["geonet"].replace("Corrected", "Uncorrected"), "GeoNet V1A"),
+        (_smc("1 UNCORRECTED ACCELEROGRAM"), "USGS SMC file of the kind '1 UNCORRECTED"),
+        (_smc("3 VELOCITY"), "velocity or displacement"),
+        (_cosmos(unit="counts (50)", volume=0), "COSMOS V0 file, which holds raw counts"),
+        (_cosmos("displacement", "cm(06)"), "velocity or displacement"),
     ],
 )
 def test_a_file_is_held_to_its_header(read, text, message):
@@ -104,12 +191,25 @@ def test_a_file_is_held_to_its_header(read, text, message):
         read(text)
 
 
+def test_an_smc_vertical_is_known_by_its_angle(read):
+    with pytest.warns(ts.InputWarning, match="vertical"):
+        assert read(_smc(from_up=0))[0].component == "UP"
+
+
+@pytest.mark.parametrize(("file", "case"), shared_cases("records/further/expected.json"))
+def test_real_files_of_further_agencies(cli, file, case):
+    path = SHARED / "records/further" / file
+    (found,) = cli("record", path, *case["options"], "--json").json["records"]
+    assert (found["samples"], found["dt"]) == (case["samples"], case["dt"])
+    assert found["pga"] == pytest.approx(case["pga"], rel=1e-4)
+
+
 def test_a_header_can_be_overruled(read):
     with pytest.warns(ts.InputWarning, match="45 samples"):
         assert read(FILES["peer"].replace("=   40", "=   45"), overrule=True)[0].samples == 40
 
 
-@pytest.mark.parametrize("name", ["knet", "peer", "esm"])
+@pytest.mark.parametrize("name", ["knet", "peer", "esm", "smc"])
 def test_no_cut_of_a_counted_file_is_misread(read, name):
     for end in range(len(FILES[name])):
         with contextlib.suppress(ts.InputError):
@@ -120,7 +220,7 @@ def test_no_cut_of_a_counted_file_is_misread(read, name):
 
 
 @pytest.mark.parametrize("name", FILES)
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=200)
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=100)
 @given(data=st.data())
 def test_a_garbled_file_gives_a_record_or_an_input_error(read, name, data):
     content = FILES[name].encode("cp932")

@@ -8,7 +8,6 @@ import re
 import tarfile
 import zipfile
 from collections.abc import Iterator
-from pathlib import PurePosixPath
 from typing import IO
 
 from ..base import limits
@@ -107,18 +106,19 @@ class _Unpacker:
             self.room += len(content)  # what it unpacks to counts in its place
             with at(name):
                 inner = self.files(content, inner_kind, level + 1)
-            files += [(_joined(name, part), data) for part, data in inner]
+            files += [(joined(name, part), data) for part, data in inner]
         return files
 
 
-def _joined(outer: str, inner: str) -> str:
+def joined(outer: str, inner: str) -> str:
+    """Return the path of a file in an archive. A compressed file is named as its archive is."""
     if outer and inner:
         return f"{outer}/{inner}"
     return inner or re.sub(r"(?i)\.(gz|bz2|xz)$", "", outer)
 
 
-def unpack(raw: bytes) -> list[tuple[PurePosixPath, bytes]]:
+def unpack(raw: bytes) -> list[tuple[str, bytes]]:
     """Return the files in an archive, by path. A single compressed file has an empty path."""
     files = _Unpacker().files(raw, archive_kind(raw) or "zip", level=1)
-    named = [(PurePosixPath(name.replace("\\", "/")), content) for name, content in files]
+    named = [(name.replace("\\", "/").removeprefix("./"), content) for name, content in files]
     return sorted(named, key=lambda file: file[0])

@@ -12,7 +12,7 @@ from .cells import bad_cell
 from .dialect import Dialect
 from .text import text_of
 
-_HEAD_BYTES = 4096
+_HEAD_BYTES = 3000
 _HEAD_LINES = 120
 _WORD = re.compile(rb"\S+")
 
@@ -37,7 +37,7 @@ class _Parser:
         self.is_loaded = True
         if count < 0:
             return None
-        values = values[:count].copy()
+        values.resize(count, refcheck=False)
         if unsure_count:
             words = (_WORD.match(raw, offset) for offset in unsure[:unsure_count])
             values[np.isnan(values)] = [float(word[0]) for word in words if word]

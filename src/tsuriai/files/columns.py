@@ -49,11 +49,9 @@ def _heading_cells(line: str, dialect: Dialect, width: int, slots: int) -> list[
     return [cell.strip() for cell in cells] if cells else None
 
 
-def _heading_rows(body: Body, width: int) -> tuple[list[str], list[list[str]]]:
+def _heading_rows(body: Body, width: int, slots: int) -> tuple[list[str], list[list[str]]]:
     """Return the titles, and the rows of headings: groups, names and units, or some of these."""
     dialect = body.dialect
-    # The rows have delimiters for more than `width` cells if the last columns are empty.
-    slots = max(width, body.rows[0].count(dialect.delimiter) + 1 if dialect.delimiter else 0)
     titles = [line for line in body.above if re.search(r"\w", line)]
     passed = []  # a count or a row of peaks may stand between the headings and the data
     while titles and (_STATISTIC.fullmatch(titles[-1]) or not re.search(r"[^\W\deE]", titles[-1])):
@@ -81,9 +79,12 @@ def columns_of(body: Body, *, wrapped: bool = False) -> Columns:
     used = np.flatnonzero(np.isfinite(values).any(axis=0))
     if not len(used):
         raise bad_cell(body.rows[0].strip(), body.line_numbers[0], 1)
-    titles, rows = _heading_rows(body, values.shape[1])
-    groups, headings = stacked(rows, values.shape[1])
-    for index in in_percent:
+    # The rows have delimiters for more than `width` cells if the last columns are empty or text.
+    width, delimiter = int(used[-1]) + 1, body.dialect.delimiter
+    slots = max(values.shape[1], body.rows[0].count(delimiter) + 1 if delimiter else 0)
+    titles, rows = _heading_rows(body, width, slots)
+    groups, headings = stacked(rows, width)
+    for index in set(in_percent) & set(used):
         headings[index] = f"{split_heading(headings[index]).name} [%]"
     return Columns(
         titles=titles,

@@ -104,6 +104,7 @@ def sniff(lines: Sequence[str]) -> Dialect:
     with_digits = [line for line in spread if re.search(r"\d", line) and not is_blank(line)]
     if 3 * len(sample) < len(with_digits):  # the rows begin with a word, such as 第1層
         sample = with_digits
+    sample = sample or [line for line in spread if not is_blank(line)]
     # One column of decimal commas looks like two of integers, but for its leading zeros.
     one_column = all(re.fullmatch(_COMMA_NUMBER, line.strip()) for line in sample)
     if one_column and any(re.search(r",0\d|^\s*-0,", line) for line in sample):

@@ -21,6 +21,7 @@ UNSAVED_CAUSE = (
     "the cell is a formula whose value was never saved; open the workbook in Excel and save it."
 )
 
+_NUMBER = re.compile(r"[-+]?[.\d][-+.\deE]*%?")
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _FORMULA = re.compile(
     rb"<(?:\w+:)?c\s([^>]*[^/>])>\s*<(?:\w+:)?f(?:\s[^>]*/>|/>|[\s>][^<]*</[^>]*>)"
@@ -64,17 +65,24 @@ def _mark_unsaved(grid: Grid, xml: bytes, never_calculated: bool) -> None:
 
 
 def _fill_merged(grid: Grid, xml: bytes) -> None:
-    """Repeat a merged cell in each of its rows, and a merged number in each column too."""
+    """Repeat a merged number in each of its cells, and merged text in each of its rows of data."""
     from openpyxl.utils import range_boundaries
 
+    texts = []
     for span in _MERGED.findall(xml):
         left, top, right, bottom = range_boundaries(span.decode())
         if top > len(grid) or left > len(grid[0]):
             continue
-        cell = grid[top - 1][left - 1]
-        end = min(right, len(grid[0])) if re.fullmatch(r"[-+.\deE]+%?", cell) else left
+        cell, end = grid[top - 1][left - 1], min(right, len(grid[0]))
         for row in grid[top - 1 : bottom]:
-            row[left - 1 : end] = [cell] * (end - left + 1)
+            if _NUMBER.fullmatch(cell):
+                row[left - 1 : end] = [cell] * (end - left + 1)
+            else:
+                row[left:end] = [""] * (end - left)  # a hidden cell may keep an old value
+                texts.append((row, left - 1, cell))
+    for row, column, cell in texts:
+        if any(map(_NUMBER.fullmatch, row)):
+            row[column] = cell
 
 
 def _sheet_text(sheet: "ReadOnlyWorksheet", archive: zipfile.ZipFile) -> str:

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from ..base.errors import InputError, at, warn
+from ..base.errors import InputError, warn
 from ..base.units import known_unit, plain, unit_size
 from .formats.channel import Channel, is_horizontal
 from .options import RecordOptions
-from .record import LONGEST_INTERVAL, Record, quiet_record
+from .record import LONGEST_INTERVAL, Record, label, record_of
 
 Numbered = list[tuple[int, Channel]]  # each with its place in the file, from 1
 
@@ -57,7 +57,7 @@ def horizontals(channels: list[Channel]) -> Numbered:
     return [(n, c) for n, c in enumerate(channels, 1) if directions[n - 1] is not False]
 
 
-def _hold_to_header(channel: Channel, name: str, overrule: bool) -> None:
+def _hold_to_header(channel: Channel, name: str, component: str | None, overrule: bool) -> None:
     faults = []
     if channel.stated_samples not in (None, len(channel.values)):
         faults.append(f"{channel.stated_samples} samples, but there are {len(channel.values)}")
@@ -70,9 +70,10 @@ def _hold_to_header(channel: Channel, name: str, overrule: bool) -> None:
         if not overrule:
             raise InputError(
                 f"the header states {fault}: the file is cut off or was edited. Get it again, "
-                "or accept it with --overrule."
+                "or accept it with --overrule.",
+                component and f"component {component}",
             )
-        warn(f"{name}: the header states {fault}.")
+        warn(f"{label(name, component)}: the header states {fault}.")
 
 
 def _unit_and_dt(channel: Channel, options: RecordOptions) -> tuple[float, float]:
@@ -106,12 +107,12 @@ def records_of(chosen: Numbered, among: int, name: str, options: RecordOptions) 
     records = []
     for number, channel in chosen:
         component = channel.name or (str(number) if among > 1 else None)
-        with at(f"component {component}" if among > 1 else ""):
-            _hold_to_header(channel, name, options.overrule)
+        _hold_to_header(channel, name, component if among > 1 else None, options.overrule)
         size, dt = _unit_and_dt(channel, options)
-        record = quiet_record(channel.values * size, dt, name, component)
-        if record.pga > 1e30 * size:
-            raise InputError(f"a sample of {record.pga / size:g} is no acceleration.")
+        with np.errstate(over="ignore"):
+            record = record_of(channel.values * size, dt, name, component)
+        if not record.pga < 1e30:
+            raise InputError(f"a sample of {np.abs(channel.values).max():g} is no acceleration.")
         records.append(record)
     return records
 

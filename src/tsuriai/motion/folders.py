@@ -3,14 +3,14 @@
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from ..base.errors import InputError, at, warn
 from ..base.threads import in_threads, thread_count
-from ..files.archives import archive_kind, unpack
+from ..files.archives import archive_kind, joined, unpack
 from ..files.blocks import PARSER, Page
 from ..files.names import printable
 from ..files.text import read_bytes
@@ -26,6 +26,7 @@ _NO_RECORD = re.compile(
     r"(?i)(readme|license)(\.\w+)?|_SearchResults\.csv"
     r"|.*\.(md|toml|json|h5|png|jpe?g|gif|svg|e?ps|pdf|html?|py|ini|db|kwin|vt2|dt2)"
 )
+_HIDDEN = re.compile(r"(^|/)(\.(?!\.?/)|~\$|__MACOSX)")
 _FILES_A_TURN = 16
 _MOST_NAMED = 3  # in a warning of files that are left out
 
@@ -34,8 +35,13 @@ _MOST_NAMED = 3  # in a warning of files that are left out
 class Member:
     """A file on disk, or one that was unpacked."""
 
-    place: PurePath  # within the folder or the archive
+    place: str  # within the folder or the archive, with forward slashes
     content: Path | bytes
+
+    @property
+    def name(self) -> str:
+        """The file's own name."""
+        return self.place.rpartition("/")[2]
 
     def read(self) -> bytes:
         """Return the file's content."""
@@ -51,7 +57,7 @@ def _parse_ahead(member: Member) -> list[Channel] | None:
         return None
 
 
-def _parsed_in_threads(members: list[Member]) -> Iterator[list[Channel] | None]:
+def _parsed_in_threads(members: list[Member]) -> Generator[list[Channel] | None, None, None]:
     """Yield, in order, the channels of each file that could be parsed ahead of its turn."""
     turns = [members[i : i + _FILES_A_TURN] for i in range(0, len(members), _FILES_A_TURN)]
     # The parser is loaded on this thread, since Ctrl-C can stop a compilation only here.
@@ -62,13 +68,16 @@ def _parsed_in_threads(members: list[Member]) -> Iterator[list[Channel] | None]:
         yield from turn
 
 
-def _could_be_a_table(page: Page) -> bool:
-    """Return whether a file is text, and most of its lines begin with a number."""
+def _is_no_record(page: Page, error: InputError) -> bool:
+    """Return whether a file that cannot be read is something else, and not a faulty record."""
+    if formats.holds_no_record(error):
+        return True
     try:
         lines = [line for line in page.lines if line.strip()]
     except InputError:
-        return False
-    return 2 * sum(bool(re.match(r"\W*\d", line)) for line in lines) > max(len(lines), 10)
+        return True
+    rows = sum(bool(re.match(r"\W*\d", line)) for line in lines)
+    return 2 * rows <= max(len(lines), 10) and not formats.is_claimed(page)
 
 
 class _Gatherer:
@@ -77,7 +86,7 @@ class _Gatherer:
     def __init__(self, options: RecordOptions, progress: Progress | None) -> None:
         self.options, self.progress = options, progress
         self.records: list[Record] = []
-        self.left_out: dict[str, list[PurePath]] = defaultdict(list)  # by the reason
+        self.left_out: dict[str, list[str]] = defaultdict(list)  # by the reason
         self.in_borehole: set[bool] = set()
         self.components: dict[str, None] = {}  # as an ordered set
         self.done = self.due = 0
@@ -85,48 +94,47 @@ class _Gatherer:
     def add(self, members: list[Member]) -> None:
         kept = []
         for member in members:
-            if any(part.startswith((".", "~$", "__MACOSX")) for part in member.place.parts):
+            if _HIDDEN.search(member.place):
                 continue
-            if _NO_RECORD.fullmatch(member.place.name):
+            if _NO_RECORD.fullmatch(member.name):
                 self.left_out["no acceleration record"].append(member.place)
             else:
                 kept.append(member)
         self.due += len(kept)
-        namesakes = Counter(member.place.name for member in kept)
-        with closing(_parsed_in_threads(kept)) as parsed:  # type: ignore[type-var]
+        namesakes = Counter(member.name for member in kept)
+        with closing(_parsed_in_threads(kept)) as parsed:
             for member, channels in zip(kept, parsed, strict=True):
-                place = member.place
-                name = place.name if namesakes[place.name] == 1 else place.as_posix()
-                self._add_file(member, printable(name), channels)
+                name = member.name if namesakes[member.name] == 1 else member.place
+                self._add_file(member, name, channels)
                 self.done += 1
                 if self.progress:
                     self.progress(self.done, self.due)
 
     def _add_file(self, member: Member, name: str, channels: list[Channel] | None) -> None:
-        with at(printable(member.place.as_posix())):
+        with at(member.place):
             raw = b"" if channels else member.read()
-            inner = unpack(raw) if archive_kind(raw) else None
-            if inner is None and (channels := channels or self._channels(member, Page(raw))):
-                chosen = self._chosen(member, channels)
-                self.in_borehole |= {channel.in_borehole for _, channel in chosen}
-                self.records += records_of(chosen, len(channels), name, self.options)
-        if inner is not None:
-            bare = member.place.with_suffix("")  # for a single compressed file
-            self.add([Member(member.place / p if p.name else bare, data) for p, data in inner])
+            inner = unpack(raw) if raw and archive_kind(raw) else []
+            if not inner:
+                self._add_records(member, name, channels or Page(raw))
+        if inner:
+            self.add([Member(joined(member.place, place), content) for place, content in inner])
 
-    def _channels(self, member: Member, page: Page) -> list[Channel]:
-        """Return a file's channels. What an archive holds besides its records gives none."""
+    def _add_records(self, member: Member, name: str, file: list[Channel] | Page) -> None:
         options = self.options
         try:
-            return formats.channels(page, options.wrapped, options.overrule, options.dt)
+            if isinstance(file, Page):
+                channels = formats.channels(file, options.wrapped, options.overrule, options.dt)
+            else:
+                channels = file
+            chosen = self._chosen(member, channels)
+            self.records += records_of(chosen, len(channels), name, options)
+            self.in_borehole |= {channel.in_borehole for _, channel in chosen}
         except InputError as error:
-            is_foreign = formats.holds_no_record(error) or not (
-                formats.is_claimed(page) or _could_be_a_table(page)
-            )
-            if isinstance(member.content, Path) or not is_foreign:
+            # An archive comes with whatever its maker put in; a folder is the user's own choice.
+            is_unpacked = isinstance(member.content, bytes)
+            if not (is_unpacked and isinstance(file, Page) and _is_no_record(file, error)):
                 raise
-        self.left_out["no acceleration record"].append(member.place)
-        return []
+            self.left_out["no acceleration record"].append(member.place)
 
     def _chosen(self, member: Member, channels: list[Channel]) -> Numbered:
         wanted = self.options.component
@@ -145,7 +153,7 @@ class _Gatherer:
 
     def result(self, source: object, kind: str) -> list[Record]:
         for reason, places in self.left_out.items():
-            names = ", ".join(printable(place.as_posix()) for place in places[:_MOST_NAMED])
+            names = ", ".join(places[:_MOST_NAMED])
             more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
             warn(f"{source}: left out ({reason}): {names}{more}.")
         if not self.records and self.components:
@@ -168,9 +176,9 @@ def folder_records(folder: Path, options: RecordOptions, progress: Progress | No
     gatherer, members = _Gatherer(options, progress), []
     for entry in entries:
         if not entry.is_dir():
-            members.append(Member(PurePath(entry.name), Path(entry.path)))
+            members.append(Member(printable(entry.name), folder / entry.name))
         elif not entry.name.startswith("."):
-            gatherer.left_out["a folder"].append(PurePath(entry.name))
+            gatherer.left_out["a folder"].append(printable(entry.name))
     gatherer.add(members)
     return gatherer.result(printable(str(folder)), "folder")
 

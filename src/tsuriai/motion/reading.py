@@ -42,7 +42,7 @@ class Reader:
             raw = read_bytes(path)
             if archive_kind(raw):
                 members = [Member(place, content) for place, content in unpack(raw)]
-                if len(members) != 1 or members[0].place.name:
+                if len(members) != 1 or members[0].place:
                     records = archive_records(members, path, options, self.progress)
                     return self.finish(records, options)
                 raw = members[0].read()  # a single compressed file

@@ -16,6 +16,10 @@ from ..files.names import printable
 LONGEST_INTERVAL = 0.5  # s; no earthquake record is coarser
 
 
+def _peak_of(values: FloatArray) -> float:
+    return abs(float(max(values.max(), -values.min())))
+
+
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Record:
     """One component of ground acceleration (地震波), linear between its samples.
@@ -57,24 +61,21 @@ class Record:
     def __init__(
         self, acceleration: ArrayLike, dt: float, name: str = "record", component: str | None = None
     ) -> None:
-        self._fill(acceleration, dt, name, component)
+        self._adopt(numbers("acceleration", acceleration).copy(), dt, name, component)
         warn_if_doubtful(self)
 
-    def _fill(self, acceleration: ArrayLike, dt: float, name: str, component: str | None) -> None:
-        if np.ma.is_masked(acceleration):
-            raise InputError("acceleration has masked values; fill the gaps, or cut them off.")
-        samples = numbers("acceleration", acceleration).copy()
+    def _adopt(self, samples: FloatArray, dt: float, name: str, component: str | None) -> None:
         if samples.ndim != 1 or len(samples) < 2:
             raise InputError("a record must be one row of at least two samples.")
         check_samples(len(samples))
         samples.flags.writeable = False
         vars(self).update(
             unscaled=samples,
-            dt=number("dt", dt, above=0),
+            dt=dt if type(dt) is float and 0 < dt < np.inf else number("dt", dt, above=0),
             name=printable(str(name)),
             component=None if component is None else printable(str(component)),
             scale=1.0,
-            _peak=float(np.abs(samples).max()),
+            _peak=_peak_of(samples),
         )
 
     @property
@@ -123,8 +124,13 @@ def quiet_record(
     acceleration: ArrayLike, dt: float, name: str = "record", component: str | None = None
 ) -> Record:
     """Return a Record without its warnings: for a copy, a trial wave, or one that was stored."""
+    return record_of(numbers("acceleration", acceleration).copy(), dt, name, component)
+
+
+def record_of(samples: FloatArray, dt: float, name: str, component: str | None) -> Record:
+    """Return a Record that takes over an array of floats, which is neither copied nor checked."""
     record = object.__new__(Record)
-    record._fill(acceleration, dt, name, component)
+    record._adopt(samples, dt, name, component)
     return record
 
 
@@ -139,8 +145,8 @@ def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
         return
     # The trapezoid rule from rest, in units of the scale times dt / 2.
     velocity = np.cumsum(record.unscaled[1:] + record.unscaled[:-1])
-    final = abs(velocity[-max(record.samples // 10, 1) :].mean())
-    if final > 0.4 * np.abs(velocity).max():
+    ending = velocity[-max(record.samples // 10, 1) :]
+    if abs(ending.sum()) / len(ending) > 0.4 * _peak_of(velocity):
         last = abs(velocity[-1] * record.scale) * record.dt / 2
         warn(
             f"{name}: the velocity drifts away, to {last:.3g} m/s at the end. Check that this is "

@@ -44,10 +44,7 @@ def channels(page: Page, wrapped: bool, overrule: bool, dt: float | None) -> lis
 
 def is_claimed(page: Page) -> bool:
     """Return whether a file opens as an agency's does, however damaged it may be further on."""
-    try:
-        return any(module.is_mine(page.opening) for module in _FORMATS)
-    except InputError:
-        return False
+    return any(module.is_mine(page.opening) for module in _FORMATS)
 
 
 def holds_no_record(error: InputError) -> bool:

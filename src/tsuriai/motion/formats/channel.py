@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ...base.errors import InputError
 from ...base.limits import check_samples
@@ -43,9 +43,14 @@ def is_horizontal(name: str | None) -> bool | None:
     return None
 
 
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern.replace("#", f"({NUMBER})"), re.IGNORECASE)
+
+
 def header_field(lines: list[str], pattern: str, what: str) -> re.Match[str]:
     """Return the first match of `pattern`, in which # stands for a number."""
-    field = re.compile(pattern.replace("#", f"({NUMBER})"), re.IGNORECASE)
+    field = _compiled(pattern)
     for line in lines:
         if match := field.search(line):
             return match

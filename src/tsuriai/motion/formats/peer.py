@@ -25,8 +25,8 @@ def read(page: Page) -> list[Channel]:
     """Return the file's one channel."""
     counts = header_field(page.head, "NPTS.*DT", "NPTS and DT").string
     header = page.head[: page.head.index(counts) + 1]
-    kind = header_field(header, r"^(.*)UNITS OF\s+([\w/^*]+)", "unit")
-    if re.search("(?i)VELOC|DISPL", kind[1]):
+    kind = header_field(header, r"UNITS OF\s+([\w/^*]+)", "unit")
+    if re.search("(?i)VELOC|DISPL", kind.string[: kind.start()]):
         raise not_acceleration(kind.string)
     samples, dt = header_field([counts], r"#[\s,]+(?:DT\s*=\s*)?#", "NPTS and DT").groups()
     count = whole(samples)
@@ -36,7 +36,7 @@ def read(page: Page) -> list[Channel]:
     channel = Channel(
         values=values,
         name=named[1] if named else None,
-        unit=acceleration_unit(kind[2]),
+        unit=acceleration_unit(kind[1]),
         dt=float(dt),
         stated_samples=count,
     )

@@ -14,7 +14,7 @@ from ...files.headings import Heading, is_unit, split_heading
 from . import bare_numbers
 from .channel import Channel, is_horizontal, not_acceleration, without_filling
 from .clock import looks_like_time, sampling_interval
-from .titles import Stated, stated_in, with_values_beside_their_keys
+from .titles import Stated, stated_in, states_a_figure, with_values_beside_their_keys
 
 _TIME = re.compile(r"(?i)^(t|s|sec\w*|ms(ec)?)$|time|zeit|temps|時間|時刻|秒")
 _COUNT = re.compile(r"(?i)^(#|no\.?|n|i|id|index|step|sample|point|row|unnamed: 0|番号)$")
@@ -165,7 +165,10 @@ def read(lines: list[str], *, wrapped: bool, overrule: bool, dt: float | None) -
     if wrapped:
         body = bare_numbers.without_card_numbers(body)
     body, header = bare_numbers.without_header(body, wrapped)
+    figures = [line for line in body.above[-200:] if states_a_figure(line)]
+    body = replace(body, above=[line for line in body.above if line not in figures])
     table = columns_of(body, wrapped=wrapped)
+    table = replace(table, titles=table.titles + figures)
     stated = stated_in(table.titles)
     bare_dt = bare_numbers.interval_in(header, table)
     stated = replace(stated, dt=stated.dt or bare_dt, samples=header.count or stated.samples)

@@ -65,10 +65,9 @@ def _interval_of(match: re.Match[str]) -> float | None:
     if unit == "hz" or (parts.get("rate") and not unit and value >= 1):
         return interval(f"{value:g}")
     dt = value / 1000 if unit.startswith("ms") else value
-    if not 0 < dt < 1e9:
+    if dt <= 0:
         raise InputError(f"the header gives an interval of {dt:g} s; correct it.")
-    # "Sampling time: 60 s" is a duration.
-    return None if dt > 1 and re.match("(?i)sampl|サンプ", match[0]) else dt
+    return dt if dt <= 1 else None  # "Sampling time: 60 s" is a duration
 
 
 def _dt(text: str) -> float | None:
@@ -85,6 +84,12 @@ def _unit(titles: list[str]) -> str | None:
     units = [unit for unit in labelled if is_unit(unit, ("acceleration", "velocity", "length"))]
     units += [unit for unit in bracketed if unit_size(unit, "acceleration")]
     return units[0] if len({unit_size(unit, "acceleration") for unit in units}) == 1 else None
+
+
+def states_a_figure(line: str) -> bool:
+    """Return whether a line states an interval or a count, and so is no row of headings."""
+    stated = stated_in([line])
+    return bool(stated.dt or stated.samples)
 
 
 def stated_in(titles: list[str]) -> Stated:
