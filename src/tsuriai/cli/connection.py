@@ -4,25 +4,28 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..base.errors import at
+from ..files.writing import write_text
 from . import options as o
 from .printing import Printer
+from .reporting import Reporter
 
 
 def connection(
     file: Annotated[str, Argument(metavar="FILE.toml", help="A file, or example:connection.")],
     output: Printer,
+    reporter: Reporter,
     strict: o.Strict = False,
 ) -> None:
     """Check a damper brace's connection to a concrete frame."""
-    from ..closed_form.connection import Connection, check_connection
-    from ..files.text import read_toml
-    from ..output.tables.design import connection_page
-    from ..structure.model_file import locate
+    from ..closed_form.connection import check_connection
+    from ..output.tables.connection import connection_page
 
-    output.check()
-    with at(file):
-        result = check_connection(Connection(**read_toml(locate(file))))
+    reporter.check(output)
+    result = check_connection(file)
+    if reporter.report:
+        from ..output.reports.retrofit import connection_html
+
+        write_text(reporter.report, connection_html(result, reporter.lang), output.force)
     output.emit(result, lambda: connection_page(result), result.checks)
     if strict and not result.ok:
         raise Exit(1)

@@ -5,19 +5,24 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..base.errors import at
+from ..base.errors import at, warn
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
+from .reporting import Reporter
 
 
 def dampers(
     model: o.Model,
     flags: RecordFlags,
     output: Plotter,
+    reporter: Reporter,
     drift: Annotated[str, o.option('The target: 1/150 or "20 mm"; one, or one a storey.', "LIST")],
     sources: o.AnyRecords = None,
     damper_ductility: Annotated[float, o.option("At the target; 8 by default.", "MU")] = 8.0,
+    added_damping: Annotated[
+        str | None, o.option("Add this damping, such as 0.22, whatever the records ask.", "HD")
+    ] = None,
     correct: Annotated[
         bool, Option("--correct", help="Correct by repeated time histories.")
     ] = False,
@@ -25,33 +30,44 @@ def dampers(
     step: o.Step = None,
     strict: o.Strict = False,
 ) -> None:
-    """Size dampers for a target drift, and check them by time history."""
-    from ..design.retrofit import size_dampers
-    from ..files.writing import write_text
-    from ..output.tables.design import retrofit_page
-    from ..structure.building import heights
-    from ..structure.model_file import model_text, read_model
+    """Size dampers for a target drift, and check them by time history.
 
-    output.check(out)
+    tsuriai braces then turns the model that --out writes into braces.
+    """
+    from ..design.retrofit import retrofit_text, size_dampers
+    from ..files.writing import write_text
+    from ..output.tables.retrofit import retrofit_page, retrofit_verdicts
+    from ..structure.building import heights
+    from ..structure.model_file import read_model
+
+    reporter.check(output, out)
     building = read_model(model)
-    target, records = o.drifts_of("drift", drift, heights(building)), flags.read(sources, building)
-    seconds = o.value_of("step", step, "time")
+    target = o.drifts_of("drift", drift, heights(building))
+    seconds, given = o.value_of("step", step, "time"), o.value_of("added-damping", added_damping)
+    records = flags.read(sources, building)
     with at(model), progress("sizing"):
         result = size_dampers(
             building,
             records,
             target,
             damper_ductility=damper_ductility,
+            added_damping=given,
             correct=correct,
             step=seconds,
         )
-    final = result.corrected or result.sized
     if out:
-        write_text(out, model_text(final.building), output.force)
+        write_text(out, retrofit_text(result), output.force)
     if output.plot:
-        from ..output.drawing.design import retrofit_figure
+        from ..output.drawing.retrofit import retrofit_figure
 
-        output.draw(retrofit_figure(result))
-    output.emit(result, lambda: retrofit_page(result, records), [final])
-    if strict and not final.ok:
+        output.draw(retrofit_figure(result, reporter.lang))
+    if reporter.report:
+        from ..output.reports.retrofit import retrofit_html
+
+        write_text(reporter.report, retrofit_html(result, reporter.lang), output.force)
+    output.emit(result, lambda: retrofit_page(result), [result.final])
+    if not result.final.ok and (out or output.json):
+        marked = f" {out} is marked so." if out else ""
+        warn(" ".join(retrofit_verdicts(result)[-2:]) + marked)
+    if strict and not result.final.ok:
         raise Exit(1)

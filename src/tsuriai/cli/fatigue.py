@@ -1,11 +1,14 @@
 """Find the limit ductility of a steel beam end or column base."""
 
 from collections.abc import Callable
-from typing import Annotated, Any
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
 
-from ..base.units import is_bare
 from . import options as o
 from .printing import Printer
+
+if TYPE_CHECKING:
+    from ..closed_form.fatigue import FatigueLimit
 
 Strength = Annotated[str, o.option('The yield strength: MPa, or "325 N/mm2".', "MPA")]
 Factors = Annotated[
@@ -13,17 +16,14 @@ Factors = Annotated[
 ]
 
 
-def _print(
-    limit: Callable[..., Any], strength: str, factors: str | None, output: Printer, **member: Any
-) -> None:
-    from ..closed_form.energy_balance import MOTIONS
-    from ..output.tables.design import fatigue_table
+def _print(limit: Callable[..., "FatigueLimit"], factors: str | None, output: Printer) -> None:
+    from ..output.tables.fits import fatigue_page
+    from ..structure.limit_table import MOTIONS
 
     output.check()
-    mpa = o.value_of("yield-strength", strength, "stress") / (1 if is_bare(strength) else 1000)
     cycle_factors = o.values_of("cycle-factor", factors) or MOTIONS.values()
-    limits = [limit(**member, yield_strength=mpa, cycle_factor=factor) for factor in cycle_factors]
-    output.emit({"limits": limits}, lambda: [fatigue_table(limits)], limits)
+    limits = [limit(cycle_factor=factor) for factor in cycle_factors]
+    output.emit({"limits": limits}, lambda: fatigue_page(limits), limits)
 
 
 def beam(
@@ -35,10 +35,11 @@ def beam(
     cycle_factor: Factors = None,
 ) -> None:
     """The limit ductility of a beam end."""
-    from ..closed_form.fatigue import beam_end_limit
+    from ..closed_form.fatigue import beam_limit
 
-    member = {"detail": detail, "span": o.value_of("span", span, "length"), "k1": k1}
-    _print(beam_end_limit, yield_strength, cycle_factor, output, **member)
+    metres = o.value_of("span", span, "length")
+    limit = partial(beam_limit, detail=detail, span=metres, yield_strength=yield_strength, k1=k1)
+    _print(limit, cycle_factor, output)
 
 
 def column(
@@ -50,7 +51,13 @@ def column(
     cycle_factor: Factors = None,
 ) -> None:
     """The limit ductility of a square tube column's base."""
-    from ..closed_form.fatigue import column_base_limit
+    from ..closed_form.fatigue import column_limit
 
-    member = {"width_ratio": width_ratio, "position": position, "strength_ratio": strength_ratio}
-    _print(column_base_limit, yield_strength, cycle_factor, output, **member)
+    limit = partial(
+        column_limit,
+        width_ratio=width_ratio,
+        position=position,
+        strength_ratio=strength_ratio,
+        yield_strength=yield_strength,
+    )
+    _print(limit, cycle_factor, output)

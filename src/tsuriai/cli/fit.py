@@ -1,109 +1,104 @@
 """Fit springs to a pushover or to a cyclic test."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument
 
-from ..base.errors import at, number
 from ..files.writing import write_text
 from . import options as o
 from .printing import Plotter
+from .reporting import Reporter
 
 Table = Annotated[Path, Argument(metavar="TABLE", help="CSV or xlsx, with units in its headings.")]
 LimitDrift = Annotated[str | None, o.option('The limit drift: 1/50 or "70 mm".', "LIST")]
+_BY_MOTION = "3.29, or 3.29/3.62/2.49 for a table of limit drifts by kind of motion."
+
+
+def _items(name: str, text: str | None, kind: str | None = None) -> list[str] | list[float] | None:
+    """Return the items of a,b,c as they are typed, or the values of FIRST:LAST:COUNT."""
+    return text.split(",") if text and ":" not in text else o.values_of(name, text, kind)
 
 
 def pushover(
     table: Table,
     output: Plotter,
-    mass: Annotated[
-        str, o.option("Floor masses in t: one, or one a storey from the lowest.", "LIST")
-    ],
-    height: Annotated[str, o.option("Storey heights in m, likewise.", "LIST")],
+    reporter: Reporter,
+    mass: Annotated[str | None, o.option("Floor masses in t.", "LIST")] = None,
+    weight: Annotated[str | None, o.option("Or floor weights in kN.", "LIST")] = None,
+    height: Annotated[str | None, o.option("Storey heights in m.", "LIST")] = None,
     limit_drift: LimitDrift = None,
-    beam_limit: Annotated[str | None, o.option("The beam ends' limit ductility.", "LIST")] = None,
-    column_limit: Annotated[
-        str | None, o.option("The column bases' limit ductility.", "LIST")
+    beam_limit: Annotated[
+        str | None, o.option(f"The beam ends' limit ductility: {_BY_MOTION}", "LIST")
     ] = None,
-    rule: Annotated[str | None, o.option("Fit a trilinear frame with this rule.", "RULE")] = None,
+    column_limit: Annotated[str | None, o.option("The column bases', likewise.", "LIST")] = None,
+    rule: Annotated[
+        str | None, o.option("Fit a trilinear frame with this rule: takeda for concrete.", "RULE")
+    ] = None,
     settings: Annotated[
         Path | None, o.option("Take all but the storeys from here.", "F.toml")
     ] = None,
     out: Annotated[Path | None, o.option("Write the model file.", "F.toml")] = None,
 ) -> None:
-    """Make a model from storey shear against drift."""
-    from ..design.pushover import fit_storey, read_pushover
-    from ..files.text import read_toml
-    from ..output.tables.design import pushover_page
-    from ..structure.building import Building, Storey
-    from ..structure.model_file import model_text
-    from ..structure.modes import warn_if_implausible
+    """Make a model from storey shear against drift.
 
-    output.check(out)
-    curves = read_pushover(table)
-    masses, heights, beams, columns = (
-        o.for_each_storey(name, o.values_of(name, text, kind) or [None], len(curves))
-        for name, text, kind in (
-            ("mass", mass, "mass"),
-            ("height", height, "length"),
-            ("beam-limit", beam_limit, None),
-            ("column-limit", column_limit, None),
-        )
+    A LIST is one value for all storeys, or one for each from the lowest. The masses, weights and
+    heights may be columns of the table instead.
+    """
+    from ..design.pushover import fit_pushover
+    from ..output.tables.fits import pushover_page
+    from ..structure.model_text import model_text
+
+    reporter.check(output, out)
+    result = fit_pushover(
+        table,
+        mass=_items("mass", mass, "mass"),
+        weight=_items("weight", weight, "force"),
+        height=_items("height", height, "length"),
+        limit_drift=_items("limit-drift", limit_drift, "length"),
+        beam_limit=_items("beam-limit", beam_limit),
+        column_limit=_items("column-limit", column_limit),
+        rule=rule,
+        settings=settings,
     )
-    limits = o.drifts_of("limit-drift", limit_drift, heights) if limit_drift else None
-    fits, storeys = [], []
-    for i, curve in enumerate(curves):
-        with at(table, f"storey {i + 1}"):
-            members = {"beam": beams[i], "column": columns[i]}
-            fit = fit_storey(curve, members, limits[i] if limits else None, rule)
-            storeys.append(
-                Storey(mass=masses[i], height=heights[i], frame=fit.frame, damper=fit.damper)
-            )
-            fits.append(fit)
-    with at(settings):
-        given: dict[str, Any] = {"name": table.stem} | (read_toml(settings) if settings else {})
-        given.pop("storey", None)
-        given["storeys"] = storeys
-        building = Building(**given)
-    warn_if_implausible(building, str(table))
     if out:
-        write_text(out, model_text(building), output.force)
+        write_text(out, model_text(result.building), output.force)
     if output.plot:
-        from ..output.drawing.design import pushover_figure
+        from ..output.drawing.fits import pushover_figure
 
-        output.draw(pushover_figure(fits))
-    output.emit({"storeys": fits}, lambda: pushover_page(building, fits), fits)
+        output.draw(pushover_figure(result.storeys, reporter.lang))
+    if reporter.report:
+        from ..output.reports.fits import pushover_html
+
+        write_text(reporter.report, pushover_html(result, reporter.lang), output.force)
+    output.emit(result, lambda: pushover_page(result), result.storeys)
 
 
 def cyclic(
     table: Table,
     output: Plotter,
+    reporter: Reporter,
     height: Annotated[str, o.option("The specimen's height in m, for drift angles.", "M")],
     crack_force: Annotated[str | None, o.option("In kN; it gives a trilinear fit.", "KN")] = None,
     limit_drift: LimitDrift = None,
     out: Annotated[Path | None, o.option("Write the best spring.", "F.toml")] = None,
 ) -> None:
-    """Find the skeleton and the rule of a measured force-drift history."""
+    """Find the skeleton, the rule and its exponents of a measured force-drift history."""
     import tomli_w
 
     from ..design.cyclic_fit import fit_cyclic
-    from ..files.paths import read_test
-    from ..output.tables.design import cyclic_page
+    from ..output.tables.fits import cyclic_page
 
-    output.check(out)
-    span = number("--height", o.value_of("height", height, "length"), above=0)
-    crack = crack_force and number(
-        "--crack-force", o.value_of("crack-force", crack_force, "force"), above=0
-    )
-    limit = o.drifts_of("limit-drift", limit_drift, [span])[0] if limit_drift else None
-    drift, force = read_test(table)
-    with at(table):
-        result = fit_cyclic(drift, force, span, crack or None, limit)
+    reporter.check(output, out)
+    result = fit_cyclic(table, height=height, crack_force=crack_force, limit_drift=limit_drift)
     if out:
         write_text(out, tomli_w.dumps(result.best.model_dump(exclude_defaults=True)), output.force)
     if output.plot:
-        from ..output.drawing.design import cyclic_figure
+        from ..output.drawing.fits import cyclic_figure
 
-        output.draw(cyclic_figure(result))
+        output.draw(cyclic_figure(result, reporter.lang))
+    if reporter.report:
+        from ..output.reports.fits import cyclic_html
+
+        write_text(reporter.report, cyclic_html(result, reporter.lang), output.force)
     output.emit(result, lambda: cyclic_page(result), [result])

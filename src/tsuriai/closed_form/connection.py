@@ -1,15 +1,19 @@
 """A damper brace's steel plate, clamped to a concrete frame by prestressing bars (圧着接合)."""
 
 import math
+import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt
 
-from ..base.errors import InputError
-from ..base.results import Result, value
-from ..base.schema import Checked, Force, measured
+from ..base.errors import InputError, at
+from ..base.results import Result, hidden_field, value
+from ..base.schema import Checked, Force, Keys, NonNegative, measured
 from ..base.units import quantity
+from ..files.text import read_toml
+from ..structure.model_file import locate
 
 
 def _within(kind: str, low: float, high: float, example: str) -> BeforeValidator:
@@ -28,8 +32,8 @@ Moment = Annotated[float, Field(gt=0), measured("moment")]
 Length = Annotated[float, _within("length", 0, 5, "400 mm")]
 Area = Annotated[float, _within("area", 0, 5, "804 mm2")]
 Stress = Annotated[float, _within("stress", 5e3, 5e6, "24 MPa")]
-NotNegative = Annotated[float, Field(ge=0), measured(None)]
-MPA = 1000.0
+MPA = 1000.0  # kN/m²
+FRICTION = 0.63  # between grout and concrete
 
 NOT_COVERED = (
     "bending of the plate",
@@ -78,6 +82,11 @@ class Bars(Checked):
     bearing_area: Area
     high_loss: StrictBool = False
 
+    @property
+    def kept_share(self) -> float:
+        """A bar's effective tension over its initial one (プレストレス有効率)."""
+        return 0.8 if self.high_loss else 0.85
+
 
 class Grout(Checked):
     """The grout under the plate, and its shear keys."""
@@ -85,7 +94,7 @@ class Grout(Checked):
     strength: Stress
     keys: Annotated[StrictInt, Field(ge=0)]
     key_area: Area
-    gamma: NotNegative = 0.0
+    gamma: NonNegative = 0.0
 
 
 class Connection(Checked):
@@ -101,53 +110,146 @@ class Connection(Checked):
 
 @dataclass(frozen=True)
 class Check(Result):
-    """One check. It holds if `margin`, capacity over demand, reaches `required_margin`."""
+    """One check. It holds if `margin` reaches `required_margin`."""
 
-    name: str
-    unit: str
-    demand: float = value()
-    capacity: float = value()
-    margin: float = value()
-    required_margin: float = value()
-    ok: bool = value()
+    name: str = value("", "The mode of failure, or the condition of use.")
+    unit: str = value("", "The unit of the demand and the capacity.")
+    demand: float = value("", "What acts, or the least that the condition allows.")
+    capacity: float = value("", "What resists, or what is provided.")
+    margin: float = value("", "Capacity over demand (余裕度).")
+    required_margin: float = value("", "The least margin allowed.")
+    ok: bool = value("", "Whether the check holds.")
 
 
 @dataclass(frozen=True)
 class ConnectionChecks(Result):
     """Every check of a connection, and what they leave out."""
 
-    name: str
-    ok: bool
-    checks: tuple[Check, ...]
-    not_covered: tuple[str, ...]
+    name: str = value("", "The connection's name.")
+    ok: bool = value("", "Whether every check holds.")
+    clamping_force: float = value("kN", "n·N: the effective tension of all the bars.")
+    checks: tuple[Check, ...] = value("", "The strength checks, then the conditions of use.")
+    not_covered: tuple[str, ...] = value("", "What must be checked by other means.")
+    connection: Connection = hidden_field("The input, in kN and m.")
 
 
-def check_connection(connection: Connection) -> ConnectionChecks:
-    """Return the strength checks, then the conditions of use."""
-    brace, beam, plate = connection.brace, connection.beam, connection.plate
-    bars, grout = connection.bars, connection.grout
-    clamping = bars.count * bars.initial_tension * (0.8 if bars.high_loss else 0.85)
-    friction = 0.63 * clamping
-    torsion = beam.eccentricity * brace.force * math.cos(math.radians(brace.angle))
-    uplift = plate.section_modulus * clamping / (plate.pin_height * plate.area)
+def _check(name: str, unit: str, *, demand: float, capacity: float, required: float = 1) -> Check:
+    return Check(
+        name=name,
+        unit=unit,
+        demand=demand,
+        capacity=capacity,
+        margin=capacity / demand,
+        required_margin=required,
+        ok=capacity >= required * demand,
+    )
+
+
+def _beam_checks(brace: Brace, beam: Beam) -> list[Check]:
+    # The manual prints cos φ, from tests nearly all at 45°. By statics it is the component across
+    # the beam, P·sin φ, that twists it. The larger of the two meets both.
+    angle = math.radians(brace.angle)
+    torsion = beam.eccentricity * brace.force * max(math.sin(angle), math.cos(angle))
+    return [
+        _check(
+            "beam torsion",
+            "kN·m",
+            demand=torsion,
+            capacity=beam.torsion_capacity,
+            required=1.12 if beam.yields else 1.5,
+        ),
+        _check(
+            "beam bending out of plane",
+            "kN·m",
+            demand=beam.bending_demand,
+            capacity=beam.bending_capacity,
+            required=1.1,
+        ),
+    ]
+
+
+def _plate_checks(force: float, plate: Plate, grout: Grout, clamping_force: float) -> list[Check]:
+    uplift = plate.section_modulus * clamping_force / (plate.pin_height * plate.area)
+    friction = FRICTION * clamping_force
     keys = grout.keys * grout.key_area * grout.strength * (1 + grout.gamma)
-    bearing = beam.strength * min(0.6 * math.sqrt(bars.bearing_area / bars.anchor_area), 2 / 3)
-    allowed = min(0.70 * bars.tensile_strength, 0.80 * bars.yield_strength)
-    rows = (
-        ("beam torsion", "kN·m", torsion, beam.torsion_capacity, 1.12 if beam.yields else 1.5),
-        ("beam bending out of plane", "kN·m", beam.bending_demand, beam.bending_capacity, 1.1),
-        ("plate uplift", "kN", brace.force, uplift, 1.2),
-        ("friction", "kN", brace.force, friction, 1.2),
-        ("grout shear", "kN", brace.force, keys + friction, 1.2),
-        ("bearing", "kN/m²", bars.initial_tension / bars.anchor_area, bearing, 1.2),
-        ("initial stress of the bars", "kN/m²", bars.initial_tension / bars.area, allowed, 1),
-        ("concrete strength", "kN/m²", 18 * MPA, beam.strength, 1),
-        ("grout strength", "kN/m²", max(30 * MPA, beam.strength), grout.strength, 1),
-        ("number of bars", "", 4, bars.count, 1),
-        ("brace angle (a flatter one needs its own study)", "°", 45, brace.angle, 1),
+    return [
+        _check("plate uplift", "kN", demand=force, capacity=uplift, required=1.2),
+        _check("friction", "kN", demand=force, capacity=friction, required=1.2),
+        _check("grout shear", "kN", demand=force, capacity=keys + friction, required=1.2),
+    ]
+
+
+def _bar_checks(bars: Bars, concrete_strength: float) -> list[Check]:
+    confinement = math.sqrt(bars.bearing_area / bars.anchor_area)
+    return [
+        _check(
+            "bearing",
+            "kN/m²",
+            demand=bars.initial_tension / bars.anchor_area,
+            capacity=concrete_strength * min(0.6 * confinement, 2 / 3),
+            required=1.2,
+        ),
+        _check(
+            "initial stress of the bars",
+            "kN/m²",
+            demand=bars.initial_tension / bars.area,
+            capacity=min(0.70 * bars.tensile_strength, 0.80 * bars.yield_strength),
+        ),
+    ]
+
+
+def _conditions_of_use(connection: Connection) -> list[Check]:
+    concrete, grout = connection.beam.strength, connection.grout.strength
+    return [
+        _check("concrete strength", "kN/m²", demand=18 * MPA, capacity=concrete),
+        _check("grout strength", "kN/m²", demand=max(30 * MPA, concrete), capacity=grout),
+        _check("number of bars", "", demand=4, capacity=connection.bars.count),
+        _check(
+            "brace angle (a flatter one needs its own study)",
+            "°",
+            demand=45,
+            capacity=connection.brace.angle,
+        ),
+    ]
+
+
+def check_connection(source: str | os.PathLike[str] | Keys) -> ConnectionChecks:
+    """Check a damper brace's plate, clamped to a concrete beam by prestressing bars (圧着接合).
+
+    With the brace's upper strength P at the angle φ to the beam, the beam is twisted by
+    e·P·max(sin φ, cos φ). The bars' effective tension n·N resists P by friction, 0.63·n·N, and
+    holds the plate down up to Z·n·N/(h·A).
+
+    Parameters
+    ----------
+    source : path or dict
+        A connection file, or "example:connection", or the same content as a dict with the tables
+        `brace`, `beam`, `plate`, `bars` and `grout`. Bare numbers are kN and m, so give stresses
+        with their unit, as in "24 MPa". `tsuriai example connection` shows every key.
+
+    Returns
+    -------
+    ConnectionChecks
+        `ok`, each check's demand, capacity and margin, and what is not covered.
+    """
+    if isinstance(source, Mapping):
+        connection = Connection(**source)
+    else:
+        with at(source):
+            connection = Connection(**read_toml(locate(source)))
+    bars, brace = connection.bars, connection.brace
+    clamping_force = bars.count * bars.initial_tension * bars.kept_share
+    checks = (
+        *_beam_checks(brace, connection.beam),
+        *_plate_checks(brace.force, connection.plate, connection.grout, clamping_force),
+        *_bar_checks(bars, connection.beam.strength),
+        *_conditions_of_use(connection),
     )
-    checks = tuple(
-        Check(name, unit, demand, capacity, capacity / demand, need, capacity >= need * demand)
-        for name, unit, demand, capacity, need in rows
+    return ConnectionChecks(
+        name=connection.name,
+        ok=all(check.ok for check in checks),
+        clamping_force=clamping_force,
+        checks=checks,
+        not_covered=NOT_COVERED,
+        connection=connection,
     )
-    return ConnectionChecks(connection.name, all(c.ok for c in checks), checks, NOT_COVERED)

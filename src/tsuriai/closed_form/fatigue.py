@@ -3,11 +3,17 @@
 import math
 from dataclasses import dataclass
 
-from ..base.errors import InputError, number, unknown
+from ..base.errors import InputError, at, number, unknown
 from ..base.results import Result, value
+from ..base.schema import Quantity
+from ..base.units import is_bare, quantity
+from ..structure.limit_table import MOTIONS
 
-_BEAM_DETAILS = {"scallop": 4.0, "no-scallop": 5.6, "haunch": 8.0}
-_YOUNGS_MODULUS = 205_000.0  # MPa
+YOUNGS_MODULUS = 205_000.0  # MPa
+_TESTED_STRENGTH = 325.0  # MPa: that of the steel whose tests gave the curves
+
+_BEAM_DETAILS = {"scallop": 4.0, "no-scallop": 5.6, "haunch": 8.0}  # C
+_BEAM_EXPONENT = 1 / 3
 
 # The largest (D/t)·√(σy/E) of each class of square tube, with its C and b.
 _TUBES = (
@@ -27,57 +33,174 @@ _COLUMN_CYCLES = {
 
 @dataclass(frozen=True)
 class FatigueLimit(Result):
-    """μ = (325/F)·C·cycles^−b, where `cycles` are the member's own."""
+    """A member's limit ductility (限界塑性率), μ = (325/F)·C·N^−b."""
 
-    member: str
-    cycle_factor: float = value()
-    cycles: float = value()
-    coefficient: float = value()
-    exponent: float = value()
-    ductility: float = value()
+    member: str = value("", 'Either "beam end" or "column base".')
+    cycle_factor: float = value("", "sNe, the storey's equivalent number of cycles.")
+    cycles: float = value("", "N, the member's own equivalent number of cycles.")
+    coefficient: float = value("", "C of the fatigue curve.")
+    exponent: float = value("", "b of the fatigue curve.")
+    ductility: float = value("", "The limit ductility μ.")
+    yield_strength: float = value("MPa", "F, the yield strength of the steel.")
+
+    def by_motion(self) -> dict[str, float]:
+        """Return the member's μ under each kind of motion, in the form `fit_pushover` takes."""
+        per_storey_cycle = self.cycles / self.cycle_factor
+        return {
+            motion: _ductility(
+                self.member,
+                yield_strength=self.yield_strength,
+                coefficient=self.coefficient,
+                exponent=self.exponent,
+                cycles=per_storey_cycle * cycle_factor,
+            )
+            for motion, cycle_factor in MOTIONS.items()
+        }
 
 
-def _strength_ratio(yield_strength: float) -> float:
-    if not 100 <= number("the yield strength", yield_strength) <= 1000:
-        raise InputError(f"the yield strength must be in MPa, 100 to 1000, not {yield_strength:g}.")
-    return 325 / yield_strength
+def _ductility(
+    member: str, *, yield_strength: float, coefficient: float, exponent: float, cycles: float
+) -> float:
+    ductility = _TESTED_STRENGTH / yield_strength * coefficient * cycles**-exponent
+    return max(ductility, 1.0) if member == "column base" else ductility
 
 
-def beam_end_limit(
-    *, detail: str, span: float, yield_strength: float, cycle_factor: float = 1.0, k1: float = 1.0
+def steel_strength(given: object, least: float = 100) -> float:
+    """Return a yield strength in MPa, from a number of MPa or from text with its unit."""
+    with at("yield_strength"):
+        strength = quantity(given, "stress") / (1 if is_bare(given) else 1000)
+    if not least <= strength <= 1000:
+        raise InputError(f"the yield strength must be in MPa, {least} to 1000, not {strength:g}.")
+    return strength
+
+
+def beam_limit(
+    *,
+    detail: str,
+    span: float,
+    yield_strength: Quantity,
+    cycle_factor: float = 1.0,
+    k1: float = 1.0,
 ) -> FatigueLimit:
-    """Return μb = (325/F)·C·(n·sNe/k1)^(−1/3), for a span in m and F in MPa."""
+    """Return the limit ductility of a steel beam's end (梁端部の破断限界塑性率).
+
+    μb = (325/F)·C·(n·sNe/k1)^(−1/3), where n is 1.0 for a span of 10 m or more, 2.5 for one of 4 m
+    or less, and 1.8 between them.
+
+    Parameters
+    ----------
+    detail : str
+        "scallop" (C = 4), "no-scallop" (5.6) or "haunch" (8).
+    span : float
+        The span in m.
+    yield_strength : float or str
+        F in MPa.
+    cycle_factor : float, default 1
+        sNe: 1 for standard motions, 0.75 for near-fault ones and 2.3 for long-duration ones.
+    k1 : float, default 1
+        The correction for a concentration of strain.
+
+    Returns
+    -------
+    FatigueLimit
+        `ductility` is μb, and `by_motion()` gives it for the three kinds of motion.
+    """
     if detail not in _BEAM_DETAILS:
         raise unknown("detail", detail, _BEAM_DETAILS)
     span = number("the span in m", span, above=0, below=100)
     per_storey_cycle = 1.0 if span >= 10 else 2.5 if span <= 4 else 1.8
-    cycles = per_storey_cycle * number("cycle_factor", cycle_factor, above=0)
-    cycles /= number("k1", k1, above=0)
-    ductility = _strength_ratio(yield_strength) * _BEAM_DETAILS[detail] * cycles ** (-1 / 3)
-    return FatigueLimit("beam end", cycle_factor, cycles, _BEAM_DETAILS[detail], 1 / 3, ductility)
+    return _limit(
+        "beam end",
+        yield_strength=steel_strength(yield_strength),
+        coefficient=_BEAM_DETAILS[detail],
+        exponent=_BEAM_EXPONENT,
+        per_storey_cycle=per_storey_cycle / number("k1", k1, above=0),
+        cycle_factor=cycle_factor,
+    )
 
 
-def column_base_limit(
+def column_limit(
     *,
     width_ratio: float,
     position: str,
     strength_ratio: float,
-    yield_strength: float,
+    yield_strength: Quantity,
     cycle_factor: float = 1.0,
 ) -> FatigueLimit:
-    """Return μc = max((325/σy)·C·(nc·sNe)^−b, 1) for a square tube with D/t = `width_ratio`."""
+    """Return the limit ductility of the base of a square steel tube column (柱脚の限界塑性率).
+
+    μc = max((325/σy)·C·(nc·sNe)^−b, 1). C and b follow from (D/t)·√(σy/E), which may be at most
+    1.4, and nc from the column's position and strength ratio.
+
+    Parameters
+    ----------
+    width_ratio : float
+        The tube's width over its thickness, D/t (幅厚比).
+    position : str
+        "interior" or "exterior".
+    strength_ratio : float
+        The column-to-beam strength ratio (柱梁耐力比).
+    yield_strength : float or str
+        σy in MPa.
+    cycle_factor : float, default 1
+        sNe: 1 for standard motions, 0.75 for near-fault ones and 2.3 for long-duration ones.
+
+    Returns
+    -------
+    FatigueLimit
+        `ductility` is μc, and `by_motion()` gives it for the three kinds of motion.
+    """
     if position not in _COLUMN_CYCLES:
         raise unknown("position", position, _COLUMN_CYCLES)
-    steel, strain = _strength_ratio(yield_strength), math.sqrt(yield_strength / _YOUNGS_MODULUS)
-    slenderness = number("the width ratio D/t", width_ratio, above=2) * strain
-    if slenderness > _TUBES[-1][0]:
-        raise InputError(
-            f"(D/t)·√(σy/E) is {slenderness:.3g}, past the table's end at {_TUBES[-1][0]}; "
-            f"for this steel D/t may be at most {_TUBES[-1][0] / strain:.1f}."
-        )
-    _, coefficient, exponent = next(tube for tube in _TUBES if slenderness <= tube[0])
-    strength_ratio = number("strength_ratio", strength_ratio, above=0)
-    cycles = next(count for bound, count in _COLUMN_CYCLES[position] if strength_ratio < bound)
-    cycles *= number("cycle_factor", cycle_factor, above=0)
-    ductility = max(steel * coefficient * cycles**-exponent, 1.0)
-    return FatigueLimit("column base", cycle_factor, cycles, coefficient, exponent, ductility)
+    strength = steel_strength(yield_strength)
+    coefficient, exponent = _tube_curve(width_ratio, strength)
+    ratio = number("strength_ratio", strength_ratio, above=0)
+    return _limit(
+        "column base",
+        yield_strength=strength,
+        coefficient=coefficient,
+        exponent=exponent,
+        per_storey_cycle=next(nc for bound, nc in _COLUMN_CYCLES[position] if ratio < bound),
+        cycle_factor=cycle_factor,
+    )
+
+
+def _tube_curve(width_ratio: float, yield_strength: float) -> tuple[float, float]:
+    """Return C and b of a square tube."""
+    root_strain = math.sqrt(yield_strength / YOUNGS_MODULUS)
+    slenderness = number("the width ratio D/t", width_ratio, above=2) * root_strain
+    for largest, coefficient, exponent in _TUBES:
+        if slenderness <= largest:
+            return coefficient, exponent
+    raise InputError(
+        f"(D/t)·√(σy/E) is {slenderness:.3g}, past the table's end at {largest}; "
+        f"for this steel D/t may be at most {largest / root_strain:.1f}."
+    )
+
+
+def _limit(
+    member: str,
+    *,
+    yield_strength: float,
+    coefficient: float,
+    exponent: float,
+    per_storey_cycle: float,
+    cycle_factor: float,
+) -> FatigueLimit:
+    cycle_factor = number("cycle_factor", cycle_factor, above=0)
+    cycles = per_storey_cycle * cycle_factor
+    return FatigueLimit(
+        member=member,
+        cycle_factor=cycle_factor,
+        cycles=cycles,
+        coefficient=coefficient,
+        exponent=exponent,
+        ductility=_ductility(
+            member,
+            yield_strength=yield_strength,
+            coefficient=coefficient,
+            exponent=exponent,
+            cycles=cycles,
+        ),
+        yield_strength=yield_strength,
+    )

@@ -3,25 +3,27 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.errors import InputError, at
-from ..base.results import FloatArray
+from ..base.results import FloatArray, IntArray, ratio
 from ..structure.spring import Spring
-from .curves import area_to, plastic_spring
+from .curves import area_to, drift_at, plastic_spring
 
 SECANT_ANGLE = 1 / 150
 _NEW_AMPLITUDE = 1.05  # a peak this much past the last one opens a new amplitude
+_CALM = 0.001  # of the largest force: noise below this is left alone, and so are bends
+_FEWEST_GROUPS = 120  # into which a noisy envelope's points are averaged
 
 
 @dataclass(frozen=True)
 class Loops:
     """A test's turning points, and each full cycle from one positive-going zero to the next."""
 
-    turns: Any  # sample numbers
-    starts: Any  # sample numbers, one more than there are cycles
+    turns: IntArray  # sample numbers
+    starts: IntArray  # sample numbers, one more than there are cycles
 
 
 def _noise(values: FloatArray) -> float:
@@ -48,20 +50,38 @@ def find_loops(drift: FloatArray) -> Loops:
         for zero, turn in zip(zeros, turns[1::2], strict=True)
         if abs(drift[zero]) < 0.5 * abs(drift[turn])
     ]
+    if not closed:
+        raise InputError("no cycle comes back to zero drift; give a cyclic test.")
     return Loops(turns, np.array([0, *closed]))
 
 
-def cycle_measures(drift: FloatArray, force: FloatArray, starts: Any) -> tuple[FloatArray, ...]:
-    """Return each cycle's amplitude, area, and heq = area/(4π·½·Qmax·δmax)."""
-    rows = []
-    for start, end in pairwise(starts):
-        d, q = drift[start : end + 1], force[start : end + 1]
-        rows.append((np.ptp(d) / 2, np.trapezoid(q, d), np.ptp(q) / 2))
-    amplitude, area, peak = np.array(rows).T
-    return amplitude, area, area / (2 * np.pi * peak * amplitude)
+def clean_path(drift: FloatArray, turns: IntArray) -> FloatArray:
+    """Return the drifts without the noise's false reversals, which would start inner loops."""
+    legs = np.split(drift, turns + 1)
+    ways = [*np.sign(drift[turns]), -np.sign(drift[turns[-1]])]
+    return np.concatenate(
+        [way * np.maximum.accumulate(way * leg) for way, leg in zip(ways, legs, strict=True)]
+    )
 
 
-def envelope(drift: FloatArray, force: FloatArray, turns: Any, sign: int) -> FloatArray:
+class Cycles(NamedTuple):
+    """Each full cycle's amplitude (m), loop area (kN·m), and heq = area/(4π·½·Qmax·δmax)."""
+
+    amplitude: FloatArray
+    area: FloatArray
+    heq: FloatArray
+
+
+def cycle_measures(drift: FloatArray, force: FloatArray, starts: IntArray) -> Cycles:
+    """Measure the cycles that run between the samples `starts`."""
+    cycles = [slice(start, end + 1) for start, end in pairwise(starts)]
+    amplitude = np.array([np.ptp(drift[cycle]) / 2 for cycle in cycles])
+    peak_force = np.array([np.ptp(force[cycle]) / 2 for cycle in cycles])
+    area = np.array([np.trapezoid(force[cycle], drift[cycle]) for cycle in cycles])
+    return Cycles(amplitude, area, ratio(area, 2 * np.pi * peak_force * amplitude))
+
+
+def envelope(drift: FloatArray, force: FloatArray, turns: IntArray, sign: int) -> FloatArray:
     """Return one direction's drifts and forces, as magnitudes: the first push to each amplitude."""
     reached, rows = 0.0, []
     for before, turn in pairwise([0, *turns]):
@@ -71,47 +91,87 @@ def envelope(drift: FloatArray, force: FloatArray, turns: Any, sign: int) -> Flo
             reached = sign * drift[turn]
     points = sign * np.stack([drift[rows], force[rows]])
     points = points[:, np.argsort(points[0])]
-    # Averaging neighbours calms the noise; a clean or sparse curve is left nearly as it is.
-    groups = np.array_split(points, min(points.shape[1], 120), axis=1)
+    # Averaging neighbours calms the noise but rounds the corners, so do no more than is needed.
+    group_size = max((_noise(force) / (_CALM * np.abs(force).max())) ** 2, 1)
+    count = min(len(rows), max(round(len(rows) / group_size), _FEWEST_GROUPS))
+    groups = np.array_split(points, count, axis=1)
     return np.column_stack([(0, 0), *(group.mean(axis=1) for group in groups)])
 
 
-def _skeletons(curve: FloatArray, secant_drift: float, limit: float, crack_force: float) -> Any:
+def thinned(curve: FloatArray) -> FloatArray:
+    """Return a curve's ends and corners, without the points that lie in line (Douglas–Peucker)."""
     drift, force = curve
-    area, secant_force = area_to(drift, force, limit), float(np.interp(secant_drift, drift, force))
-    bilinear = plastic_spring(secant_force / secant_drift, area, limit)
-    if not crack_force:
-        return bilinear.yield_force, bilinear.yield_drift
+    kept = [0, len(drift) - 1]
+    while True:
+        off_line = np.abs(force - np.interp(drift, drift[kept], force[kept]))
+        off_line[kept] = 0
+        if off_line.max() <= _CALM * np.abs(force).max():
+            return curve[:, kept]
+        kept = sorted([*kept, int(np.argmax(off_line))])
+
+
+def _bilinear(curve: FloatArray, secant_drift: float, limit: float) -> Spring:
+    drift, force = curve
+    slope = float(np.interp(secant_drift, drift, force)) / secant_drift
+    return plastic_spring(slope, area_to(drift, force, limit), limit)
+
+
+def _crack_drift(curve: FloatArray, crack_force: float) -> float:
+    """Return where the envelope reaches the crack force, without cutting a corner there."""
+    drift, force = curve
+    crossing, before = drift_at(crack_force, drift, force), int(np.argmax(force >= crack_force)) - 1
+    if force[before] <= 0:
+        return crossing
+    return min(crossing, float(drift[before] * crack_force / force[before]))
+
+
+def _trilinear_corners(
+    curve: FloatArray, secant_drift: float, limit: float, crack_force: float
+) -> tuple[float, float, float]:
+    """Return the crack drift, the yield force and the yield drift of one direction."""
+    drift, force = curve
+    secant_force = float(np.interp(secant_drift, drift, force))
     if crack_force >= secant_force:
         raise InputError(
             f"the crack force ({crack_force:g} kN) must be below the envelope at a drift angle "
             f"of 1/150 ({secant_force:.4g} kN)."
         )
-    past = int(np.argmax(force >= crack_force))
-    crack = float(np.interp(crack_force, force[past - 1 : past + 1], drift[past - 1 : past + 1]))
+    crack_drift = _crack_drift(curve, crack_force)
     # Above the crack point, the rest of the skeleton is itself elastic-perfectly-plastic.
-    slope = (secant_force - crack_force) / (secant_drift - crack)
-    rest = plastic_spring(slope, area - crack_force * (limit - crack / 2), limit - crack)
-    yield_point = crack_force + (rest.yield_force or 0), crack + (rest.yield_drift or 0)
-    return bilinear.yield_force, bilinear.yield_drift, crack, *yield_point
+    rest = plastic_spring(
+        slope=(secant_force - crack_force) / (secant_drift - crack_drift),
+        area=area_to(drift, force, limit) - crack_force * (limit - crack_drift / 2),
+        limit=limit - crack_drift,
+    )
+    return crack_drift, crack_force + (rest.yield_force or 0), crack_drift + (rest.yield_drift or 0)
 
 
 def fit_skeletons(
     curves: list[FloatArray], height: float, limit: float, crack_force: float | None
 ) -> tuple[Spring, Spring | None]:
     """Return the bilinear and, given a crack force, trilinear skeleton: both directions' mean."""
-    if limit <= height * SECANT_ANGLE:
+    secant_drift = height * SECANT_ANGLE
+    if limit <= secant_drift:
         raise InputError(
             f"the limit drift ({limit:.4g} m) must be past a drift angle of 1/150 "
-            f"({height * SECANT_ANGLE:.4g} m); check the height and the drift's unit."
+            f"({secant_drift:.4g} m); check the height and the drift's unit."
         )
-    fits = []
+    yield_points, corners = [], []
     for direction, curve in zip(("positive", "negative"), curves, strict=True):
         with at(f"the {direction} envelope"):
-            fits.append(_skeletons(curve, height * SECANT_ANGLE, limit, crack_force or 0))
-    mean = np.mean(fits, axis=0).tolist()
-    bilinear = Spring(rule="bilinear", yield_force=mean[0], yield_drift=mean[1])
+            spring = _bilinear(curve, secant_drift, limit)
+            yield_points.append((spring.yield_force or 0, spring.yield_drift or 0))
+            if crack_force:
+                corners.append(_trilinear_corners(curve, secant_drift, limit, crack_force))
+    yield_force, yield_drift = np.mean(yield_points, axis=0)
+    bilinear = Spring(rule="bilinear", yield_force=yield_force, yield_drift=yield_drift)
     if not crack_force:
         return bilinear, None
-    points = dict(zip(("crack_drift", "yield_force", "yield_drift"), mean[2:], strict=True))
-    return bilinear, Spring(rule="trilinear", crack_force=crack_force, **points)
+    crack_drift, yield_force, yield_drift = np.mean(corners, axis=0)
+    return bilinear, Spring(
+        rule="trilinear",
+        crack_force=crack_force,
+        crack_drift=crack_drift,
+        yield_force=yield_force,
+        yield_drift=yield_drift,
+    )

@@ -1,140 +1,244 @@
-"""Springs fitted to a pushover (静的増分解析): storey shear against drift."""
+"""A model whose springs are fitted to a pushover (静的増分解析)."""
 
-import re
+import math
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, at, number, unknown, warn
+from ..base.errors import InputError, at, warn
 from ..base.results import FloatArray, Result, hidden_field, value
-from ..base.units import known_unit, quantity
-from ..files.rows import Row, read_rows, storey_number
-from ..structure.spring import Spring
-from .curves import area_to, plastic_spring, trilinear_through
+from ..base.schema import Keys, Quantity
+from ..files.text import read_toml
+from ..structure.building import Building
+from ..structure.limit_table import MOTIONS, LimitTable
+from ..structure.model_file import locate
+from ..structure.plausibility import warn_if_implausible
+from ..structure.settings import EnergySettings
+from ..structure.spring import Spring, rule_named
+from ..structure.storey import Storey
+from .curves import area_to, drift_at, elastic_slope, plastic_spring, trilinear_through
+from .per_storey import each_storey, storey_drifts, storey_masses, storey_values
+from .pushover_limits import END_OF_CURVE, Limit, StoreyLimits, member_limit
+from .pushover_table import Curve, PushoverTable, StoreyRows
 
-_KINDS = {"drift": "length", "shear": "force", "damper_shear": "force"}
-_KEYS = (*_KINDS, "beam_ductility", "column_ductility")
-_IGNORED = ("storey", "step")
+# A steel frame is still straight at two thirds of its strength, and a concrete one has cracked.
+_TRIAL_SHARE, _LEAST_UNCRACKED_SECANT = 2 / 3, 0.8
 
-Curve = dict[str, FloatArray]  # one storey's columns, from the origin
+Ductility = Quantity | Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False)
 class StoreyFit(Result):
     """A storey's springs, and the member or option that set its limit drift."""
 
-    limit_drift: float = value("m")
-    limited_by: str = value()
-    frame: Spring = value()
-    damper: Spring | None = value()
-    curve: Curve = hidden_field()
+    limit_drift: float = value("m", "δs at the model's own cycle factor.")
+    limited_by: str = value("", "The member or option that sets it.")
+    frame_area: float = value("kN·m", "The area under the frame's curve up to δs.")
+    damper_area: float = value("kN·m", "The same for the dampers, or NaN without any.")
+    looks_cracked: bool = value("", "Whether a bilinear frame was fitted to a curve that cracks.")
+    frame: Spring = value("", "The frame's spring.")
+    damper: Spring | None = value("", "The dampers' spring.")
+    curve: Curve = hidden_field("The storey's steps.")
 
 
-def _column(key: str) -> tuple[str, int | None]:
-    """Split a heading such as drift_3 into its quantity and storey."""
-    match = re.fullmatch(r"(.*?)_?(\d+)f?", key)
-    return (match[1], int(match[2])) if match else (key, None)
+@dataclass(frozen=True, eq=False)
+class PushoverFit(Result):
+    """The model that a pushover gives, and each storey's fit."""
+
+    storeys: tuple[StoreyFit, ...] = value("", "Each storey's fit, the lowest first.")
+    building: Building = hidden_field("The model.")
 
 
-def _curve(rows: list[Row], columns: dict[str, str], units: dict[str, str]) -> Curve:
-    curve = {}
-    for name, key in columns.items():
-        if name not in ("drift", "shear") and not any(key in row.cells for row in rows):
-            continue
-        with at(f"column {key}"):
-            if name in _KINDS and not units[key]:
-                raise InputError("its unit is not stated; write drift [mm] or shear [kN], say.")
-            size = known_unit(units[key], _KINDS[name]) if name in _KINDS else 1
-        values = []
-        for row in rows:
-            with at(f"line {row.line}", f"column {key}"):
-                values.append(size * quantity(row.cells.get(key, "")))
-        curve[name] = np.array(values)
-    for name in ("drift", "shear"):
-        if name not in curve:
-            raise InputError(f"there is no {name} column; add one.")
-    # A push in the negative direction is the same curve.
-    curve = {name: column * np.sign(column.sum()) for name, column in curve.items()}
-    start = int(curve["drift"][0] == 0)
-    curve = {name: np.append(0, column[start:]) for name, column in curve.items()}
-    for back in np.flatnonzero(np.diff(curve["drift"]) <= 0):
-        raise InputError(
-            "the drift does not grow; list the steps in order, and end where the storey unloads.",
-            f"line {rows[back + start].line}",
-        )
-    if len(curve["drift"]) < 3:
-        raise InputError("a curve needs at least two steps.")
-    return curve
+def _limit_in_force(limits: dict[str, Limit], cycle_factor: float) -> Limit:
+    """Return the one limit, or else the table read at `cycle_factor`."""
+    if len(limits) == 1:
+        return next(iter(limits.values()))
+    points = tuple(sorted((MOTIONS[motion], limit.drift) for motion, limit in limits.items()))
+    nearest = min(limits, key=lambda motion: abs(math.log(MOTIONS[motion] / cycle_factor)))
+    return Limit(LimitTable(points, cycle_factor), limits[nearest].cause)
 
 
-def read_pushover(path: Path) -> list[Curve]:
-    """Read a table with a storey column, or one with headings such as drift_1 and shear_1."""
-    with at(path):
-        units, rows = read_rows(
-            path, lambda key: _column(key)[0] in (*_KEYS, "storey"), "storey, drift and shear"
-        )
-        for key in units:
-            if _column(key)[0] not in (*_KEYS, *_IGNORED):
-                raise unknown("column", key, (*_IGNORED, *_KEYS))
-        long = "storey" in units
-        numbers = {storey_number(row) for row in rows} if long else {_column(k)[1] for k in units}
-        storeys = sorted(number for number in numbers if number is not None)
-        if not storeys or storeys != list(range(1, len(storeys) + 1)):
-            raise InputError(f"expected storeys from 1 up in a storey column, but found {storeys}.")
-        curves = []
-        for storey in storeys:
-            own = [row for row in rows if not long or storey_number(row) == storey]
-            wanted = None if long else storey
-            columns = {_column(key)[0]: key for key in units if _column(key)[1] == wanted}
-            with at(f"storey {storey}"):
-                curves.append(_curve(own, {n: k for n, k in columns.items() if n in _KEYS}, units))
-        return curves
+def _spring(curve: Curve, force: FloatArray, limit: float, rule: str | None = None) -> Spring:
+    slope = elastic_slope(
+        curve.drift, force, drift_rounding=curve.drift_rounding, force_rounding=curve.force_rounding
+    )
+    if rule and rule != "bilinear":
+        return trilinear_through(curve.drift, force, slope=slope, limit=limit, rule=rule)
+    return plastic_spring(slope, area_to(curve.drift, force, limit), limit)
 
 
-def _limit(curve: Curve, limits: dict[str, float | None], given: float | None) -> tuple[float, str]:
-    """Return the first drift at which a member reaches its limit ductility, or the given one."""
-    drift, found = curve["drift"], [(given, "the given limit")] if given else []
-    for key, member in (("beam", "beam end"), ("column", "column base")):
-        ductility, limit = curve.get(f"{key}_ductility"), limits[key]
-        if ductility is not None and limit is None:
-            raise InputError(f"the table has {key}_ductility; give its limit with --{key}-limit.")
-        if ductility is None or limit is None:
-            continue
-        if ductility.max() >= number(f"--{key}-limit", limit, above=0):
-            past = int(np.argmax(ductility >= limit))
-            around = slice(past - 1, past + 1)
-            found.append((float(np.interp(limit, ductility[around], drift[around])), member))
-    if not found and not any(f"{key}_ductility" in curve for key in limits):
-        raise InputError("nothing sets the limit drift; give --limit-drift, or member ductilities.")
-    if not found:
-        return float(drift[-1]), "the end of the curve"
-    if min(found)[0] > drift[-1] * (1 + 1e-9):
-        raise InputError(
-            f"the curve ends at {drift[-1]:g} m, before the limit drift of {min(found)[0]:g} m; "
-            "push further, or lower the limit."
-        )
-    return min(found)
+def _looks_cracked(curve: Curve, frame: Spring) -> bool:
+    """Return whether the curve has lost much of its first slope well below its strength."""
+    force = min(_TRIAL_SHARE * (frame.yield_force or 0), curve.frame_shear.max())
+    secant = force / drift_at(force, curve.drift, curve.frame_shear)
+    return secant < _LEAST_UNCRACKED_SECANT * frame.initial_stiffness
 
 
-def _equal_energy(drift: FloatArray, force: FloatArray, limit: float) -> Spring:
-    return plastic_spring(force[1] / drift[1], area_to(drift, force, limit), limit)
-
-
-def fit_storey(
-    curve: Curve, limits: dict[str, float | None], limit_drift: float | None, rule: str | None
-) -> StoreyFit:
-    """Fit one storey. With a `rule` the frame is trilinear, and otherwise equal-energy bilinear."""
-    drift, damper_shear = curve["drift"], curve.get("damper_shear", 0 * curve["drift"])
-    limit, member = _limit(curve, limits, limit_drift)
-    if member == "the end of the curve":
-        warn(f"no member reaches its limit by a drift of {limit:g} m; the curve's end is taken.")
-    frame_shear = curve["shear"] - damper_shear
+def _fit_storey(curve: Curve, limit: Limit, rule: str | None) -> StoreyFit:
+    drift, damper, damper_area = float(limit.drift), None, np.nan
     with at("frame"):
-        if rule:
-            frame = trilinear_through(drift, frame_shear, limit, rule)
-        else:
-            frame = _equal_energy(drift, frame_shear, limit)
-    with at("damper"):
-        damper = _equal_energy(drift, damper_shear, limit) if damper_shear.any() else None
-    return StoreyFit(limit, member, frame.replace(limit_drift=limit), damper, curve)
+        frame = _spring(curve, curve.frame_shear, drift, rule).replace(limit_drift=limit.drift)
+    if curve.damper_shear is not None:
+        with at("damper"):
+            damper = _spring(curve, curve.damper_shear, drift)
+        damper_area = area_to(curve.drift, curve.damper_shear, drift)
+    return StoreyFit(
+        limit_drift=drift,
+        limited_by=limit.cause,
+        frame_area=area_to(curve.drift, curve.frame_shear, drift),
+        damper_area=damper_area,
+        looks_cracked=rule is None and _looks_cracked(curve, frame),
+        frame=frame,
+        damper=damper,
+        curve=curve,
+    )
+
+
+def _stated(parts: list[StoreyRows], name: str) -> list[float] | None:
+    """Return the table's own masses, weights or heights, if it has them."""
+    values = []
+    for number, part in enumerate(parts, 1):
+        with at(f"storey {number}"):
+            values.append(part.stated(name))
+    found = [item for item in values if item is not None]
+    if found and None in values:
+        raise InputError(f"its {name} is missing; add it.", f"storey {values.index(None) + 1}")
+    return found or None
+
+
+def _sizes(
+    parts: list[StoreyRows], *, mass: object, weight: object, height: object
+) -> tuple[FloatArray, FloatArray]:
+    """Return the floor masses and storey heights: those given, or else the table's."""
+    if mass is None and weight is None:
+        mass = _stated(parts, "mass")
+        weight = None if mass else _stated(parts, "weight")
+    height = _stated(parts, "height") if height is None else height
+    if height is None:
+        raise InputError("the storey heights are missing; give --height, or a height column.")
+    count = len(parts)
+    return storey_masses(mass, weight, count), storey_values("height", height, count, "length")
+
+
+def _settings(settings: str | os.PathLike[str] | Keys | None) -> dict[str, Any]:
+    """Return all of a model file but its storeys."""
+    given = read_toml(locate(settings)) if isinstance(settings, str | os.PathLike) else settings
+    keys = {key: item for key, item in (given or {}).items() if key not in ("storey", "storeys")}
+    method = keys.get("energy_method", {})
+    if not isinstance(method, Mapping | EnergySettings):
+        raise InputError(f"energy_method must be a table of keys, not {method!r}.")
+    with at("energy_method"):
+        keys["energy_method"] = EnergySettings(**method) if isinstance(method, Mapping) else method
+    return keys
+
+
+def _warn_of(fits: Sequence[StoreyFit], limits: Sequence[dict[str, Limit]], where: str) -> None:
+    def storeys(flags: list[bool]) -> str:
+        return ", ".join(str(number) for number, flag in enumerate(flags, 1) if flag)
+
+    if ended := storeys([any(x.cause == END_OF_CURVE for x in own.values()) for own in limits]):
+        warn(f"{where}, storey {ended}: no member reaches its limit; the curve's end is taken.")
+    if cracked := storeys([fit.looks_cracked for fit in fits]):
+        warn(
+            f"{where}, storey {cracked}: the frame's curve cracks long before it yields, as "
+            "concrete does. A bilinear spring keeps the uncracked slope, so its yield drift and "
+            "the elastic energy We come out far too small. Add --rule takeda for a trilinear "
+            "skeleton, or --rule bilinear to keep this fit."
+        )
+
+
+def fit_pushover(
+    table: str | os.PathLike[str] | Mapping[str, ArrayLike],
+    *,
+    mass: ArrayLike | None = None,
+    weight: ArrayLike | None = None,
+    height: ArrayLike | None = None,
+    limit_drift: ArrayLike | None = None,
+    beam_limit: Ductility | Sequence[Ductility] | None = None,
+    column_limit: Ductility | Sequence[Ductility] | None = None,
+    rule: str | None = None,
+    settings: str | os.PathLike[str] | Keys | None = None,
+) -> PushoverFit:
+    """Make a model from each storey's shear against its drift (静的増分解析).
+
+    A storey's limit drift δs is where its first member reaches its limit ductility. Its frame and
+    its dampers each become the elastic-perfectly-plastic spring with the same elastic slope K and
+    the same area W up to δs: δy = δs − √(δs² − 2W/K). The arguments from `mass` to `column_limit`
+    take one value for all storeys, or a list with one for each from the lowest.
+
+    Parameters
+    ----------
+    table : path or dict
+        A CSV or xlsx table with units in its headings, or a dict of columns in m and kN: `storey`,
+        `drift`, `shear`, and if need be `damper_shear`, `beam_ductility` and `column_ductility`.
+    mass, weight : float or list, optional
+        The floors' masses in t, or their weights in kN. By default the table's own column.
+    height : float or list, optional
+        The storeys' heights in m. By default the table's own column.
+    limit_drift : float, str or list, optional
+        A limit in m, or an angle such as "1/50". It counts if no member's limit comes sooner.
+    beam_limit, column_limit : float, dict or list, optional
+        The limit ductility of the beam ends and of the column bases. A dict by kind of motion,
+        such as `beam_limit(...).by_motion()`, gives each frame a table of limit drifts.
+    rule : str, optional
+        A hysteresis rule such as "takeda", for a trilinear frame. Concrete needs it.
+    settings : path or dict, optional
+        A model file or its content, from which all but the storeys is taken.
+
+    Returns
+    -------
+    PushoverFit
+        `building` is the model, and `storeys` says how each storey was fitted.
+    """
+    path = Path(table) if isinstance(table, str | os.PathLike) else None
+    rule = rule and rule_named(rule).name
+    settings_file = settings if isinstance(settings, str | os.PathLike) else None
+    with at(settings_file):
+        given = {"name": path.stem if path else "pushover"} | _settings(settings)
+    with at(path):
+        parts = PushoverTable.of(table).storeys()
+        masses, heights = _sizes(parts, mass=mass, weight=weight, height=height)
+    rules = _storey_limits(heights, drift=limit_drift, beam=beam_limit, column=column_limit)
+
+    fits, limits, storeys = [], [], []
+    for index, part in enumerate(parts):
+        with at(path, f"storey {index + 1}"):
+            curve = part.curve(heights[index])
+            limits.append(rules[index].on(curve))
+            limit = _limit_in_force(limits[-1], given["energy_method"].stated_cycle_factor)
+            fit = _fit_storey(curve, limit, rule)
+        fits.append(fit)
+        storeys.append(
+            Storey(mass=masses[index], height=heights[index], frame=fit.frame, damper=fit.damper)
+        )
+    with at(settings_file):
+        building = Building(storeys=storeys, **given)
+    _warn_of(fits, limits, str(path or "the pushover"))
+    warn_if_implausible(building, str(path or "the pushover"))
+    return PushoverFit(tuple(fits), building)
+
+
+def _storey_limits(
+    heights: FloatArray, *, drift: object, beam: object, column: object
+) -> list[StoreyLimits]:
+    count = len(heights)
+    drifts = (
+        [None] * count if drift is None else storey_drifts("limit_drift", drift, heights).tolist()
+    )
+    beams, columns = (
+        each_storey("beam_limit", beam, count),
+        each_storey("column_limit", column, count),
+    )
+    return [
+        StoreyLimits(
+            beam=member_limit("beam_limit", beams[index]),
+            column=member_limit("column_limit", columns[index]),
+            drift=drifts[index],
+        )
+        for index in range(count)
+    ]

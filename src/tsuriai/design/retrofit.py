@@ -1,135 +1,158 @@
 """Dampers sized by closed form, checked by time histories, and on request corrected by them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, number, numbers
-from ..base.results import FloatArray, Result, by_storey, hidden_field, value
+from ..base.errors import InputError, number, warn
+from ..base.results import Result, hidden_field, value
 from ..closed_form.dampers import Linearisation, linearise
-from ..closed_form.shear_distribution import shear_pattern
+from ..closed_form.energy_method import balance_of
+from ..closed_form.secant_period import with_scaled_period
 from ..motion.record import Record, as_records
-from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
-from ..structure.building import Building, masses
-from ..structure.modes import periods
-from ..structure.spring import Spring, skeleton_force
+from ..structure.building import Building, heights
+from ..structure.model_text import model_text
+from ..verification.level import matched
+from .damper_trials import Design, Trials, least_dampers
+from .per_storey import storey_drifts
 
-_BALANCING_ROUNDS, _TRIMMING_ROUNDS = 40, 200
-_FINEST_TRIM = 0.004  # of a storey's strength
-
-
-@dataclass(frozen=True, eq=False)
-class Design(Result):
-    """A set of dampers, and each storey's largest drift under the records."""
-
-    ok: bool = value()
-    total_force: float = value("kN")
-    damper_force: FloatArray = by_storey("kN")
-    peak_drift: FloatArray = by_storey("m")
-    over_target: FloatArray = by_storey()
-    building: Building = hidden_field()
+_MISSED = " (misses its target drift)"
 
 
 @dataclass(frozen=True, eq=False)
 class Retrofit(Result):
     """The closed form's sizing, its check, and the corrected design if that was asked for."""
 
-    linearisation: Linearisation
-    sized: Design
-    corrected: Design | None
+    linearisation: Linearisation = value("", "The steps of the closed form.")
+    before: Design = value("", "The bare frame under the records.")
+    sized: Design = value("", "The closed form's dampers under the records.")
+    corrected: Design | None = value("", "The least dampers that the search found to hold.")
+    records: tuple[Record, ...] = hidden_field("The records, as they were scaled.")
+
+    @property
+    def final(self) -> Design:
+        """The corrected design if there is one, and otherwise the sized one."""
+        return self.corrected or self.sized
 
 
-class _Trials:
-    """Runs a frame with one set of dampers after another."""
-
-    def __init__(
-        self, frame: Building, records: tuple[Record, ...], target: Any, ductility: float, step: Any
-    ) -> None:
-        self.frame, self.records, self.target = frame, records, target
-        self.yield_drift, self.step = target / ductility, step
-
-    def building(self, forces: FloatArray) -> Building:
-        storeys = [
-            storey.replace(damper=Spring(rule="bilinear", yield_force=force, yield_drift=drift))
-            if force > 0
-            else storey
-            for storey, force, drift in zip(
-                self.frame.storeys, forces, self.yield_drift, strict=True
+def _check_frame(building: Building) -> None:
+    if not isinstance(building, Building):
+        raise InputError("give a Building; read_model makes one from a file.")
+    for storey_number, storey in enumerate(building.storeys, 1):
+        place = f"storey {storey_number}"
+        if storey.isolation:
+            raise InputError(
+                "it is an isolation storey, and this sizing is for frames on a fixed base; choose "
+                "the isolators' dampers with energy and verify.",
+                place,
             )
-        ]
-        return self.frame.replace(storeys=storeys)
-
-    def __call__(self, candidates: Iterable[FloatArray]) -> list[Design]:
-        forces = list(candidates)
-        buildings, count = [self.building(own) for own in forces], len(self.records)
-        runs, _ = integrate(Analyses.of(buildings, self.records), self.step)
-        peaks = runs.peak_drift.reshape(len(forces), count, -1).max(axis=1)
-        fell = runs.collapsed.reshape(len(forces), count).any(axis=1)
-        holds = (peaks <= self.target).all(axis=1) & ~fell
-        return [
-            Design(bool(ok), float(own.sum()), own, peak, peak / self.target, building)
-            for ok, own, peak, building in zip(holds, forces, peaks, buildings, strict=True)
-        ]
+        if storey.dampers:
+            raise InputError("it has a damper already; give the bare frame.", place)
+    if any(storey.viscous_devices for storey in building.storeys):
+        warn(
+            "the closed form sizes the dampers as if the viscous devices were not there. The time "
+            "histories include them, so --correct takes credit for them."
+        )
 
 
-def _merit(design: Design) -> tuple[bool, float]:
-    return not design.ok, design.total_force if design.ok else design.over_target.max()
+def _added_damping(given: float | None) -> float | None:
+    if given is not None and number("added_damping", given, least=0) >= 1:
+        raise InputError(f"added_damping must be below 1, not {given:g}; write 0.22 for 22 %.")
+    return None if given is None else float(given)
 
 
-def _corrected(trials: _Trials, start: Design, frame_force: FloatArray) -> Design:
-    """Move strength to the storeys that drift most, then trim it away for as long as all hold."""
-    best = current = start
-    for _ in range(_BALANCING_ROUNDS):
-        strength = (frame_force + current.damper_force) * np.minimum(
-            current.over_target / 0.97, 2
-        ) ** 0.4
-        (current,) = trials([np.maximum(strength - frame_force, 0)])
-        best = min(best, current, key=_merit)
-    share, one_by_one = 0.128, np.eye(len(frame_force))
-    for _ in range(_TRIMMING_ROUNDS):
-        if not best.ok or share < _FINEST_TRIM or best.total_force == 0:
-            break
-        trim = share * (frame_force + best.damper_force)
-        moves = [*one_by_one[best.damper_force > 0], 1, best.over_target < 0.95]
-        candidates = trials(np.maximum(best.damper_force - trim * move, 0) for move in moves)
-        better = min(best, *candidates, key=_merit)
-        best, share = better, share / 2 if better is best else share
-    return best
+def _with_own_period(design: Design, bare: Building) -> Design:
+    return replace(design, building=with_scaled_period(design.building, bare))
 
 
 def size_dampers(
     building: Building,
-    records: Iterable[Record],
+    records: Record | Iterable[Record],
     target_drift: ArrayLike,
     *,
     damper_ductility: float = 8.0,
+    added_damping: float | None = None,
     correct: bool = False,
+    match: bool = False,
     step: float | None = None,
 ) -> Retrofit:
-    """Size dampers that hold a bare frame to `target_drift` (m, by storey) under the records.
+    """Size hysteretic dampers by equivalent linearisation (等価線形化法), and check them.
 
-    With `correct`, repeated time histories then look for the least total strength that does so.
+    The frame is pushed until its first storey reaches the target, and reduced to one oscillator.
+    The damping hd that the records ask of it sets the dampers' strength Qd beside the frame's Qf,
+    by hd = 0.8·(2/π)·(1 − 1/μd)·Qd/Qf. The result is then run under the same records.
+
+    Parameters
+    ----------
+    building : Building
+        The bare frame, with no hysteretic dampers and no isolation.
+    records : Record or list of Record
+        The ground motions under which the target must hold.
+    target_drift : float, str or list
+        The target in m, or as an angle such as "1/150": one for all storeys, or one for each.
+    damper_ductility : float, default 8
+        μd, the target drift over the dampers' yield drift.
+    added_damping : float, optional
+        hd, such as 0.22, in place of what the records ask for.
+    correct : bool, default False
+        Whether to search, by repeated time histories, for the least total strength that holds.
+    match : bool, default False
+        Whether to scale each record to the bare frame's design earthquake (level 1) first.
+    step : float, optional
+        The time step in s. By default it comes from the periods, and is halved where need be.
+
+    Returns
+    -------
+    Retrofit
+        `final.ok` says whether the target is met, and `final.building` is the retrofitted model,
+        in which a stated `period` is scaled to the new stiffness.
     """
-    records, mass = as_records(records), masses(building)
-    target = numbers("target_drift", target_drift, above=0)
-    if target.size not in (1, len(mass)):
-        raise InputError(f"give one target drift, or one for each of the {len(mass)} storeys.")
-    target = np.full(len(mass), target.ravel())
-    frame_force = np.array(list(map(skeleton_force, (s.frame for s in building.storeys), target)))
-    for index, storey in enumerate(building.storeys):
-        place = f"storey {index + 1}"
-        if storey.damper:
-            raise InputError("it has a damper already; give the bare frame.", place)
-        if frame_force[index] <= 0:
-            raise InputError("the frame has no strength left at the target; lower that.", place)
+    _check_frame(building)
+    target = storey_drifts("target_drift", target_drift, heights(building))
     ductility = number("damper_ductility", damper_ductility, above=1)
-    settings = building.energy_method
-    pattern = shear_pattern(mass, settings.ai_period or settings.period or periods(building)[0])
-    closed_form = linearise(mass, target, frame_force, pattern, records, ductility)
-    trials = _Trials(building, records, target, ductility, checked_step(step, records))
-    (sized,) = trials([closed_form.damper_force])
-    return Retrofit(closed_form, sized, _corrected(trials, sized, frame_force) if correct else None)
+    added_damping, records = _added_damping(added_damping), as_records(records)
+    if match:
+        records = matched(balance_of(building), records)
+    sizing = linearise(
+        building, target, records, damper_ductility=ductility, added_damping=added_damping
+    )
+    trials = Trials(
+        frame=building,
+        frame_force=sizing.frame_force,
+        target=target,
+        damper_ductility=ductility,
+        records=records,
+        step=checked_step(step, records),
+    )
+    sized = trials.checked(sizing.damper_force)
+    return Retrofit(
+        linearisation=sizing,
+        before=trials.checked(np.zeros_like(target)),
+        sized=_with_own_period(sized, building),
+        corrected=_with_own_period(least_dampers(trials, sized), building) if correct else None,
+        records=records,
+    )
+
+
+def retrofit_text(result: Retrofit) -> str:
+    """Return the final design as a model file. One that misses says so, in its name too."""
+    design, building = result.final, result.final.building
+    comments = []
+    if not design.ok:
+        worst = int(np.argmax(design.over_target))
+        reach = f"storey {worst + 1} drifts {design.over_target[worst]:.3f} times its target"
+        comments += [
+            f"WARNING: this design does NOT meet its target drift: {reach}"
+            + (", and a run collapses." if design.collapsed else "."),
+            "Even --correct found no dampers that meet it."
+            if result.corrected
+            else "Run tsuriai dampers again with --correct.",
+        ]
+        building = building.replace(name=building.name + _MISSED)
+    stated = result.before.building.energy_method.period
+    if stated != building.energy_method.period:
+        comments.append(f"period is the bare frame's {stated:g} s, scaled to the new stiffness.")
+    return "".join(f"# {comment}\n" for comment in comments) + model_text(building)

@@ -1,0 +1,54 @@
+"""Arguments that give one value for all storeys, or one for each."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from ..base.errors import InputError, at, numbers
+from ..base.results import FloatArray
+from ..base.units import G, drift, quantity
+
+
+def each_storey(name: str, given: object, count: int) -> list[object]:
+    """Return one item for each of `count` storeys."""
+    if isinstance(given, np.ndarray):
+        given = given.tolist()
+    items = [given]
+    if isinstance(given, Iterable) and not isinstance(given, str | Mapping):
+        items = list(given)
+    if len(items) not in (1, count):
+        raise InputError(f"give one value, or one for each of the {count} storeys.", name)
+    return items * (count // len(items))
+
+
+def storey_values(
+    name: str, given: object, count: int, kind: str | None = None, *, zero: bool = False
+) -> FloatArray:
+    """Return positive quantities of a kind by storey, in kN, m, t and s. `zero` lets 0 pass."""
+    items = each_storey(name, given, count)
+    with at(name):
+        values = [quantity(item, kind) for item in items]
+    return numbers(name, values, least=0) if zero else numbers(name, values, above=0)
+
+
+def storey_drifts(name: str, given: object, heights: FloatArray) -> FloatArray:
+    """Return drifts in m by storey, from lengths or from angles such as "1/150"."""
+    items = each_storey(name, given, len(heights))
+    with at(name):
+        drifts = list(map(drift, items, heights))
+    return numbers(name, drifts, above=0)
+
+
+def storey_masses(mass: object, weight: object, count: int) -> FloatArray:
+    """Return floor masses in t, from masses or weights. A mass in a unit of force is a weight."""
+    if mass is not None and weight is not None:
+        raise InputError("give the masses or the weights, not both.")
+    if mass is None and weight is None:
+        raise InputError("the floor masses are missing; give --mass or --weight, or such a column.")
+    if mass is None:
+        return storey_values("weight", weight, count, "force") / G
+    items = each_storey("mass", mass, count)
+    if all(isinstance(item, str) and re.search("(?i)(N|f)$", item.strip()) for item in items):
+        return storey_masses(None, items, count)
+    return storey_values("mass", items, count, "mass")

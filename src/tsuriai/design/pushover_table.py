@@ -1,0 +1,209 @@
+"""Reading a pushover (静的増分解析): each storey's shear against its drift."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base import units
+from ..base.errors import InputError, at, unknown
+from ..base.results import FloatArray
+from ..files.rows import Row, read_rows, storey_number
+
+# Each column's kind of unit. The last three hold one value a storey.
+_KINDS = {
+    "drift": "length",
+    "shear": "force",
+    "damper_shear": "force",
+    "beam_ductility": None,
+    "column_ductility": None,
+    "mass": "mass",
+    "weight": "force",
+    "height": "length",
+}
+_KEYS = ("storey", "step", *_KINDS)
+_OWN_UNITS = {"length": "m", "force": "kN", "mass": "t", None: ""}
+_OPTIONAL = ("damper_shear", "beam_ductility", "column_ductility")
+_FEWEST_PRINTED_STEPS = 10  # a shorter table is typed by hand, and its round numbers are meant
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One storey's steps from the origin, in m and kN. A column that it lacks is None."""
+
+    drift: FloatArray
+    shear: FloatArray
+    damper_shear: FloatArray | None
+    beam_ductility: FloatArray | None
+    column_ductility: FloatArray | None
+    drift_rounding: float  # the size of the last digit that was printed
+    force_rounding: float
+
+    @property
+    def frame_shear(self) -> FloatArray:
+        """The storey's shear less the dampers'."""
+        return self.shear if self.damper_shear is None else self.shear - self.damper_shear
+
+
+def _name_and_storey(key: str) -> tuple[str, int | None]:
+    """Split a heading such as drift_3 into its quantity and storey."""
+    match = re.fullmatch(r"(.*?)_?(\d+)f?", key)
+    return (match[1], int(match[2])) if match else (key, None)
+
+
+def _last_digit(printed: FloatArray) -> float:
+    """Return the size of the last decimal of a column, or 0 if its numbers are exact."""
+    if len(printed) < _FEWEST_PRINTED_STEPS or np.allclose(np.diff(printed, 2), 0, atol=1e-12):
+        return 0.0  # even steps were imposed, and not rounded
+    for decimals in range(10):
+        if np.allclose(printed, printed.round(decimals), rtol=1e-12, atol=0):
+            return 10.0**-decimals
+    return 0.0
+
+
+@dataclass(frozen=True)
+class StoreyRows:
+    """One storey's part of the table. `keys` has the table's key for each of its quantities."""
+
+    rows: list[Row]
+    keys: dict[str, str]
+    units: dict[str, str]
+
+    def stated(self, name: str) -> float | None:
+        """Return the storey's mass, weight or height, if the table has it."""
+        rows = [row for row in self.rows if self.keys.get(name) in row.cells]
+        if not rows:
+            return None
+        values, _ = self._column(name, rows)
+        if np.ptp(values) > 0:
+            raise InputError(f"its {name} differs from row to row; give one value.")
+        return float(values[0])
+
+    def curve(self, height: float) -> Curve:
+        """Return the storey's curve, with any drift angles turned into m."""
+        for name in ("drift", "shear"):
+            if name not in self.keys:
+                raise InputError(f"there is no {name} column; add one.")
+        # In a table with the storeys side by side, one may end before the others.
+        rows = [r for r in self.rows if r.cells.keys() & {self.keys["drift"], self.keys["shear"]}]
+        filled = [n for n in _OPTIONAL if any(self.keys.get(n) in row.cells for row in rows)]
+        columns, rounding = {}, {}
+        for name in ("drift", "shear", *filled):
+            columns[name], rounding[name] = self._column(name, rows, height)
+        steps = _from_origin(columns, rows)
+        if not steps.get("damper_shear", np.ones(1)).any():
+            del steps["damper_shear"]
+        return Curve(
+            drift=steps["drift"],
+            shear=steps["shear"],
+            damper_shear=steps.get("damper_shear"),
+            beam_ductility=steps.get("beam_ductility"),
+            column_ductility=steps.get("column_ductility"),
+            drift_rounding=rounding["drift"],
+            force_rounding=rounding["shear"] + rounding.get("damper_shear", 0),
+        )
+
+    def _column(self, name: str, rows: list[Row], height: float = 1) -> tuple[FloatArray, float]:
+        """Return a column in kN, m and t, and the size of its last printed digit."""
+        key, kind = self.keys[name], _KINDS[name]
+        cells = [row.cells.get(key, "") for row in rows]
+        bare = np.array([units.is_bare(cell) for cell in cells], dtype=bool)
+        size = 1.0
+        if kind and bare.any():
+            with at(f"column {key}"):
+                size = self._unit_size(name, kind, height)
+        values = np.zeros(len(rows))
+        for index, (row, cell) in enumerate(zip(rows, cells, strict=True)):
+            with at(f"line {row.line}", f"column {key}"):
+                is_drift = name == "drift"
+                values[index] = (
+                    units.drift(cell, height) if is_drift else units.quantity(cell, kind)
+                )
+        return np.where(bare, size * values, values), size * _last_digit(values[bare])
+
+    def _unit_size(self, name: str, kind: str, height: float) -> float:
+        unit = self.units[self.keys[name]]
+        if not unit:
+            example = "mm" if name == "drift" else _OWN_UNITS[kind]
+            raise InputError(f"its unit is not stated; write {name} [{example}], say.")
+        return units.drift_size(unit, height) if name == "drift" else units.known_unit(unit, kind)
+
+
+def _from_origin(columns: dict[str, FloatArray], rows: list[Row]) -> dict[str, FloatArray]:
+    """Return the columns as a push in the positive direction from zero, a step a drift."""
+    if len(rows) and columns["shear"][0] == 0:  # the lean under the vertical loads alone
+        columns = columns | {"drift": columns["drift"] - columns["drift"][0]}
+    signed = {name: np.append(0, each * np.sign(each.sum())) for name, each in columns.items()}
+    for back in np.flatnonzero(np.diff(signed["drift"]) < 0):
+        raise InputError(
+            "the drift does not grow; list the steps in order, and end where the storey unloads.",
+            f"line {rows[back].line}",
+        )
+    drift, step, count = np.unique(signed["drift"], return_inverse=True, return_counts=True)
+    if len(drift) < 3:
+        raise InputError("a curve needs at least two steps.")
+    means = {name: np.bincount(step, each) / count for name, each in signed.items()}
+    return {name: np.append(0, each[1:]) for name, each in means.items()} | {"drift": drift}
+
+
+@dataclass(frozen=True)
+class PushoverTable:
+    """A table with a storey column, or one with headings such as drift_1 and shear_1."""
+
+    units: dict[str, str]
+    rows: list[Row]
+
+    @classmethod
+    def of(cls, source: str | os.PathLike[str] | Mapping[str, ArrayLike]) -> Self:
+        """Read a CSV or xlsx file, or take columns of numbers in kN, m and t."""
+        if not isinstance(source, str | os.PathLike):
+            return cls._of_columns(source)
+        found, rows = read_rows(
+            Path(source), lambda key: _name_and_storey(key)[0] in _KEYS, "storey, drift and shear"
+        )
+        return cls(found, rows)
+
+    @classmethod
+    def _of_columns(cls, columns: Mapping[str, ArrayLike]) -> Self:
+        """None, NaN and masked values are empty cells."""
+        try:
+            names = [str(key) for key in columns]
+            values = np.array(
+                [np.ma.asarray(columns[key], float).filled(np.nan) for key in columns]
+            )
+        except (TypeError, ValueError, KeyError, IndexError):
+            values = np.zeros(0)
+        if values.ndim != 2:
+            raise InputError("give a file, or a dict of equally long columns of numbers.")
+        rows = [
+            Row(line, {n: repr(x) for n, x in zip(names, row, strict=True) if not np.isnan(x)})
+            for line, row in enumerate(values.T.tolist(), 1)
+        ]
+        return cls({n: _OWN_UNITS[_KINDS.get(_name_and_storey(n)[0])] for n in names}, rows)
+
+    def storeys(self) -> list[StoreyRows]:
+        """Return each storey's rows and columns, the lowest first."""
+        by_storey: dict[int | None, dict[str, str]] = {}
+        for key in self.units:
+            name, storey = _name_and_storey(key)
+            if name not in _KEYS:
+                raise unknown("column", key, _KEYS)
+            by_storey.setdefault(storey, {})[name] = key
+        common = by_storey.pop(None, {})
+        parts: dict[int | None, StoreyRows] = {}
+        if "storey" in common:
+            for row in self.rows:
+                empty = StoreyRows([], common, self.units)
+                parts.setdefault(storey_number(row), empty).rows.append(row)
+        else:
+            for storey, keys in (by_storey or {1: common}).items():
+                parts[storey] = StoreyRows(self.rows, keys, self.units)
+        found = sorted(storey or 0 for storey in parts)
+        if found != list(range(1, len(found) + 1)):
+            raise InputError(f"expected storeys from 1 up, but found {found}.")
+        return [parts[storey] for storey in found]

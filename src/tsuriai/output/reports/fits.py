@@ -1,0 +1,46 @@
+"""The calculation reports of springs fitted to a pushover or to a cyclic test."""
+
+from ...design.cyclic_fit import CyclicFit
+from ...design.pushover import PushoverFit
+from ...design.rule_fit import PRICE_OF_AN_EXPONENT
+from ..drawing.fits import cyclic_figure, pushover_figure
+from ..tables import fits as tables
+from .model import model_parts
+from .page import picture, render
+
+_STOREYS_A_PICTURE = 9
+
+
+def pushover_html(result: PushoverFit, lang: str = "en") -> str:
+    """Return the report of `fit_pushover`."""
+    fits = result.storeys
+    drawings = [
+        picture(pushover_figure(fits[start : start + _STOREYS_A_PICTURE], lang, first=start + 1))
+        for start in range(0, len(fits), _STOREYS_A_PICTURE)
+    ]
+    return render(
+        "pushover.html.jinja",
+        title=result.building.name,
+        lang=lang,
+        lowest=fits[0],
+        cracked=[number for number, fit in enumerate(fits, 1) if fit.looks_cracked],
+        by_storey=tables.pushover_table(result),
+        drawings=drawings,
+        **model_parts(result.building),
+    )
+
+
+def cyclic_html(result: CyclicFit, lang: str = "en") -> str:
+    """Return the report of `fit_cyclic`."""
+    return render(
+        "cyclic.html.jinja",
+        title=result.name,
+        lang=lang,
+        fit=result,
+        price=PRICE_OF_AN_EXPONENT,
+        verdict=tables.cyclic_verdict(result, lang),
+        skeletons=tables.skeletons_table(result),
+        rules=tables.rules_table(result),
+        cycles=tables.cycles_table(result),
+        drawing=picture(cyclic_figure(result, lang)),
+    )

@@ -1,0 +1,35 @@
+"""The table of a connection's checks."""
+
+from ...closed_form.connection import MPA, ConnectionChecks
+from ..words import say
+from .table import Page, Table
+
+
+def connection_table(result: ConnectionChecks, lang: str = "en") -> Table:
+    """Return each check's demand, capacity and margin, with stresses in MPa."""
+    checks = result.checks
+    sizes = [MPA if check.unit == "kN/m²" else 1.0 for check in checks]
+    table = Table(result.name).name("check", [say(check.name, lang) for check in checks])
+    table.add("demand", [check.demand / size for check, size in zip(checks, sizes, strict=True)])
+    table.add("capacity", [c.capacity / size for c, size in zip(checks, sizes, strict=True)])
+    table.add("unit", [check.unit.replace("kN/m²", "MPa") for check in checks])
+    table.add("capacity over demand", [check.margin for check in checks], ".3f")
+    table.add("required", [check.required_margin for check in checks], ".2f")
+    return table.add("ok", [check.ok for check in checks])
+
+
+def connection_verdict(result: ConnectionChecks, lang: str = "en") -> str:
+    """Say whether every check holds, or which do not."""
+    if result.ok:
+        return say("Every check holds.", lang)
+    failing = ", ".join(say(check.name, lang) for check in result.checks if not check.ok)
+    return say("A check does NOT hold: {checks}.", lang).format(checks=failing)
+
+
+def connection_page(result: ConnectionChecks) -> Page:
+    """Return the checks, and what they leave out."""
+    return [
+        connection_table(result),
+        connection_verdict(result),
+        "Not covered:\n" + "\n".join(f"- {item}" for item in result.not_covered),
+    ]

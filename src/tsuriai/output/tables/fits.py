@@ -1,0 +1,92 @@
+"""Tables of members' fatigue limits, and of springs fitted to pushovers and cyclic tests."""
+
+from collections.abc import Sequence
+
+from ...closed_form.fatigue import FatigueLimit
+from ...design.cyclic_fit import CyclicFit
+from ...design.pushover import PushoverFit
+from ...structure.building import heights
+from ...structure.limit_table import MOTIONS, limit_points
+from ..words import say
+from .model import model_table
+from .table import MM, Page, Table, angle, storey_table
+
+
+def fatigue_page(limits: Sequence[FatigueLimit]) -> Page:
+    """Return a member's limit for each cycle factor, and the option that passes it on."""
+    motions = {factor: motion for motion, factor in MOTIONS.items()}
+    table = Table(f"Limit ductility of a {limits[0].member}")
+    table.name("motion", [motions.get(limit.cycle_factor) for limit in limits])
+    table.add("cycle factor", [limit.cycle_factor for limit in limits], "g")
+    table.add("member's cycles", [limit.cycles for limit in limits], ".3g")
+    table.add("C", [limit.coefficient for limit in limits], "g")
+    table.add("exponent", [limit.exponent for limit in limits], ".3f")
+    table.add("ductility", [limit.ductility for limit in limits], ".2f")
+    by_motion = "/".join(f"{ductility:.2f}" for ductility in limits[0].by_motion().values())
+    return [table, f"For fit pushover: --{limits[0].member.split()[0]}-limit {by_motion}"]
+
+
+def pushover_table(result: PushoverFit) -> Table:
+    """Return each storey's limit drift, and the slopes and areas that its springs keep."""
+    fits = result.storeys
+    table = storey_table("The fit by storey", len(fits))
+    table.add("δs [mm]", [MM * fit.limit_drift for fit in fits], ".2f")
+    angles = [fit.limit_drift for fit in fits] / heights(result.building)
+    table.add("drift angle", map(angle, angles)).add("limit set by", [f.limited_by for f in fits])
+    tables = [dict(limit_points(fit.frame.limit_drift)) for fit in fits]
+    for motion, factor in MOTIONS.items():
+        table.add(f"{motion} δs [mm]", [MM * own[factor] if own else None for own in tables], ".2f")
+    table.add("Kf [kN/mm]", [fit.frame.initial_stiffness / MM for fit in fits])
+    table.add("Wf [kN·m]", [fit.frame_area for fit in fits])
+    table.add("Kd [kN/mm]", [fit.damper and fit.damper.initial_stiffness / MM for fit in fits])
+    return table.add("Wd [kN·m]", [fit.damper_area for fit in fits])
+
+
+def pushover_page(result: PushoverFit) -> Page:
+    """Return the fitted model, and how each storey was fitted."""
+    return [model_table(result.building), pushover_table(result)]
+
+
+def cycles_table(fit: CyclicFit) -> Table:
+    """Return each cycle's energy and heq, as measured and under the best rule."""
+    table = Table("The test's cycles").add("cycle", range(1, len(fit.heq) + 1))
+    table.add("amplitude [mm]", MM * fit.amplitude, ".2f").add("μ", fit.ductility, ".2f")
+    table.add("measured energy [kN·m]", fit.loop_energy, ".3f")
+    table.add("rule's energy [kN·m]", fit.best_loop_energy, ".3f")
+    return table.add("measured heq", fit.heq, ".3f").add("rule's heq", fit.best_heq, ".3f")
+
+
+def skeletons_table(fit: CyclicFit) -> Table:
+    """Return the corners of the skeletons."""
+    springs = [spring for spring in (fit.bilinear, fit.trilinear) if spring]
+    table = Table("The skeletons").add("skeleton", [spring.rule for spring in springs])
+    table.add("Qc [kN]", [spring.crack_force for spring in springs])
+    table.add("δc [mm]", [spring.crack_drift and MM * spring.crack_drift for spring in springs])
+    table.add("Qy [kN]", [spring.yield_force for spring in springs])
+    table.add("δy [mm]", [spring.yield_drift and MM * spring.yield_drift for spring in springs])
+    return table.add("δs [mm]", [MM * fit.limit_drift] * len(springs))
+
+
+def rules_table(fit: CyclicFit) -> Table:
+    """Return each rule's exponents and errors, the best first."""
+    rules = fit.rules
+    table = Table("The rules against the test").add("rule", [rule.rule for rule in rules])
+    table.add("unloading exponent", [rule.unloading_exponent for rule in rules], ".3f")
+    table.add("slip exponent", [rule.slip_exponent for rule in rules], ".3f")
+    table.add("misfit", [rule.misfit for rule in rules], ".1%")
+    return table.add("work over measured", [rule.work_ratio for rule in rules], ".3f")
+
+
+def cyclic_verdict(fit: CyclicFit, lang: str = "en") -> str:
+    """Name the best rule, and set its work beside the test's."""
+    words = (
+        "The {rule} rule gives back the energy of the loops best. Its work is {work:.4g} kN·m, and "
+        "the test's {measured:.4g} kN·m."
+    )
+    rule = say(fit.best.rule, lang)
+    return say(words, lang).format(rule=rule, work=fit.best_work, measured=fit.work)
+
+
+def cyclic_page(fit: CyclicFit) -> Page:
+    """Return the cycles, the skeletons and the rules."""
+    return [cycles_table(fit), skeletons_table(fit), rules_table(fit), cyclic_verdict(fit)]

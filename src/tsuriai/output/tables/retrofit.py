@@ -1,0 +1,167 @@
+"""Tables of sized dampers, and of the braces that they become."""
+
+import numpy as np
+
+from ...closed_form.dampers import Linearisation
+from ...design.braces import Braces
+from ...design.damper_trials import Design
+from ...design.retrofit import Retrofit
+from ...motion.record import label
+from ...structure.building import heights
+from ..words import say
+from .table import MM, Page, Table, angle, figure, storey_table
+
+_MOST_RECORDS = 12
+
+
+def designs(result: Retrofit) -> dict[str, Design]:
+    """Return the bare frame and each set of dampers, by the name under which they are shown."""
+    named = {"bare": result.before, "sized": result.sized}
+    return named | ({"corrected": result.corrected} if result.corrected else {})
+
+
+def needs_table(result: Retrofit, most: int | None = None) -> Table:
+    """Return the damping that each record asks for, or only the `most` that ask for most."""
+    needed, title = result.linearisation.needed_damping, "The damping that the records ask for"
+    rows = np.arange(len(needed))
+    if most and len(rows) > most:
+        rows = np.argsort(-np.nan_to_num(needed, nan=np.inf), kind="stable")[:most]
+        title += f": the largest {most} of {len(needed)}"
+    records = [result.records[row] for row in rows]
+    table = Table(title).name("record", [label(own.name, own.component) for own in records])
+    table.add("scale", [record.scale for record in records], ".3f")
+    cells = ["> 100%" if np.isnan(ratio) else f"{ratio:.1%}" for ratio in needed[rows]]
+    return table.add("damping needed", cells)
+
+
+def sizing_table(sizing: Linearisation) -> Table:
+    """Return the closed form's values by storey."""
+    table = storey_table("The closed form by storey", len(sizing.target_drift))
+    table.add("a·Ai", sizing.shear_pattern, ".3f")
+    table.add("drift in the push [mm]", MM * sizing.pushover_drift, ".2f")
+    table.add("target drift [mm]", MM * sizing.target_drift, ".2f")
+    table.add("Qf [kN]", sizing.frame_force, ",.0f").add("Qd [kN]", sizing.damper_force, ",.0f")
+    yield_drift = MM * sizing.target_drift / sizing.damper_ductility
+    table.add("δdu [mm]", np.where(sizing.damper_force > 0, yield_drift, np.nan), ".2f")
+    return table.add("hd", sizing.damping, ".3f")
+
+
+def runs_table(result: Retrofit) -> Table:
+    """Return the largest drifts under the records, before the retrofit and after it."""
+    height = heights(result.before.building)
+    table = storey_table("The largest response under the records", len(height))
+    table.add("target", map(angle, result.linearisation.target_drift / height))
+    for name, design in designs(result).items():
+        if design is result.corrected:
+            table.add("corrected Qd [kN]", design.damper_force, ",.0f")
+        table.add(f"{name} drift", map(angle, design.peak_drift / height))
+        table.add(f"{name} over target", design.over_target, ".3f")
+    return table.add("damper η", result.final.damper_eta, ".0f")
+
+
+def _outcome(design: Design, lang: str) -> str:
+    if design.ok:
+        return say("every storey meets the target", lang)
+    if design.collapsed:
+        return say("the target is NOT met: the building collapses", lang)
+    worst = int(np.argmax(design.over_target))
+    words = say("the target is NOT met: storey {storey} drifts {ratio:.3f} times it", lang)
+    return words.format(storey=worst + 1, ratio=design.over_target[worst])
+
+
+def retrofit_verdicts(result: Retrofit, lang: str = "en") -> list[str]:
+    """Return a sentence for each design, and last what to do if the final one misses."""
+    openings = {
+        "bare": "Without dampers, {outcome}.",
+        "sized": "As sized, with {force:,.0f} kN of dampers, {outcome}.",
+        "corrected": "As corrected, with {force:,.0f} kN of dampers, {outcome}.",
+    }
+    sentences = [
+        say(openings[name], lang).format(force=design.total_force, outcome=_outcome(design, lang))
+        for name, design in designs(result).items()
+    ]
+    if not result.final.ok:
+        advice = "Add --correct to search for dampers that meet it."
+        if result.corrected:
+            advice = (
+                "--correct found none that meet it; allow a larger drift, or stiffen the frame."
+            )
+        sentences.append(say(advice, lang))
+    return sentences
+
+
+def period_remarks(result: Retrofit, lang: str = "en") -> list[str]:
+    """Say how a stated period was scaled, if it was."""
+    old = result.before.building.energy_method.period
+    new = result.final.building.energy_method.period
+    if old == new:
+        return []
+    words = "The stated period is scaled with the secant period, from {old:.3f} s to {new:.3f} s."
+    return [say(words, lang).format(old=old, new=new)]
+
+
+def retrofit_page(result: Retrofit) -> Page:
+    """Return the steps of the sizing, the time histories, and the verdicts."""
+    sizing = result.linearisation
+    push = (
+        f"In the push, storey {sizing.first_storey} is the first to reach its target, at a base "
+        f"shear of {figure(sizing.pushover_shear)} kN (a coefficient of "
+        f"{sizing.pushover_coefficient:.3f}). The equivalent oscillator has "
+        f"{MM * sizing.displacement:.1f} mm, {figure(sizing.effective_mass)} t and "
+        f"{sizing.period:.3f} s."
+    )
+    damping = (
+        f"The added damping hd = {sizing.added_damping:.3f}"
+        f"{', as given,' if sizing.added_damping_given else ''} needs "
+        f"Qd/Qf = {sizing.strength_ratio:.3f}, which raises the base shear from "
+        f"{figure(sizing.frame_base_shear)} to {figure(sizing.base_shear)} kN. The storeys give "
+        f"back hd = {sizing.achieved_damping:.3f}."
+    )
+    return [
+        push,
+        needs_table(result, _MOST_RECORDS),
+        damping,
+        sizing_table(sizing),
+        runs_table(result),
+        "\n".join(period_remarks(result) + retrofit_verdicts(result)),
+    ]
+
+
+def braces_tables(result: Braces) -> list[Table]:
+    """Return the sizes of the braces and the check of their cores, for the storeys with any."""
+    rows = np.flatnonzero(~np.isnan(result.count))
+    sizes = Table("The braces").add("storey", rows + 1).add("braces", result.count[rows], ".0f")
+    sizes.add("θ [°]", result.angle[rows], ".1f").add("L [m]", result.length[rows], ".2f")
+    sizes.add("σy [MPa]", result.yield_strength[rows], ".0f")
+    sizes.add("core area [mm²]", MM**2 * result.area[rows], ",.0f")
+    sizes.add("Ny [kN]", result.axial_force[rows], ",.1f")
+    sizes.add("axial stiffness [kN/mm]", result.axial_stiffness[rows] / MM, ",.1f")
+    sizes.add("αk", result.stiffness_factor[rows], ".2f")
+    sizes.add("Qd [kN]", result.damper_force[rows], ",.0f")
+    sizes.add("δdu [mm]", MM * result.yield_drift[rows], ".2f")
+    source = "the given drifts" if result.drift_given else "the energy method's peak drifts"
+    cores = Table(f"The cores at {source}").add("storey", rows + 1)
+    cores.add("drift [mm]", MM * result.drift[rows], ".2f")
+    cores.add("drift angle", map(angle, (result.drift / heights(result.building))[rows]))
+    cores.add("α", result.core_share[rows], ".2f")
+    cores.add("core ductility", result.ductility[rows], ".2f")
+    cores.add("core strain", result.strain[rows], ".2%").add("ok", result.strain_ok[rows])
+    return [sizes, cores]
+
+
+def braces_verdict(result: Braces, lang: str = "en") -> str:
+    """Say whether the largest strain is within its limit."""
+    words = "The largest strain of a core, {strain:.2%}, is within the limit of {limit:.2%}."
+    if not result.ok:
+        words = (
+            "The largest strain of a core, {strain:.2%}, is NOT within the limit of {limit:.2%}."
+        )
+    return say(words, lang).format(strain=np.nanmax(result.strain), limit=result.strain_limit)
+
+
+def braces_page(result: Braces) -> Page:
+    """Return the braces, their cores and the verdict."""
+    page: Page = [*braces_tables(result), braces_verdict(result)]
+    if period := result.building.energy_method.period:
+        page.append(f"The stated period, scaled with the secant period, is {period:.3f} s.")
+    return page
