@@ -17,11 +17,11 @@ def record(
     """Measure records: PGA, PGV, Arias intensity and duration."""
     from ..motion.measures import measures
     from ..output.record_csv import write_records
-    from ..output.tables.records import measures_table
+    from ..output.tables.records import measures_page
 
     output.check(out)
-    with progress("reading"):
-        records = flags.read(sources)
+    with progress("reading") as advance:
+        records = flags.read(sources, progress=advance)
         rows = [measures(record) for record in records]
     if out:
         write_records(out, records, output.force)
@@ -29,4 +29,4 @@ def record(
         from ..output.drawing.records import records_figure
 
         output.draw(records_figure(records))
-    output.emit({"records": rows}, lambda: [measures_table(rows)], rows)
+    output.emit({"records": rows}, lambda: measures_page(rows), rows)

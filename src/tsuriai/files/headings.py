@@ -65,6 +65,8 @@ def is_group_row(cells: Sequence[str]) -> bool:
     """Return whether a row may name groups of the columns under it, and is no title."""
     if any(re.search(r"[=:]\s*\S|^[-+]?[.\d]+($|\s*[^\d階層Ff])", cell) for cell in cells):
         return False
+    if any(cell.count("(") != cell.count(")") or re.match(_UNIT_LABEL, cell) for cell in cells):
+        return False
     return any(cells[1:])
 
 
@@ -97,7 +99,7 @@ def _stated_units(lines: Sequence[str]) -> list[str] | None:
     for line in lines:
         labelled = re.finditer(rf"(?<![A-Za-z]){_UNIT_LABEL}\s*([:=]?)([^)\]]*)", line)
         statements = [(match[2], bool(match[1])) for match in labelled]
-        statements += [(text, False) for text in re.findall(r"[(\[]([a-zA-Z,・·\- ]+)[)\]]", line)]
+        statements += [(text, False) for text in re.findall(r"[(\[]([a-zA-Z,、・·\- ]{2,})[)\]]", line)]
         for text, is_explicit in statements:
             words = re.findall(r"[a-zA-Z%][a-zA-Z/\d]*", re.sub(r"\bin (?=\w)", "", text))
             units = [word for word in words if is_unit(word)]

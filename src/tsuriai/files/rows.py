@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -193,11 +194,15 @@ def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str
     return units, list(rows.values())
 
 
+def _digit(numeral: re.Match[str]) -> str:
+    return str(int(unicodedata.numeric(numeral[2])))
+
+
 def storey_number(row: Row) -> int:
-    """Return the storey of a row, written 3, 3F, 3階, 第3層 or Storey 3."""
+    """Return the storey of a row, written 3, 3F, 三階, 第3層 or Storey 3."""
     cell = row.cells.get("storey", "")
     pattern = r"(?i)(?:第|storey|story|F)?\s*(\d{1,9})(?:\.0)?\s*(?:F|階|層目?|st|nd|rd|th)?"
-    match = re.fullmatch(pattern, cell)
+    match = re.fullmatch(pattern, re.sub("^(第?)([一二三四五六七八九])(?=[階層])", _digit, cell))
     if not match:
         raise InputError(
             f"expected a storey's number (1 is the lowest), but found {cell!r}.", f"line {row.line}"
