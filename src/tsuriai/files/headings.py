@@ -99,7 +99,9 @@ def _stated_units(lines: Sequence[str]) -> list[str] | None:
     for line in lines:
         labelled = re.finditer(rf"(?<![A-Za-z]){_UNIT_LABEL}\s*([:=]?)([^)\]]*)", line)
         statements = [(match[2], bool(match[1])) for match in labelled]
-        statements += [(text, False) for text in re.findall(r"[(\[]([a-zA-Z,、・·\- ]{2,})[)\]]", line)]
+        statements += [
+            (text, False) for text in re.findall(r"[(\[]([a-zA-Z,、・·\- ]{2,})[)\]]", line)
+        ]
         for text, is_explicit in statements:
             words = re.findall(r"[a-zA-Z%][a-zA-Z/\d]*", re.sub(r"\bin (?=\w)", "", text))
             units = [word for word in words if is_unit(word)]

@@ -79,10 +79,3 @@ Page = list[Table | str]
 def storey_table(title: str, count: int) -> Table:
     """Return a table that starts with the storeys' numbers."""
     return Table(title).add("storey", range(1, count + 1))
-
-
-def show(page: Page) -> None:
-    """Print a page."""
-    from .screen import show
-
-    show(page)
