@@ -1,7 +1,6 @@
 """From each storey's damper to braces, or from chosen braces back to the damper."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import asdict, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,7 +45,8 @@ class Braces(Result):
     building: Building = hidden_field("The model with these braces as its dampers.")
 
 
-class _Brace(NamedTuple):
+@dataclass(frozen=True)
+class _Brace:
     """One storey's braces. The fields are those of `Braces`."""
 
     count: float = np.nan
@@ -244,7 +244,7 @@ def size_braces(
 def _checked(
     braced: Building, rows: list[_Brace], drift: FloatArray, limit: float, *, drift_given: bool
 ) -> Braces:
-    column = dict(zip(_Brace._fields, np.transpose(rows), strict=True))
+    column = {key: np.array([getattr(row, key) for row in rows], float) for key in asdict(rows[0])}
     ductility = core_ductility(
         drift, column["yield_drift"], column["core_share"], column["stiffness_factor"]
     )

@@ -199,7 +199,8 @@ def fit_pushover(
     rule = rule and rule_named(rule).name
     settings_file = settings if isinstance(settings, str | os.PathLike) else None
     with at(settings_file):
-        given = {"name": path.stem if path else "pushover"} | _settings(settings)
+        given = _settings(settings)
+        given.setdefault("name", path.stem if path else "pushover")
     with at(path):
         parts = PushoverTable.of(table).storeys()
         masses, heights = _sizes(parts, mass=mass, weight=weight, height=height)
