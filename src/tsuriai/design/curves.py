@@ -1,33 +1,39 @@
 """Skeletons with the same area as a force-drift curve that starts at the origin."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from ..structure.spring import Spring
+from ..structure.spring import Spring, rule_named
 
 _STRAIGHT = 0.005  # of a point's own drift: how far off a line it may lie
 _SCATTER = 0.0005  # of the whole curve's drift: the same, so that no first step decides alone
+_SAME_SHAPE = 0.005  # of the largest force: the RMS error within which a skeleton is the curve
+_COMPARED_POINTS = 2001
+CRACKS_BELOW = 2 / 3  # of its strength: steel is still straight there, and concrete has cracked
 _NOT_RISING = "the force does not rise with the drift; check the columns and signs."
-
-
-def _cut(drift: FloatArray, force: FloatArray, limit: float) -> tuple[FloatArray, FloatArray]:
-    points = np.append(drift[drift < limit], limit)
-    return points, np.interp(points, drift, force)
 
 
 def area_to(drift: FloatArray, force: FloatArray, limit: float) -> float:
     """Return the area under the curve as far as `limit`."""
-    points, forces = _cut(drift, force, limit)
-    return float(np.trapezoid(forces, points))
+    points = np.append(drift[drift < limit], limit)
+    return float(np.trapezoid(np.interp(points, drift, force), points))
 
 
-def elastic_slope(
+class ElasticRange(NamedTuple):
+    """A curve's first straight part: its slope in kN/m, and the number of steps on it."""
+
+    slope: float
+    steps: int
+
+
+def elastic_range(
     drift: FloatArray, force: FloatArray, *, drift_rounding: float, force_rounding: float
-) -> float:
-    """Return the slope of a curve's first straight part, from all the points on it.
+) -> ElasticRange:
+    """Return a curve's first straight part, with the slope from all the points on it.
 
     That part runs for as long as one line from the origin passes every point, to within the digits
     that were printed. The roundings are the sizes of the last digits, in m and kN.
@@ -42,7 +48,8 @@ def elastic_slope(
     # The last of them may be just past the corner. So may a few more, which a median ignores.
     used = slice(max(on_line - 1, 1))
     secants = force[used] / drift[used]
-    return float(np.quantile(secants, 0.5, weights=drift[used], method="inverted_cdf"))
+    slope = np.quantile(secants, 0.5, weights=drift[used], method="inverted_cdf")
+    return ElasticRange(slope=float(slope), steps=on_line)
 
 
 def drift_at(level: float, drift: FloatArray, values: FloatArray) -> float:
@@ -62,16 +69,61 @@ def plastic_spring(slope: float, area: float, limit: float) -> Spring:
     return Spring(rule="bilinear", yield_force=slope * yield_drift, yield_drift=yield_drift)
 
 
+def _with_post_yield(spring: Spring, limit: float, end_force: float) -> Spring:
+    """Return the spring with the slope after yield that takes it to `end_force` at `limit`."""
+    force, drift = spring.yield_force or 0, spring.yield_drift or 0
+    post_yield = (end_force - force) / (limit - drift) * drift / force
+    return spring.replace(post_yield=post_yield) if abs(post_yield) > 1e-4 else spring
+
+
+def _misfit(
+    points: FloatArray, forces: FloatArray, corners: tuple[list[float], list[float]]
+) -> FloatArray:
+    """Return a skeleton's errors, scaled so that their norm is the RMS over the largest force."""
+    return (np.interp(points, *corners) - forces) / forces.max() / math.sqrt(len(points))
+
+
+def _under_two_corners(
+    points: FloatArray, forces: FloatArray, *, slope: float, area: float, rule: str
+) -> Spring | None:
+    """Return the skeleton of a curve that is straight or bends once, or None if it bends twice.
+
+    A trilinear fit could put its yield point anywhere on such a curve's last line.
+    """
+    limit, end = float(points[-1]), float(forces[-1])
+    uncracked = "bilinear" if rule_named(rule).crack == "always" else rule
+    if end >= (1 - _SAME_SHAPE) * slope * limit:
+        return plastic_spring(slope, area, limit).replace(rule=uncracked)
+    corner = (2 * area - end * limit) / (slope * limit - end)
+    corners = [0, corner, limit], [0, slope * corner, end]
+    if not 0 < corner < limit or np.linalg.norm(_misfit(points, forces, corners)) > _SAME_SHAPE:
+        return None
+    if slope * corner >= CRACKS_BELOW * end:
+        spring = Spring(rule=uncracked, yield_force=slope * corner, yield_drift=corner)
+        return _with_post_yield(spring, limit, end)
+    return Spring(
+        rule=rule,
+        crack_force=slope * corner,
+        crack_drift=corner,
+        yield_force=end,
+        yield_drift=limit,
+    )
+
+
 def trilinear_through(
     drift: FloatArray, force: FloatArray, *, slope: float, limit: float, rule: str
 ) -> Spring:
-    """Return the closest trilinear skeleton with this first slope, and the curve's area and end."""
+    """Return the closest trilinear skeleton with this first slope, and the curve's area and end.
+
+    The two are compared at even drifts, so that the spacing of the curve's steps does not matter.
+    """
     from scipy.optimize import least_squares
 
     area = area_to(drift, force, limit)
-    points, forces = _cut(drift, force, limit)
-    if len(points) < 5:
-        raise InputError("a trilinear fit needs a curve with four steps before its limit.")
+    points = np.linspace(0, limit, _COMPARED_POINTS)
+    forces = np.interp(points, drift, force)
+    if simpler := _under_two_corners(points, forces, slope=slope, area=area, rule=rule):
+        return simpler
 
     def corners(shares: FloatArray) -> tuple[list[float], list[float]]:
         """Return the corners for δc/δy and δy/δs. The yield force makes up the area."""
@@ -81,22 +133,23 @@ def trilinear_through(
         return [0, crack, yielding, limit], [0, slope * crack, rest / (limit - crack), forces[-1]]
 
     def misfit(shares: FloatArray) -> FloatArray:
-        return (np.interp(points, *corners(shares)) - forces) / forces.max()
+        return _misfit(points, forces, corners(shares))
 
     starts = [(a, b) for a in (0.05, 0.2, 0.5) for b in (0.1, 0.3, 0.6, 0.9)]
-    best = min(
-        (least_squares(misfit, s, bounds=(1e-3, 0.999)) for s in starts), key=lambda r: r.cost
-    )
+    fits = [least_squares(misfit, start, bounds=(1e-3, 0.999), gtol=1e-12) for start in starts]
+    best = min(fits, key=lambda fit: fit.cost)
     (_, crack, yielding, _), (_, crack_force, yield_force, end) = corners(best.x)
-    post_yield = (end - yield_force) / (limit - yielding) * yielding / yield_force
     try:
-        return Spring(
+        spring = Spring(
             rule=rule,
             crack_force=crack_force,
             crack_drift=crack,
             yield_force=yield_force,
             yield_drift=yielding,
-            post_yield=post_yield if abs(post_yield) > 1e-4 else 0.0,
         )
+        return _with_post_yield(spring, limit, end)
     except InputError as error:
-        raise InputError(f"no trilinear skeleton fits this curve: {error}") from None
+        raise InputError(
+            f"no trilinear skeleton fits this curve ({str(error).rstrip('.')}). If it loses "
+            "strength, end it sooner with --limit-drift; or use --rule bilinear."
+        ) from None

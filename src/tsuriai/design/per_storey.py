@@ -49,6 +49,10 @@ def storey_masses(mass: object, weight: object, count: int) -> FloatArray:
     if mass is None:
         return storey_values("weight", weight, count, "force") / G
     items = each_storey("mass", mass, count)
-    if all(isinstance(item, str) and re.search("(?i)(N|f)$", item.strip()) for item in items):
-        return storey_masses(None, items, count)
-    return storey_values("mass", items, count, "mass")
+    with at("mass"):
+        masses = [quantity(x, "force") / G if _is_force(x) else quantity(x, "mass") for x in items]
+    return numbers("mass", masses, above=0)
+
+
+def _is_force(item: object) -> bool:
+    return isinstance(item, str) and bool(re.search("(?i)((?<!to)n|f)$", item.strip()))

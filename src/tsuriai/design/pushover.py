@@ -14,6 +14,7 @@ from ..base.errors import InputError, at, warn
 from ..base.results import FloatArray, Result, hidden_field, value
 from ..base.schema import Keys, Quantity
 from ..files.text import read_toml
+from ..files.vocabulary import rule_name
 from ..structure.building import Building
 from ..structure.limit_table import MOTIONS, LimitTable
 from ..structure.model_file import locate
@@ -21,13 +22,22 @@ from ..structure.plausibility import warn_if_implausible
 from ..structure.settings import EnergySettings
 from ..structure.spring import Spring, rule_named
 from ..structure.storey import Storey
-from .curves import area_to, drift_at, elastic_slope, plastic_spring, trilinear_through
+from .curves import (
+    CRACKS_BELOW,
+    ElasticRange,
+    area_to,
+    drift_at,
+    elastic_range,
+    plastic_spring,
+    trilinear_through,
+)
 from .per_storey import each_storey, storey_drifts, storey_masses, storey_values
 from .pushover_limits import END_OF_CURVE, Limit, StoreyLimits, member_limit
-from .pushover_table import Curve, PushoverTable, StoreyRows
+from .pushover_table import FEWEST_PRINTED_STEPS, Curve, PushoverTable, StoreyRows
 
-# A steel frame is still straight at two thirds of its strength, and a concrete one has cracked.
-_TRIAL_SHARE, _LEAST_UNCRACKED_SECANT = 2 / 3, 0.8
+_LEAST_UNCRACKED_SECANT = 0.8  # of the first slope, at the share CRACKS_BELOW of the strength
+_NOT_YIELDED = 0.99  # of δs: a yield drift past this is the limit's, and not the curve's
+_TALLEST = 500  # m; a larger height is in mm
 
 Ductility = Quantity | Mapping[str, float]
 
@@ -63,10 +73,14 @@ def _limit_in_force(limits: dict[str, Limit], cycle_factor: float) -> Limit:
     return Limit(LimitTable(points, cycle_factor), limits[nearest].cause)
 
 
-def _spring(curve: Curve, force: FloatArray, limit: float, rule: str | None = None) -> Spring:
-    slope = elastic_slope(
+def _elastic_range(curve: Curve, force: FloatArray) -> ElasticRange:
+    return elastic_range(
         curve.drift, force, drift_rounding=curve.drift_rounding, force_rounding=curve.force_rounding
     )
+
+
+def _spring(curve: Curve, force: FloatArray, limit: float, rule: str | None = None) -> Spring:
+    slope = _elastic_range(curve, force).slope
     if rule and rule != "bilinear":
         return trilinear_through(curve.drift, force, slope=slope, limit=limit, rule=rule)
     return plastic_spring(slope, area_to(curve.drift, force, limit), limit)
@@ -74,7 +88,7 @@ def _spring(curve: Curve, force: FloatArray, limit: float, rule: str | None = No
 
 def _looks_cracked(curve: Curve, frame: Spring) -> bool:
     """Return whether the curve has lost much of its first slope well below its strength."""
-    force = min(_TRIAL_SHARE * (frame.yield_force or 0), curve.frame_shear.max())
+    force = min(CRACKS_BELOW * (frame.yield_force or 0), curve.frame_shear.max())
     secant = force / drift_at(force, curve.drift, curve.frame_shear)
     return secant < _LEAST_UNCRACKED_SECANT * frame.initial_stiffness
 
@@ -121,8 +135,17 @@ def _sizes(
     height = _stated(parts, "height") if height is None else height
     if height is None:
         raise InputError("the storey heights are missing; give --height, or a height column.")
-    count = len(parts)
-    return storey_masses(mass, weight, count), storey_values("height", height, count, "length")
+    heights = storey_values("height", height, len(parts), "length")
+    if heights.max() > _TALLEST:
+        raise InputError(f'a height of {heights.max():g} m cannot be meant; write "3500 mm", say.')
+    return storey_masses(mass, weight, len(parts)), heights
+
+
+def _frame_rule(given: str | None) -> str | None:
+    rule = given and rule_named(rule_name(str(given))).name
+    if rule == "elastic":
+        raise InputError("a fitted frame yields, so its rule cannot be elastic; use takeda, say.")
+    return rule or None
 
 
 def _settings(settings: str | os.PathLike[str] | Keys | None) -> dict[str, Any]:
@@ -143,13 +166,40 @@ def _warn_of(fits: Sequence[StoreyFit], limits: Sequence[dict[str, Limit]], wher
 
     if ended := storeys([any(x.cause == END_OF_CURVE for x in own.values()) for own in limits]):
         warn(f"{where}, storey {ended}: no member reaches its limit; the curve's end is taken.")
+    if coarse := storeys([_starts_coarsely(fit.curve) for fit in fits]):
+        warn(
+            f"{where}, storey {coarse}: a curve bends at or before its first step, so its elastic "
+            "slope may be too low; give smaller steps at the start."
+        )
+    elastic = [(fit.frame.yield_drift or 0) > _NOT_YIELDED * fit.limit_drift for fit in fits]
+    if unyielded := storeys(elastic):
+        warn(
+            f"{where}, storey {unyielded}: the frame has not yielded by its limit drift, so its "
+            "yield point is put there, and its strength beyond is not counted."
+        )
     if cracked := storeys([fit.looks_cracked for fit in fits]):
         warn(
             f"{where}, storey {cracked}: the frame's curve cracks long before it yields, as "
             "concrete does. A bilinear spring keeps the uncracked slope, so its yield drift and "
             "the elastic energy We come out far too small. Add --rule takeda for a trilinear "
-            "skeleton, or --rule bilinear to keep this fit."
+            "skeleton, or --rule bilinear to keep this fit. If it is dampers that yield early, "
+            "give their share as damper_shear."
         )
+
+
+def _starts_coarsely(curve: Curve) -> bool:
+    """Return whether a program's many steps have only one on an elastic line."""
+    shears = [shear for shear in (curve.frame_shear, curve.damper_shear) if shear is not None]
+    is_printed = len(curve.drift) > FEWEST_PRINTED_STEPS
+    return is_printed and any(_elastic_range(curve, shear).steps < 2 for shear in shears)
+
+
+def _warn_of_unused_limits(fits: Sequence[StoreyFit], *, beam: object, column: object) -> None:
+    has_beams = any(fit.curve.beam_ductility is not None for fit in fits)
+    has_columns = any(fit.curve.column_ductility is not None for fit in fits)
+    for member, limit, found in (("beam", beam, has_beams), ("column", column, has_columns)):
+        if limit is not None and not found:
+            warn(f"--{member}-limit is not used, since the table has no {member}_ductility column.")
 
 
 def fit_pushover(
@@ -175,7 +225,8 @@ def fit_pushover(
     ----------
     table : path or dict
         A CSV or xlsx table with units in its headings, or a dict of columns in m and kN: `storey`,
-        `drift`, `shear`, and if need be `damper_shear`, `beam_ductility` and `column_ductility`.
+        `drift`, `shear`, and if need be `damper_shear` or `frame_shear`, `beam_ductility` and
+        `column_ductility`.
     mass, weight : float or list, optional
         The floors' masses in t, or their weights in kN. By default the table's own column.
     height : float or list, optional
@@ -196,7 +247,7 @@ def fit_pushover(
         `building` is the model, and `storeys` says how each storey was fitted.
     """
     path = Path(table) if isinstance(table, str | os.PathLike) else None
-    rule = rule and rule_named(rule).name
+    rule = _frame_rule(rule)
     settings_file = settings if isinstance(settings, str | os.PathLike) else None
     with at(settings_file):
         given = _settings(settings)
@@ -220,6 +271,7 @@ def fit_pushover(
     with at(settings_file):
         building = Building(storeys=storeys, **given)
     _warn_of(fits, limits, str(path or "the pushover"))
+    _warn_of_unused_limits(fits, beam=beam_limit, column=column_limit)
     warn_if_implausible(building, str(path or "the pushover"))
     return PushoverFit(tuple(fits), building)
 

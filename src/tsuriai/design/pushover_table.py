@@ -19,6 +19,7 @@ from ..files.rows import Row, read_rows, storey_number
 _KINDS = {
     "drift": "length",
     "shear": "force",
+    "frame_shear": "force",
     "damper_shear": "force",
     "beam_ductility": None,
     "column_ductility": None,
@@ -27,9 +28,12 @@ _KINDS = {
     "height": "length",
 }
 _KEYS = ("storey", "step", *_KINDS)
+_HEADINGS = {"drift": "drift [mm] or 層間変位 [mm]", "shear": "shear [kN] or 層せん断力 [kN]"}
 _OWN_UNITS = {"length": "m", "force": "kN", "mass": "t", None: ""}
-_OPTIONAL = ("damper_shear", "beam_ductility", "column_ductility")
-_FEWEST_PRINTED_STEPS = 10  # a shorter table is typed by hand, and its round numbers are meant
+_SHEARS = ("shear", "frame_shear", "damper_shear")
+_DUCTILITIES = ("beam_ductility", "column_ductility")
+_SAME_SUM = 0.01  # of the largest shear: how far the two shares may be from the whole
+FEWEST_PRINTED_STEPS = 10  # a shorter table is typed by hand, and its round numbers are meant
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ def _name_and_storey(key: str) -> tuple[str, int | None]:
 
 def _last_digit(printed: FloatArray) -> float:
     """Return the size of the last decimal of a column, or 0 if its numbers are exact."""
-    if len(printed) < _FEWEST_PRINTED_STEPS or np.allclose(np.diff(printed, 2), 0, atol=1e-12):
+    if len(printed) < FEWEST_PRINTED_STEPS or np.allclose(np.diff(printed, 2), 0, atol=1e-12):
         return 0.0  # even steps were imposed, and not rounded
     for decimals in range(10):
         if np.allclose(printed, printed.round(decimals), rtol=1e-12, atol=0):
@@ -86,17 +90,20 @@ class StoreyRows:
 
     def curve(self, height: float) -> Curve:
         """Return the storey's curve, with any drift angles turned into m."""
-        for name in ("drift", "shear"):
+        main = "frame_shear" if "frame_shear" in self.keys and "shear" not in self.keys else "shear"
+        for name in ("drift", main):
             if name not in self.keys:
-                raise InputError(f"there is no {name} column; add one.")
+                cause = f"there is no column of the storey's {name}; head it {_HEADINGS[name]}."
+                raise InputError(cause)
         # In a table with the storeys side by side, one may end before the others.
-        rows = [r for r in self.rows if r.cells.keys() & {self.keys["drift"], self.keys["shear"]}]
-        filled = [n for n in _OPTIONAL if any(self.keys.get(n) in row.cells for row in rows)]
+        rows = [r for r in self.rows if r.cells.keys() & {self.keys["drift"], self.keys[main]}]
         columns, rounding = {}, {}
-        for name in ("drift", "shear", *filled):
-            columns[name], rounding[name] = self._column(name, rows, height)
-        steps = _from_origin(columns, rows)
-        if not steps.get("damper_shear", np.ones(1)).any():
+        for name in ("drift", *_SHEARS, *_DUCTILITIES):
+            if name in ("drift", main) or any(self.keys.get(name) in row.cells for row in rows):
+                columns[name], rounding[name] = self._column(name, rows, height)
+        force_rounding = sum(rounding.get(name, 0) for name in _SHEARS)
+        steps = _from_origin(_whole_and_damper(columns, rows, force_rounding), rows)
+        if "damper_shear" in steps and np.abs(steps["damper_shear"]).max() <= force_rounding:
             del steps["damper_shear"]
         return Curve(
             drift=steps["drift"],
@@ -105,7 +112,7 @@ class StoreyRows:
             beam_ductility=steps.get("beam_ductility"),
             column_ductility=steps.get("column_ductility"),
             drift_rounding=rounding["drift"],
-            force_rounding=rounding["shear"] + rounding.get("damper_shear", 0),
+            force_rounding=force_rounding,
         )
 
     def _column(self, name: str, rows: list[Row], height: float = 1) -> tuple[FloatArray, float]:
@@ -132,6 +139,23 @@ class StoreyRows:
             example = "mm" if name == "drift" else _OWN_UNITS[kind]
             raise InputError(f"its unit is not stated; write {name} [{example}], say.")
         return units.drift_size(unit, height) if name == "drift" else units.known_unit(unit, kind)
+
+
+def _whole_and_damper(
+    columns: dict[str, FloatArray], rows: list[Row], rounding: float
+) -> dict[str, FloatArray]:
+    """Return the columns without `frame_shear`, which stands in for either of the other shears."""
+    if "frame_shear" not in columns:
+        return columns
+    others = dict(columns)
+    frame = others.pop("frame_shear")
+    shear = others.setdefault("shear", frame + others.get("damper_shear", 0))
+    damper = others.setdefault("damper_shear", shear - frame)
+    apart = np.abs(shear - frame - damper) > rounding + _SAME_SUM * np.abs(shear).max(initial=0)
+    for index in np.flatnonzero(apart):
+        cause = "the frame's and the dampers' shears do not add up to the storey's; check them."
+        raise InputError(cause, f"line {rows[index].line}")
+    return others
 
 
 def _from_origin(columns: dict[str, FloatArray], rows: list[Row]) -> dict[str, FloatArray]:
@@ -197,9 +221,11 @@ class PushoverTable:
         common = by_storey.pop(None, {})
         parts: dict[int | None, StoreyRows] = {}
         if "storey" in common:
+            storey = None
             for row in self.rows:
-                empty = StoreyRows([], common, self.units)
-                parts.setdefault(storey_number(row), empty).rows.append(row)
+                if "storey" in row.cells or storey is None:  # it may stand on its first row alone
+                    storey = storey_number(row)
+                parts.setdefault(storey, StoreyRows([], common, self.units)).rows.append(row)
         else:
             for storey, keys in (by_storey or {1: common}).items():
                 parts[storey] = StoreyRows(self.rows, keys, self.units)
