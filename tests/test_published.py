@@ -1,15 +1,23 @@
 """Published results, OpenSees results and real record files, through the command line."""
 
+import json
 from decimal import Decimal
 
 import numpy as np
 import pytest
 
 import tsuriai as ts
-from support import SHARED, needs_shared, shared_cases
+from support import ROOT, SHARED, needs_shared, shared_cases
 from tsuriai.closed_form.dampers import needed_damping
 
-CASES, RECORDS = SHARED / "cases", SHARED / "records"
+CASES, RECORDS = ROOT / "tests" / "data", SHARED / "records"
+
+
+def cases_of(folder):
+    """Return the models of a folder of tests/data, each with its expected values."""
+    content = json.loads((CASES / folder / "expected.json").read_text(encoding="utf-8"))
+    pairs = content.items() if isinstance(content, dict) else [(c["model"], c) for c in content]
+    return [pytest.param(name, case, id=name) for name, case in pairs]
 
 
 def assert_agrees(found, expected, tolerance, floor=0.0):
@@ -21,7 +29,6 @@ def assert_agrees(found, expected, tolerance, floor=0.0):
         assert abs(found - expected) <= tolerance * abs(expected) + digit / 2 + floor
 
 
-@needs_shared
 @pytest.mark.parametrize("rule", ["bilinear", "trilinear", "origin", "slip", "clough", "takeda"])
 def test_loops(cli, rule):
     table = CASES / "loops" / f"{rule}.csv"
@@ -31,7 +38,8 @@ def test_loops(cli, rule):
     )
 
 
-@pytest.mark.parametrize(("name", "case"), shared_cases("cases/histories/expected.json"))
+@needs_shared
+@pytest.mark.parametrize(("name", "case"), cases_of("histories"))
 def test_histories(cli, name, case):
     command = "run", CASES / "histories" / name, RECORDS / case["record"], *case["options"]
     (run,) = cli(*command, "--json").json["runs"]
@@ -43,7 +51,7 @@ def test_histories(cli, name, case):
             assert_agrees(storey[key], expected, 1e-5, floor)
 
 
-@pytest.mark.parametrize(("name", "case"), shared_cases("cases/energy/expected.json"))
+@pytest.mark.parametrize(("name", "case"), cases_of("energy"))
 def test_energy_method(cli, name, case):
     found, tolerance = cli("energy", CASES / "energy" / name, "--json").json, case["tolerance"]
     for key in case.keys() - {"storeys", "tolerance"}:
@@ -51,6 +59,12 @@ def test_energy_method(cli, name, case):
     for key, values in case["storeys"].items():
         for storey, expected in zip(found["storeys"], values, strict=True):
             assert_agrees(storey[key], expected, tolerance.get(key, tolerance["default"]))
+
+
+def test_the_isolation_formulas(cli):
+    (case,) = (each.values[1] for each in cases_of("devices") if each.id == "isolated.toml")
+    found = cli("energy", CASES / "devices" / "isolated.toml", "--json").json["isolation"]
+    assert {key: found[key] for key in case["isolation"]} == pytest.approx(case["isolation"])
 
 
 @pytest.mark.parametrize(("name", "case"), shared_cases("records/expected.json"))

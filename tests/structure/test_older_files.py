@@ -1,4 +1,4 @@
-"""Files written for release 0.1.0 open unchanged."""
+"""Files written for each release open unchanged."""
 
 from pathlib import Path
 
@@ -60,3 +60,34 @@ def test_a_suite_file():
     assert (len(trimmed.acceleration) - 1) * trimmed.dt == pytest.approx(12)
     velocity = np.cumsum(scaled.acceleration[1:] + scaled.acceleration[:-1]) * scaled.dt / 2
     assert np.abs(velocity).max() == pytest.approx(0.25, rel=0.005)  # peaks between samples count
+
+
+def test_a_model_file_of_format_2():
+    base, above = ts.read_model(DATA / "format-2-model.toml").storeys
+    assert (base.isolation, above.isolation, base.frame.limit_drift) == (True, False, 0.45)
+    devices = [*base.viscous, above.viscous]
+    assert [device.model_dump(exclude_none=True) for device in devices] == [
+        {"coefficient": 100, "exponent": 1},
+        {
+            "coefficient": 25_000,
+            "stiffness": 300_000,
+            "relief_force": 800,
+            "post_relief": 0.05,
+            "exponent": 1,
+        },
+        {"coefficient": 900, "stiffness": 200_000, "exponent": 0.3},
+    ]
+    frame, wall = above.frame
+    assert (frame.limit_drift, frame.limit_exponent, frame.limit_eta) == (0.06, 0.25, 5)
+    assert dict(frame.limit_drift.points) == pytest.approx(
+        {0.75: 0.085, 1: 0.08, 2.3: 0.06, 3: 0.05}
+    )
+    assert (wall.rule, [damper.yield_force for damper in above.damper]) == ("origin", [640, 320])
+    assert dict(above.damper[0].fatigue) == {"drift": 0.02, "cycles": 120, "exponent": 0.49}
+
+
+def test_a_suite_file_of_format_2(cli):
+    runs = cli("verify", "example:steel9", DATA / "format-2-suite.toml", "--json").json["runs"]
+    assert runs[0]["level"] == pytest.approx(1)
+    assert [run["level"] for run in runs[1:]] == pytest.approx([1, 1], abs=0.03)
+    assert runs[1]["cycle_factor"] == pytest.approx(1, abs=0.1)

@@ -11,10 +11,8 @@ from ..base.results import FloatArray, ratio
 from ..motion.code_spectrum import LEVELS, design_velocity
 from ..structure.building import Building, isolation_index, limit_etas, yield_drifts
 from ..structure.limit_drifts import limit_drifts, with_cycle_factor
-from ..structure.limit_table import MOTIONS as MOTIONS
 from .plastic_storeys import PlasticStoreys
 from .secant_period import secant_period
-from .secant_period import with_scaled_period as with_scaled_period
 from .shear_distribution import mass_share, shear_distribution
 
 # How often a damper is taken to yield.

@@ -8,7 +8,6 @@ import numpy as np
 from ..base.errors import InputError, numbers
 from ..base.results import declared, shown_fields, verdicts
 from ..structure.building import Building, isolation_index
-from ..structure.limit_drifts import with_cycle_factor as with_cycle_factor
 from ..structure.limit_table import MOTIONS
 from .converted_is import converted_is
 from .energy_balance import EnergyBalance

@@ -179,14 +179,6 @@ def limit_etas(building: Building, role: Role) -> FloatArray:
     return _filled((spring.limit_eta if spring else None for spring in springs), np.nan)
 
 
-def spring_values(
-    building: Building, role: Any, key: str, *, missing: float = np.nan, mounted: bool = False
-) -> FloatArray:
-    """Return an attribute of each storey's merged "frame" or "damper"."""
-    springs = (merged(storey, role, mounted=mounted) for storey in building.storeys)
-    return _filled((getattr(spring, key) if spring else None for spring in springs), missing)
-
-
 def initial_stiffness(building: Building, *, dampers: bool = True) -> FloatArray:
     """Return each storey's initial stiffness in kN/m. Viscous devices add none."""
     role: Role | None = None if dampers else "frame"

@@ -23,10 +23,3 @@ def frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
 def periods(building: Building) -> FloatArray:
     """Return the periods in s, longest first, from the initial stiffness of all springs."""
     return 2 * np.pi / frequencies(masses(building), initial_stiffness(building))
-
-
-def warn_if_implausible(building: Building, where: str) -> None:
-    """Warn of doubtful values."""
-    from . import plausibility
-
-    plausibility.warn_if_implausible(building, where)
