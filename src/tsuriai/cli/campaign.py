@@ -37,7 +37,14 @@ def carry_out(plan: Plan, out: Path, scheduler: str | None, *, force: bool) -> N
     """Run a campaign into the file `out`, with a progress bar."""
     try:
         with progress(f"{plan.size:,} runs") as advance:
-            run_campaign(plan, out, scheduler=scheduler, force=force, progress=advance)
+            run_campaign(
+                plan,
+                out,
+                scheduler=scheduler,
+                may_start_processes=True,
+                force=force,
+                progress=advance,
+            )
     except KeyboardInterrupt:
         note("stopped. The finished runs are kept; the same command goes on from there.")
         raise Exit(130) from None

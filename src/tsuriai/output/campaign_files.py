@@ -14,7 +14,7 @@ from ..base.errors import InputError
 from ..files.writing import check_target
 from ..motion.record import Record
 from ..structure.building import Building
-from ..studies.campaigns.chunks import on_threads
+from ..studies.campaigns.chunks import on_this_machine
 from ..studies.campaigns.cluster import on_cluster
 from ..studies.campaigns.plan import Plan
 from ..studies.ida import Ida
@@ -37,23 +37,6 @@ def _is_finished(out: Path, digests: Digests) -> bool:
     return earlier == digests
 
 
-def _run_missing(
-    plan: Plan, parts: Parts, scheduler: str | None, threads: int | None, progress: Progress
-) -> None:
-    missing = [chunk for chunk in plan.chunks() if not parts.holds(chunk)]
-    done = plan.size - sum(chunk.size for chunk in missing)
-    progress(done, plan.size)
-    if scheduler and missing:
-        finished = on_cluster(plan, missing, scheduler)
-    else:
-        finished = on_threads(plan, missing, threads)
-    with closing(finished):
-        for chunk, runs in finished:
-            parts.keep(chunk, runs)
-            done += chunk.size
-            progress(done, plan.size)
-
-
 def _put_together(plan: Plan, parts: Parts, out: Path, force: bool) -> None:
     chunks = plan.chunks()
     result = plan.conclude(lazy_batch(plan.batch_type, partial(parts.column, chunks)))
@@ -69,7 +52,7 @@ def run_campaign(
     out: Path,
     *,
     scheduler: str | None = None,
-    threads: int | None = None,
+    may_start_processes: bool = False,
     force: bool = False,
     progress: Progress = lambda done, size: None,
 ) -> None:
@@ -81,7 +64,18 @@ def run_campaign(
         return
     check_target(out, force)
     parts.open(force)
-    _run_missing(plan, parts, scheduler, threads, progress)
+    missing = [chunk for chunk in plan.chunks() if not parts.holds(chunk)]
+    done = plan.size - sum(chunk.size for chunk in missing)
+    progress(done, plan.size)
+    if scheduler and missing:
+        finished = on_cluster(plan, missing, scheduler)
+    else:
+        finished = on_this_machine(plan, missing, may_start_processes=may_start_processes)
+    with closing(finished):
+        for chunk, runs in finished:
+            parts.keep(chunk, runs)
+            done += chunk.size
+            progress(done, plan.size)
     _put_together(plan, parts, out, force)
     parts.remove()
 

@@ -120,7 +120,11 @@ class IdaPlan(Plan[IdaBatch]):
         )
 
     def _usages(self, runs: IdaBatch) -> dict[str, FloatArray]:
-        return {"drift": runs.drift_usage, "frame energy": runs.energy_usage}
+        usages = {"drift": runs.drift_usage, "frame energy": runs.energy_usage}
+        if any(spring.fatigue for storey in self.building.storeys for spring in storey.springs()):
+            damage = np.fmax(runs.frame_damage, runs.damper_damage)
+            usages["fatigue"] = np.fmax.reduce(damage, axis=1)
+        return usages
 
     def conclude(self, runs: IdaBatch) -> Ida:
         collapsed, angle = runs.collapsed, runs.drift_angle

@@ -9,8 +9,9 @@ from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from ...motion.record import Record
+from ...motion.record import Record, quiet_record
 from ...response.assembly import assemble
+from ...response.integration import Analyses, integrate
 from ...response.jobs import substeps_for
 from ...response.runs import RunBatch, Runs
 from ...structure.building import Building
@@ -70,6 +71,16 @@ class Plan(ABC, Generic[Batch]):
     @abstractmethod
     def conclude(self, runs: Batch) -> Runs:
         """Return the result and give its warnings, reading no more columns than these need."""
+
+    @property
+    def python_seconds(self) -> float:
+        """Roughly the time spent outside the kernels, which threads cannot share."""
+        return 0.0
+
+    def load_kernel(self) -> None:
+        """Load or compile the kernel here, where Ctrl-C can stop that, and once for all workers."""
+        instant = quiet_record([0, 0], assemble(self.building).default_step)
+        integrate(Analyses.of([self.building], [instant] * min(self.size, _LANES), threads=1), None)
 
     def chunks(self) -> list[Chunk]:
         """Return every chunk, in order."""
