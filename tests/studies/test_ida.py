@@ -6,9 +6,12 @@ import pytest
 from scipy import stats
 
 import tsuriai as ts
-from support import one_storey, spring
+from support import RULE_NAMES, one_storey, spring
+from tsuriai.base.batches import columns_of
+from tsuriai.studies import ida_plan
 from tsuriai.studies.campaigns import plan
 from tsuriai.studies.campaigns.fingerprint import source_digest
+from tsuriai.studies.single_spring import is_single_spring
 
 SHORT = "sample:el-centro", "--trim", "0,8", "--pad", "4"
 
@@ -134,3 +137,41 @@ def test_the_fingerprint_follows_the_code_that_computes(tmp_path):
     assert digest_after("response/a.py", b"x = 1\r\n") == first
     assert digest_after("output/table.py", b"y = 1\n") == first
     assert digest_after("response/a.py", b"x = 2\n") != first
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("rule", "damping", "post_yield"),
+    [
+        *((rule, "initial", 0) for rule in RULE_NAMES),
+        ("takeda", "tangent", 0.02),
+        ("bilinear", "mass", 0.1),
+        ("clough", "rayleigh", -0.1),
+    ],
+)
+def test_many_runs_of_one_spring_are_plain_runs_to_rounding(
+    tmp_path, monkeypatch, strong_part, rule, damping, post_yield
+):
+    frame = spring(rule, post_yield=post_yield) if post_yield else spring(rule)
+    building = one_storey(frame, damping={"ratio": 0.04, "model": damping})
+    given = building, [strong_part, strong_part.scaled(-0.7)], [0.05, 1, 2.5, 12]
+    plain = ts.ida(*given, tmp_path / "plain.h5")
+    monkeypatch.setattr(ida_plan, "_LEAST_RUNS_AS_OSCILLATORS", 1)
+    many = ts.ida(*given, tmp_path / "many.h5")
+    assert many.column("collapsed").any() == (post_yield < 0)
+    for key, column in columns_of(plain.batch).items():
+        np.testing.assert_allclose(many.column(key), column, rtol=1e-8, atol=1e-9, err_msg=key)
+
+
+def test_only_a_bare_spring_counts_as_an_oscillator(rc5):
+    frame, curve = spring("bilinear"), {"drift": 0.02, "cycles": 100, "exponent": 0.5}
+    bare = one_storey(frame)
+    additions = [
+        {"damper": frame},
+        {"frame": [frame, frame]},
+        {"viscous": {"coefficient": 1}},
+        {"frame": frame.replace(fatigue=curve)},
+    ]
+    others = [bare.replace(storeys=[bare.storeys[0].replace(**more)]) for more in additions]
+    assert is_single_spring(bare)
+    assert not any(map(is_single_spring, [*others, bare.replace(p_delta=True), rc5]))

@@ -6,6 +6,8 @@ from scipy import stats
 
 import tsuriai as ts
 from support import one_storey, same, spring
+from tsuriai.studies import study_plan
+from tsuriai.studies.campaigns import chunks, processes
 from tsuriai.studies.parameters import draw_cases
 from tsuriai.studies.variations import Case, varied
 
@@ -137,3 +139,27 @@ def test_a_long_step_and_a_short_record_are_each_warned_of_once(cli):
 def test_matched_records_have_the_level_one_for_the_base_building(cli):
     Path("study.toml").write_text(STUDY.replace("pgv = 0.5", "match = true"))
     assert ts.study("study.toml", "s.h5").summary.groups[0].level == pytest.approx(1)
+
+
+@pytest.mark.parametrize("start", sorted({"spawn", processes._START_METHOD}))
+def test_a_study_is_the_same_in_worker_processes(cli, monkeypatch, start):
+    Path("study.toml").write_text(STUDY)
+    monkeypatch.setattr(study_plan, "_MOST_BUILDINGS", 1)
+    monkeypatch.setattr(chunks, "thread_count", lambda threads: 2)
+    on_threads = ts.study("study.toml", "threads.h5")
+    monkeypatch.setattr(processes, "_START_METHOD", start)
+    monkeypatch.setattr(processes, "are_worth_starting", lambda plan: True)
+    monkeypatch.setattr(chunks.futures, "ThreadPoolExecutor", None)
+    assert cli("study", "study.toml", "--out", "processes.h5").code == 0
+    assert same(ts.load("processes.h5"), on_threads)
+
+
+def test_a_large_study_checks_the_step_of_its_most_demanding_runs(cli, monkeypatch):
+    Path("study.toml").write_text(STUDY.replace("[0.6, 1]", "[0.6, 0.8, 1]"))
+    every = ts.study("study.toml", "every.h5")
+    monkeypatch.setattr(study_plan, "_MOST_RUNS_ALL_CHECKED", 1)
+    errors = ts.study("study.toml", "some.h5").column("step_error")
+    angle = (every.column("peak_drift") / [s.height for s in every.building.storeys]).max(axis=1)
+    largest = np.argsort(angle)[-8:]
+    assert np.flatnonzero(np.isfinite(errors)).tolist() == sorted(largest)
+    assert errors[largest].tolist() == every.column("step_error")[largest].tolist()

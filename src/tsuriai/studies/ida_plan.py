@@ -26,7 +26,11 @@ from ..verification.level import levels, matched
 from .campaigns.plan import Chunk, Plan
 from .ida import Grid, Ida, IdaBatch, IdaSummary, IsolationCurves, percentile_curve
 from .intensities import checked_intensities, own_intensities
+from .single_spring import integrate_single_spring, is_single_spring
 from .superstructure import largest_drift_angle, superstructure
+
+# Fewer runs take under a second as buildings, so a second kernel would not repay its compiling.
+_LEAST_RUNS_AS_OSCILLATORS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +72,20 @@ class IdaPlan(Plan[IdaBatch]):
             threads=1,
         )
 
+    @property
+    def _runs_as_oscillators(self) -> bool:
+        return self.size >= _LEAST_RUNS_AS_OSCILLATORS and is_single_spring(self.building)
+
+    def load_kernel(self) -> None:
+        super().load_kernel()
+        if self._runs_as_oscillators:
+            integrate_single_spring(self._analyses(np.arange(1)), self.step)
+
+    def _integrate(self, analyses: Analyses) -> RunBatch:
+        if self._runs_as_oscillators:
+            return integrate_single_spring(analyses, self.step)
+        return integrate(analyses, self.step)[0]
+
     def _limit_drifts(self) -> FloatArray:
         """Return the limits in force. A given angle is no limit for an isolation storey."""
         stated = limit_drifts(self.building).drift
@@ -85,7 +103,7 @@ class IdaPlan(Plan[IdaBatch]):
     def compute(self, chunk: Chunk) -> IdaBatch:
         rows = np.arange(chunk.first, chunk.last)
         analyses = self._analyses(rows)
-        runs, _ = integrate(analyses, self.step)
+        runs = self._integrate(analyses)
         level = self.own_level[analyses.record] * analyses.scale
         code_drift = energy_drift = np.full(len(rows), np.nan)
         if isinstance(self.balance, IsolationBalance):
