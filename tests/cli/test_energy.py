@@ -25,7 +25,8 @@ def test_the_examples_hold_without_a_warning(cli, name):
 
 def test_long_duration_at_twice_the_level_fails_as_published(cli):
     outcome = cli("energy", "example:steel9-bare", "--levels", "1,2", "--strict")
-    assert re.search(r"long-duration +2 .* 1\.31\d .* no$", outcome.out.strip())
+    assert re.search(r"long-duration +2 .* 1\.31\d .* no\n", outcome.out)
+    assert "In 1 of these 6 cases, a check does not hold." in prose(outcome.out)
     assert outcome.code == 1
 
 
@@ -35,7 +36,10 @@ def test_an_estimated_limit_is_shown_and_named(cli):
     assert first["limit_drift"] == pytest.approx(0.0175 / 2 ** (1 / 3))
     assert first["limit_is_estimate"] is True
     assert "for sNe = 2, so δs is a safe estimate" in prose(cli(*command).out)
-    assert "estimate" in cli("energy", "example:rc5", "--levels", "1").out.splitlines()[-1]
+    out = cli("energy", "example:rc5", "--levels", "1").out
+    assert re.findall(r"(stated|estimate) +yes", out) == ["stated", "estimate", "estimate"]
+    assert "Where δs is an estimate" in out
+    assert "does not hold" not in out
 
 
 def test_n1_stands_beside_converted_is(cli):
@@ -65,9 +69,19 @@ def test_the_report_shows_the_terms_of_we_and_of_converted_is(cli):
     assert cli("energy", "example:rc5", "--report", "r.html").code == 2
 
 
-@pytest.mark.parametrize("model", ["example:rc5", "example:oil5", ISOLATED])
+def test_the_isolation_report_shows_what_its_damping_comes_from(cli):
+    assert cli("energy", "example:isolated5", "--levels", "1", "--report", "r.html").code == 0
+    text = prose(Path("r.html").read_text(encoding="utf-8"))
+    # ΔW = 4 × 1,250 × (1 − 0.017) × (0.45 − 0.028), and Kt = 7,900 + 0.017 × 1,250/0.028.
+    assert "0.8 × 2,074/(4π × 1,153)" in text
+    assert "3.33 × 1,051/(4π × 3,200)" in text  # Cv = 0.93 × 800/0.849 + 0.07 × 2,500
+    assert "2π·√(3,200/8,659)" in text
+    assert "a long motion also needs its own VE" in text
+
+
+@pytest.mark.parametrize("model", ["example:rc5", "example:oil5", "example:isolated5", ISOLATED])
 def test_the_japanese_report_leaves_no_phrase_in_english(cli, model):
-    options = "--lang", "ja", "--levels", "1", "--cycle-factor", "2"
+    options = "--lang", "ja", "--levels", "1,3", "--cycle-factor", "2"
     assert cli("energy", model, "--report", "r.html", *options).code == 0
     text = prose(Path("r.html").read_text(encoding="utf-8"))
     allowed = f"tsuriai bilinear elastic {ts.read_model(model).name}"

@@ -354,6 +354,8 @@ FRAME = spring("bilinear")
         (_above_a_sound_storey(FRAME.replace(limit_drift=0.009)), "storey 2: limit_drift is below"),
         (_above_a_sound_storey(FRAME, height=57.5), "at 60.5 m it is outside"),
         (_with(bare(), concentration=4.5), "cyclic procedure is meant for beam-yield"),
+        (_with(bare(), period=0.29), "period is 0.29 s, but the springs give 0.444 s"),
+        (_with(bare(), period=0.67), "period is 0.67 s, but"),
     ],
 )
 def test_what_lies_outside_the_scope_is_warned_of(building, message):
@@ -368,3 +370,7 @@ def test_what_lies_on_the_edge_of_the_scope_is_not():
         warnings.simplefilter("error")
         assert ts.energy_method(building).frame_capacity[1] == 0
         assert ts.energy_method(damped(velocity=1)).concentration == 8
+        assert [ts.energy_method(_with(bare(), period=t)).period for t in (0.3, 0.66)] == [
+            0.3,
+            0.66,
+        ]

@@ -31,7 +31,7 @@ def energy(
     """
     from ..closed_form.energy_method import all_hold, balance_of, check, compare_motions
     from ..output.documents import document
-    from ..output.tables.energy import energy_page, motions_table
+    from ..output.tables.energy import energy_page, motions_page
     from ..output.words import check_language
     from ..structure.model_file import read_model
 
@@ -61,7 +61,7 @@ def energy(
         output.draw(single(demand_capacity, result, lang=lang))
     output.emit(
         document(result) | ({"cases": cases} if cases else {}),
-        lambda: energy_page(balance.building, result) + ([motions_table(cases)] if cases else []),
+        lambda: energy_page(balance.building, result) + motions_page(cases),
         cases or [result],
     )
     checked = [result, *(case.energy_method for case in cases)]

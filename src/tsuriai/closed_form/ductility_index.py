@@ -1,5 +1,7 @@
 """The ductility index F (靭性指標) of the standard for seismic evaluation."""
 
+from __future__ import annotations  # so that help() shows ArrayLike by its name
+
 from dataclasses import dataclass
 
 import numpy as np

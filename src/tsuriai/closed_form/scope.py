@@ -7,8 +7,10 @@ from ..base.errors import warn
 from ..structure.building import Building, heights
 from .energy_balance import EnergyBalance
 from .isolation import IsolationBalance
+from .secant_period import secant_period
 
 _GREATEST_HEIGHT = 60.0  # m; above it, the law asks for time histories
+_PERIOD_GAP = 1.5  # a frame model's Td and a shear model's differ by far less than this factor
 
 
 def warn_outside_scope(balance: EnergyBalance | IsolationBalance) -> None:
@@ -16,6 +18,7 @@ def warn_outside_scope(balance: EnergyBalance | IsolationBalance) -> None:
     building = balance.building
     if isinstance(balance, EnergyBalance):
         _warn_of_frames(balance)
+        _warn_of_stated_period(balance)
     elif balance.post_yield_stiffness == 0:
         _warn_in(building, True, "nothing pulls the isolators back once they have yielded")
     height = heights(building).sum()
@@ -27,6 +30,18 @@ def _warn_in(building: Building, where: ArrayLike, doubt: str) -> None:
     if np.any(where):
         storeys = ", ".join(str(index + 1) for index in np.flatnonzero(where))
         warn(f"{building.name}, storey {storeys}: {doubt}.")
+
+
+def _warn_of_stated_period(balance: EnergyBalance) -> None:
+    stated = balance.settings.period
+    if stated is None:
+        return
+    own = secant_period(balance.storeys, balance.settings)
+    if max(stated / own, own / stated) > _PERIOD_GAP:
+        warn(
+            f"{balance.building.name}: period is {stated:g} s, but the springs give {own:.3g} s at "
+            "the elastic limit. If it was stated for another stiffness, correct or remove it."
+        )
 
 
 def _warn_of_frames(balance: EnergyBalance) -> None:

@@ -47,7 +47,7 @@ def _as_tuple(kept: _Element | tuple[_Element, ...] | None) -> tuple[_Element, .
     return kept if isinstance(kept, tuple) else (kept,)
 
 
-def _angles_as_drifts(given: object, height: float, *, is_drift: bool = False) -> Any:
+def _angles_as_drifts(given: object, height: float, *, is_drift: bool = False) -> object:
     """Return a spring's table, or a list of them, with each drift angle turned into m."""
     if isinstance(given, list | tuple):
         return [_angles_as_drifts(item, height) for item in given]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...closed_form.energy_balance import DESIGN_CYCLES
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
-from ...closed_form.isolation import SCATTER, TORSION
+from ...closed_form.isolation import SCATTER, TORSION, Isolation
 from ...structure.building import Building
 from ...structure.roles import merged
 from ..drawing.energy import demand_capacity
@@ -28,9 +28,25 @@ def energy_report(
         holds=all_hold(method.ok),
         verdict=energy.verdict_line(method, lang),
         cases=energy.motions_table(cases) if cases else None,
+        case_notes=energy.case_notes(cases, lang),
         **model_parts(building),
         **energy_method_parts(building, method, lang),
     )
+
+
+def _isolation_parts(isolation: Isolation, lang: str) -> dict[str, object]:
+    """Return the table of steps, and the sums behind hd, hv and the tangent period."""
+    strain_energy = 0.5 * isolation.stiffness * isolation.trial_drift**2
+    return {
+        "isolation_steps": isolation_table(isolation, lang),
+        "torsion": TORSION,
+        "scatter": SCATTER,
+        "strain_energy": strain_energy,
+        "loop_area": isolation.hysteretic_damping * 4 * np.pi * strain_energy / 0.8,
+        "dashpots": isolation.viscous_damping * 4 * np.pi * isolation.mass / isolation.period,
+        "dashpot_velocity": 2 * np.pi * isolation.trial_drift / isolation.period,
+        "tangent_stiffness": isolation.mass * (2 * np.pi / isolation.tangent_period) ** 2,
+    }
 
 
 def energy_method_parts(building: Building, method: EnergyMethod, lang: str) -> dict[str, object]:
@@ -43,8 +59,7 @@ def energy_method_parts(building: Building, method: EnergyMethod, lang: str) -> 
         "usage_picture": picture(single(demand_capacity, method, lang=lang)),
     }
     if method.isolation:
-        steps = isolation_table(method.isolation, lang)
-        return parts | {"isolation_steps": steps, "torsion": TORSION, "scatter": SCATTER}
+        return parts | _isolation_parts(method.isolation, lang)
     worked = method.margin_storey - 1 if method.margin_storey else int(method.peak_drift.argmax())
     storey = building.storeys[worked]
     has_is = np.isfinite(method.converted_is).any()

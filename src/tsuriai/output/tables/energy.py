@@ -25,6 +25,17 @@ _ESTIMATE = (
     "The model states no limit drift δs for sNe = {cycle_factor:.3g}, so δs is a safe estimate: it "
     "falls as sNe rises, and never rises. A limit_drift table by motion is exact."
 )
+_CASES_FAIL = (
+    "The verdict is for the model's own earthquake. In {failing} of these {count} cases, a check "
+    "does not hold."
+)
+_CASES_ESTIMATED = (
+    "Where δs is an estimate, the model states none for that motion. It is on the safe side."
+)
+_SAME_INPUT = (
+    "VE is the total input, and is the same for every motion. So more cycles give a smaller "
+    "drift by Akiyama's balance; a long motion also needs its own VE."
+)
 _VISCOUS = "The prediction leaves out the viscous devices, for which the method has no term."
 _VISCOUS_ABOVE = "The prediction leaves out the viscous devices above the isolation storey."
 
@@ -151,6 +162,23 @@ def energy_page(building: Building, result: EnergyMethod) -> Page:
             page += [converted_is_table(result), IS_CYCLES]
         page.append(checks_table(result))
     return [*page, "\n".join([verdict_line(result), *notes(result)])]
+
+
+def case_notes(cases: Sequence[MotionCase], lang: str = "en") -> list[str]:
+    """Return what a reader of the table of motions and levels must also know."""
+    results = [case.energy_method for case in cases]
+    failing = sum(all_hold(each.ok) is False for each in results)
+    phrases = [_CASES_FAIL] if failing else []
+    if any(any(each.limit_is_estimate) for each in results):
+        phrases.append(_CASES_ESTIMATED)
+    if any(each.isolation and each.velocity > 0 for each in results):
+        phrases.append(_SAME_INPUT)
+    return [say(phrase, lang).format(failing=failing, count=len(cases)) for phrase in phrases]
+
+
+def motions_page(cases: Sequence[MotionCase]) -> Page:
+    """Return the table of motions and levels with its notes, or nothing without cases."""
+    return [motions_table(cases), *case_notes(cases)] if cases else []
 
 
 def motions_table(cases: Sequence[MotionCase]) -> Table:
