@@ -16,6 +16,14 @@ BARE = "階,重量,階高,復元力特性,降伏耐力,降伏変位"
 ROWS = "1,3000,3.5,bilinear,3014,14\n2,2000,3.5,bilinear,2511,14\n"
 IN_CM = ROWS.replace("3.5", "350").replace(",14", ",1.4")
 LABELLED = "第2層,2000,3.5,バイリニア,2511,14\n第1層,3000,3.5,標準型バイリニア,3014,14\n"
+TITLES_OF_CM = [
+    "[kN, cm]",
+    "力:kN 長さ:cm",
+    "kN・cm単位",
+    "kN-cm系",
+    "All lengths in cm, forces in kN",
+    "重量:kN 階高:cm 変位:cm",
+]
 DAMPERS = [
     ["層", "重量", "階高", "主架構", None, None, "ダンパー", None, None],
     [None, None, None, *["復元力特性", "降伏耐力", "降伏変位"] * 2],
@@ -83,6 +91,14 @@ def _are_the_storeys(storeys):
         JAPANESE.replace("変位(mm)", "変形角") + "\n" + ROWS.replace(",14", ",0.004"),
         JAPANESE.replace("変位(mm)", "変形角(%)") + "\n" + ROWS.replace(",14", ",0.4"),
         f"{JAPANESE},降伏変形角(rad)\n" + ROWS.replace("\n", ",0.004\n"),
+        *(f"{title}\n{BARE}\n{IN_CM}" for title in TITLES_OF_CM),
+        f"単位: 重量kN 階高m 変位mm\n{BARE}\n{ROWS}",
+        f"{BARE}\n{ROWS}※ 変位はmmとする\n",
+        f"3.5 m storeys, 200 mm slabs\n{BARE}\n" + ROWS.replace(",14", ",0.014"),
+        f"階,Wi(kN),h(m),復元力,Qy(kN),dy(mm)\n{ROWS}",
+        f"{BARE}\n,W,h,,Qy,δy\n,(kN),(m),,(kN),(mm)\n{ROWS}",
+        f"階,重量(kN),階高(m),復元力特性,降伏点,\n,,,,耐力(kN),変位(mm)\n{ROWS}",
+        f"{JAPANESE}\n{ROWS}総重量,5000\n(注) 略算,による\n".replace("bilinear", "完全弾塑性"),
     ],
 )
 def test_one_table_in_many_forms(storeys, table, encoding):
@@ -94,6 +110,20 @@ def test_tonnes_force_and_percentages(storeys):
     (storey,) = storeys(table + "1F,300,350,bilinear,200,150,2\n")
     assert (storey.mass, storey.frame.post_yield) == pytest.approx((300, 0.02))
     assert storey.frame.yield_drift == pytest.approx(200 / 150 / 100)
+
+
+def test_a_force_in_t_is_one_in_tonnes_force(storeys):
+    headed = "階,重量(t),階高(cm),復元力特性,降伏耐力(ton),初期剛性(t/cm)\n"
+    for headings in (headed, "単位: t・cm\n" + BARE.replace("降伏変位", "剛性\n")):
+        (storey,) = storeys(headings + "1,300,350,bilinear,200,150\n")
+        assert (storey.mass, storey.frame.yield_force) == pytest.approx((300, 200 * G))
+        assert storey.frame.yield_drift == pytest.approx(200 / 150 / 100)
+
+
+def test_a_loose_name_gives_way_to_an_exact_one(storeys):
+    table = f"層,{JAPANESE},高さ(m),保有水平耐力(kN)\n1,2F,3000,3.5,bilinear,3014,14,3.5,4000\n"
+    with pytest.warns(ts.InputWarning, match=r"not used: 階, 高さ\(m\), 保有水平耐力"):
+        assert _are_the_storeys(storeys(table + "2,RF,2000,3.5,bilinear,2511,14,7.0,3000\n"))
 
 
 def test_columns_that_are_not_needed_are_named(storeys):
@@ -110,6 +140,9 @@ def test_columns_that_are_not_needed_are_named(storeys):
         (f"{JAPANESE},降伏荷重(kN)\n" + ROWS.replace("\n", ",4\n"), "stands twice"),
         (f"単位: kN, m, mm\n{BARE}\n{ROWS}", "column 階高: .* no single one of length"),
         (f"単位: kN・cm\n{BARE.replace('重量', '質量')}\n{IN_CM}", "no single one of mass"),
+        (f"※ 重量はtf\n{BARE}\n{ROWS}", "column 降伏耐力: .* no single one of force"),
+        (f"単位: t, m\n{BARE.replace('重量', '質量')}\n{ROWS}", "no single one of force"),
+        (f"{JAPANESE},ブレース復元力特性\n" + ROWS.replace("\n", ",slip\n"), "unknown column"),
         (f"Units: kips\n{BARE}\n{ROWS}", "no single one of force"),
         (JAPANESE.replace("変位(mm)", "変形角") + "\n" + ROWS.replace(",14", ",250"), "this angle"),
         (f"{JAPANESE}\nRF,1000,3.5,bilinear,900,14\n{ROWS}", "line 2: .* found 'RF'"),
@@ -165,6 +198,8 @@ def test_a_cell_shown_as_a_percentage(storeys):
             "1F,,2F,\n層間変位(mm),せん断力(kN),層間変位(mm),せん断力(kN)",
             {"drift_1": "mm", "shear_1": "kN", "drift_2": "mm", "shear_2": "kN"},
         ),
+        ("階,変位(mm),層間変形角(%),荷重(kN)", {"storey": "", "drift": "%", "shear": "kN"}),
+        ("STEP,階,R(rad),Q(t)", {"storey": "", "drift": "rad", "shear": "tf"}),
         (
             "Story,Story Drift (mm),Story Shear (kN),ダンパー負担せん断力(kN)",
             {"storey": "", "drift": "mm", "shear": "kN", "damper_shear": "kN"},
@@ -185,6 +220,7 @@ def test_the_headings_of_a_pushover(tmp_path, headings, expected):
         ("単位: kN, mm\n荷重,変位", "{kN},{mm}"),
         ("変形角(rad),せん断力(kN)", "{rad},{kN}"),
         ("R [%],Q [kN],ひずみ(%)", "{percent},{kN},0.3"),
+        ("層間変形角,層せん断力(kN),備考", "{rad},{kN}"),
         ("部材角,荷重(kN)", "{percent}%,{kN}"),
         ("軸力(kN),鉛直変位(mm),変位(mm),変形角(rad),荷重(kN)", "500,0.2,{mm},{rad},{kN}"),
     ],

@@ -12,6 +12,7 @@ ONE = "".join(f"{value}\n" for value in GAL)
 FIXED = "".join(f"{value:12.4E}\n" for value in GAL)
 TWO = "".join(f"{step / 100} {value}\n" for step, value in enumerate(GAL))
 CSV = TWO.replace(" ", ",")
+PAIRS = "".join(f"{n / 100:7.2f}{a:9.2f}" + "\n" * (n % 3 == 2) for n, a in enumerate(GAL)) + "\n"
 GIVEN = {"unit": "gal", "dt": 0.01}
 WRAPPED = GIVEN | {"wrapped": True}
 
@@ -62,6 +63,12 @@ def _is_the_wave(records, dt=0.01):
         ('"時間\n(s)","加速度\n(gal)"\n' + CSV, {}),
         ("time,NS\n単位,gal\n" + CSV, {}),
         (ONE + "END\n", GIVEN),
+        ("時間(s),NS(gal)\n" + CSV + "注) 基線補正済み\n", {}),
+        ("時間(s),NS(gal),備考\n" + CSV.replace("\n", ",開始\n", 1), {}),
+        (CSV.replace("\n", f",,最大値,{PEAK}\n", 1), {"unit": "gal"}),
+        ("積分時間刻み 0.002\nデータ時間刻み 0.01\n" + ONE, GIVEN),
+        ("積分時間刻み 0.002\nデータ時間刻み 0.01\n" + TWO, {"unit": "gal"}),
+        (PAIRS, {"unit": "gal"}),
     ],
 )
 def test_a_header_is_no_sample(read, text, options):
@@ -94,6 +101,15 @@ def test_a_header_is_no_sample(read, text, options):
         "サンプリング周波数：100Hz",
         "サンプリング間隔 10msec",
         "100Hzサンプリング",
+        "時間刻み(DT) = 0.01",
+        "DT= 1.0D-02",
+        "Sampling interval ..... 0.01",
+        "sampling interval in seconds: 0.01",
+        "Time step of record: 0.01",
+        "Sampling rate (samples/s): 100",
+        "SamplesPerSecond=100",
+        "STEP=0.01",
+        "100 Hz",
     ],
 )
 def test_an_interval_in_words_is_read_and_not_contradicted(read, line):
@@ -123,6 +139,10 @@ def test_other_figures_are_no_interval(read, line):
         (TWO, WRAPPED, "column 1 is a time"),
         (TWO.replace("\n", " 1.5\n"), WRAPPED, "column 1 is a time"),
         ("".join(f"{a} {i / 100}\n" for i, a in enumerate(GAL)), WRAPPED, "column 2 is a time"),
+        ("積分時間刻み 0.002\n時間刻み 0.01\n" + ONE, {"unit": "gal"}, "intervals 0.002 and 0.01"),
+        (_deck(8), GIVEN | {"component": 1}, "run on from line to line, so a column is no"),
+        ("".join(f"{a} {-0.7 * a:.2f} {0.2 * a:.2f}\n" for a in GAL), WRAPPED, "smooth down each"),
+        (_deck(8, lambda n: f"{50 - n:8}"), WRAPPED, "column 9 is a time or a count"),
         ("NS EW\n" + _deck(2).replace("-", " "), WRAPPED, "headed as components"),
         (_deck(10, lambda n: f"{n + (n > 7):10}"), WRAPPED, "line 8: .* 9 follows 7"),
         ("速度(cm/s)\nNS,EW\n" + ONE.replace("\n", ",1\n"), GIVEN, "velocity"),
@@ -166,6 +186,7 @@ def test_the_numbers_of_cards_are_taken_off(read, text):
         (",加速度(gal),,速度(cm/s),\n時間(s),NS,EW,NS,EW", "aavv"),
         ("time [s],velocity [cm/s],,acceleration [gal],\n,NS,EW,NS,EW", "vvaa"),
         (",加速度,,速度,\n時間,NS,EW,NS,EW\ns,gal,gal,cm/s,cm/s", "aavv"),
+        ("時間,加速度,,速度,\n,NS,EW,NS,EW\ns,gal,,cm/s,", "aavv"),
         ("単位: gal\n,加速度,,変位,\n時間,NS,EW,NS,EW", "aavv"),
         (",NS,,EW,\ntime,acc [gal],vel [cm/s],acc [gal],vel [cm/s]", "avav"),
     ],
@@ -178,6 +199,27 @@ def test_headings_of_several_rows(read, headings, order):
     records = read(f"{headings}\n{rows}")
     assert [record.component for record in records] == ["NS", "EW"]
     assert _is_the_wave(records)
+
+
+def test_a_shorter_component_among_aligned_columns(read):
+    rows = [f"{i / 100:6.2f}{f'{-a:.2f}' * (i < 50):>9}{a:9.2f}\n" for i, a in enumerate(GAL)]
+    short, whole = read("time EW(gal) NS(gal)\n" + "".join(rows))
+    assert short.acceleration == pytest.approx(-GAL[:50] / 100)
+    assert _is_the_wave([whole])
+
+
+def test_a_component_that_is_one_sample_short(read):
+    rows = [f"{i / 100},{a},{a if i < 199 else ''}\n" for i, a in enumerate(GAL)]
+    text = "t,NS(gal),EW(gal)\n" + "".join(rows)
+    assert [record.samples for record in read(text)] == [200, 199]
+    with pytest.raises(ts.InputError, match="cut off"):
+        read(text.rstrip())
+
+
+def test_a_k_net_csv_without_its_header_still_loses_its_offset(read):
+    rows = [f"2001/01/01 00:00:{i / 100:05.2f},{i / 100},{a + 18:.2f}\n" for i, a in enumerate(GAL)]
+    (record,) = read("#Time,RelativeTime(s),N-S(gal)\n" + "".join(rows))
+    assert record.acceleration == pytest.approx((GAL - GAL.mean()) / 100)
 
 
 @pytest.mark.parametrize("delimiter", [",", "\t"])

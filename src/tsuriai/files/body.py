@@ -14,8 +14,12 @@ from .dialect import Dialect, is_blank, sniff
 _FAULTY = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|\*+)|#(n/a|\S+[!?]|#+)|[-+]?\.?\d\S*\d")
 _DAMAGED = re.compile(r'(?i)""|(?!dt|max|min|pga|peak|time)[a-z]+ [-+]?\d*\.\d+')
 _SUMMARY = re.compile(
-    r"(?i)[\s,;|\"]*(Σ|[合小総累]?\s*計|総和|平均値?|最[大小]値?|(grand )?total|sum|mean|average"
-    r"|max(imum)?\.?|min(imum)?\.?|end|eof)\s*([(\[][^)\]]*[)\]])?\"?(\s|[,;|:]|$)"
+    r"(?i)[\s,;|\"]*(Σ\w*|[合小総累]?\s*計|(合計|総)(重量|質量|高さ)|総和|平均値?|最[大小](値|加速度)?"
+    r"|(grand )?total|sum|mean|average|max(imum)?\.?|min(imum)?\.?|end|eof)"
+    r"\s*([(\[][^)\]]*[)\]])?\"?(\s|[,;|:]|$)"
+)
+_FOOTNOTE = re.compile(
+    r"(?i)[\s,;|\"]*([(\[]?(注|備考|出典|作成|単位)|(notes?|source|units?)\b|\*?\d\)\s)"
 )
 _BRACKETS = str.maketrans("【】〔〕〈〉《》", "[][][][]")
 _OPEN_CELL = re.compile(r'(?:^|[,;\t|])"(?![,;\t|]|$)(?:[^"]|"")*$')
@@ -32,6 +36,7 @@ class Body:
     rows: list[str]
     line_numbers: list[int]  # of the rows, from 1
     blank_lines: list[int]  # among the rows
+    ends_its_last_row: bool  # with a line end, which a file that was cut off seldom does
 
     def from_row(self, start: int) -> Self:
         """Return the body with its first `start` rows moved to the lines above."""
@@ -91,8 +96,23 @@ def refuse_a_cut_number(lines: list[str], last_line: int, *, fixed_format: bool)
 
 
 def is_summary(line: str) -> bool:
-    """Return whether a line sums up or closes a table, as a row of totals (合計) does."""
-    return bool(_SUMMARY.match(line))
+    """Return whether a line sums up or closes a table, as a total (合計) or a footnote does."""
+    return bool(_SUMMARY.match(line) or _FOOTNOTE.match(line))
+
+
+def _has_a_remark_at_its_end(lines: list[str], index: int, dialect: Dialect, width: int) -> bool:
+    """Return whether a line that opens with `width` numbers is a row, and no title of figures.
+
+    It is one if it stands under as many headings, or if its first number starts an even clock.
+    """
+    above = dialect.split(lines[index - 1])[:width] if index else []
+    if len(above) == width and all(cell and dialect.number(cell) is None for cell in above):
+        return True
+    firsts = [dialect.number((dialect.split(line) or [""])[0]) for line in lines[index : index + 3]]
+    if len(firsts) < 3 or None in firsts:
+        return False
+    first, second, third = (number or 0 for number in firsts)
+    return first < second and abs(first + third - 2 * second) < 0.01 * (second - first)
 
 
 def first_data_row(lines: list[str], dialect: Dialect, under: int | None = None) -> int:
@@ -125,6 +145,9 @@ def first_data_row(lines: list[str], dialect: Dialect, under: int | None = None)
             return index
         if len(cells) == len(usual) and dialect.number(cells[lead]) is not None:
             return index
+        opens_as_usual = tuple(numeric(line))[: len(usual)] == usual and len(usual) > 1
+        if opens_as_usual and _has_a_remark_at_its_end(lines, index, dialect, len(usual)):
+            return index
         if len(cells) == len(usual) > 1 and len(words) == 1 and re.search(r"\d$", words[0]):
             return index
     raise InputError("no line of numbers was found; give a table of values.")
@@ -147,4 +170,5 @@ def find_body(lines: list[str]) -> Body:
         rows=[lines[number - 1] for number in kept],
         line_numbers=kept,
         blank_lines=[number for number in blank if number < kept[-1]],
+        ends_its_last_row=kept[-1] < len(lines),
     )

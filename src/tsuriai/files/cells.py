@@ -68,27 +68,48 @@ def _fixed_width(lines: list[str], dialect: Dialect) -> list[list[str]] | None:
     return None
 
 
-def _cells(lines: list[str], dialect: Dialect) -> list[list[str]]:
+def _aligned(lines: list[str]) -> list[list[str]] | None:
+    """Put the cells of lines with gaps in the columns of the first line, by where they end."""
+    columns = {word.end(): index for index, word in enumerate(re.finditer(r"\S+", lines[0]))}
+    rows = []
+    for line in lines:
+        row = [""] * len(columns)
+        for word in re.finditer(r"\S+", line):
+            if word.end() not in columns or word[0].count(".") > 1:
+                return None
+            row[columns[word.end()]] = word[0]
+        rows.append(row)
+    return rows
+
+
+def _cells(lines: list[str], dialect: Dialect, wrapped: bool) -> list[list[str]]:
     rows = [dialect.split(line) for line in lines]
     if dialect.delimiter is None:
         ragged = len({len(row) for row in rows[:-1]}) > 1
         if ragged or any(cell.count(".") > 1 for row in rows for cell in row):
-            return _fixed_width(lines, dialect) or rows
+            return _fixed_width(lines, dialect) or (not wrapped and _aligned(lines)) or rows
     return rows
 
 
-def _check_ending(body: Body, cells: tuple[str, ...], column: int, values: FloatArray) -> None:
+def _check_ending(
+    body: Body, cells: tuple[str, ...], column: int, values: FloatArray, is_aligned: bool
+) -> None:
     """Refuse a column that is not numbers throughout, unless it just ends before the others."""
     first = int(np.argmin(np.isfinite(values[:, column])))
     line, delimiter = body.line_numbers[first], body.dialect.delimiter
     if any(cells[first:]):
         raise bad_cell(cells[first], line, column + 1)
-    if first == len(cells) - 1:  # one short line is a cut-off file
+    is_whole_row = delimiter and body.rows[-1].count(delimiter) >= column and body.ends_its_last_row
+    has_a_neighbour = np.isfinite(values[-1]).sum() > 1  # and not just a time
+    if first == len(cells) - 1 and not (
+        is_whole_row and has_a_neighbour
+    ):  # one short line is a cut-off file
         cause = "the last line is short: the file is cut off"
         if not (len(cells) > 3 and (np.diff(values[:-1, 0]) > 0).all()):  # no time column
             cause += ", or its values run on from line to line, which --wrapped says"
         raise InputError(f"{cause}.", f"line {line}")
-    if delimiter and delimiter in body.rows[-1] and first > min(len(cells) / 2, _SHORTEST_COLUMN):
+    is_placed = is_aligned or (delimiter and delimiter in body.rows[-1])
+    if is_placed and first > min(len(cells) / 2, _SHORTEST_COLUMN):
         return
     if first < min(len(cells) / 2, _SHORTEST_COLUMN):
         raise InputError(
@@ -102,8 +123,16 @@ def _check_ending(body: Body, cells: tuple[str, ...], column: int, values: Float
     )
 
 
+def _is_side_note(values: FloatArray, column: int) -> bool:
+    """Return whether a column holds a few figures, such as the peak, set apart from the table."""
+    counts = np.isfinite(values[:, : column + 1]).sum(axis=0)
+    if column < 2 or not 0 < counts[-1] <= min(_SHORTEST_COLUMN, len(values) / 10):
+        return False
+    return bool(counts[-2] == 0 and counts.max() == len(values))
+
+
 def _carefully(body: Body, wrapped: bool) -> tuple[FloatArray, list[int]]:
-    rows = _cells(body.rows, body.dialect)
+    rows = _cells(body.rows, body.dialect, wrapped)
     columns = list(zip_longest(*rows, fillvalue=""))
     values = np.full((len(rows), len(columns)), np.nan)
     in_percent = []
@@ -114,6 +143,9 @@ def _carefully(body: Body, wrapped: bool) -> tuple[FloatArray, list[int]]:
         own = body.dialect.for_column(cells)
         values[:, index] = [np.nan if (n := own.number(cell)) is None else n for cell in cells]
     for index, cells in enumerate(columns):
+        if not wrapped and _is_side_note(values, index):
+            values[:, index] = np.nan
+            continue
         good = np.isfinite(values[:, index])
         # A column of numbers that cannot be read must not pass for one of text.
         meant = good.any() or UNSAVED in cells or any(map(_NUMBER_LIKE.fullmatch, cells))
@@ -123,7 +155,7 @@ def _carefully(body: Body, wrapped: bool) -> tuple[FloatArray, list[int]]:
         if wrapped:
             first = int(np.argmin(good))
             raise bad_cell(cells[first], body.line_numbers[first], index + 1)
-        _check_ending(body, cells, index, values)
+        _check_ending(body, cells, index, values, is_aligned=len(rows[-1]) == len(columns))
     return values, in_percent
 
 

@@ -12,6 +12,7 @@ from .body import split_lines as split_lines
 from .cells import bad_cell, numbers_in
 from .dialect import Dialect
 from .headings import are_units, is_group_row, split_heading, stacked
+from .vocabulary import is_note
 
 _STATISTIC = re.compile(r"(?i)\W*(max|min|peak|pga|最[大小]|dt\b|npts|データ数|時間刻み).*\d\W*")
 
@@ -39,7 +40,9 @@ def _heading_cells(line: str, dialect: Dialect, width: int, slots: int) -> list[
     if re.search(r"[=:]\s*\S", re.sub(r"[(\[][^()\[\]]*[)\]]", "", line)):
         return None
     options = [dialect.split(line), re.split(r"\s{2,}|\t", line.strip()), line.split(",")]
-    if slots == 1:
+    while len(options[0]) > slots and is_note(options[0][-1]):
+        options[0].pop()
+    if slots == 1 and len(options[0]) == len(dialect.split(line)):
         options = [[line.strip(' \t,;"')]]
     elif dialect.delimiter and line.count(dialect.delimiter) + 1 >= width > len(options[0]):
         padded = options[0] + [""] * (width - len(options[0]))

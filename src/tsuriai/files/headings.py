@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..base.errors import InputError
 from ..base.units import UNITS, unit_size
 
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|<([^<>]*)>|\{([^{}]*)\}")
-_UNIT_LABEL = r"(?i:units?|単位系?)"
+UNIT_LABEL = r"(?i:units?|単位系?)"
+_MOTIONS = ("acceleration", "velocity")
+LARGEST_ANGLE = 0.2  # rad; a larger bare number is a percentage or a denominator
 _NO_UNIT = ("", "-", "―", "—", "ー", "無次元")
 
 
@@ -33,7 +34,7 @@ def split_heading(heading: str, kinds: Sequence[str] = tuple(UNITS)) -> Heading:
     heading = heading.strip()[:200]
     last = None
     for match in _BRACKETED.finditer(heading):
-        unit = re.sub(rf"^{_UNIT_LABEL}\s*[:=]?\s*", "", match[match.lastindex or 0].strip())
+        unit = re.sub(rf"^{UNIT_LABEL}\s*[:=]?\s*", "", match[match.lastindex or 0].strip())
         name = (heading[: match.start()] + heading[match.end() :]).strip()
         if is_unit(unit, kinds):
             return Heading(name, unit)
@@ -48,24 +49,31 @@ def split_heading(heading: str, kinds: Sequence[str] = tuple(UNITS)) -> Heading:
     return last or Heading(heading, "")
 
 
+def as_force(unit: str) -> str:
+    """Return tf for t and kgf/cm for kg/cm, as older tables write a force or a stiffness."""
+    return re.sub(r"(?i)^(t|ton|kg)(?= *(/|$))", r"\1f", unit)
+
+
 def are_units(cells: Sequence[str]) -> bool:
     """Return whether a row holds nothing but units, perhaps after a label such as 単位."""
     filled = [cell for cell in cells if cell not in _NO_UNIT]
-    filled = [cell for cell in filled if not re.fullmatch(rf"\W?{_UNIT_LABEL}\W?", cell)]
-    return all(is_unit(cell) or _BRACKETED.fullmatch(cell) for cell in filled)
+    filled = [cell for cell in filled if not re.fullmatch(rf"\W?{UNIT_LABEL}\W?", cell)]
+    return all(is_unit(as_force(cell)) or _BRACKETED.fullmatch(cell) for cell in filled)
 
 
 def unit_in(cell: str) -> str:
     """Return the unit in a cell of a row of units."""
     unit = cell[1:-1].strip() if _BRACKETED.fullmatch(cell) else cell
-    return "" if unit in _NO_UNIT or re.fullmatch(rf"{_UNIT_LABEL}:?", unit) else unit
+    return "" if unit in _NO_UNIT or re.fullmatch(rf"{UNIT_LABEL}:?", unit) else unit
 
 
 def is_group_row(cells: Sequence[str]) -> bool:
     """Return whether a row may name groups of the columns under it, and is no title."""
     if any(re.search(r"[=:]\s*\S|^[-+]?[.\d]+($|\s*[^\d階層Ff])", cell) for cell in cells):
         return False
-    if any(cell.count("(") != cell.count(")") or re.match(_UNIT_LABEL, cell) for cell in cells):
+    if any(len(re.findall(r"[()\[\]]", cell)) % 2 or re.match(UNIT_LABEL, cell) for cell in cells):
+        return False  # such as (kN, cm), split at its comma
+    if all(re.search(r" in \w+$", cell) for cell in cells):
         return False
     return any(cells[1:])
 
@@ -81,59 +89,16 @@ def stacked(rows: Sequence[Sequence[str]], width: int) -> tuple[list[str], list[
         units = [unit_in(cell) for cell in grid.pop()]
     upper, names = grid[-2:] if len(grid) > 1 else ([""] * width, grid[0])
     groups, headings, group = [], [], Heading("", "")
+    over_unit = ""  # that stands under a group's first column
     for over, name, unit in zip(upper, names, units, strict=True):
         if name in ("", over) or (over and _BRACKETED.fullmatch(name) and are_units([name])):
             group, name = Heading("", ""), over if name in ("", over) else f"{over} {name}"
         elif over:
-            group = split_heading(over)
+            group, over_unit = split_heading(over), unit
+        elif not unit and is_unit(over_unit, _MOTIONS) and group.name:
+            unit = over_unit  # written once for NS, EW and UD, as in a merged cell
         if not unit and not split_heading(name).unit and is_unit(group.unit):
             unit = group.unit
         groups.append(group.name)
         headings.append(f"{name} [{unit}]" if unit else name)
     return groups, headings
-
-
-def _stated_units(lines: Sequence[str]) -> list[str] | None:
-    """Return the units that titles and notes state for a whole table, or None if they don't."""
-    found: list[str] | None = None
-    for line in lines:
-        labelled = re.finditer(rf"(?<![A-Za-z]){_UNIT_LABEL}\s*([:=]?)([^)\]]*)", line)
-        statements = [(match[2], bool(match[1])) for match in labelled]
-        statements += [
-            (text, False) for text in re.findall(r"[(\[]([a-zA-Z,、・·\- ]{2,})[)\]]", line)
-        ]
-        for text, is_explicit in statements:
-            words = re.findall(r"[a-zA-Z%][a-zA-Z/\d]*", re.sub(r"\bin (?=\w)", "", text))
-            units = [word for word in words if is_unit(word)]
-            if is_explicit or units:
-                found = (found or []) + units
-    return found
-
-
-def unit_from_titles(titles: Sequence[str], kind: str) -> str:
-    """Return the unit that a title such as "単位: kN・cm" gives a column of this kind, or "".
-
-    If the titles state units but leave this kind open, the column is refused.
-    """
-    stated = _stated_units(titles)
-    if stated is None:
-        return ""
-
-    def of_kind(wanted: str) -> list[str]:
-        return list({unit_size(u, wanted): u for u in stated if unit_size(u, wanted)}.values())
-
-    pairs = [(force, length) for force in of_kind("force") for length in of_kind("length")]
-    if kind == "viscous coefficient":
-        choices = [f"{force}·s/{length}" for force, length in pairs]
-    elif kind == "stiffness":
-        choices = of_kind(kind) or [f"{force}/{length}" for force, length in pairs]
-    elif kind == "mass" and [(f.lower(), n.lower()) for f, n in pairs] == [("kn", "m")]:
-        choices = of_kind(kind) or ["t"]
-    else:
-        choices = of_kind(kind)
-    if len(choices) != 1:
-        raise InputError(
-            f"the table's title states units, but no single one of {kind}; write this column's "
-            "unit in its heading, in brackets."
-        )
-    return choices[0]

@@ -10,8 +10,9 @@ from ..base.results import FloatArray
 from ..base.units import drift_size, known_unit, unit_size
 from .body import split_lines
 from .columns import Columns, read_columns
-from .headings import Heading, split_heading, unit_from_titles
+from .headings import LARGEST_ANGLE, Heading, as_force, split_heading
 from .text import read_text
+from .title_units import unit_from_titles
 
 _TIME = re.compile(r"(?i)^t$|time|時間|時刻")
 _STEP = re.compile(r"(?i)(no\.?|step|index|ステップ|番号)")
@@ -24,13 +25,17 @@ _ASIDE = re.compile(r"(?i)axial|vertical|strain|軸力|軸方向|鉛直|ひず�
 def _headings(table: Columns) -> list[Heading]:
     """Return the headings. A drift or a force without a unit takes that of the titles."""
     headings = []
-    for heading in table.headings:
+    for index, heading in enumerate(table.headings):
         name, unit = split_heading(heading)
         is_angle = re.search("(?i)angle|ratio|角|^R$", name)
         for pattern, kind in ((_DRIFT, "angle" if is_angle else "length"), (_FORCE, "force")):
             if not unit and pattern.search(name):
                 with at(f"column {name}"):
-                    unit = unit_from_titles(table.titles, kind)
+                    unit = unit_from_titles(table.titles, kind, name)
+        if _FORCE.search(name):
+            unit = as_force(unit)
+        elif is_angle and not unit and np.abs(table.column(index)).max() <= LARGEST_ANGLE:
+            unit = "rad"
         headings.append(Heading(name, unit))
     return headings
 
@@ -62,7 +67,7 @@ def read_timed_path(path: Path) -> tuple[FloatArray, FloatArray | None]:
         if not others:
             raise InputError("there is no column of drifts; add one, headed drift [mm], say.")
         with at(f"column {others[0] + 1}"):
-            unit = headings[others[0]].unit or unit_from_titles(table.titles, "length")
+            unit = headings[others[0]].unit or unit_from_titles(table.titles, "length", "drift")
             drifts = table.column(others[0]) * drift_size(unit or "m", None)
         if not unit:
             warn(f"{path} states no unit, so its drifts are m, as bare numbers are everywhere.")
@@ -104,7 +109,7 @@ def read_test(path: Path, height: float | None = None) -> tuple[FloatArray, Floa
     with at(path):
         table = read_columns(split_lines(read_text(path)))
         headings = _headings(table)
-        drift = _the_column(headings, ("length", "angle"), "drift [mm]")
+        drift = _the_column(headings, ("length", "angle"), "drift [mm] or drift [rad]")
         force = _the_column(headings, ("force",), "force [kN]")
         drifts = table.column(drift) * drift_size(headings[drift].unit, height)
         forces = table.column(force) * known_unit(headings[force].unit, "force")

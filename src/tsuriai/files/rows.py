@@ -12,15 +12,15 @@ from ..base.units import NUMBER, is_bare, unit_size
 from . import vocabulary
 from .body import first_data_row, is_summary, split_lines
 from .dialect import Dialect, is_blank, sniff
-from .headings import are_units, is_group_row, split_heading, stacked, unit_from_titles
+from .headings import LARGEST_ANGLE, are_units, as_force, is_group_row, split_heading, stacked
 from .text import read_text
+from .title_units import unit_from_titles
 from .workbooks import UNSAVED, UNSAVED_CAUSE
 
 IsKnown = Callable[[str], bool]
 
 _EMPTY = ("", "-", "--", "―", "—", "ー")
 _DITTO = ("〃", "同上", "↑", "′′")
-_LARGEST_ANGLE = 0.2  # rad; a larger bare number is a percentage or a denominator
 
 
 @dataclass(frozen=True)
@@ -38,18 +38,25 @@ class _Column:
     key: str
     unit: str
     is_angle: bool
+    is_loose: bool  # its name, such as 高さ or W, counts only if no other column has this key
+
+    @property
+    def rank(self) -> tuple[bool, bool]:
+        """Among columns with one key, that of the lowest rank is read."""
+        return self.is_loose, self.is_angle
 
 
 def _column(index: int, heading: str, group: str, is_known: IsKnown) -> _Column:
     name, unit = split_heading(heading)
     if vocabulary.key_of(unit)[0] in vocabulary.PARTS:  # as in 降伏耐力(ダンパー)
         name, unit = heading, ""
-    key, is_angle = vocabulary.key_of(name or heading, group)
+    key, is_angle = vocabulary.key_of(name or heading, group, unit)
     if not is_known(key) and is_known(f"frame_{key}"):
         key = f"frame_{key}"
-    if vocabulary.stem_of(key) == "weight" and unit_size(unit, "mass"):
-        unit = "tf" if unit_size(unit, "mass") == 1 else "kgf"  # a weight in t is that of so many t
-    return _Column(index, heading, key, unit, is_angle or bool(unit_size(unit, "angle")))
+    if vocabulary.kind_of(key) in ("force", "stiffness"):
+        unit = "tf" if unit_size(unit, "mass") == 1 else as_force(unit)
+    is_angle = is_angle or bool(unit_size(unit, "angle"))
+    return _Column(index, heading, key, unit, is_angle, vocabulary.is_loose(name))
 
 
 def _find_headings(
@@ -94,6 +101,8 @@ def _is_mistaken(column: _Column, keys: list[str], cells: list[str], is_known: I
     absent += [name.removeprefix("frame_") for name in absent]
     if difflib.get_close_matches(column.key, absent, cutoff=0.8):
         return True
+    if re.search("(復元力特性|_rule)$", column.key) and "frame_rule" in keys:
+        return True  # a second spring, under a name that is not known
     of_a_part = column.key.startswith(vocabulary.PARTS) and stem != "drift"
     return of_a_part and any(re.match(r"[-+.]?\d", cell) for cell in cells)
 
@@ -103,7 +112,7 @@ def _needed(
 ) -> list[_Column]:
     """Return the columns to read. A misspelt one is among them, for the caller to refuse."""
     keys = [column.key for column in columns]
-    lengths = [column.key for column in columns if not column.is_angle]
+    best = {key: min(c.rank for c in columns if c.key == key) for key in keys}
     needed, passed_over = [], []
     for column in columns:
         cells = {line: row[column.index] for line, row in table.items() if row[column.index]}
@@ -112,12 +121,20 @@ def _needed(
                 if column.index and re.match(r"[-+.]?\d", cell):
                     cause = "a cell has no heading above it; name its column."
                     raise InputError(cause, f"line {line}")
-        elif vocabulary.is_note(column.heading) or (column.is_angle and column.key in lengths):
+        elif vocabulary.is_note(column.heading):
             continue
+        elif column.rank > best[column.key]:
+            passed_over += [] if column.is_angle else [column.heading]
         elif is_known(column.key) or _is_mistaken(column, keys, list(cells.values()), is_known):
             needed.append(column)
         elif cells and column.key != "step":
             passed_over.append(column.heading)
+    for column in needed:
+        if vocabulary.stem_of(column.key) in ("drift", "shear") and column.is_loose:
+            warn(
+                f"{path}: {column.heading} is read as the storey's own "
+                f"{vocabulary.stem_of(column.key)}, and not as a floor's displacement or load."
+            )
     if passed_over:
         warn(f"{path}: these columns are not used: {', '.join(passed_over)}.")
     return needed
@@ -141,15 +158,15 @@ def _cells_of(column: _Column, table: dict[int, list[str]], dialect: Dialect) ->
     return cells
 
 
-def _unit_of(column: _Column, cells: dict[int, str], titles: list[str]) -> str:
+def _unit_of(column: _Column, cells: dict[int, str], titles: list[str], has_mass: bool) -> str:
     """Return the unit of a column's bare numbers: its heading's, or else the table's."""
     kind = vocabulary.kind_of(column.key)
     bare = [float(cell) for cell in cells.values() if is_bare(cell) and re.match(NUMBER, cell)]
     if column.unit or not kind or not bare:
         return "" if column.unit == "%" and not kind else column.unit
     if not column.is_angle:
-        return unit_from_titles(titles, kind)
-    if max(map(abs, bare)) > _LARGEST_ANGLE or any("%" in title for title in titles):
+        return unit_from_titles(titles, kind, column.key, t_is_mass=has_mass)
+    if max(map(abs, bare)) > LARGEST_ANGLE or any("%" in title for title in titles):
         raise InputError("the unit of this angle is not clear; write [rad] or [%] in its heading.")
     return "rad"
 
@@ -180,6 +197,7 @@ def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str
     table = {line: cells + [""] * (width - len(cells)) for line, cells in table.items()}
     groups, headings = stacked(heading_rows, width)
     columns = [_column(i, headings[i], groups[i], is_known) for i in range(width)]
+    has_mass = any(column.key == "mass" for column in columns)
     units: dict[str, str] = {}
     rows = {line: Row(line, {}) for line in table}
     for column in _needed(columns, table, is_known, path):
@@ -188,7 +206,7 @@ def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str
             raise InputError(cause, f"line {stack[-1] + 1}")
         filled = _cells_of(column, table, dialect)
         with at(f"column {column.heading}"):
-            units[column.key] = _unit_of(column, filled, titles)
+            units[column.key] = _unit_of(column, filled, titles, has_mass)
         for line_number, cell in filled.items():
             rows[line_number].cells[column.key] = cell
     return units, list(rows.values())

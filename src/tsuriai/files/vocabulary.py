@@ -2,30 +2,42 @@
 
 import re
 
+from ..base.units import unit_size
+from .headings import as_force
+
 # For each key: the kind of its unit, and its other names, in small letters and without spaces.
 _COLUMNS: dict[str, tuple[str | None, str]] = {
     "storey": (None, "story|floor|(storey|story|floor)(no|number)|階|層|階層|[階層](数|名|番号)"),
     "step": (None, "(load)?step(no)?|(解析|荷重)?ステップ(数|番号|no)?"),
     "mass": ("mass", "(storey|story|floor)mass|(各?[階層]|床|質点)?質量"),
-    "weight": ("force", "(storey|story|floor|seismic)weight|(地震[用時]|各?[階層]|床|質点)*重量"),
+    "weight": (
+        "force",
+        "(storey|story|floor|seismic)weight|(地震[用時]|建物|各?[階層]|床|質点)*重量",
+    ),
     "height": ("length", "(storey|story)height|(構造)?階高さ?|層高さ?|高さ"),
     "eccentricity": (None, "偏心率"),
     "is_cycles": (None, ""),
     "isolation": (None, "免震層?"),
-    "rule": (None, "hysteresis(rule|model)?|(復元力|履歴)(特性|モデル|則|特性モデル|タイプ)"),
+    "rule": (
+        None,
+        "hysteresis(rule|model)?|(復元力|履歴)(特性)?(モデル|則|ルール|タイプ)?|スケルトン(カーブ)?",
+    ),
     "stiffness": ("stiffness", "initialstiffness|(初期|弾性|水平|層|せん断|[1一]次|内部)*剛性"),
     "yield_force": (
         "force",
-        "yield(shear|strength)|qy|降伏時?(層?せん断)?(耐力|力|荷重|強度)|保有水平耐力|耐力",
+        "yield(shear|strength)|[qfp]y|層?降伏[時点]?(層?せん断)?(耐力|力|荷重|強度)|保有水平耐力|耐力",
     ),
-    "yield_drift": ("length", "yield(displacement|deformation)|δy|降伏時?(層間)?変[位形]量?"),
+    "yield_drift": (
+        "length",
+        "yield(disp|displacement|deformation)|[δd]y|層?降伏[時点]?(層間)?変[位形]量?",
+    ),
     "crack_force": (
         "force",
-        "crack(ing)?(force|shear|strength)|qc|(ひび|ヒビ)割れ?時?(層?せん断)?(耐力|力|荷重|強度)",
+        "crack(ing)?(force|shear|strength)|qc|(ひび|ヒビ)割れ?[時点]?(層?せん断)?(耐力|力|荷重|強度)",
     ),
     "crack_drift": (
         "length",
-        "crack(ing)?(drift|displacement)|δc|(ひび|ヒビ)割れ?時?(層間)?変[位形]量?",
+        "crack(ing)?(drift|displacement)|δc|(ひび|ヒビ)割れ?[時点]?(層間)?変[位形]量?",
     ),
     "post_yield": (None, "postyield(stiffness)?ratio|(降伏後|[2二]次)(剛性|勾配)(比|低下率)"),
     "limit_drift": ("length", "(安全)?限界(層間)?変[位形]量?"),
@@ -48,9 +60,24 @@ _COLUMNS: dict[str, tuple[str | None, str]] = {
 }
 KEYS = tuple(_COLUMNS)
 
+# A symbol or a vague word names a column only beside a unit of the right kind: h may be a height
+# or a damping ratio.
+_SYMBOLS = (
+    ("wi?", "force", "weight"),
+    ("mi?", "mass", "mass"),
+    ("hi?", "length", "height"),
+    ("k[01ie]?", "stiffness", "stiffness"),
+    ("δi?|(水平)?変[位形]量?|displacement", "length", "drift"),
+    ("[rθ]i?", "angle", "drift"),
+    ("qi?|(水平)?荷重|水平力", "force", "shear"),
+)
+# Names that other columns bear too, such as the height above the ground, or the floor beside 層.
+_LOOSE = "|".join(["高さ|保有水平耐力.*|耐力|階|floor", *(symbol for symbol, _, _ in _SYMBOLS)])
+
 _PARTS = {
     "viscous": r"^viscous(_damper)?|^oil_damper|(オイル|粘性)_?ダンパー?|^粘性",
-    "damper": r"^dampers?|(履歴型?|鋼材|制[振震])?_?ダンパー?(部分?)?|制[振震](部材|ブレース)",
+    "damper": r"^dampers?|(履歴型?|鋼材|制[振震])?_?ダンパー?(部分?)?|制[振震](部材|ブレース|装置)"
+    r"|^brb|座屈拘束ブレース",
     "frame": r"^frame|主?架構|主?フレーム|骨組み?",
 }
 PARTS = tuple(_PARTS)
@@ -59,8 +86,8 @@ _VISCOUS_KEYS = ("coefficient", "exponent", "relief_force", "post_relief")
 
 _RULES = {
     "elastic": "弾性|線形|線形弾性",
-    "bilinear": "(ノーマル|標準型?)?(バイリニア|bi-linear)ー?",
-    "trilinear": "(ノーマル|標準型?)?(トリリニア|tri-linear)ー?",
+    "bilinear": "(ノーマル|標準型?|normal)?(バイリニア|bi-?linear)ー?|完全弾塑性",
+    "trilinear": "(ノーマル|標準型?|normal)?(トリリニア|tri-?linear)ー?",
     "takeda": "武田",
     "takeda-slip": "武田スリップ",
     "clough": "クラフ|剛性低下",
@@ -83,6 +110,20 @@ def _spelled(name: str) -> str:
 def is_note(name: str) -> bool:
     """Return whether a column holds remarks or row numbers."""
     return bool(re.fullmatch(_NOTES, _spelled(name)))
+
+
+def is_loose(name: str) -> bool:
+    """Return whether a name gives way to a more exact one for the same key."""
+    return bool(re.fullmatch(_LOOSE, _spelled(name)))
+
+
+def _of_symbol(name: str, unit: str) -> tuple[str, bool] | None:
+    for symbol, kind, key in _SYMBOLS:
+        if re.fullmatch(symbol, name) and unit_size(
+            unit if kind == "mass" else as_force(unit), kind
+        ):
+            return key, kind == "angle"
+    return None
 
 
 def _known_as(name: str) -> tuple[str, bool] | None:
@@ -112,7 +153,7 @@ def _part_of(name: str) -> tuple[str, str]:
     return "", name
 
 
-def key_of(name: str, group: str = "") -> tuple[str, bool]:
+def key_of(name: str, group: str = "", unit: str = "") -> tuple[str, bool]:
     """Return a heading's key, such as damper_yield_force or drift_3, and whether it is an angle.
 
     A name that is not known comes back in small letters, joined by underscores.
@@ -126,7 +167,9 @@ def key_of(name: str, group: str = "") -> tuple[str, bool]:
     if not (_known_as(rest) or storey):
         stem, number = _without(r"_?(\d+)$", rest)
         rest, storey = (stem, number) if _known_as(stem) else (rest, None)
-    key, is_angle = _known_as(rest) or (rest, False)
+    # A heading may be split over two rows, as 降伏点 over 変位, or 重量 over its symbol W.
+    known = _known_as(group + rest) if rest else None
+    key, is_angle = known or _known_as(rest) or _of_symbol(rest, unit) or (rest, False)
     if key not in _OWN_KEYS:
         part = part or _part_of(group)[0]
     if key in _VISCOUS_KEYS and part in ("", "damper"):

@@ -48,7 +48,7 @@ def horizontals(channels: list[Channel]) -> Numbered:
     """Return the channels that are not vertical. A file of several must say which they are."""
     directions = [is_horizontal(channel.name) for channel in channels]
     if len(channels) > 1 and None in directions:
-        may_run_on = not any(channel.timed or channel.name for channel in channels)
+        may_run_on = all(channel.may_run_on and not channel.name for channel in channels)
         hint = ", or give --wrapped if the values run on from line to line" if may_run_on else ""
         raise InputError(
             f"the file has {len(channels)} columns of values and does not say which are "

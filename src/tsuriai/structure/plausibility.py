@@ -140,11 +140,21 @@ def _first_period(mass: FloatArray, stiffness: FloatArray) -> float:
     return float(2 * np.pi / frequencies(mass, stiffness)[0])
 
 
+def _largest_yield_angle(building: Building) -> float:
+    return max(
+        (spring.yield_drift or 0) / storey.height
+        for storey in building.storeys
+        for spring in storey.springs()
+    )
+
+
 def _building_doubts(building: Building, isolator: int | None) -> Iterator[str]:
     mass, stiffness = masses(building), initial_stiffness(building)
     height = float(heights(building).sum())
     first = _first_period(mass, stiffness)
     longest = max(1 + 0.1 * height, 2.5 if len(mass) == 1 else 0)  # 0.02 to 0.03 s a metre is usual
+    if len(mass) > 1 and _largest_yield_angle(building) > 1 / 50:  # each doubt adds to the other
+        longest = 0.5 + 0.08 * height
     question = f"{_UNITS}: was a stiffness given in kN/mm or kN/cm, mm as m, or kg as t?"
     if not 0.02 <= first <= 20:
         yield f"the first period, {first:.3g} s, is implausible. {question}"
@@ -155,7 +165,7 @@ def _building_doubts(building: Building, isolator: int | None) -> Iterator[str]:
         )
     elif isolator is not None and isolator + 1 < len(mass):
         above = _first_period(mass[isolator + 1 :], stiffness[isolator + 1 :])
-        if above > longest:
+        if above > 1 + 0.1 * height:
             yield f"the period above the isolators, {above:.3g} s, is implausible. {question}"
     ratio = building.damping.ratio
     if ratio > 0.2:

@@ -1,7 +1,7 @@
-"""Numbers that stand among a table's samples and are none: a header's, and those of cards."""
+"""Numbers that stand among a table's samples and are none: those of a header without words."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from ...files.columns import Columns
 _MOST_HEADER_LINES = 8
 _LEAST_COUNT = 10
 _LONGEST_INTERVAL = 0.1  # s
-_CARD_COLUMNS = 72  # of a punched card's 80; the rest name the card
 
 
 @dataclass(frozen=True)
@@ -136,40 +135,3 @@ def warn_of_a_leading_interval(table: Columns, dt: float | None) -> None:
             f"line {table.line_numbers[0]} of a record, {dt:g}, is read as a sample. If it is "
             "the sampling interval, put # before it."
         )
-
-
-def without_card_numbers(body: Body) -> Body:
-    """Take off the rising number, and any name, with which each line of a Fortran deck ends."""
-    if all(_CARD_COLUMNS < len(row.rstrip()) <= 80 for row in body.rows[-3:]):
-        label = rf"(?<=^.{{{_CARD_COLUMNS}}})[^.]*?(\d+)\s*$"
-        cards = _cards(body, label)
-        if cards:
-            return cards
-    return _cards(body, r"(?:[\s,;]+[a-zA-Z][\w-]*)?[\s,;]+[a-zA-Z_-]*(\d+)[\s,;]*$") or body
-
-
-def _cards(body: Body, label: str) -> Body | None:
-    """Return the body without the labels, if the numbers that they end in rise evenly."""
-    if not re.search(label, body.rows[-1][:200]):
-        return None
-    labels = [re.search(label, row[:200]) for row in body.rows]
-    # A header's line may have no label.
-    numbered = [(index, int(found[1])) for index, found in enumerate(labels) if found]
-    steps = np.diff([float(number) for _, number in numbered])
-    usual = np.median(steps) if len(steps) > 1 else 0
-    if usual <= 0 or np.mean(steps == usual) < 0.75 or len(numbered) < 0.75 * len(labels):
-        return None
-    for place in np.flatnonzero(steps != usual):
-        (_, before), (index, after) = numbered[place : place + 2]
-        starts_again = after <= 1 and (index < _MOST_HEADER_LINES or set(str(before)) == {"9"})
-        counts_samples = index == len(labels) - 1 and 0 < steps[place] < usual
-        if not (starts_again or counts_samples):
-            raise InputError(
-                f"the lines are numbered at their ends, and {after} follows {before}; restore "
-                "the missing or misplaced lines.",
-                f"line {body.line_numbers[index]}",
-            )
-    rows = [
-        row[: found.start()] if found else row for row, found in zip(body.rows, labels, strict=True)
-    ]
-    return replace(body, rows=rows)

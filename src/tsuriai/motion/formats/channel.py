@@ -21,7 +21,8 @@ class Channel:
     stated_samples: int | None = None
     stated_peak: str | None = None  # as printed, so that its precision is known
     in_borehole: bool = False
-    timed: bool = False  # by a column beside it, so its values cannot run on from line to line
+    timed: bool = False  # by a column beside it
+    may_run_on: bool = False  # from line to line, so that it would be no component at all
 
 
 @lru_cache(maxsize=256)

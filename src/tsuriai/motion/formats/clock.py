@@ -1,9 +1,22 @@
 """Finding the sampling interval in a column of times, however coarsely they were printed."""
 
+import re
+
 import numpy as np
 
 from ...base.errors import InputError
 from ...base.results import FloatArray
+from ...base.units import unit_size
+from ...files.headings import Heading
+
+ACCELERATION = re.compile(r"(?i)acc|加速度")
+_TIME = re.compile(r"(?i)^(t|s|sec\w*|ms(ec)?)$|time|zeit|temps|時間|時刻|秒")
+
+
+def is_named_time(heading: Heading) -> bool:
+    """Return whether a column's name or unit says that it is the time."""
+    accelerates = ACCELERATION.search(heading.name) or unit_size(heading.unit, "acceleration")
+    return bool(unit_size(heading.unit, "time") or _TIME.search(heading.name)) and not accelerates
 
 
 def looks_like_time(values: FloatArray) -> bool:

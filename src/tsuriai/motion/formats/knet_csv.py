@@ -15,8 +15,12 @@ from .knet import component_name, is_borehole
 
 
 def is_mine(head: str) -> bool:
-    """Return whether the file has this format's first line, or its header without that line."""
-    return "#K-NET CSV" in head or ("#SAMPLINGFREQUENCY" in head and "RELATIVETIME" in head)
+    """Return whether the file has this format's first line, or its row of headings."""
+    if "#K-NET CSV" in head:
+        return True
+    return "RELATIVETIME" in head and bool(
+        re.search(r"(?m)^\W*TIME\W+RELATIVETIME\(S\).*\(GAL\)", head)
+    )
 
 
 def _value_under(header: list[str], key: str) -> str:
@@ -30,17 +34,17 @@ def read(page: Page) -> list[Channel]:
 
     The header's own offsets are rounded to 0.1 gal, and are 0 in some files that have an offset.
     """
-    rate = _value_under(page.head, "SamplingFrequency")
-    dt, samples = (
-        interval(rate),
-        whole(float(_value_under(page.head, "DurationTime")) * float(rate)),
-    )
+    rate = samples = None
+    if re.search("#K-NET CSV|#SAMPLINGFREQUENCY", page.opening):  # the header is often deleted
+        rate = _value_under(page.head, "SamplingFrequency")
+        samples = whole(float(_value_under(page.head, "DurationTime")) * float(rate))
     headings = header_field(page.head, r"Time\"?([,;\t|])\W*RelativeTime", "row of headings")
     start, delimiter = page.head.index(headings.string), headings[1]
     table = read_columns([""] * start + [s.partition(delimiter)[2] for s in page.lines[start:]])
     if len(table.headings) < 2 or not all(table.headings):
         raise InputError("the rows do not fit the headings; get the file again.")
     clock = sampling_interval(table.column(0), table.line_numbers)
+    dt = interval(rate) if rate else clock
     if abs(clock / dt - 1) > 1e-3:
         raise InputError(
             f"the header gives {rate} Hz, but the rows are {clock:g} s apart; get the file again."

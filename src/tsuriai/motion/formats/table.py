@@ -6,24 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.errors import InputError, warn
-from ...base.results import FloatArray
 from ...base.units import unit_size
 from ...files.body import find_body
 from ...files.columns import Columns, columns_of
 from ...files.headings import Heading, is_unit, split_heading
-from . import bare_numbers
-from .channel import Channel, is_horizontal, not_acceleration, without_filling
-from .clock import looks_like_time, sampling_interval
+from . import bare_numbers, run_on
+from .channel import Channel, not_acceleration, without_filling
+from .clock import ACCELERATION, is_named_time, looks_like_time, sampling_interval
 from .titles import Stated, stated_in, states_a_figure, with_values_beside_their_keys
 
-_TIME = re.compile(r"(?i)^(t|s|sec\w*|ms(ec)?)$|time|zeit|temps|時間|時刻|秒")
 _COUNT = re.compile(r"(?i)^(#|no\.?|n|i|id|index|step|sample|point|row|unnamed: 0|番号)$")
 _OTHER = re.compile(r"(?i)(?<![a-z])(vel|dis[pl]|dis$)|(?<!加)速度|変位")
 _OTHER_TITLE = re.compile(
     r"(?i)(velocity|displacement) *(time|record|wave|data|[(\[])"
     r"|((?<!加)(?<!最大)速度|(?<!最大)変位) *(波形|時刻歴|記録|[(\[])"
 )
-_ACCELERATION = re.compile(r"(?i)acc|加速度")
 _ONLY_ACCELERATION = re.compile(r"(?i)(ground )?(a|ag|acc|accel|acceleration|value|加速度)\.?")
 _KINDS = ("acceleration", "velocity", "length", "time")
 
@@ -35,17 +32,12 @@ def _heading(text: str) -> Heading:
     return Heading(name, unit) if meant_as_unit else Heading(text, "")
 
 
-def _is_named_time(heading: Heading) -> bool:
-    accelerates = _ACCELERATION.search(heading.name) or unit_size(heading.unit, "acceleration")
-    return bool(unit_size(heading.unit, "time") or _TIME.search(heading.name)) and not accelerates
-
-
 def _clocks(table: Columns, headings: list[Heading]) -> dict[int, float | None]:
     """Return the interval of each column of times, and None for each that only counts rows."""
     clocks: dict[int, float | None] = {}
     for index, heading in enumerate(headings):
         values = table.column(index)
-        named = _is_named_time(heading) and len(headings) > 1
+        named = is_named_time(heading) and len(headings) > 1
         leading = index == len(clocks) < len(headings) - 1
         if not named and not (leading and looks_like_time(values)):
             continue
@@ -69,32 +61,18 @@ def _interval_of(table: Columns, column: int, clocks: dict[int, float | None]) -
     return clocks[own]
 
 
-def _run_on(table: Columns, stated: Stated, overrule: bool) -> Channel:
+def _wrapped(table: Columns, stated: Stated, overrule: bool) -> Channel:
     """Return the one channel of a table whose values run on from line to line."""
     headings = [_heading(text) for text in table.headings]
-    for index, heading in enumerate(headings if len(headings) > 1 and not overrule else []):
-        values = table.column(index)
-        rises = looks_like_time(values) if len(values) > 11 else _rises_evenly(values)
-        if rises or _is_named_time(heading):
-            raise InputError(
-                f"column {index + 1} is a time or a count, so the values do not run on from line "
-                "to line; leave --wrapped out."
-            )
-    if sum(is_horizontal(name) is not None for name, _ in set(headings)) > 1 and not overrule:
-        raise InputError("the columns are headed as components; leave --wrapped out.")
+    if not overrule:
+        run_on.refuse_as_run_on(table, headings)
     units = {unit for _, unit in headings if unit}
     values = without_filling(table.values[~np.isnan(table.values)], stated.samples)
     return Channel(
         values=values,
         unit=stated.unit or (units.pop() if len(units) == 1 else None),
-        dt=stated.dt,
         stated_samples=stated.samples,
     )
-
-
-def _rises_evenly(values: FloatArray) -> bool:
-    steps = np.diff(values)
-    return len(steps) > 1 and steps[0] > 0 and bool(np.allclose(steps, steps[0]))
 
 
 def _component(name: str, group: str) -> str | None:
@@ -104,9 +82,10 @@ def _component(name: str, group: str) -> str | None:
 
 
 def _check_interval(dt: float | None, stated: Stated) -> None:
-    if dt and stated.dt and abs(stated.dt / dt - 1) > 1e-3:
+    if dt and stated.intervals and stated.interval_like(dt) is None:
         raise InputError(
-            f"the header gives an interval of {stated.dt:g} s, but the time column {dt:g} s; "
+            f"the header gives an interval of {stated.intervals[0]:g} s, but the time column "
+            f"{dt:g} s; "
             "correct the file, or give --dt with --overrule."
         )
 
@@ -114,7 +93,10 @@ def _check_interval(dt: float | None, stated: Stated) -> None:
 def _side_by_side(table: Columns, stated: Stated, overrule: bool) -> list[Channel]:
     """Return a channel for each column of acceleration."""
     headings = [_heading(text) for text in table.headings]
+    if not overrule:
+        run_on.refuse_as_columns(table)
     clocks = _clocks(table, headings)
+    may_run_on = len(headings) > 1 and not clocks and run_on.may_run_on(table)
     channels, others = [], []
     for index, ((name, unit), group) in enumerate(zip(headings, table.groups, strict=True)):
         if index in clocks:
@@ -133,10 +115,11 @@ def _side_by_side(table: Columns, stated: Stated, overrule: bool) -> list[Channe
             values=table.column(index),
             name=_component(name, group),
             unit=unit or stated.unit,
-            dt=dt or stated.dt,
+            dt=dt,
             # A stated count is that of the rows: a component may end before the others.
             stated_samples=None if stated.samples == len(table.values) else stated.samples,
             timed=bool(clocks),
+            may_run_on=may_run_on,
         )
         channels.append(channel)
     if not channels:
@@ -148,7 +131,7 @@ def _refuse_other_quantities(table: Columns, channels: list[Channel], overrule: 
     """Refuse velocities that only a title, or a row of headings that was not understood, names."""
     titles = "\n".join(line for line in table.titles if not re.search("(?i)peak|max", line))
     kind = _OTHER_TITLE.search(titles)
-    accelerates = _ACCELERATION.search(" ".join(table.titles + table.headings))
+    accelerates = ACCELERATION.search(" ".join(table.titles + table.headings))
     if kind and not (overrule or accelerates or any(channel.unit for channel in channels)):
         raise not_acceleration(kind[0].strip(" (["))
     names = [channel.name for channel in channels if channel.name]
@@ -163,21 +146,26 @@ def read(lines: list[str], *, wrapped: bool, overrule: bool, dt: float | None) -
     """Return the table's channels of acceleration. `dt` is the interval that the user gives."""
     body = find_body(with_values_beside_their_keys(lines))
     if wrapped:
-        body = bare_numbers.without_card_numbers(body)
+        body = run_on.without_card_numbers(body)
     body, header = bare_numbers.without_header(body, wrapped)
+    if not wrapped:
+        body = run_on.with_a_pair_to_a_row(body)
     figures = [line for line in body.above[-200:] if states_a_figure(line)]
     body = replace(body, above=[line for line in body.above if line not in figures])
     table = columns_of(body, wrapped=wrapped)
     table = replace(table, titles=table.titles + figures)
     stated = stated_in(table.titles)
     bare_dt = bare_numbers.interval_in(header, table)
-    stated = replace(stated, dt=stated.dt or bare_dt, samples=header.count or stated.samples)
+    if bare_dt and not stated.intervals:
+        stated = replace(stated, intervals=(bare_dt,))
+    stated = replace(stated, samples=header.count or stated.samples)
     if wrapped:
-        channels = [_run_on(table, stated, overrule)]
+        channels = [_wrapped(table, stated, overrule)]
     else:
         channels = _side_by_side(table, stated, overrule)
     _refuse_other_quantities(table, channels, overrule)
-    if not (stated.dt or stated.samples or any(table.headings) or overrule):
+    channels = [c if c.dt else replace(c, dt=stated.interval(dt)) for c in channels]
+    if not (stated.intervals or stated.samples or any(table.headings) or overrule):
         bare_numbers.warn_of_a_leading_interval(table, dt)
     if not (wrapped or channels[0].timed) and 0 < len(table.blank_lines) < len(table.values) / 2:
         warn(
