@@ -2,8 +2,14 @@
 from . import plots as plots
 from .base.errors import InputError as InputError
 from .base.errors import InputWarning as InputWarning
+from .closed_form.connection import check_connection as check_connection
 from .closed_form.ductility_index import ductility_index as ductility_index
 from .closed_form.energy_method import energy_method as energy_method
+from .closed_form.fatigue import beam_limit as beam_limit
+from .closed_form.fatigue import column_limit as column_limit
+from .design.braces import size_braces as size_braces
+from .design.cyclic_fit import fit_cyclic as fit_cyclic
+from .design.pushover import fit_pushover as fit_pushover
 from .design.retrofit import size_dampers as size_dampers
 from .motion.measures import measures as measures
 from .motion.reading import read_record as read_record
@@ -15,6 +21,7 @@ from .output.campaign_files import study as study
 from .output.hdf5 import load as load
 from .output.hdf5 import save as save
 from .output.opensees import export as export
+from .output.reports.writing import report as report
 from .response.buildings import run as run
 from .response.buildings import run_many as run_many
 from .response.floor_spectra import floor_spectra as floor_spectra

@@ -13,6 +13,7 @@ from ..base.errors import InputError, InputWarning
 from ..output.console import respell_on_streams
 from ..version import __version__
 from . import (
+    braces,
     compare,
     connection,
     cycles,
@@ -69,6 +70,7 @@ for _command in (
     ductility.ductility,
     compare.compare,
     dampers.dampers,
+    braces.braces,
     connection.connection,
     ida.ida,
     study.study,

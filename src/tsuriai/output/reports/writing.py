@@ -1,0 +1,70 @@
+"""Writing the calculation report of any result."""
+
+from os import PathLike
+from pathlib import Path
+
+from ...base.errors import InputError
+from ...base.results import Result
+from ...closed_form.connection import ConnectionChecks
+from ...closed_form.energy_result import EnergyMethod
+from ...design.braces import Braces
+from ...design.cyclic_fit import CyclicFit
+from ...design.pushover import PushoverFit
+from ...design.retrofit import Retrofit
+from ...files.writing import check_target, write_text
+from ...response.runs import Runs
+from ..words import check_language
+from .energy_method import energy_report
+from .fits import cyclic_html, pushover_html
+from .retrofit import braces_html, connection_html, retrofit_html
+from .runs import report_html
+
+
+def _html(result: Result, lang: str) -> str:
+    match result:
+        case Runs():
+            return report_html(result, lang)
+        case EnergyMethod(building=None):
+            raise InputError(
+                "this check was loaded without its model; report the whole verification, or "
+                "energy_method(verification.building)."
+            )
+        case EnergyMethod(building=building) if building:
+            return energy_report(building, result, lang)
+        case Retrofit():
+            return retrofit_html(result, lang)
+        case Braces():
+            return braces_html(result, lang)
+        case ConnectionChecks():
+            return connection_html(result, lang)
+        case PushoverFit():
+            return pushover_html(result, lang)
+        case CyclicFit():
+            return cyclic_html(result, lang)
+    raise InputError(
+        f"there is no report of a {type(result).__name__}; give the result of verify, run_many, "
+        "ida, study, energy_method, size_dampers, size_braces, check_connection, fit_pushover or "
+        "fit_cyclic."
+    )
+
+
+def report(
+    result: Result, path: str | PathLike[str], *, lang: str = "en", force: bool = False
+) -> None:
+    """Write a calculation report (計算書): one HTML file that holds its own pictures.
+
+    Parameters
+    ----------
+    result : result
+        What `verify`, `run_many`, `ida`, `study`, `energy_method`, `size_dampers`, `size_braces`,
+        `check_connection`, `fit_pushover`, `fit_cyclic` or `load` returned.
+    path : str or path
+        The file to write. It appears whole or not at all.
+    lang : {"en", "ja"}, default "en"
+        The report's language.
+    force : bool, default False
+        Whether to replace a file that exists.
+    """
+    check_language(lang)
+    check_target(Path(path), force)
+    write_text(Path(path), _html(result, lang), force)
