@@ -4,7 +4,6 @@ import json
 import os
 from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
-from functools import partial
 from pathlib import Path
 
 from numpy.typing import ArrayLike
@@ -23,6 +22,7 @@ from ..studies.study import Study
 from ..studies.study_plan import plan_study
 from . import hdf5
 from .campaign_parts import Digests, Parts, changed_since
+from .hdf5_fields import loaded
 
 Progress = Callable[[int, int], None]  # runs done, and runs in all
 
@@ -38,11 +38,10 @@ def _is_finished(out: Path, digests: Digests) -> bool:
 
 
 def _put_together(plan: Plan, parts: Parts, out: Path, force: bool) -> None:
-    chunks = plan.chunks()
-    result = plan.conclude(lazy_batch(plan.batch_type, partial(parts.column, chunks)))
     with hdf5.new_file(out, force, scratch_folder=parts.folder) as file:
-        for first, columns in parts.blocks(chunks):
+        for first, columns in parts.blocks(plan.chunks()):
             hdf5.write_columns(file, columns, first, plan.size)
+        result = plan.conclude(lazy_batch(plan.batch_type, lambda path: loaded(file["runs"][path])))
         hdf5.write_around_columns(file, result)
         file.attrs["campaign"] = json.dumps(parts.digests)
 

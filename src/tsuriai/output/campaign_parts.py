@@ -82,14 +82,6 @@ class Parts:
         with whole_file(self._path(chunk), force=True) as scratch, scratch.open("wb") as file:
             np.savez(file, **columns_of(runs))  # type: ignore[arg-type]
 
-    def column(self, chunks: Sequence[Chunk], path: str) -> Column:
-        """Return one column of all these chunks."""
-        pieces = []
-        for chunk in chunks:
-            with np.load(self._path(chunk)) as stored:
-                pieces.append(stored[path])
-        return np.concatenate(pieces)
-
     def blocks(self, chunks: Sequence[Chunk]) -> Iterator[tuple[int, dict[str, Column]]]:
         """Yield the first run and the columns of as many chunks at a time as make a large block."""
         gathered: list[dict[str, Column]] = []

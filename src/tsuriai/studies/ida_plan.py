@@ -52,7 +52,7 @@ class IdaPlan(Plan[IdaBatch]):
 
     @property
     def chunk_size(self) -> int:
-        return self.runs_in_a_chunk()
+        return self.runs_in_a_chunk() * (2 if self._runs_as_oscillators else 1)
 
     def settings(self) -> dict[str, object]:
         return {

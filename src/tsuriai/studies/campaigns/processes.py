@@ -1,5 +1,6 @@
 """Worker processes on this machine, for a campaign that spends much of its time in Python."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -32,6 +33,7 @@ def _end_with_parent() -> None:
 def _start_worker(plan: Plan) -> None:
     global _plan
     _plan = plan
+    gc.freeze()  # so that collecting does not copy every page that a forked worker shares
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
