@@ -8,6 +8,11 @@ from tsuriai.output.drawing.style import BLUE, finish, panels, save_figure, styl
 from tsuriai.output.words import say
 from tsuriai_kernels.elements.rules import RULES
 
+COMMANDS = {
+    "steel9": "verify example:steel9-bare --match",
+    "oil5": "run example:oil5 sample:el-centro --pgv 0.5",
+}
+
 
 @styled
 def rules():
@@ -25,4 +30,5 @@ def rules():
 
 if __name__ == "__main__":
     save_figure(rules(), DOCS / "pictures" / "rules.png", force=True)
-    command("verify", "example:steel9", "--plot", DOCS / "pictures" / "steel9.png", "--force")
+    for name, words in COMMANDS.items():
+        command(*words.split(), "--plot", DOCS / "pictures" / f"{name}.png", "--force")

@@ -7,7 +7,7 @@ from common import best_times, command, publish, seconds, table
 
 
 def main():
-    main_job = "verify", "example:steel9"
+    main_job = "verify", "example:steel9-bare", "--match"
     with tempfile.TemporaryDirectory() as cache:
         env = os.environ | {"NUMBA_CACHE_DIR": cache}
         first = seconds(lambda: command(*main_job, env=env))
@@ -16,11 +16,11 @@ def main():
             *(lambda words=words: command(*words, env=env) for words in commands), rounds=15
         )
     rows = [
-        (f"`tsuriai {' '.join(words)}`", f"{elapsed:.2f} s", f"{aim} s")
-        for words, elapsed, aim in zip(commands, times, (0.5, 0.5, 2), strict=True)
+        (f"`tsuriai {' '.join(words)}`", f"{elapsed:.2f} s")
+        for words, elapsed in zip(commands, times, strict=True)
     ]
-    rows.append(("the same, compiling for the first time", f"{first:.0f} s", "30 s"))
-    publish("speed.md", "startup", table(("Command", "Time", "Aim: under"), rows))
+    rows.append(("the same, compiling for the first time", f"{first:.0f} s"))
+    publish("speed.md", "startup", table(("Command", "Time"), rows))
 
 
 if __name__ == "__main__":

@@ -76,13 +76,14 @@ def cells(usual, light):
     ratio, *factors = geometric_mean(at_largest_drift(usual))
     usage = np.concatenate([result.column("frame_usage").max(axis=1) for result in usual])
     predicted = np.mean([result.energy_method.frame_usage.max() for result in usual])
+    holds = [pooled(results, "within_limits").mean() for results in (usual, light)]
     return (
         f"{geometric_mean(pooled(usual, 'damage_ratio')):.2f}",
         f"{np.median(usage):.2f} ({predicted:.2f})",
         f"{np.mean([result.summary.mean for result in usual]):.2f}",
         f"{ratio:.2f} ({geometric_mean(at_largest_drift(light))[0]:.2f})",
         " × ".join(f"{factor:.2f}" for factor in factors),
-        f"{pooled(usual, 'within_limits').mean():.0%} ({pooled(light, 'within_limits').mean():.0%})",
+        f"{holds[0]:.0%} ({holds[1]:.0%})",
         f"{covering(usual):.2f} ({covering(light):.2f})",
     )
 

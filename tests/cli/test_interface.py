@@ -1,6 +1,8 @@
 """What programs may rely on. A name may be added here, but never changed or removed."""
 
+import inspect
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -8,6 +10,7 @@ import pytest
 
 import tsuriai as ts
 from support import TSURIAI, python
+from tsuriai.base.results import Result
 
 RUN = "record component scale step collapsed ve energy storeys"
 RUN_STOREY = (
@@ -15,8 +18,8 @@ RUN_STOREY = (
     "damper_eta cycles"
 )
 COMMANDS = (
-    "verify energy run loop record spectrum cycles wave ductility compare dampers connection ida "
-    "study report export example fatigue fit"
+    "verify energy run loop record spectrum cycles wave ductility compare dampers braces "
+    "connection ida study report export example fatigue fit"
 )
 
 
@@ -26,23 +29,47 @@ def assert_holds(document, keys):
 
 def test_the_public_names():
     names = (
-        "Building InputError InputWarning Record Response Runs Spring Storey Verification "
-        "__version__ compare_rules cycles ductility_index ductility_study energy_method ida "
+        "Building InputError InputWarning Record Response Runs Spring Storey Verification Viscous "
+        "__version__ beam_limit check_connection column_limit compare_rules cycles ductility_index "
+        "ductility_study energy_method export fit_cyclic fit_pushover floor_spectra ida "
         "inelastic_spectrum load loop measures oscillators plots read_model read_record "
-        "read_records run run_many save size_dampers spectrum study verify wave"
+        "read_records report run run_many save size_braces size_dampers spectrum study verify wave"
     )
     assert sorted(ts.__all__) == names.split()
     assert all(getattr(ts, name) for name in names.split())
 
 
+def public_callables():
+    found = {name: getattr(ts, name) for name in ts.__all__}
+    found |= {f"plots.{name}": getattr(ts.plots, name) for name in ts.plots.__all__}
+    return [pytest.param(item, id=name) for name, item in found.items() if callable(item)]
+
+
+@pytest.mark.parametrize("public", public_callables())
+def test_help_explains_every_parameter(public):
+    text = inspect.getdoc(public)
+    assert text
+    if inspect.isclass(public) and issubclass(public, Exception | Result):
+        return
+    explained = re.findall(r"\w+", " ".join(re.findall(r"(?m)^([\w*, ]+) : ", text)))
+    parameters = inspect.signature(public).parameters
+    assert [name for name in parameters if name not in explained] == []
+    assert not re.search(r"Any|numpy\._typing", str(inspect.signature(public)))
+
+
 def test_the_main_job(cli):
-    outcome = cli("verify", "example:steel9")
+    outcome = cli("verify", "example:steel9-bare", "--match")
     assert outcome.code == 0
-    assert "50 kine" in outcome.err
-    assert outcome.out.count("distribution  cycles") == 7
-    assert outcome.out.splitlines()[-1].startswith(
-        "The energy method is on the unsafe side in storeys 8–9"
-    )
+    assert "sample records are used, matched" in outcome.err
+    assert "The design passes the energy method, but does NOT hold" in outcome.out
+    assert "input  distribution  cycles" in outcome.out
+
+
+def test_json_is_ascii_and_keeps_every_character(cli):
+    Path("記録𠮷.csv").write_text("time [s],acc [gal]\n0,0\n0.01,10\n0.02,-10\n0.03,0\n")
+    outcome = cli("record", "記録𠮷.csv", "--json")
+    assert outcome.out.isascii()
+    assert outcome.json["records"][0]["name"].startswith("記録𠮷")
 
 
 def test_the_json_of_verify(cli):

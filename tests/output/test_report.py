@@ -2,10 +2,13 @@
 
 import re
 import shutil
+import tomllib
+from collections import Counter
 
 import pytest
 
 import tsuriai as ts
+from support import ROOT, RULE_NAMES
 from tsuriai.output.reports.runs import report_html
 
 NAME = "<b>A&B</b><script>document.title='x'</script>"
@@ -51,7 +54,40 @@ def test_the_report_stands_alone_and_fits_a4(browser, result, tmp_path, lang, ve
     assert (int(size[1]), int(size[2])) == pytest.approx((595, 842), abs=1)
 
 
-def test_the_japanese_report_leaves_no_phrase_in_english(result):
-    page = report_html(ts.verify(result.building.replace(name="棟"), result.records), "ja")
+def english_words(page):
     text = re.sub(r"(?s)<style>.*</style>|<[^>]*>|&\w+;", " ", page)
-    assert set(re.findall(r"\b[a-z]{4,}\b", text)) <= {"tsuriai", "bilinear", "match", "assumed"}
+    return set(re.findall(r"\b[a-z]{4,}\b", text)) - {"tsuriai", "match", "assumed", *RULE_NAMES}
+
+
+@pytest.mark.parametrize("example", ["rc5", "oil5", "isolated5"])
+@pytest.mark.parametrize("analysis", [ts.verify, ts.run_many])
+def test_the_japanese_report_leaves_no_phrase_in_english(result, example, analysis):
+    building = ts.read_model(f"example:{example}").replace(name="棟")
+    assert english_words(report_html(analysis(building, result.records), "ja")) == set()
+
+
+@pytest.mark.parametrize("kind", ["run", "verify", "ida", "study"])
+def test_a_file_of_format_1_gives_a_report_without_gaps(tmp_path, kind):
+    ts.report(ts.load(ROOT / "tests" / "data" / f"format-1-{kind}.h5"), tmp_path / "r.html")
+    assert "nan" not in re.findall(r"\w+", re.sub("<[^>]*>", " ", read(tmp_path / "r.html")))
+
+
+def read(path):
+    return path.read_text(encoding="utf-8")
+
+
+def test_python_writes_the_report_of_a_closed_form(rc5, tmp_path):
+    path = tmp_path / "energy.html"
+    ts.report(ts.energy_method(rc5), path, lang="ja")
+    assert "= 380.3 kN·m" in read(path)
+    with pytest.raises(ts.InputError, match="the file exists"):
+        ts.report(ts.energy_method(rc5), path)
+    with pytest.raises(ts.InputError, match="no report of a Building"):
+        ts.report(rc5, path, force=True)
+    assert "= 380.3 kN·m" in read(path)
+
+
+def test_no_phrase_has_two_translations():
+    files = (ROOT / "src" / "tsuriai" / "output" / "japanese").glob("*.toml")
+    phrases = Counter(phrase for path in files for phrase in tomllib.loads(read(path)))
+    assert [phrase for phrase, count in phrases.items() if count > 1] == []

@@ -14,6 +14,7 @@ from typing import Any
 
 from numba import config
 from numba.core import caching
+from numba.core.runtime import rtsys
 
 _ROOT = Path(__file__).parents[1]
 
@@ -61,9 +62,12 @@ class KernelCache(caching.NullCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Return the compiled kernel, or None. A file that cannot be read counts as none."""
+        # Numba's `load_overload` would first import all that a compilation needs, SciPy too, which
+        # takes half a second. Finished code needs only the runtime.
+        rtsys.initialize(context)
         for each in self._caches:
             with suppress(OSError, EOFError, pickle.UnpicklingError):
-                if (found := each.load_overload(signature, context)) is not None:
+                if (found := each._load_overload(signature, context)) is not None:
                     return found
         return None
 

@@ -40,17 +40,28 @@ def result_type(hint: Any) -> type[Result] | None:
 
 
 @_cached
+def shown_declarations(kind: type[Result]) -> dict[str, Declaration]:
+    """Return the declaration of each field that JSON, CSV and HDF5 hold."""
+    return {field.name: declared(field) for field in shown_fields(kind)}
+
+
+@_cached
+def _nested_types(kind: type[Result]) -> dict[str, type[Result] | None]:
+    """Return for each of those fields the class of the result that it holds, or None."""
+    return {name: result_type(field_types(kind)[name]) for name in shown_declarations(kind)}
+
+
+@_cached
 def declarations(kind: type[Result]) -> dict[str, Declaration]:
     """Return each column's declaration by its path, such as "energy/input"."""
     found = {}
-    for field in shown_fields(kind):
-        own = declared(field)
-        if nested := result_type(field_types(kind)[field.name]):
+    for name, own in shown_declarations(kind).items():
+        if nested := _nested_types(kind)[name]:
             for path, inner in declarations(nested).items():
                 since = max(own.since, inner.since)
-                found[f"{field.name}/{path}"] = dataclasses.replace(inner, since=since)
+                found[f"{name}/{path}"] = dataclasses.replace(inner, since=since)
         else:
-            found[field.name] = own
+            found[name] = own
     return found
 
 
@@ -72,10 +83,10 @@ def from_columns(kind: type[Batch], read: Callable[[str], Any], **others: object
 
     def build(own: type[Result], prefix: str, given: dict[str, object]) -> Any:
         fields = dict(given)
-        for field in shown_fields(own):
-            if field.name not in given:
-                nested, path = result_type(field_types(own)[field.name]), prefix + field.name
-                fields[field.name] = build(nested, f"{path}/", {}) if nested else read(path)
+        for name, nested in _nested_types(own).items():
+            if name not in given:
+                path = prefix + name
+                fields[name] = build(nested, f"{path}/", {}) if nested else read(path)
         return own(**fields)
 
     return build(kind, "", others)

@@ -98,6 +98,7 @@ class _ToStandardError(logging.Handler):
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 0 when done, 2 on bad input, and 1 when a check does not hold."""
     atexit.register(gc.freeze)  # collecting what the process is about to drop takes up to 0.3 s
+    gc.set_threshold(50_000)  # imports and results make many objects and little garbage
     respell_on_streams()
     kernels = logging.getLogger("tsuriai_kernels")
     kernels.handlers, kernels.propagate = [_ToStandardError()], False

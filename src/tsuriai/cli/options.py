@@ -3,12 +3,13 @@
 import dataclasses
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar, overload
 
 from typer import Argument, Option
+from typer.models import OptionInfo
 
 from ..base.errors import InputError, at, numbers
 from ..base.units import drift, drift_angle, quantity
@@ -18,8 +19,10 @@ if TYPE_CHECKING:
 
 _MOST_VALUES = 10_000_000
 
+T = TypeVar("T")
 
-def option(text: str, metavar: str, *names: str) -> Any:
+
+def option(text: str, metavar: str, *names: str) -> OptionInfo:
     """Declare an option that takes a value."""
     return Option(*names, help=text, metavar=metavar, show_default=False)
 
@@ -56,20 +59,32 @@ def note(message: str) -> None:
     print(f"note: {message}", file=sys.stderr)
 
 
-def value_of(name: str, text: str | None, kind: str | None = None) -> Any:
+@overload
+def value_of(name: str, text: str, kind: str | None = None) -> float: ...
+@overload
+def value_of(name: str, text: None, kind: str | None = None) -> None: ...
+def value_of(name: str, text: str | None, kind: str | None = None) -> float | None:
     """Return an option's value in kN, m, t and s, or None if it is not given."""
     with at(f"--{name}"):
         return None if text is None else quantity(text, kind)
 
 
-def fraction_of(name: str, text: str | None) -> Any:
+@overload
+def fraction_of(name: str, text: str) -> float: ...
+@overload
+def fraction_of(name: str, text: None) -> None: ...
+def fraction_of(name: str, text: str | None) -> float | None:
     """Return an option that may be written as 1/150."""
     with at(f"--{name}"):
         fraction = drift_angle(text)
     return value_of(name, text) if fraction is None else fraction
 
 
-def values_of(name: str, text: str | None, kind: str | None = None) -> Any:
+@overload
+def values_of(name: str, text: str, kind: str | None = None) -> list[float]: ...
+@overload
+def values_of(name: str, text: None, kind: str | None = None) -> None: ...
+def values_of(name: str, text: str | None, kind: str | None = None) -> list[float] | None:
     """Return the values of a,b,c, where an item may be FIRST:LAST:COUNT."""
     if text is None:
         return None
@@ -86,14 +101,14 @@ def values_of(name: str, text: str | None, kind: str | None = None) -> Any:
     return values
 
 
-def for_each_storey(name: str, values: list[Any], count: int) -> list[Any]:
+def for_each_storey(name: str, values: list[T], count: int) -> list[T]:
     """Return one value for all storeys, or one each, as one each."""
     if len(values) not in (1, count):
         raise InputError(f"give one value, or one for each of the {count} storeys.", f"--{name}")
     return values * (count // len(values))
 
 
-def drifts_of(name: str, text: str, heights: Any) -> list[float]:
+def drifts_of(name: str, text: str, heights: Collection[float]) -> list[float]:
     """Return a drift for each storey, from lengths or angles."""
     items = for_each_storey(name, text.split(","), len(heights))
     with at(f"--{name}"):
@@ -112,9 +127,9 @@ def rules_and_sources(
     return names + strays, [source for source in sources or [] if source not in strays]
 
 
-def cycle_factor_of(text: str | None) -> Any:
+def cycle_factor_of(text: str | None) -> float | Literal["records"] | None:
     """Return the value of --cycle-factor."""
-    return text if text == "records" else value_of("cycle-factor", text)
+    return "records" if text == "records" else value_of("cycle-factor", text)
 
 
 def with_damping(building: "Building", text: str | None) -> "Building":

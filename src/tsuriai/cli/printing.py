@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from ..base.errors import InputError
 from ..files.writing import check_target, write_csv
@@ -13,6 +13,9 @@ from .options import Force, Json, option
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from ..base.results import Result
+    from ..output.tables.table import Page
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
 
@@ -33,7 +36,7 @@ class Printer:
             if sum(path.resolve() == other.resolve() for other in paths) > 1:
                 raise InputError("two outputs would go to this one file; name them apart.", path)
 
-    def emit(self, document: Any, page: Callable[[], Any], rows: Iterable[Any]) -> None:
+    def emit(self, document: object, page: Callable[[], "Page"], rows: Iterable["Result"]) -> None:
         """Write `rows`, which are results, as CSV if asked; then print the document or the page."""
         from ..output.documents import flat_rows, to_json
         from ..output.tables.screen import show

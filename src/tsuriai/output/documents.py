@@ -2,61 +2,81 @@
 
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
+import pydantic_core
 
-from ..base.results import Result, declared, leaves, shown_fields
+from ..base.batches import shown_declarations
+from ..base.results import Result, leaves
 from ..base.schema import Checked
+from ..files.names import printable
 from ..response.runs import Runs
 
+Json = Any  # None, a number, a string, or a list or dict of these
 
-def _storeys(columns: dict[str, Any]) -> list[dict[str, Any]]:
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+
+
+def _storeys(columns: dict[str, Json]) -> list[dict[str, Json]]:
     """Turn lists by storey, and dicts of such lists, into a dict for each storey."""
     lists = [_storeys(item) if isinstance(item, dict) else item for item in columns.values()]
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
 
 
-def document(item: Any, *, nested: bool = False) -> Any:
+def _result_document(result: Result, nested: bool) -> dict[str, Json]:
+    own: dict[str, Json] = {}
+    by_storey: dict[str, Json] = {}
+    for name, declaration in shown_declarations(type(result)).items():
+        target = by_storey if declaration.by_storey and not nested else own
+        target[name] = document(getattr(result, name), nested=declaration.by_storey)
+    if by_storey:
+        own["storeys"] = _storeys(by_storey)
+    if isinstance(result, Runs):
+        own["runs"] = [document(run) for run in result]
+    return own
+
+
+def document(item: object, *, nested: bool = False) -> Json:
     """Return plain lists, dicts and numbers, with None for what is not finite.
 
     A result's values by storey are gathered in `storeys`, unless it is `nested` in such a value.
     """
-    if isinstance(item, Result):
-        own: dict[str, Any] = {}
-        by_storey: dict[str, Any] = {}
-        for field in shown_fields(item):
-            gathered = declared(field).by_storey
-            target = by_storey if gathered and not nested else own
-            target[field.name] = document(getattr(item, field.name), nested=gathered)
-        own |= {"storeys": _storeys(by_storey)} if by_storey else {}
-        return own | ({"runs": [document(run) for run in item]} if isinstance(item, Runs) else {})
-    if isinstance(item, Checked):
-        return item.model_dump(exclude_none=True)
+    if isinstance(item, float):
+        return float(item) if math.isfinite(item) else None
+    if isinstance(item, np.ndarray) and item.dtype.kind == "f":
+        return np.where(np.isfinite(item), item, np.array(None)).tolist()
     if isinstance(item, np.ndarray | np.generic):
         return document(item.tolist())
+    if isinstance(item, Result):
+        return _result_document(item, nested)
     if isinstance(item, dict):
         return {key: document(part) for key, part in item.items()}
     if isinstance(item, list | tuple):
         return [document(part) for part in item]
-    return None if isinstance(item, float) and not math.isfinite(item) else item
+    if isinstance(item, Checked):
+        return item.model_dump(exclude_none=True)
+    return printable(item) if isinstance(item, str) else item
 
 
-def to_json(item: Any) -> str:
-    """Return one JSON document."""
-    return json.dumps(document(item), indent=2, allow_nan=False)
+def to_json(item: object) -> str:
+    """Return one JSON document, in ASCII, which every console can carry."""
+    # With indentation, the standard library's writer takes a second for a thousand runs.
+    text = pydantic_core.to_json(document(item), indent=2).decode()
+    return text if text.isascii() else _NOT_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], text)
 
 
-def _cells(result: Any) -> Iterator[tuple[str, Any]]:
+def _cells(result: Result) -> Iterator[tuple[str, object]]:
     for heading, item, by_storey in leaves(result):
         if not isinstance(item, tuple | Checked):
             if by_storey:
-                yield "storey", np.arange(1, len(item) + 1)
+                yield "storey", np.arange(1, np.size(item) + 1)
             yield heading, item
 
 
-def flat_rows(results: Iterable[Any]) -> Iterator[list[Any]]:
+def flat_rows(results: Iterable[Result]) -> Iterator[list[object]]:
     """Yield headings, then a row for each element of each result's arrays, repeating the rest."""
     for index, result in enumerate(results):
         cells = dict(_cells(result))

@@ -177,7 +177,7 @@ def _read_histories(file: h5py.File) -> tuple[History, ...]:
     return tuple(histories)
 
 
-def load(path: str | os.PathLike[str]) -> Any:
+def load(path: str | os.PathLike[str]) -> Runs:
     """Read results from an HDF5 file of this or any earlier release.
 
     Parameters

@@ -1,5 +1,6 @@
 """A verification in words: does the design hold, was the test fair, and why do drifts differ?"""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
@@ -91,10 +92,12 @@ class Verdict:
     def _share(self) -> Iterator[Phrase]:
         low, high = self.summary.within_interval
         if all_hold(self.method.ok) is not None and np.isfinite(low):
-            yield Phrase(
-                "With 90 % confidence it holds under {low:.0f} to {high:.0f} % of such motions.",
-                low=100 * low,
-                high=100 * high,
+            decimals = 0 if self._count <= 100 else 1
+            parts = 100 * 10**decimals
+            yield Phrase(  # rounded outwards, so that 99.7 % never reads as 100 %
+                "With 90 % confidence it holds under {low} to {high} % of such motions.",
+                low=f"{math.floor(low * parts) / 10**decimals:g}",
+                high=f"{math.ceil(high * parts) / 10**decimals:g}",
             )
 
     def _collapses(self) -> Iterator[Phrase]:
