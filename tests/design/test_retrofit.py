@@ -77,6 +77,12 @@ def test_a_collapse_within_the_target_is_no_pass(strong_part):
     assert (result.final.collapsed, result.final.ok) == (True, False)
 
 
+def test_a_target_past_the_frames_limit_is_noticed(strong_part):
+    frame = one_storey(spring("bilinear", 150, limit_drift=0.025))
+    with pytest.warns(ts.InputWarning, match="storey 1: the target is past the frame's limit"):
+        ts.size_dampers(frame, strong_part, 0.03)
+
+
 def test_matched_records(el_centro, rc5):
     bare = rc5.replace(storeys=[storey.replace(damper=None) for storey in rc5.storeys])
     (record,) = ts.size_dampers(bare, el_centro, "1/150", match=True).records
@@ -108,6 +114,7 @@ def test_viscous_devices_count_in_the_runs_alone(strong_part):
         ({"damper": spring("bilinear")}, {}, "storey 1: it has a damper already"),
         ({}, {"added_damping": 22}, "write 0.22 for 22 %"),
         ({}, {"target_drift": [0.01, 0.02]}, "one for each of the 1 storeys"),
+        ({}, {"target_drift": 20}, "20 m in a storey of 3 m cannot be meant"),
         ({}, {"damper_ductility": 1}, "must be above 1"),
     ],
 )

@@ -30,7 +30,7 @@ def braces(
     ] = None,
     strain_limit: Annotated[str, o.option("Of the core; 0.01 by default.", "STRAIN")] = "0.01",
     limit_eta: Annotated[
-        str | None, o.option("Give the dampers this limit_eta in --out.", "LIST")
+        str | None, o.option("A whole brace's limit_eta, to put in --out.", "LIST")
     ] = None,
     out: Annotated[Path | None, o.option("Write the model with these braces.", "F.toml")] = None,
     strict: o.Strict = False,

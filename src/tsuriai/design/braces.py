@@ -202,13 +202,16 @@ def size_braces(
     strain_limit : float, default 0.01
         The largest strain allowed in a core.
     limit_eta : float, optional
-        A limit on the dampers' η, to be put in the model for `energy_method` and `verify`.
+        A limit on the dampers' η, to be put in the model for `energy_method` and `verify`. It is
+        that of a whole brace: multiply a limit that is stated for the core alone by α·αk.
 
     Returns
     -------
     Braces
         The sizes and strains by storey, `ok`, and the `building` with these braces.
     """
+    if not isinstance(building, Building):
+        raise InputError("give a Building; read_model makes one from a file.")
     size = len(building.storeys)
     layouts = _layouts(building, count=count, angle=angle, yield_strength=yield_strength)
     shares = numbers("core_share", storey_values("core_share", core_share, size), below=1)

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from ..base.errors import InputError, at, numbers
+from ..base.errors import InputError, at, numbers, warn
 from ..base.results import FloatArray
 from ..base.units import G, drift, quantity
+
+_LARGEST_ANGLE = 0.2  # rad
 
 
 def each_storey(name: str, given: object, count: int) -> list[object]:
@@ -36,8 +38,16 @@ def storey_drifts(name: str, given: object, heights: FloatArray) -> FloatArray:
     """Return drifts in m by storey, from lengths or from angles such as "1/150"."""
     items = each_storey(name, given, len(heights))
     with at(name):
-        drifts = list(map(drift, items, heights))
-    return numbers(name, drifts, above=0)
+        given_drifts = list(map(drift, items, heights))
+    drifts = numbers(name, given_drifts, above=0)
+    worst = int(np.argmax(drifts / heights))
+    size = f"{drifts[worst]:g} m in a storey of {heights[worst]:g} m"
+    advice = 'A bare number is m; write "20 mm" or 1/150, say.'
+    if drifts[worst] >= heights[worst]:
+        raise InputError(f"{size} cannot be meant. {advice}", name)
+    if drifts[worst] > _LARGEST_ANGLE * heights[worst]:
+        warn(f"{name}: {size} is far more than a frame can take. {advice}")
+    return drifts
 
 
 def storey_masses(mass: object, weight: object, count: int) -> FloatArray:

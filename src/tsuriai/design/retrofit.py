@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, number, warn
-from ..base.results import Result, hidden_field, value
+from ..base.results import FloatArray, Result, hidden_field, value
 from ..closed_form.dampers import Linearisation, linearise
 from ..closed_form.energy_method import balance_of
 from ..closed_form.secant_period import with_scaled_period
@@ -55,6 +55,15 @@ def _check_frame(building: Building) -> None:
         warn(
             "the closed form sizes the dampers as if the viscous devices were not there. The time "
             "histories include them, so --correct takes credit for them."
+        )
+
+
+def _warn_if_past_limit(building: Building, target: FloatArray) -> None:
+    limits = [min(f.limit_drift or np.inf for f in storey.frames) for storey in building.storeys]
+    if past := [str(index + 1) for index in np.flatnonzero(target > 1.001 * np.array(limits))]:
+        warn(
+            f"storey {', '.join(past)}: the target is past the frame's limit_drift, so a design "
+            "that meets it may still fail the frame; lower the target."
         )
 
 
@@ -112,6 +121,7 @@ def size_dampers(
     """
     _check_frame(building)
     target = storey_drifts("target_drift", target_drift, heights(building))
+    _warn_if_past_limit(building, target)
     ductility = number("damper_ductility", damper_ductility, above=1)
     added_damping, records = _added_damping(added_damping), as_records(records)
     if match:

@@ -29,7 +29,7 @@ def retrofit_html(result: Retrofit, lang: str = "en") -> str:
         is_corrected=result.corrected is not None,
         needs=tables.needs_table(result),
         by_storey=tables.sizing_table(result.linearisation),
-        runs=tables.runs_table(result),
+        runs=tables.runs_tables(result),
         drawing=picture(retrofit_figure(result, lang)),
         **model_parts(bare),
     )

@@ -30,6 +30,7 @@ def needs_table(result: Retrofit, most: int | None = None) -> Table:
     records = [result.records[row] for row in rows]
     table = Table(title).name("record", [label(own.name, own.component) for own in records])
     table.add("scale", [record.scale for record in records], ".3f")
+    table.add("PGA [m/s²]", [record.pga for record in records], ".2f")
     cells = ["> 100%" if np.isnan(ratio) else f"{ratio:.1%}" for ratio in needed[rows]]
     return table.add("damping needed", cells)
 
@@ -46,17 +47,22 @@ def sizing_table(sizing: Linearisation) -> Table:
     return table.add("hd", sizing.damping, ".3f")
 
 
-def runs_table(result: Retrofit) -> Table:
-    """Return the largest drifts under the records, before the retrofit and after it."""
+def runs_tables(result: Retrofit) -> list[Table]:
+    """Return the largest drifts under the records: bare and as sized, and then as corrected."""
     height = heights(result.before.building)
     table = storey_table("The largest response under the records", len(height))
     table.add("target", map(angle, result.linearisation.target_drift / height))
-    for name, design in designs(result).items():
-        if design is result.corrected:
-            table.add("corrected Qd [kN]", design.damper_force, ",.0f")
+    for name, design in (("bare", result.before), ("sized", result.sized)):
         table.add(f"{name} drift", map(angle, design.peak_drift / height))
         table.add(f"{name} over target", design.over_target, ".3f")
-    return table.add("damper η", result.final.damper_eta, ".0f")
+    tables = [table.add("damper η", result.sized.damper_eta, ".0f")]
+    if found := result.corrected:
+        table = storey_table("The corrected dampers, and the largest response", len(height))
+        table.add("Qd [kN]", found.damper_force, ",.0f")
+        table.add("corrected drift", map(angle, found.peak_drift / height))
+        table.add("corrected over target", found.over_target, ".3f")
+        tables.append(table.add("damper η", found.damper_eta, ".0f"))
+    return tables
 
 
 def _outcome(design: Design, lang: str) -> str:
@@ -122,7 +128,7 @@ def retrofit_page(result: Retrofit) -> Page:
         needs_table(result, _MOST_RECORDS),
         damping,
         sizing_table(sizing),
-        runs_table(result),
+        *runs_tables(result),
         "\n".join(period_remarks(result) + retrofit_verdicts(result)),
     ]
 

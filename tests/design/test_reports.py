@@ -1,0 +1,82 @@
+"""The reports of a retrofit's steps, each written from its result alone."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import tsuriai as ts
+from support import one_storey, spring
+from tsuriai.closed_form.connection import check_connection
+from tsuriai.design.braces import size_braces
+from tsuriai.design.cyclic_fit import fit_cyclic
+from tsuriai.design.pushover import fit_pushover
+from tsuriai.output.drawing.fits import pushover_figure
+from tsuriai.output.drawing.retrofit import retrofit_figure
+from tsuriai.output.reports import fits, retrofit
+from tsuriai.structure.model_file import locate
+
+NAME = "<b>棟</b>"
+
+
+@pytest.fixture(scope="module")
+def results(strong_part):
+    frame = one_storey(spring("bilinear", 150, 0.01), name=NAME, energy_method={"period": 0.5})
+    record = ts.Record(strong_part.acceleration, strong_part.dt, NAME)
+    sized = ts.size_dampers(frame, record, 0.03, added_damping=0.2, correct=True)
+    layout = {"count": 2, "angle": 60, "yield_strength": 100, "core_share": 0.5}
+    connection = tomllib.loads(locate("example:connection").read_text(encoding="utf-8"))
+    pushover = {
+        "drift": [0.004, 0.016, 0.08],
+        "frame_shear": [1600, 6400, 6400],
+        "damper_shear": [1000, 1000, 1000],
+        "beam_ductility": [0.25, 1, 5],
+    }
+    path = np.interp(np.arange(0, 7, 0.02), range(8), [0, 0.02, -0.02, 0.04, -0.04, 0.06, -0.06, 0])
+    test = path, ts.loop(spring("bilinear", 87, 0.018), path).force
+    return {
+        "dampers": sized,
+        "braces": size_braces(sized.sized.building, **layout, drift=0.03),
+        "connection": check_connection(connection | {"name": NAME}),
+        "pushover": fit_pushover(
+            pushover, mass=900, height=4, beam_limit="4/4.5/3", settings={"name": NAME}
+        ),
+        "cyclic": fit_cyclic(test, height=2.1),
+    }
+
+
+@pytest.mark.parametrize("lang", ["en", "ja"])
+@pytest.mark.parametrize(
+    ("step", "html", "by_hand"),
+    [
+        ("dampers", retrofit.retrofit_html, "(1 − 1/8)) = 0.449"),
+        ("braces", retrofit.braces_html, "2 × 67.32 × cos 60° = 67.32 kN"),
+        ("connection", retrofit.connection_html, "0.4 × 1,000 × 0.7660 = 306.4 kN·m"),
+        ("pushover", fits.pushover_html, "2 × 358.4/400,000) = 0.016 m"),
+        ("cyclic", fits.cyclic_html, "h/150 = 14 mm"),
+    ],
+)
+def test_a_report_shows_its_working_in_one_language(results, step, html, by_hand, lang):
+    page = html(results[step], lang)
+    assert by_hand in page
+    assert "<b>" not in page
+    if lang == "ja":
+        text = re.sub(r"(?s)<style>.*</style>|<[^>]*>|&\w+;|cyclic test", " ", page)
+        assert set(re.findall(r"\b[a-z]{4,}\b", text)) <= {"tsuriai", "nkey", "correct"}
+
+
+def test_a_failed_check_heads_the_report(cli):
+    steep = cli("example", "connection").out.replace("angle = 50", "angle = 85")
+    Path("c.toml").write_text(steep, encoding="utf-8")
+    assert cli("connection", "c.toml", "--report", "c.html", "--lang", "ja").code == 0
+    page = Path("c.html").read_text(encoding="utf-8")
+    assert '"verdict fails"><p>検定を満足しない項目がある：梁のねじれ。' in page
+
+
+def test_the_plots_start_at_zero_and_name_their_lines(results):
+    assert [ax.get_xlim()[0] for ax in retrofit_figure(results["dampers"]).axes] == [0, 0]
+    (legend,) = pushover_figure(results["pushover"].storeys).legends
+    colours = {line.get_label(): line.get_color() for line in legend.get_lines()}
+    assert colours["frame, pushover"] != colours["damper, pushover"]
