@@ -75,6 +75,15 @@ def test_a_failed_check_heads_the_report(cli):
     assert '"verdict fails"><p>検定を満足しない項目がある：梁のねじれ。' in page
 
 
+def test_a_report_is_not_written_under_another_formats_name(cli):
+    outcome = cli("connection", "example:connection", "--report", "c.pdf")
+    assert (outcome.code, "name it .html" in outcome.err, Path("c.pdf").exists()) == (
+        2,
+        True,
+        False,
+    )
+
+
 def test_the_plots_start_at_zero_and_name_their_lines(results):
     assert [ax.get_xlim()[0] for ax in retrofit_figure(results["dampers"]).axes] == [0, 0]
     (legend,) = pushover_figure(results["pushover"].storeys).legends
