@@ -8,7 +8,6 @@ import pytest
 import tsuriai as ts
 from support import one_storey, spring
 from tsuriai.closed_form.braces import core_ductility
-from tsuriai.design.braces import size_braces
 
 # In a storey of 3 m, a brace at this angle is the long side of a 3-4-5 triangle. εy is 0.001.
 LAYOUT = {"count": 2, "angle": np.degrees(np.arctan2(3, 4)), "yield_strength": 205}
@@ -27,7 +26,7 @@ def test_the_core_ductilities_of_the_building_research_institutes_table_7_40():
 
 
 def test_a_damper_becomes_braces():
-    found = size_braces(DAMPED, **LAYOUT, core_share=0.4, drift="1/100")
+    found = ts.size_braces(DAMPED, **LAYOUT, core_share=0.4, drift="1/100")
     # Ny = 656/(2 × 0.8) = 410 kN, on 2000 mm². At 5 mm the brace stretches by 4 mm, where a plain
     # bar of 5 m would need 5 mm. At 30 mm it stretches by 20 mm more, all in its core of 2 m.
     assert (found.axial_force[0], found.area[0]) == pytest.approx((410, 0.002))
@@ -35,18 +34,18 @@ def test_a_damper_becomes_braces():
     assert found.axial_stiffness[0] == pytest.approx(410 / 0.004)
     assert (found.strain[0], found.ductility[0]) == pytest.approx((0.001 + 0.02 / 2, 11))
     assert (found.ok, found.building) == (False, DAMPED)
-    assert size_braces(DAMPED, **LAYOUT, core_share=0.4, drift=0.03, strain_limit=0.012).ok
+    assert ts.size_braces(DAMPED, **LAYOUT, core_share=0.4, drift=0.03, strain_limit=0.012).ok
 
 
 def test_a_core_that_has_not_yielded():
-    found = size_braces(DAMPED, **LAYOUT, core_share=0.4, drift="2 mm")
+    found = ts.size_braces(DAMPED, **LAYOUT, core_share=0.4, drift="2 mm")
     assert (found.ductility[0], found.strain[0]) == pytest.approx((0.4, 0.0004))
 
 
 def test_braces_become_a_damper_and_the_stated_period_follows():
     bare = one_storey(FRAME, mass=300, energy_method={"period": 0.5, "velocity": 1.0})
     sizes = {"core_share": 0.4, "area": "2000 mm2", "stiffness_factor": 1.25, "limit_eta": 200}
-    found = size_braces(bare, **LAYOUT, **sizes)
+    found = ts.size_braces(bare, **LAYOUT, **sizes)
     damper = found.building.storeys[0].damper
     assert (damper.yield_force, damper.yield_drift) == pytest.approx((656, 0.005))
     assert damper.limit_eta == 200
@@ -78,4 +77,4 @@ def test_the_command_leaves_other_storeys_alone_and_marks_a_failure(cli):
 )
 def test_what_cannot_become_braces(building, options, message):
     with pytest.raises(ts.InputError, match=message):
-        size_braces(building, **LAYOUT | {"core_share": 0.4, "drift": 0.03} | options)
+        ts.size_braces(building, **LAYOUT | {"core_share": 0.4, "drift": 0.03} | options)

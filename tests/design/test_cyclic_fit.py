@@ -7,7 +7,6 @@ import pytest
 
 import tsuriai as ts
 from support import SHARED, needs_shared, spring
-from tsuriai.design.cyclic_fit import fit_cyclic
 
 SKELETON = {"crack_force": 20.8, "crack_drift": 0.00149, "yield_force": 87.0, "yield_drift": 0.0209}
 
@@ -75,13 +74,22 @@ def test_heq_of_elastic_perfectly_plastic_loops(cli, rng):
 def test_an_exact_test_gives_its_corners_and_exponents_back(rule, exponents):
     drift = _path()
     force = ts.loop(ts.Spring(rule=rule, **SKELETON, **exponents), drift).force
-    fit = fit_cyclic((drift, force), height=2.1, crack_force=20.8)
+    fit = ts.fit_cyclic((drift, force), height=2.1, crack_force=20.8)
     assert fit.best.rule == rule
     assert {key: getattr(fit.best, key) for key in SKELETON} == pytest.approx(SKELETON, rel=1e-3)
     assert {key: getattr(fit.best, key) for key in exponents} == pytest.approx(exponents, abs=0.02)
     assert fit.ductility[-1] == pytest.approx(2.1 / 33 / 0.0209, rel=1e-3)
     thinned = np.interp([-0.0209, -0.00149, 0.00149, 0.0209], *fit.envelope)
     assert thinned == pytest.approx([-87, -20.8, 20.8, 87], rel=0.01)
+
+
+@pytest.mark.parametrize("samples", [50, 100, 700])
+def test_the_crack_drift_of_a_test_that_cracks_in_its_first_push(samples):
+    turns = [0, 0.01, -0.01, 0.018, -0.018, 0.03, -0.03, 0.045, -0.045, 0]
+    drift = np.interp(np.arange(0, 9, 1 / samples), range(10), turns)
+    force = ts.loop(ts.Spring(rule="takeda", **SKELETON), drift).force
+    fit = ts.fit_cyclic((drift, force), height=2.1, crack_force=20.8)
+    assert fit.trilinear.crack_drift == pytest.approx(0.00149, rel=1e-6)
 
 
 @needs_shared
@@ -107,7 +115,7 @@ def test_japanese_headings_and_drift_angles(tmp_path, headings, row):
     drift = _path(repeats=1, samples=60)
     rows = map(row, drift, ts.loop(spring("bilinear", 87, 0.018), drift).force)
     (tmp_path / "test.csv").write_text("\n".join([headings, *rows]), encoding="cp932")
-    fitted = fit_cyclic(tmp_path / "test.csv", height=2.1).bilinear
+    fitted = ts.fit_cyclic(tmp_path / "test.csv", height=2.1).bilinear
     assert (fitted.yield_force, fitted.yield_drift) == pytest.approx((87, 0.018), rel=1e-3)
 
 

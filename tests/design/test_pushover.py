@@ -8,8 +8,6 @@ import pytest
 
 import tsuriai as ts
 from support import spring
-from tsuriai.closed_form.fatigue import beam_limit
-from tsuriai.design.pushover import fit_pushover
 
 DRIFT = np.arange(0, 81) * 0.001
 SIZES = "--mass", "250", "--height", "4,3.5"
@@ -113,7 +111,9 @@ def _fitted(drift, shear, **options):
     rows = "".join(f"{d},{q}\n" for d, q in zip(drift, shear, strict=True))
     Path("push.csv").write_text("drift [mm],shear [kN]\n" + rows)
     with warnings.catch_warnings(record=True, action="always") as caught:
-        fit = fit_pushover("push.csv", **{"mass": 1000, "height": 4, "limit_drift": 0.07} | options)
+        fit = ts.fit_pushover(
+            "push.csv", **{"mass": 1000, "height": 4, "limit_drift": 0.07} | options
+        )
     return fit.storeys[0], " ".join(str(warning.message) for warning in caught)
 
 
@@ -190,8 +190,10 @@ def test_limits_by_motion_are_written_as_a_table(cli):
 def test_columns_and_a_beams_limits_in_python():
     drift = np.array([0.01, 0.02, 0.08])
     table = {"drift": drift, "shear": [2000, 4000, 4000], "beam_ductility": drift / 0.02}
-    limit = beam_limit(detail="scallop", span=7, yield_strength=325).by_motion()
-    frame = fit_pushover(table, weight=4000, height=4, beam_limit=limit).building.storeys[0].frame
+    limit = ts.beam_limit(detail="scallop", span=7, yield_strength=325).by_motion()
+    frame = (
+        ts.fit_pushover(table, weight=4000, height=4, beam_limit=limit).building.storeys[0].frame
+    )
     published = {"standard": 3.29, "near-fault": 3.62, "long-duration": 2.49}
     by_hand = {motion: 0.02 * ductility for motion, ductility in published.items()}
     assert frame.limit_drift.by_motion() == pytest.approx(by_hand, abs=1e-4)
@@ -234,7 +236,7 @@ def _write_table(headings, row):
 )
 def test_tables_as_engineers_keep_them(headings, row):
     _write_table(headings, row)
-    fits = fit_pushover("push.csv", mass=500, height=4, limit_drift="1/60").storeys
+    fits = ts.fit_pushover("push.csv", mass=500, height=4, limit_drift="1/60").storeys
     found = [(f.frame.yield_force, f.frame.yield_drift, f.damper.yield_force) for f in fits]
     assert np.array(found) == pytest.approx(np.array([(6400, 0.016, 1000), (3200, 0.016, 1000)]))
 
@@ -243,7 +245,7 @@ def test_shares_that_do_not_add_up_are_refused():
     headings = "storey,drift [mm],shear [kN],frame_shear [kN],damper_shear [kN]"
     _write_table(headings, lambda n, d, qf, qd: f"{n},{d},{qf},{qf},{qd}")
     with pytest.raises(ts.InputError, match=r"storey 1, line 42: .* do not add up"):
-        fit_pushover("push.csv", mass=500, height=4, limit_drift="1/60")
+        ts.fit_pushover("push.csv", mass=500, height=4, limit_drift="1/60")
 
 
 @pytest.mark.parametrize(

@@ -9,13 +9,8 @@ import pytest
 
 import tsuriai as ts
 from support import one_storey, spring
-from tsuriai.closed_form.connection import check_connection
-from tsuriai.design.braces import size_braces
-from tsuriai.design.cyclic_fit import fit_cyclic
-from tsuriai.design.pushover import fit_pushover
 from tsuriai.output.drawing.fits import pushover_figure
 from tsuriai.output.drawing.retrofit import retrofit_figure
-from tsuriai.output.reports import fits, retrofit
 from tsuriai.structure.model_file import locate
 
 NAME = "<b>棟</b>"
@@ -38,28 +33,29 @@ def results(strong_part):
     test = path, ts.loop(spring("bilinear", 87, 0.018), path).force
     return {
         "dampers": sized,
-        "braces": size_braces(sized.sized.building, **layout, drift=0.03),
-        "connection": check_connection(connection | {"name": NAME}),
-        "pushover": fit_pushover(
+        "braces": ts.size_braces(sized.sized.building, **layout, drift=0.03),
+        "connection": ts.check_connection(connection | {"name": NAME}),
+        "pushover": ts.fit_pushover(
             pushover, mass=900, height=4, beam_limit="4/4.5/3", settings={"name": NAME}
         ),
-        "cyclic": fit_cyclic(test, height=2.1),
+        "cyclic": ts.fit_cyclic(test, height=2.1),
     }
 
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
 @pytest.mark.parametrize(
-    ("step", "html", "by_hand"),
+    ("step", "by_hand"),
     [
-        ("dampers", retrofit.retrofit_html, "(1 − 1/8)) = 0.449"),
-        ("braces", retrofit.braces_html, "2 × 67.32 × cos 60° = 67.32 kN"),
-        ("connection", retrofit.connection_html, "0.4 × 1,000 × 0.7660 = 306.4 kN·m"),
-        ("pushover", fits.pushover_html, "2 × 358.4/400,000) = 0.016 m"),
-        ("cyclic", fits.cyclic_html, "h/150 = 14 mm"),
+        ("dampers", "(1 − 1/8)) = 0.449"),
+        ("braces", "2 × 67.32 × cos 60° = 67.32 kN"),
+        ("connection", "0.4 × 1,000 × 0.7660 = 306.4 kN·m"),
+        ("pushover", "2 × 358.4/400,000) = 0.016 m"),
+        ("cyclic", "h/150 = 14 mm"),
     ],
 )
-def test_a_report_shows_its_working_in_one_language(results, step, html, by_hand, lang):
-    page = html(results[step], lang)
+def test_a_report_shows_its_working_in_one_language(results, tmp_path, step, by_hand, lang):
+    ts.report(results[step], tmp_path / "report.html", lang=lang)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert by_hand in page
     assert "<b>" not in page
     if lang == "ja":

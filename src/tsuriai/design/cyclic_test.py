@@ -117,12 +117,17 @@ def _bilinear(curve: FloatArray, secant_drift: float, limit: float) -> Spring:
 
 
 def _crack_drift(curve: FloatArray, crack_force: float) -> float:
-    """Return where the envelope reaches the crack force, without cutting a corner there."""
+    """Return where the envelope reaches the crack force, without cutting a corner there.
+
+    The line through the last two points below it is carried on. It need not come from the origin,
+    since the second direction is first pushed from the other's residual drift.
+    """
     drift, force = curve
     crossing, before = drift_at(crack_force, drift, force), int(np.argmax(force >= crack_force)) - 1
-    if force[before] <= 0:
+    if before < 1 or force[before] <= force[before - 1]:
         return crossing
-    return min(crossing, float(drift[before] * crack_force / force[before]))
+    flexibility = (drift[before] - drift[before - 1]) / (force[before] - force[before - 1])
+    return min(crossing, float(drift[before] + (crack_force - force[before]) * flexibility))
 
 
 def _trilinear_corners(

@@ -54,6 +54,7 @@ class StoreyFit(Result):
     frame: Spring = value("", "The frame's spring.")
     damper: Spring | None = value("", "The dampers' spring.")
     curve: Curve = hidden_field("The storey's steps.")
+    limits: StoreyLimits = hidden_field("The limits that were applied to them.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +94,7 @@ def _looks_cracked(curve: Curve, frame: Spring) -> bool:
     return secant < _LEAST_UNCRACKED_SECANT * frame.initial_stiffness
 
 
-def _fit_storey(curve: Curve, limit: Limit, rule: str | None) -> StoreyFit:
+def _fit_storey(curve: Curve, limits: StoreyLimits, limit: Limit, rule: str | None) -> StoreyFit:
     drift, damper, damper_area = float(limit.drift), None, np.nan
     with at("frame"):
         frame = _spring(curve, curve.frame_shear, drift, rule).replace(limit_drift=limit.drift)
@@ -110,6 +111,7 @@ def _fit_storey(curve: Curve, limit: Limit, rule: str | None) -> StoreyFit:
         frame=frame,
         damper=damper,
         curve=curve,
+        limits=limits.of_members_in(curve),
     )
 
 
@@ -195,8 +197,8 @@ def _starts_coarsely(curve: Curve) -> bool:
 
 
 def _warn_of_unused_limits(fits: Sequence[StoreyFit], *, beam: object, column: object) -> None:
-    has_beams = any(fit.curve.beam_ductility is not None for fit in fits)
-    has_columns = any(fit.curve.column_ductility is not None for fit in fits)
+    has_beams = any(fit.limits.beam for fit in fits)
+    has_columns = any(fit.limits.column for fit in fits)
     for member, limit, found in (("beam", beam, has_beams), ("column", column, has_columns)):
         if limit is not None and not found:
             warn(f"--{member}-limit is not used, since the table has no {member}_ductility column.")
@@ -263,7 +265,7 @@ def fit_pushover(
             curve = part.curve(heights[index])
             limits.append(rules[index].on(curve))
             limit = _limit_in_force(limits[-1], given["energy_method"].stated_cycle_factor)
-            fit = _fit_storey(curve, limit, rule)
+            fit = _fit_storey(curve, rules[index], limit, rule)
         fits.append(fit)
         storeys.append(
             Storey(mass=masses[index], height=heights[index], frame=fit.frame, damper=fit.damper)

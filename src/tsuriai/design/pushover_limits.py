@@ -1,8 +1,8 @@
 """A storey's limit drift δs (限界層間変形): where its first member reaches its limit ductility."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 from ..base.errors import InputError, at, number, unknown
 from ..base.results import FloatArray
@@ -57,6 +57,14 @@ class StoreyLimits:
     beam: MemberLimit
     column: MemberLimit
     drift: float | None
+
+    def of_members_in(self, curve: Curve) -> Self:
+        """Return these limits without those of members for which the curve has no ductility."""
+        return replace(
+            self,
+            beam=None if curve.beam_ductility is None else self.beam,
+            column=None if curve.column_ductility is None else self.column,
+        )
 
     def on(self, curve: Curve) -> dict[str, Limit]:
         """Return the limit for each kind of motion, or one limit under the key ""."""

@@ -43,7 +43,10 @@ def pushover_figure(fits: Sequence[StoreyFit], lang: str = "en", first: int = 1)
         finish(ax, "storey drift [mm]", "storey shear [kN]", lang, title=title)
         ax.get_legend().remove()
         handles |= {label: own for own, label in zip(*ax.get_legend_handles_labels(), strict=True)}
-    figure.legend(handles.values(), handles, loc="outside upper center", ncols=5, frameon=False)
+    columns = 5 if len(fits) > 2 else 3
+    figure.legend(
+        handles.values(), handles, loc="outside upper center", ncols=columns, frameon=False
+    )
     return figure
 
 

@@ -24,7 +24,7 @@ def pushover_html(result: PushoverFit, lang: str = "en") -> str:
         lang=lang,
         lowest=fits[0],
         cracked=[number for number, fit in enumerate(fits, 1) if fit.looks_cracked],
-        by_storey=tables.pushover_table(result),
+        by_storey=tables.pushover_tables(result),
         drawings=drawings,
         **model_parts(result.building),
     )

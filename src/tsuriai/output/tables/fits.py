@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...closed_form.fatigue import FatigueLimit
 from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import PushoverFit
+from ...design.pushover_limits import MemberLimit
 from ...structure.building import heights
 from ...structure.limit_table import MOTIONS, limit_points
 from ..words import say
@@ -22,29 +23,45 @@ def fatigue_page(limits: Sequence[FatigueLimit]) -> Page:
     table.add("C", [limit.coefficient for limit in limits], "g")
     table.add("exponent", [limit.exponent for limit in limits], ".3f")
     table.add("ductility", [limit.ductility for limit in limits], ".2f")
-    by_motion = "/".join(f"{ductility:.2f}" for ductility in limits[0].by_motion().values())
+    by_motion = _ductilities(limits[0].by_motion())
     return [table, f"For fit pushover: --{limits[0].member.split()[0]}-limit {by_motion}"]
 
 
-def pushover_table(result: PushoverFit) -> Table:
+def _fit_table(result: PushoverFit) -> Table:
     """Return each storey's limit drift, and the slopes and areas that its springs keep."""
     fits = result.storeys
     table = storey_table("The fit by storey", len(fits))
     table.add("δs [mm]", [MM * fit.limit_drift for fit in fits], ".2f")
     angles = [fit.limit_drift for fit in fits] / heights(result.building)
     table.add("drift angle", map(angle, angles)).add("limit set by", [f.limited_by for f in fits])
-    tables = [dict(limit_points(fit.frame.limit_drift)) for fit in fits]
-    for motion, factor in MOTIONS.items():
-        table.add(f"{motion} δs [mm]", [MM * own[factor] if own else None for own in tables], ".2f")
     table.add("Kf [kN/mm]", [fit.frame.initial_stiffness / MM for fit in fits])
     table.add("Wf [kN·m]", [fit.frame_area for fit in fits])
     table.add("Kd [kN/mm]", [fit.damper and fit.damper.initial_stiffness / MM for fit in fits])
     return table.add("Wd [kN·m]", [fit.damper_area for fit in fits])
 
 
+def _ductilities(limit: MemberLimit) -> str | None:
+    values = limit.values() if isinstance(limit, dict) else [limit] if limit else []
+    return "/".join(f"{ductility:.2f}" for ductility in values) or None
+
+
+def pushover_tables(result: PushoverFit) -> list[Table]:
+    """Return the fit by storey, and any members' limits with the drifts that they give."""
+    used = [fit.limits for fit in result.storeys]
+    if not any(limits.beam or limits.column for limits in used):
+        return [_fit_table(result)]
+    table = storey_table("The members' limits", len(used))
+    table.add("beam end's μ", [_ductilities(limits.beam) for limits in used])
+    table.add("column base's μ", [_ductilities(limits.column) for limits in used])
+    drifts = [dict(limit_points(fit.frame.limit_drift)) for fit in result.storeys]
+    for motion, factor in MOTIONS.items():
+        table.add(f"{motion} δs [mm]", [MM * own[factor] if own else None for own in drifts], ".2f")
+    return [_fit_table(result), table]
+
+
 def pushover_page(result: PushoverFit) -> Page:
     """Return the fitted model, and how each storey was fitted."""
-    return [model_table(result.building), pushover_table(result)]
+    return [model_table(result.building), *pushover_tables(result)]
 
 
 def cycles_table(fit: CyclicFit) -> Table:
