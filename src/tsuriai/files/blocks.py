@@ -14,6 +14,7 @@ from .text import text_of
 
 _HEAD_BYTES = 3000
 _HEAD_LINES = 120
+_USUAL_BYTES = 30_000  # of a short record
 _WORD = re.compile(rb"\S+")
 
 
@@ -23,6 +24,10 @@ class _Parser:
     worth_compiling = 2_000_000  # bytes, which Python parses in a twentieth of a second
     offered = 0
     is_loaded = False
+
+    def expect(self, files: int) -> None:
+        """Take note that so many files will follow, so that Python need not start on them."""
+        self.offered += files * _USUAL_BYTES
 
     def parse(self, raw: bytes, start: int) -> FloatArray | None:
         """Return the numbers from the byte `start` on, or None to leave them to Python."""

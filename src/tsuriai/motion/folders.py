@@ -60,6 +60,7 @@ def _parse_ahead(member: Member) -> list[Channel] | None:
 def _parsed_in_threads(members: list[Member]) -> Generator[list[Channel] | None, None, None]:
     """Yield, in order, the channels of each file that could be parsed ahead of its turn."""
     turns = [members[i : i + _FILES_A_TURN] for i in range(0, len(members), _FILES_A_TURN)]
+    PARSER.expect(len(members))
     # The parser is loaded on this thread, since Ctrl-C can stop a compilation only here.
     while turns and not PARSER.is_loaded:
         yield from map(_parse_ahead, turns.pop(0))
