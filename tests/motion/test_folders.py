@@ -35,6 +35,13 @@ def _kik_net(channel):
 STATION = {f"TEST01.{name}": _kik_net(channel) for name, channel in CHANNELS.items()}
 
 
+def test_a_number_that_chooses_a_vertical_is_warned_of(tmp_path):
+    for name in ("TEST01.NS2", "TEST01.UD2"):
+        (tmp_path / name).write_bytes(STATION[name])
+    with pytest.warns(ts.InputWarning, match=r"component 1 is vertical in TEST01\.UD2;"):
+        ts.read_records(tmp_path, component=1)
+
+
 def _peer(values):
     rows = ("".join(f"{v:15.7E}" for v in values[i : i + 5]) for i in range(0, len(values), 5))
     header = ["PEER", "Test, 090", "ACCELERATION IN UNITS OF G", f"NPTS= {len(values)}, DT= .01"]

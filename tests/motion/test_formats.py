@@ -182,13 +182,21 @@ def test_a_format_is_known_by_its_content(read, name, components):
         (FILES["geonet"].replace("Corrected", "Uncorrected"), "GeoNet V1A"),
         (_smc("1 UNCORRECTED ACCELEROGRAM"), "USGS SMC file of the kind '1 UNCORRECTED"),
         (_smc("3 VELOCITY"), "velocity or displacement"),
-        (_cosmos(unit="counts (50)", volume=0), "COSMOS V0 file, which holds raw counts"),
+        (_cosmos(unit="counts (50)", volume=0), "COSMOS V0 file of raw counts"),
+        (_cosmos(unit="counts (50)"), "COSMOS file of raw counts"),
+        (FILES["geonet"].replace("points    40", "points    50"), "both 50 and 40 samples"),
         (_cosmos("displacement", "cm(06)"), "velocity or displacement"),
     ],
 )
 def test_a_file_is_held_to_its_header(read, text, message):
     with pytest.raises(ts.InputError, match=message):
         read(text)
+
+
+def test_smc_numbers_may_touch_without_a_sign(read):
+    header = "".join(FILES["smc"].splitlines(keepends=True)[:-5])
+    (record,) = read(header + _block(abs(GAL), "{:10.4E}", 8))
+    assert record.acceleration == pytest.approx(abs(GAL) / 100, rel=1e-4)
 
 
 def test_an_smc_vertical_is_known_by_its_angle(read):

@@ -147,6 +147,7 @@ def _with_line(number, line):
         (_with_line(30, "0.2,1"), {}, "line 31: .* step back"),
         (_with_line(30, "0.29,"), {}, "line 31, column 2: the cell is empty"),
         (_with_line(30, "0.29,NaN"), {}, "line 31, column 2: 'NaN'"),
+        (_with_line(30, "1e308,1"), {}, "line 31, column 1: 1e.308 is too large"),
         (_with_line(1, "0,#N/A"), {}, "line 2, column 2"),
         (_with_line(1, "about 0,1.5"), {}, "line 2, column 1"),
         (_with_line(60, "0.59"), {}, "cut off"),

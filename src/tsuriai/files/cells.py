@@ -12,6 +12,7 @@ from .dialect import Dialect
 from .workbooks import UNSAVED, UNSAVED_CAUSE
 
 _NUMBER_LIKE = re.compile(r"[-+(]?[\d.,]*\d[\d.,]*([eEdD][-+]?\d+)?[)-]? ?[^\d]{0,6}2?")
+LARGEST_NUMBER = 1e100  # sums and products of such numbers still fit in a float
 _SHORTEST_COLUMN = 10  # rows; what ends sooner is more likely a header's number
 
 
@@ -22,6 +23,15 @@ def bad_cell(cell: str, line: int, column: int) -> InputError:
     found = f"{cell[:40]!r} is not a finite number" if cell else "the cell is empty"
     return InputError(
         f"{found}; correct it, or put # before a line that is no data.",
+        f"line {line}",
+        f"column {column}",
+    )
+
+
+def too_large(number: float, line: int, column: object) -> InputError:
+    """Return the error for a number past `LARGEST_NUMBER`."""
+    return InputError(
+        f"{number:g} is too large to be a measurement; correct it.",
         f"line {line}",
         f"column {column}",
     )
@@ -165,4 +175,7 @@ def numbers_in(body: Body, *, wrapped: bool) -> tuple[FloatArray, list[int]]:
     Columns of text or of nothing come back as NaN, and so does the rest of a column that ends.
     """
     values = _quickly(body.rows, body.dialect)
-    return _carefully(body, wrapped) if values is None else (values, [])
+    values, in_percent = _carefully(body, wrapped) if values is None else (values, [])
+    for row, column in np.argwhere(np.abs(values) > LARGEST_NUMBER)[:1]:
+        raise too_large(values[row, column], body.line_numbers[row], column + 1)
+    return values, in_percent

@@ -100,5 +100,6 @@ def stacked(rows: Sequence[Sequence[str]], width: int) -> tuple[list[str], list[
         if not unit and not split_heading(name).unit and is_unit(group.unit):
             unit = group.unit
         groups.append(group.name)
-        headings.append(f"{name} [{unit}]" if unit else name)
+        is_new = unit and unit != split_heading(name).unit
+        headings.append(f"{name} [{unit}]" if is_new else name)
     return groups, headings

@@ -11,6 +11,7 @@ from ..base.errors import InputError, at, warn
 from ..base.units import NUMBER, is_bare, unit_size
 from . import vocabulary
 from .body import first_data_row, is_summary, split_lines
+from .cells import LARGEST_NUMBER, too_large
 from .dialect import Dialect, is_blank, sniff
 from .headings import LARGEST_ANGLE, are_units, as_force, is_group_row, split_heading, stacked
 from .text import read_text
@@ -152,6 +153,8 @@ def _cells_of(column: _Column, table: dict[int, list[str]], dialect: Dialect) ->
         in_percent = is_ratio and (cell.endswith("%") or column.unit == "%")
         number = dialect.number(cell.rstrip("% ") if in_percent else cell)
         if number is not None:
+            if abs(number) > LARGEST_NUMBER:
+                raise too_large(number, line, column.heading)
             cells[line] = repr(number / 100 if in_percent else number)
         elif cell not in _EMPTY:
             cells[line] = vocabulary.rule_name(cell) if column.key.endswith("rule") else cell
@@ -189,7 +192,9 @@ def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str
             titles += [cell for cell in cells if re.match(r"(?i)\W?(units?|単位)\s*:", cell)]
         elif index < first or is_blank(line) or _is_remark(cells):
             titles.append(line)
-        elif not is_summary(line) and cells not in heading_rows:
+        elif is_summary(line):
+            titles.append(line)  # a footnote may state the units
+        elif cells not in heading_rows:
             table[index + 1] = cells
     if not table:
         raise InputError("there are no rows under the headings.")
@@ -197,6 +202,8 @@ def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str
     table = {line: cells + [""] * (width - len(cells)) for line, cells in table.items()}
     groups, headings = stacked(heading_rows, width)
     columns = [_column(i, headings[i], groups[i], is_known) for i in range(width)]
+    for column in (column for column in columns if column.key == "storey"):
+        table = {line: row for line, row in table.items() if not is_summary(row[column.index])}
     has_mass = any(column.key == "mass" for column in columns)
     units: dict[str, str] = {}
     rows = {line: Row(line, {}) for line in table}

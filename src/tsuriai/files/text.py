@@ -46,7 +46,12 @@ def read_bytes(path: Path) -> bytes:
             )
         return path.read_bytes()
     except FileNotFoundError:
-        raise InputError("there is no such file; check the name and the folder.") from None
+        fix = (
+            "write / for each ¥"
+            if re.search("[¥￥]", str(path))
+            else "check the name and the folder"
+        )
+        raise InputError(f"there is no such file; {fix}.") from None
     except OSError as error:
         raise InputError(f"the file cannot be read ({error.strerror}).") from None
 

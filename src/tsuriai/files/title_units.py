@@ -36,7 +36,7 @@ def _is_labelled(line: str, sign: str = "") -> bool:
 
 
 def _statements(line: str) -> Iterator[_Statement]:
-    line = re.sub(r"\bin (?=\w)", "   ", line[:500])
+    line = re.sub(r"\bin (?=\w)|\bfrom \S+|[a-zA-Z/]+から", " ", line[:500])
     words = [word for word in _WORD.finditer(line) if is_unit(word[0])]
     if _is_labelled(line) or any(_UNMISTAKABLE.fullmatch(word[0]) for word in words):
         starts = [0, *(word.end() for word in words)]
@@ -82,9 +82,9 @@ def unit_from_titles(
         return choices[0]
     # Heights in m usually stand beside drifts in mm. Any other unit may be meant here too.
     bearing = [unit for unit, named in stated if not (named == {"drift"} and "height" in subjects)]
-    if kind in ("force", "length"):
+    if kind in ("force", "length", "mass"):
         bearing = [unit for unit in bearing if unit in general or _of_kind([unit], kind)]
-    is_unknown = not stated and any(_is_labelled(line, "[:=]") for line in titles)
+    is_unknown = not stated and any(_is_labelled(line, r"[:=](?!\s*SI\b)") for line in titles)
     if choices or is_unknown or any(unit.lower() not in ("kn", "m") for unit in bearing):
         raise InputError(
             f"the table's title states units, but no single one of {kind}; write this column's "

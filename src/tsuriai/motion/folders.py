@@ -81,6 +81,11 @@ def _is_no_record(page: Page, error: InputError) -> bool:
     return 2 * rows <= max(len(lines), 10) and not formats.is_claimed(page)
 
 
+def _first_few(places: list[str]) -> str:
+    more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
+    return ", ".join(places[:_MOST_NAMED]) + more
+
+
 class _Gatherer:
     """Collects the wanted channels of many files, and notes which files are left out."""
 
@@ -88,6 +93,7 @@ class _Gatherer:
         self.options, self.progress = options, progress
         self.records: list[Record] = []
         self.left_out: dict[str, list[str]] = defaultdict(list)  # by the reason
+        self.verticals: list[str] = []  # that a component's number has chosen
         self.in_borehole: set[bool] = set()
         self.components: dict[str, None] = {}  # as an ordered set
         self.done = self.due = 0
@@ -146,6 +152,8 @@ class _Gatherer:
             return chosen
         self.components |= dict.fromkeys(channel.name for channel in channels if channel.name)
         chosen = called(channels, wanted)
+        if wanted.isdecimal() and any(is_horizontal(c.name) is False for _, c in chosen):
+            self.verticals.append(member.place)
         # A file that is plainly another direction is what --component means to leave out.
         is_other = all(is_horizontal(channel.name) is not None for channel in channels)
         if not chosen and (not is_other or re.fullmatch("[1-9]", wanted)):
@@ -154,9 +162,12 @@ class _Gatherer:
 
     def result(self, source: object, kind: str) -> list[Record]:
         for reason, places in self.left_out.items():
-            names = ", ".join(places[:_MOST_NAMED])
-            more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
-            warn(f"{source}: left out ({reason}): {names}{more}.")
+            warn(f"{source}: left out ({reason}): {_first_few(places)}.")
+        if self.verticals:
+            warn(
+                f"{source}: component {self.options.component} is vertical in "
+                f"{_first_few(self.verticals)}; choose by name, or leave --component out."
+            )
         if not self.records and self.components:
             raise InputError(
                 f"no component is called {self.options.component!r}; choose among "

@@ -99,7 +99,17 @@ class Record:
         return self._peak * abs(self.scale)
 
     def scaled(self, factor: float) -> Self:
-        """Return this record times `factor`, a pure number. The samples are shared."""
+        """Return a scaled copy of this record, which shares its samples.
+
+        Parameters
+        ----------
+        factor : float
+            A pure number, which multiplies any scale that the record already has.
+
+        Returns
+        -------
+        Record
+        """
         copy = object.__new__(type(self))
         vars(copy).update(vars(self), scale=self.scale * number("scale", factor))
         return copy

@@ -25,7 +25,8 @@ def looks_like_time(values: FloatArray) -> bool:
     if not len(steps):
         return False
     rises = steps[steps > 0]
-    steady = len(rises) and np.mean(np.abs(rises / np.median(rises) - 1) < 0.55) >= 0.6
+    usual = np.median(rises) if len(rises) else 0
+    steady = len(rises) and np.mean(np.abs(rises - usual) < 0.55 * usual) >= 0.6
     return bool(steady and len(rises) > 0.2 * len(steps) and np.mean(steps >= 0) >= 0.9)
 
 

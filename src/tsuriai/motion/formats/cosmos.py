@@ -20,7 +20,7 @@ _SAMPLES_LINE = r"^\s*#\s+([a-z. ]+?)\s*(?:pts|points)\b.*units\s*=\s*([\w/^*]+)
 _VOLUME, _AZIMUTH = 0, 53
 _INTERVAL_IN_MS, _PEAK = 61, 63
 
-_OTHER_VOLUMES = {0: "V0 file, which holds raw counts", 1: "V1 (uncorrected) file", 3: "V3 file"}
+_OTHER_VOLUMES = {0: "V0 file of raw counts", 1: "V1 (uncorrected) file", 3: "V3 file"}
 _DIRECTIONS = {
     400: "UP",
     401: "DOWN",
@@ -72,6 +72,8 @@ def _channel(lines: list[str], first_line: int) -> Channel | None:
         raise not_read(f"a COSMOS {kind}", "use its V2 file")
     reals = _header(lines, first_line, "Real")
     opening = header_field(lines, _SAMPLES_LINE, "line that counts the samples")
+    if "count" in opening[3].lower():
+        raise not_read("a COSMOS file of raw counts", "use its V2 file")
     if "acc" not in opening[2].lower():
         return None
     ends = (index for index, line in enumerate(lines) if line.lower().startswith("end-of-data"))

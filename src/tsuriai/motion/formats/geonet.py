@@ -13,7 +13,7 @@ from ...files.blocks import Page, run_on_values
 from .channel import Channel, acceleration_unit, header_field, whole
 from .unread import not_read
 
-_FIRST_LINE = re.compile(r"(?i)\s*(UN)?CORRECTED ACCELEROGRAM.*(GNS|GEOLOGICAL (AND|&) NUCLEAR)")
+_FIRST_LINE = re.compile(r"(?i)\s*(UN)?CORRECTED ACCELEROGRAM")
 _TEXT_LINES, _HEADER_LINES = 16, 26
 _COUNTS = slice(33, 36)  # of acceleration, velocity and displacement, among the header's numbers
 _INTERVAL = 65
@@ -21,7 +21,8 @@ _INTERVAL = 65
 
 def is_mine(head: str) -> bool:
     """Return whether the file opens one of the agency's accelerograms."""
-    return bool(_FIRST_LINE.match(head))
+    signs = r"\A.*(GNS|GEOLOGICAL (AND|&) NUCLEAR)|^NUMBER OF POINTS .*DURATION"
+    return bool(_FIRST_LINE.match(head) and re.search(signs, head, re.MULTILINE))
 
 
 def _channel(lines: list[str], first_line: int) -> Channel:
@@ -38,6 +39,12 @@ def _channel(lines: list[str], first_line: int) -> Channel:
         )
     printed = float(header_field(text, r"data at\s*#\s*sec", "sampling interval")[1])
     peak = header_field(text, r"Acceleration:\s*peak\s*#\s*(\S+)", "peak acceleration")
+    count = whole(header[_COUNTS][0])
+    in_words = re.search(r"(?i)Number of points +(\d+)", "\n".join(text))
+    if in_words and whole(in_words[1]) != count:
+        raise InputError(
+            f"the header states both {in_words[1]} and {count} samples; get the file again."
+        )
     block = lines[_HEADER_LINES : _HEADER_LINES + block_lines[0]]
     return Channel(
         values=run_on_values([*block, ""], first_line + _HEADER_LINES, 8),
@@ -45,7 +52,7 @@ def _channel(lines: list[str], first_line: int) -> Channel:
         unit=acceleration_unit(peak[2]),
         # The header's real number has one digit more than its text.
         dt=float(header[_INTERVAL]) if abs(header[_INTERVAL] - printed) < 6e-4 else printed,
-        stated_samples=whole(header[_COUNTS][0]),
+        stated_samples=count,
         stated_peak=peak[1],
     )
 

@@ -38,7 +38,7 @@ def read(page: Page) -> list[Channel]:
     if re.search("#K-NET CSV|#SAMPLINGFREQUENCY", page.opening):  # the header is often deleted
         rate = _value_under(page.head, "SamplingFrequency")
         samples = whole(float(_value_under(page.head, "DurationTime")) * float(rate))
-    headings = header_field(page.head, r"Time\"?([,;\t|])\W*RelativeTime", "row of headings")
+    headings = header_field(page.head, r"Time\"? *([,;\t|])\W*RelativeTime", "row of headings")
     start, delimiter = page.head.index(headings.string), headings[1]
     table = read_columns([""] * start + [s.partition(delimiter)[2] for s in page.lines[start:]])
     if len(table.headings) < 2 or not all(table.headings):

@@ -59,8 +59,11 @@ def read(page: Page) -> list[Channel]:
     start = comments_start + whole(max(integers[_COMMENT_LINES], 0))
     samples = whole(integers[_SAMPLES])
     extremes = reals[[_MAXIMUM, _MINIMUM]]
+    # Eight fields of 10 characters fill a line, and may touch with no sign between them.
+    is_full = any(len(line.rstrip()) == 80 and line.count(".") == 8 for line in lines[start:][:1])
+    values = run_on_values(lines[start:], start + 1, 10 if is_full else None)
     channel = Channel(
-        values=without_filling(run_on_values(lines[start:], start + 1), samples),
+        values=without_filling(values, samples),
         name=_name(integers[_FROM_UP], integers[_AZIMUTH], lines[text_start:integers_start]),
         unit="cm/s2",
         dt=interval(f"{reals[_RATE]}"),
