@@ -146,7 +146,7 @@ def test_maxwell_devices_agree_at_a_fine_step(tmp_path, strong_part, seed):
     run = ts.run(building, strong_part, step=0.001)
     found = second_opinion(tmp_path, building, strong_part, step=0.001)
     assert run.viscous_work[building.storeys[0].isolation * 1] > 0
-    assert_agree(run, found, PEAKS + DEVICE_RESULTS, rel=5e-3)
+    assert_agree(run, found, PEAKS + DEVICE_RESULTS, rel=1e-3)
 
 
 @needs_opensees

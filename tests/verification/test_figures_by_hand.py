@@ -155,6 +155,22 @@ def test_one_safe_run_has_no_cause_and_no_scatter_by_storey():
     assert np.isnan([found.cause_factor, *found.ratio_scatter]).all()
 
 
+def test_a_single_ratio_has_no_scatter():
+    runs = batch(
+        drift_ratio=[[2.0]],
+        peak_drift=[[0.2]],
+        predicted_drift=[[0.1]],
+        collapsed=[False],
+        within_limits=[True],
+        level=[1.0],
+    )
+    runs.factors = Factors(
+        input=runs.drift_ratio, distribution=np.ones((1, 1)), cycles=np.ones((1, 1))
+    )
+    found = summarise(damped(2), runs, [SimpleNamespace(name="record", component="NS")])
+    assert (found.mean, np.isnan(found.scatter)) == (2, True)
+
+
 def test_if_every_run_collapses_there_are_no_ratios():
     found = summary_of([[3, 3]], collapsed=[1])
     assert (found.worst_storey, found.worst_record, found.cause) == (None, None, None)
@@ -186,3 +202,7 @@ def test_eighteen_runs_are_the_fewest_that_can_show_84_percent():
 @pytest.mark.parametrize("target", [0, 1e-5, 0.7, 900])
 def test_the_least_factor_is_found_at_any_size(target):
     assert coverage.least_factor(lambda factors: factors, target) == approx(target, rel=1e-9)
+
+
+def test_a_response_that_levels_off_at_the_target_reaches_it():
+    assert coverage.least_factor(lambda factors: np.minimum(factors, 2), 2) == approx(2)
