@@ -1,12 +1,18 @@
-"""The published test of the ductility index, repeated on FEMA P695's far-field records."""
+"""The published test of the ductility index, repeated on FEMA P695's far-field records.
 
-import time
+With --write, it renews the tables and the picture of docs/ductility-study.md.
+"""
+
+import sys
 import warnings
 
 import numpy as np
 
 import tsuriai as ts
-from common import fema_records, publish, table
+from common import DOCS, fema_records, publish, table
+from tsuriai.output.drawing.studies import ductility_figure
+from tsuriai.output.drawing.style import save_figure
+from tsuriai.studies.ductility import study_of
 
 # Crack, trilinear yield and bilinear yield points (kN, mm), and the concrete's strength (MPa).
 SPECIMENS = {
@@ -40,7 +46,7 @@ def points(records, rule, post_yield=0.0, cracks=True):
 
 def safe(found):
     verdicts = [point.safe for point in found if point.safe is not None]
-    return f"{np.mean(verdicts):.1%} of {len(verdicts):,}"
+    return f"{100 * np.mean(verdicts):.1f} % of {len(verdicts):,}"
 
 
 def multiples(found, base):
@@ -53,17 +59,32 @@ def multiples(found, base):
     )
 
 
+def correlation(found, name):
+    """Return the correlation of ln(1/F) with the logarithm of a point's VE."""
+    pairs = [(getattr(point, name), 1 / point.index) for point in found if point.safe is not None]
+    return f"{np.corrcoef(np.log(pairs).T)[0, 1]:.2f}".replace("-", "−")
+
+
+def by_axial_ratio(found):
+    """Return a table of the points by their weight, which varies fastest among them."""
+    rows = []
+    for index, axial_ratio in enumerate(AXIAL_RATIOS):
+        own = found[index :: len(AXIAL_RATIOS)]
+        periods = [point.period for point in own]
+        least = min(point.index / point.formula for point in own if point.safe is not None)
+        span = f"{min(periods):.2f} to {max(periods):.2f} s"
+        rows.append((f"{axial_ratio:.2f}", span, safe(own), f"{least:.2f}"))
+    return table(("n", "Initial periods", "Safe points", "Least F over the formula's"), rows)
+
+
 def main():
-    start = time.perf_counter()
-    records = fema_records("farfield")
+    # The published study took the PGV of its 50 kine by plain integration.
+    records = [one.scaled(0.5 / ts.measures(one).pgv_integral) for one in fema_records("farfield")]
     with warnings.catch_warnings(action="ignore"):  # a record's own interval may be below 0.01 s
         base, softening = points(records, "takeda"), points(records, "takeda", post_yield=-0.05)
         origin, slip = points(records, "origin"), points(records, "slip")
         bilinear = points(records, "takeda", cracks=False)
-    judged = [point for point in base if point.safe is not None]
-    exponent, intercept = np.polyfit(
-        *np.log([(100 * p.elastic_ve, 1 / p.index) for p in judged]).T, 1
-    )
+    study = study_of(base)
     larger = np.mean([b.ductility > t.ductility for b, t in zip(bilinear, base, strict=True)])
     rows = [
         (
@@ -86,20 +107,19 @@ def main():
             "1.00 to 3.68, mean 1.56",
             multiples(origin + slip, base * 2),
         ),
-        ("The bilinear skeleton gives the larger μ", "yes", f"in {larger:.0%} of the runs"),
+        ("The bilinear skeleton gives the larger μ", "yes", f"in {100 * larger:.1f} % of the runs"),
         (
             "1/F against the elastic VE, in cm/s",
             "32.8·VE^−1.1",
-            f"{np.exp(intercept):.1f}·VE^−{-exponent:.2f}",
+            f"{study.fit_coefficient:.1f}·VE^−{-study.fit_exponent:.2f}",
         ),
+        ("Correlation of ln(1/F) with ln VE, elastic", "", correlation(base, "elastic_ve")),
+        ("The same with the yielding oscillator's VE", "", correlation(base, "ve")),
     ]
-    note = (
-        f"{5 * len(base):,} yielding runs and as many elastic ones took "
-        f"{time.perf_counter() - start:.1f} s, reading the records included."
-    )
-    publish(
-        "ductility-study.md", "study", f"{table(('Finding', 'Published', 'Here'), rows)}\n\n{note}"
-    )
+    publish("ductility-study.md", "study", table(("Finding", "Published", "Here"), rows))
+    publish("ductility-study.md", "weights", by_axial_ratio(base))
+    if "--write" in sys.argv:
+        save_figure(ductility_figure(study), DOCS / "pictures" / "ductility.png", force=True)
 
 
 if __name__ == "__main__":

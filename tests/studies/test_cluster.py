@@ -39,6 +39,7 @@ def _on_every_worker(cluster, fault):
     ("fault", "late", "message"),
     [
         ("none", False, "has no tsuriai"),
+        ("none", True, "has no tsuriai"),
         ("another", True, "has tsuriai 0.2.0 .code of another day"),
     ],
 )

@@ -11,6 +11,7 @@ from tsuriai.base.batches import columns_of
 from tsuriai.studies import ida_plan
 from tsuriai.studies.campaigns import plan
 from tsuriai.studies.campaigns.fingerprint import source_digest
+from tsuriai.studies.ida import reached_shares
 from tsuriai.studies.single_spring import is_single_spring
 
 SHORT = "sample:el-centro", "--trim", "0,8", "--pad", "4"
@@ -175,3 +176,25 @@ def test_only_a_bare_spring_counts_as_an_oscillator(rc5):
     others = [bare.replace(storeys=[bare.storeys[0].replace(**more)]) for more in additions]
     assert is_single_spring(bare)
     assert not any(map(is_single_spring, [*others, bare.replace(p_delta=True), rc5]))
+
+
+def test_both_isolation_formulas_stand_beside_the_runs(tmp_path, el_centro):
+    building = ts.read_model("example:isolated5")
+    result = ts.ida(building, [el_centro], [0.5, 1], tmp_path / "a.h5", match=True)
+    verified = ts.verify(building, [el_centro], match=True, step=result[1].step)[0]
+    code, curves = ts.energy_method(building).isolation.code_drift, result.summary.isolation
+    assert curves.code_drift == pytest.approx([0.5 * code, code])
+    assert curves.energy_drift[1] == pytest.approx(verified.energy_drift)
+    assert curves.drift[1] == pytest.approx(verified.peak_drift[0])
+    heights = [storey.height for storey in building.storeys]
+    assert result[1].drift_angle == pytest.approx((verified.peak_drift / heights)[1:].max())
+
+
+def test_a_fatigue_curve_has_a_fragility_and_its_share_of_the_records(tmp_path, strong_part):
+    curve = {"drift": 0.05, "cycles": 2, "exponent": 0.5}
+    building = one_storey(spring("bilinear", fatigue=curve), energy_method={"velocity": 1})
+    records = [strong_part, strong_part.scaled(0.01)]
+    result = ts.ida(building, records, [0.01, 10], tmp_path / "a.h5")
+    assert (result.column("frame_damage")[:, 0] > 1).tolist() == [False, True, False, False]
+    assert {fit.limit: fit.reached for fit in result.summary.fragilities}["fatigue"] == 1
+    assert reached_shares(result)["fatigue"].tolist() == [0, 0.5]

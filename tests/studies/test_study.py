@@ -6,6 +6,7 @@ from scipy import stats
 
 import tsuriai as ts
 from support import one_storey, same, spring
+from tsuriai.base.batches import columns_of
 from tsuriai.studies import study_plan
 from tsuriai.studies.campaigns import chunks, processes
 from tsuriai.studies.parameters import draw_cases
@@ -139,6 +140,24 @@ def test_a_long_step_and_a_short_record_are_each_warned_of_once(cli):
 def test_matched_records_have_the_level_one_for_the_base_building(cli):
     Path("study.toml").write_text(STUDY.replace("pgv = 0.5", "match = true"))
     assert ts.study("study.toml", "s.h5").summary.groups[0].level == pytest.approx(1)
+    Path("study.toml").write_text(STUDY.replace("pgv = 0.5", ""))
+    assert cli("study", "study.toml", "--match", "--out", "flag.h5").code == 0
+    assert same(ts.load("flag.h5"), ts.load("s.h5"))
+    Path("study.toml").write_text(STUDY)
+    assert "its pgv clashes with --match" in cli("study", "study.toml", "--match", "--out", "x").err
+
+
+@pytest.mark.parametrize("model", ["oil5", "isolated5"])
+def test_devices_and_isolators_are_studied_as_they_are_verified(cli, model):
+    Path("study.toml").write_text(STUDY.replace("rc5", model))
+    result = ts.study("study.toml", "s.h5")
+    base, building = result.building, varied(result.building, Case(strength=0.6, rule="clough"))
+    for old, new in zip(base.storeys, building.storeys, strict=True):
+        assert new.viscous == old.viscous
+        assert (new.frames[0].rule == "clough") != old.isolation
+    alone = ts.verify(building, result.records, step=0.001)
+    for key, column in columns_of(alone.batch).items():
+        np.testing.assert_array_equal(result.column(key)[2:4], column, err_msg=key)
 
 
 @pytest.mark.parametrize("start", sorted({"spawn", processes._START_METHOD}))

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from . import options as o
 from .printing import Plotter
@@ -13,6 +13,9 @@ def study(
     file: Annotated[str, Argument(metavar="STUDY.toml", help="A study file, or example:study.")],
     output: Plotter,
     out: Annotated[Path, o.option("The results file. A stopped run goes on.", "F.h5")],
+    match: Annotated[
+        bool, Option("--match", help="Scale each record to the base model's design earthquake.")
+    ] = False,
     scheduler: o.Scheduler = None,
 ) -> None:
     """Verify many variations of a building, and find the bias."""
@@ -23,7 +26,7 @@ def study(
 
     output.check()
     refuse_shared_file(out, output)
-    plan = plan_study(file)
+    plan = plan_study(file, match=match)
     note_assumptions(plan.balance)
     carry_out(plan, out, scheduler, force=output.force)
     print_campaign(out, output, study_page)

@@ -147,6 +147,7 @@ def study(
     source: str | os.PathLike[str],
     out: str | os.PathLike[str],
     *,
+    match: bool = False,
     scheduler: str | None = None,
     force: bool = False,
 ) -> Study:
@@ -160,6 +161,9 @@ def study(
         A study file, or "example:study".
     out : str or path
         The results file.
+    match : bool, default False
+        Whether to scale every record to the base building's design earthquake, as `match = true`
+        does for one [[record]] table.
     scheduler : str, optional
         The address of a Dask scheduler; by default this machine's cores do the work.
     force : bool, default False
@@ -171,5 +175,5 @@ def study(
         A `StudyRun` for each building under each record, and in `summary` the bias of the
         prediction and the constants n and sNe fitted to the runs.
     """
-    run_campaign(plan_study(source), Path(out), scheduler=scheduler, force=force)
+    run_campaign(plan_study(source, match=match), Path(out), scheduler=scheduler, force=force)
     return hdf5.load(out)

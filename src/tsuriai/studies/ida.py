@@ -118,19 +118,41 @@ class Grid:
         """Return the median over the records, collapsed or not, at each intensity."""
         return np.median(self._laid_out(values), axis=0)
 
-    def fragilities(self, usages: dict[str, FloatArray]) -> tuple[Fragility, ...]:
-        """Return a fit for each limit whose usage is known, and one for collapse."""
-        exceeded = {
-            limit: self.curves(usage) > 1
+    def reached(self, usages: dict[str, FloatArray]) -> dict[str, BoolArray]:
+        """Return whether each record has reached each limit whose usage is known, and collapse."""
+        past = {
+            limit: np.logical_or.accumulate(self.curves(usage) > 1, axis=1)
             for limit, usage in usages.items()
             if not np.isnan(usage).all()
         }
-        exceeded["collapse"] = self.fallen
-        return tuple(fit_fragility(name, self.intensities, own) for name, own in exceeded.items())
+        return past | {"collapse": self.fallen}
+
+    def fragilities(self, usages: dict[str, FloatArray]) -> tuple[Fragility, ...]:
+        """Return a fit for each of those limits."""
+        reached = self.reached(usages)
+        return tuple(fit_fragility(name, self.intensities, own) for name, own in reached.items())
+
+
+def usages_of(runs: IdaBatch) -> dict[str, FloatArray]:
+    """Return each run's largest demand over each kind of limit, or NaN where there is none."""
+    return {
+        "drift": runs.drift_usage,
+        "frame energy": runs.energy_usage,
+        "fatigue": np.fmax.reduce(np.fmax(runs.frame_damage, runs.damper_damage), axis=1),
+    }
+
+
+def _grid_of(result: Ida) -> Grid:
+    runs = result.batch
+    return Grid(runs.intensity[: len(result.summary.intensities)], runs.collapsed)
+
+
+def reached_shares(result: Ida) -> dict[str, FloatArray]:
+    """Return the share of the records that have reached each limit, by rising intensity."""
+    reached = _grid_of(result).reached(usages_of(result.batch))
+    return {limit: own.mean(axis=0) for limit, own in reached.items()}
 
 
 def curves(result: Ida) -> FloatArray:
     """Return the largest drift angle [record, rising intensity], infinite once collapsed."""
-    runs = result.batch
-    grid = Grid(runs.intensity[: len(result.summary.intensities)], runs.collapsed)
-    return grid.curves(runs.drift_angle)
+    return _grid_of(result).curves(result.batch.drift_angle)

@@ -24,7 +24,7 @@ from ..structure.limit_drifts import limit_drifts
 from ..structure.modes import periods
 from ..verification.level import levels, matched
 from .campaigns.plan import Chunk, Plan
-from .ida import Grid, Ida, IdaBatch, IdaSummary, IsolationCurves, percentile_curve
+from .ida import Grid, Ida, IdaBatch, IdaSummary, IsolationCurves, percentile_curve, usages_of
 from .intensities import checked_intensities, own_intensities
 from .single_spring import integrate_single_spring, is_single_spring
 from .superstructure import largest_drift_angle, superstructure
@@ -137,13 +137,6 @@ class IdaPlan(Plan[IdaBatch]):
             energy_drift=grid.median(runs.energy_drift),
         )
 
-    def _usages(self, runs: IdaBatch) -> dict[str, FloatArray]:
-        usages = {"drift": runs.drift_usage, "frame energy": runs.energy_usage}
-        if any(spring.fatigue for storey in self.building.storeys for spring in storey.springs()):
-            damage = np.fmax(runs.frame_damage, runs.damper_damage)
-            usages["fatigue"] = np.fmax.reduce(damage, axis=1)
-        return usages
-
     def conclude(self, runs: IdaBatch) -> Ida:
         collapsed, angle = runs.collapsed, runs.drift_angle
         sample = most_demanding(angle, collapsed)
@@ -155,7 +148,7 @@ class IdaPlan(Plan[IdaBatch]):
             measure=self.measure,
             drift_limit=self.drift_limit,
             energy_method_intensity=self._failing_intensity(),
-            fragilities=grid.fragilities(self._usages(runs)),
+            fragilities=grid.fragilities(usages_of(runs)),
             intensities=grid.intensities,
             collapsed_share=grid.fallen.mean(axis=0),
             angle_16=percentile_curve(angles, 16),

@@ -234,8 +234,8 @@ def _try_cases(building: Building, cases: dict[str, Column]) -> None:
         )
 
 
-def plan_study(source: str | os.PathLike[str]) -> StudyPlan:
-    """Read and check a study file."""
+def plan_study(source: str | os.PathLike[str], *, match: bool = False) -> StudyPlan:
+    """Read and check a study file. `match` matches all its records to the base building."""
     with at(source):
         path = locate(source)
         file = _StudyFile(**read_toml(path))
@@ -245,7 +245,7 @@ def plan_study(source: str | os.PathLike[str]) -> StudyPlan:
         with at("parameters"):
             cases = draw_cases(file.parameters, file.samples, file.seed)
             _try_cases(building, cases)
-        entries = suite_entries(file.record, path.parent, RecordOptions())
+        entries = suite_entries(file.record, path.parent, RecordOptions(match=match))
         records = tuple(SiteReader(building, balance).read_entries(entries))
         return StudyPlan(
             building=building,

@@ -1,5 +1,6 @@
 """Plots of studies and campaigns."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...motion.record import label
 from ...response.reruns import with_history
 from ...studies.ductility import CM_IN_A_M, DuctilityStudy
 from ...studies.ductility_points import Point
-from ...studies.ida import Ida, IdaSummary, IsolationCurves, curves
+from ...studies.ida import Ida, IdaSummary, IsolationCurves, curves, reached_shares
 from ...studies.rules import RuleComparison
 from ...studies.study import StudySummary
 from ...studies.superstructure import superstructure
@@ -19,9 +20,10 @@ from ..tables.campaigns import intensity_heading
 from ..tables.table import MM
 from ..words import say
 from .runs import loops
-from .style import BLUE, GREY, MOST_LINES, RED, finish, line, panels, styled
+from .style import BLUE, GREY, MOST_LINES, RED, finish, legend_below, line, panels, styled
 
 _PUBLISHED_FIT = 32.8, -1.1  # c and b of 1/F = c·VE^b, with VE in cm/s
+_MOST_MARKS = 50
 
 
 def _points_by_rule(
@@ -77,7 +79,7 @@ def ductility_energy(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> No
         ("published fit", _PUBLISHED_FIT, "--"),
     ):
         if np.isfinite(exponent):
-            text = f"{say(name, lang)}: {coefficient:.3g}·VE^{exponent:.3g}"
+            text = f"{say(name, lang)}: {coefficient:.3g}·VE^{exponent:.3g}".replace("^-", "^−")
             ax.plot(span, coefficient * span**exponent, "k", linestyle=dashes, label=text)
     ax.set(xscale="log", yscale="log")
     finish(ax, "elastic VE [cm/s]", "required strength 1/F", lang)
@@ -86,9 +88,11 @@ def ductility_energy(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> No
 @styled
 def ductility_figure(study: DuctilityStudy, lang: str = "en") -> Figure:
     """Return F against μ, and 1/F against VE."""
-    figure, (left, right) = panels(2, 2, width=4.8, height=4.2)
+    figure, (left, right) = panels(2, 2, width=4.8, height=4.8)
     ductility_points(left, study, lang=lang)
     ductility_energy(right, study, lang=lang)
+    legend_below(left, 3)
+    legend_below(right)
     return figure
 
 
@@ -134,17 +138,23 @@ def _isolation_curves(ax: Axes, summary: IdaSummary, isolation: IsolationCurves,
     if np.isfinite(isolation.limit_drift):
         ax.axvline(MM * isolation.limit_drift, color="black", linestyle=":", label="δs")
     ax.set(xlim=(0, None), ylim=(0, None))
-    finish(ax, "Median drift of the isolators [mm]", intensity_heading(summary.measure), lang)
+    finish(ax, "median drift of the isolators [mm]", intensity_heading(summary.measure), lang)
 
 
-def _fragilities(ax: Axes, summary: IdaSummary, lang: str) -> None:
+def _fragilities(ax: Axes, result: Ida, lang: str) -> None:
+    """Draw the share of the records past each limit as marks, and any fit to it as a line."""
     from scipy.special import ndtr
 
+    summary, shares = result.summary, reached_shares(result)
+    marked = slice(None, None, math.ceil(len(summary.intensities) / _MOST_MARKS))
     intensities = np.linspace(0, summary.intensities[-1], 200)[1:]
     for index, fit in enumerate(summary.fragilities):
+        marks = line(index, marked=True) | {"linestyle": "", "fillstyle": "none", "clip_on": False}
+        share = shares[fit.limit][marked]
+        ax.plot(summary.intensities[marked], share, **marks, label=say(fit.limit, lang))
         if np.isfinite(fit.median):
             chance = ndtr(np.log(intensities / fit.median) / fit.dispersion)
-            ax.plot(intensities, chance, **line(index), label=say(fit.limit, lang))
+            ax.plot(intensities, chance, **line(index))
     if np.isfinite(summary.energy_method_intensity):
         name = _failure_label(summary, lang)
         ax.axvline(summary.energy_method_intensity, color="black", linestyle=":", label=name)
@@ -158,11 +168,13 @@ def _fragilities(ax: Axes, summary: IdaSummary, lang: str) -> None:
 def ida_figure(result: Ida, lang: str = "en") -> Figure:
     """Return the curves, an isolator's drift beside its two formulas, and the fragilities."""
     summary = result.summary
-    figure, axes = panels(3 if summary.isolation else 2, 3, height=3.8)
+    figure, axes = panels(3 if summary.isolation else 2, 3, height=4.3)
     ida_curves(axes[0], result, lang=lang)
     if summary.isolation:
         _isolation_curves(axes[1], summary, summary.isolation, lang)
-    _fragilities(axes[-1], summary, lang)
+    _fragilities(axes[-1], result, lang)
+    for ax in axes:
+        legend_below(ax)
     return figure
 
 
@@ -178,6 +190,8 @@ def rules_figure(result: RuleComparison) -> Figure:
         ax.sharey(axes[0])
         loops(ax, with_history(effect.runs, index), storey=storey + 1)
         ax.set_title(effect.rule)
+        if ax is not axes[0] and (legend := ax.get_legend()):
+            legend.remove()
     record = reference.records[index]
     figure.suptitle(f"{label(record.name, record.component)}, storey {storey + 1}")
     return figure
