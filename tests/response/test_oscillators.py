@@ -217,3 +217,37 @@ def test_a_constant_strength_spectrum_is_those_oscillators(strong_part):
     found = ts.inelastic_spectrum(strong_part, [0.4, 1], strength=0.2, rule="clough")
     expected = ts.oscillators(strong_part, period=[0.4, 1], strength=0.2, rule="clough")
     assert found.ductility.tolist() == expected.ductility.tolist()
+
+
+@pytest.mark.parametrize("target", [1.5, 3, 6])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"rule": "clough", "damping": 0.02},
+        {"rule": "takeda", "damping": 0.02, "damping_model": "tangent"},
+        {"rule": "takeda", "crack_ratio": 0.3, "yield_stiffness_ratio": 0.3},
+    ],
+)
+def test_a_jagged_rule_gives_the_strength_of_trying_every_one(strong_part, settings, target):
+    periods, settings = np.geomspace(0.15, 2.5, 12), {"step": 0.01, **settings}
+    linear = {key: item for key, item in settings.items() if "ratio" not in key}
+    elastic = ts.oscillators(strong_part, **linear, period=periods, strength=1e3).peak_shear / G
+    first = 1.001 * elastic / settings.get("crack_ratio", 1)
+    strengths = first[:, None] * np.exp(-0.001 * np.arange(1, 6000))
+    scan = ts.oscillators(strong_part, period=periods[:, None], strength=strengths, **settings)
+    greatest = strengths[np.arange(12), (scan.ductility >= target).argmax(axis=1)]
+    found = ts.inelastic_spectrum(strong_part, periods, ductility=target, **settings)
+    assert found.strength == pytest.approx(greatest, rel=5.1e-4)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"period": 1}, "unknown argument 'period'. Did you mean 'periods'"),
+        ({"post_yield": [0, 0.1]}, "post_yield must be a single value"),
+        ({"strength": 0.2}, "give one of ductility and strength"),
+    ],
+)
+def test_a_spectrum_s_bad_arguments_are_refused(strong_part, arguments, message):
+    with pytest.raises(ts.InputError, match=message):
+        ts.inelastic_spectrum(strong_part, ductility=2, **arguments)

@@ -108,3 +108,32 @@ def test_a_record_that_ends_near_the_peak_is_warned_of(el_centro):
 def test_whole_records_give_no_warning(name):
     with warnings.catch_warnings(action="error"):
         assert len(ts.verify(ts.read_model(f"example:{name}"))) == 6
+
+
+@pytest.mark.parametrize("given", [{"ductility": 4}, {"strength": 0.6}])
+def test_inelastic_spectra_check_a_sample(el_centro, given):
+    with pytest.warns(ts.InputWarning, match="most demanding runs, halving the step"):
+        ts.inelastic_spectrum(el_centro, np.geomspace(0.05, 3, 20), step=0.01, **given)
+    with warnings.catch_warnings(action="error"):
+        ts.inelastic_spectrum(el_centro, np.geomspace(0.05, 3, 20), **given)
+
+
+def test_an_inelastic_spectrum_warns_of_an_early_end(el_centro):
+    cut = ts.Record(el_centro.acceleration[:441], el_centro.dt)
+    with pytest.warns(ts.InputWarning, match="an oscillator of 3 s is still near its peak"):
+        ts.inelastic_spectrum(cut, [3], strength=1)
+
+
+@pytest.mark.parametrize("rule", ["bilinear", "takeda"])
+@pytest.mark.parametrize("samples", [220, 300, 441])
+def test_every_peak_that_a_cut_hides_is_warned_of(el_centro, rule, samples):
+    cut = el_centro.acceleration[:samples]
+    records = ts.Record(cut, 0.01), ts.Record(np.pad(cut, (0, 1500)), 0.01)
+    settings = {"rule": rule, "strength": 0.04}
+    periods = np.geomspace(0.5, 5, 40)
+    short, whole = (ts.oscillators(r, period=periods, **settings).peak_drift for r in records)
+    hidden = periods[whole > 1.02 * short]
+    assert len(hidden)
+    for period in hidden:
+        with pytest.warns(ts.InputWarning, match="still near its peak"):
+            ts.oscillators(records[0], period=period, **settings)

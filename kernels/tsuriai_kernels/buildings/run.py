@@ -23,12 +23,8 @@ def _advance(
     count: int,
 ) -> int:
     """Take `count` steps, or stop after one that ends in a collapse; return the steps taken."""
-    building, floors, storeys, springs = (
-        space.building[0],
-        space.floors,
-        space.storeys,
-        space.springs,
-    )
+    building, floors = space.building[0], space.floors
+    storeys, springs = space.storeys, space.springs
     stale, has_mass_damping = True, above(load(floors[0].mass_dashpot), 0.0) != 0
     for step in range(count):
         ground = load(building.ground_scale) * row_at(feed, step + 1, feed.together != 0)

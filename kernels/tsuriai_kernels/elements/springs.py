@@ -32,7 +32,8 @@ def _any_spring_type() -> np.dtype[Any]:
         fields |= {name: state[name] for name in state.names or ()}
     joined, shared = np.dtype(list(fields.items())), Spring.dtype().itemsize
     rule_state = np.dtype(("f8", (joined.itemsize - shared) // 8))
-    at_offsets: Any = {**(joined.fields or {}), "rule_state": (rule_state, shared)}
+    at_offsets: Any = dict(joined.fields or {})
+    at_offsets["rule_state"] = rule_state, shared
     return np.dtype(at_offsets)
 
 

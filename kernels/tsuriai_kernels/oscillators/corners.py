@@ -81,20 +81,16 @@ def force_at(lanes: State, drift: Vector) -> Vector:
 @inlined
 def branch_dashpot(lanes: State) -> Vector:
     """Return D for the lanes' branches."""
-    return load(lanes.tangent_damping) * larger(load(lanes.slope), 0.0) + load(
-        lanes.constant_dashpot
-    )
+    rising_slope = larger(load(lanes.slope), 0.0)
+    return load(lanes.tangent_damping) * rising_slope + load(lanes.constant_dashpot)
 
 
 @inlined
 def take_branch(lanes: State, lane: int, spring: Spring) -> None:
     """Give a lane its spring's branch. `set_factors` must follow."""
     lanes.slope[lane], lanes.offset[lane] = spring.slope, spring.offset
-    lanes.low[lane], lanes.high[lane], lanes.direction[lane] = (
-        spring.low,
-        spring.high,
-        spring.direction,
-    )
+    lanes.low[lane], lanes.high[lane] = spring.low, spring.high
+    lanes.direction[lane] = spring.direction
 
 
 @inlined
@@ -106,9 +102,8 @@ def _flexibility(lanes: State) -> Vector:
 def set_factors(lanes: State) -> None:
     """Work out the factors of the next move m', from the branch and the dashpot."""
     slope, flexibility = load(lanes.slope), _flexibility(lanes)
-    store(
-        lanes.move_factor, (load(lanes.inertia) - load(lanes.dashpot) - 3.0 * slope) * flexibility
-    )
+    move_factor = (load(lanes.inertia) - load(lanes.dashpot) - 3.0 * slope) * flexibility
+    store(lanes.move_factor, move_factor)
     store(lanes.drift_factor, 4.0 * slope * flexibility)
     store(lanes.constant_term, 4.0 * load(lanes.offset) * flexibility)
     store(lanes.ground_factor, flexibility)
@@ -128,9 +123,8 @@ def note_peaks(lanes: State) -> None:
 def work_to(lanes: State, drift: Vector) -> Vector:
     """Return the springs' work at a drift on their branches, along which trapezoids add up."""
     work_drift = load(lanes.work_drift)
-    return (force_at(lanes, work_drift) + force_at(lanes, drift)) * (drift - work_drift) + load(
-        lanes.work
-    )
+    force_sum = force_at(lanes, work_drift) + force_at(lanes, drift)
+    return force_sum * (drift - work_drift) + load(lanes.work)
 
 
 @inlined
@@ -145,9 +139,8 @@ def _exit(lanes: State, move: Vector) -> tuple[Vector, Vector]:
     # Testing `low` finds the right end even for a drift of 0, which `leaving` counts as past −0.
     side = where_above(start + move, low, 1.0, -1.0)
     end = where_above(start + move, low, load(lanes.high), low)
-    return where_above(0.0, move * direction, 0.0 - direction, side), where_above(
-        0.0, move * direction, start, end
-    )
+    onward = move * direction  # negative on a reversal
+    return where_above(0.0, onward, 0.0 - direction, side), where_above(0.0, onward, start, end)
 
 
 @inlined
@@ -159,11 +152,8 @@ def walk(lanes: State, springs: Array[Spring], ground_sum: Vector, off_branch: i
     lanes go through the same sums, which leave their results as they were.
     """
     note_peaks(lanes)
-    start, half_step_velocity, dashpot = (
-        load(lanes.drift),
-        load(lanes.half_step_velocity),
-        branch_dashpot(lanes),
-    )
+    start, half_step_velocity = load(lanes.drift), load(lanes.half_step_velocity)
+    dashpot = branch_dashpot(lanes)
     force, work = force_at(lanes, start), work_to(lanes, start)
     # A dashpot that follows the tangent began this step with the force of its old value.
     excess = (dashpot - load(lanes.dashpot)) * half_step_velocity
@@ -200,14 +190,10 @@ def walk(lanes: State, springs: Array[Spring], ground_sum: Vector, off_branch: i
     store(lanes.branch_max, trial_drift)
     store(lanes.branch_min, trial_drift)
     store(lanes.net_input, excess * move + load(lanes.net_input))
-    store(
-        lanes.branch_correction,
-        (force_at(lanes, start) - force + excess) * load(lanes.ground_factor),
-    )
+    misfit = force_at(lanes, start) - force + excess
+    store(lanes.branch_correction, misfit * load(lanes.ground_factor))
     # An empty range brings the next step here too, to change the dashpot.
-    store(
-        lanes.tested_low,
-        where_above(magnitude(branch_dashpot(lanes) - dashpot), 0.0, inf, load(lanes.low)),
-    )
+    dashpot_change = magnitude(branch_dashpot(lanes) - dashpot)
+    store(lanes.tested_low, where_above(dashpot_change, 0.0, inf, load(lanes.low)))
     forget_loads()
     return above(magnitude(trial_drift), load(lanes.failure_drift))

@@ -52,19 +52,14 @@ def _step_on_branches(
     Return the step reached and the mask of such lanes. Energies and the peak acceleration are kept
     only `with_energies`.
     """
-    drift, half_step_velocity, move = (
-        load(lanes.drift),
-        load(lanes.half_step_velocity),
-        load(lanes.move),
-    )
+    drift, move = load(lanes.drift), load(lanes.move)
+    half_step_velocity = load(lanes.half_step_velocity)
     energy, net_input = load(lanes.input), load(lanes.net_input)
     peak_input, damage = load(lanes.peak_input), load(lanes.damage)
     branch_max, branch_min = load(lanes.branch_max), load(lanes.branch_min)
     peak_acceleration = load(lanes.peak_acceleration)
-    trial_drift, constant_term = (
-        drift + move,
-        load(lanes.constant_term) - load(lanes.branch_correction),
-    )
+    trial_drift = drift + move
+    constant_term = load(lanes.constant_term) - load(lanes.branch_correction)
     while True:
         forget_loads()
         ground_sum, taken = row_at(feed, step, together), move
@@ -74,10 +69,8 @@ def _step_on_branches(
         off_branch = leaving(lanes, move, trial_drift, load(lanes.tested_low))
         branch_max, branch_min = larger(branch_max, drift), smaller(branch_min, drift)
         if with_energies:
-            energy, net_input = (
-                energy - ground_sum * taken,
-                _net_input_after(lanes, net_input, ground_sum, taken),
-            )
+            energy = energy - ground_sum * taken
+            net_input = _net_input_after(lanes, net_input, ground_sum, taken)
             peak_input, damage = larger(peak_input, energy), larger(damage, net_input)
             absolute = magnitude(load(lanes.dashpot) * half_step_velocity + force_at(lanes, drift))
             peak_acceleration = larger(peak_acceleration, absolute)
@@ -129,11 +122,8 @@ def _step_through_lull(
 ) -> tuple[int, int]:
     """Step on two-way branches while one test, of the ceiling, can stand for all the others."""
     note_peaks(lanes)
-    drift, half_step_velocity, move = (
-        load(lanes.drift),
-        load(lanes.half_step_velocity),
-        load(lanes.move),
-    )
+    drift, move = load(lanes.drift), load(lanes.move)
+    half_step_velocity = load(lanes.half_step_velocity)
     energy, net_input, peak_input = load(lanes.input), load(lanes.net_input), load(lanes.peak_input)
     ceiling, trial_drift = _ceiling(lanes), drift + move
     while step < stop:

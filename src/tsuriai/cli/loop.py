@@ -37,4 +37,5 @@ def loop(
         from ..output.drawing.style import single
 
         output.draw(single(loops, result))
-    output.emit(result, lambda: loop_page(result, time if isinstance(element, Viscous) else None), [result])
+    shown_time = time if isinstance(element, Viscous) else None
+    output.emit(result, lambda: loop_page(result, shown_time), [result])

@@ -38,6 +38,7 @@ def warn_if_cut_short(building: Building, records: Sequence[Record], batch: RunB
         peak_shear=batch.peak_shear,
         peak_drift=batch.peak_drift,
         stiffness=np.array(secant),
+        residual_drift=batch.residual_drift,
     )
     cut = np.unique(batch.record_index[swinging & ~batch.collapsed])
     warn_of_early_end([records[index] for index in cut])

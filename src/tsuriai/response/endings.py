@@ -5,12 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base.errors import warn
-from ..base.results import BoolArray, FloatArray
+from ..base.results import BoolArray, FloatArray, ratio
 from ..motion.labels import labels
 from ..motion.record import Record
 from .runs import Energy
 
 _SHARE_LEFT = 0.5  # of the energy at the peak, which is about 70 % of the amplitude
+_MARGIN = (
+    0.5  # of the elastic drift at the peak; a swing that ends farther from the peak is harmless
+)
 
 
 def still_swinging(
@@ -19,15 +22,20 @@ def still_swinging(
     peak_shear: FloatArray,
     peak_drift: FloatArray,
     stiffness: FloatArray,
+    residual_drift: FloatArray | float = np.nan,
 ) -> BoolArray:
     """Return whether each run ends with much of the vibration energy that it had at its peak.
 
     The other arguments have a column a storey. `stiffness` is the secant to the yield point, so
-    that the peak's ½·Q·δ counts no plastic drift.
+    that the peak's ½·Q·δ counts no plastic drift. Where `residual_drift` is known, the energy must
+    also be enough to swing some storey from there to near its peak, which may be far past yield.
     """
     elastic_drift = np.minimum(peak_drift, peak_shear / stiffness)
-    at_peak = (0.5 * peak_shear * elastic_drift).sum(axis=-1)
-    return energy.kinetic + energy.recoverable > _SHARE_LEFT * at_peak
+    at_peak, left = 0.5 * peak_shear * elastic_drift, energy.kinetic + energy.recoverable
+    share = np.maximum(ratio(left[..., None], at_peak), 0)  # if one storey took it all
+    swing = elastic_drift * np.where(share < 1, np.sqrt(share), (1 + share) / 2)
+    falls_short = np.abs(residual_drift) + swing < peak_drift - _MARGIN * elastic_drift
+    return (left > _SHARE_LEFT * at_peak.sum(axis=-1)) & ~falls_short.all(axis=-1)
 
 
 def warn_of_early_end(records: Sequence[Record], what: str = "the response") -> None:

@@ -1,40 +1,43 @@
 """Constant-ductility (塑性率一定) and constant-strength spectra."""
 
+import inspect
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Never, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, number, numbers, warn
+from ..base.errors import InputError, number, numbers, unknown, warn
 from ..base.results import FloatArray, Result, value
 from ..motion.record import Record, label
 from ..structure.spring import rule_named
 from .oscillator_set import OscillatorSet
-from .oscillators import results_of
+from .oscillators import results_of, warn_if_doubtful
 from .strength_search import greatest_strengths
 
 DEFAULT_PERIODS = np.geomspace(0.1, 5, 50)
 
+_Setting = TypeVar("_Setting", bound=float | None)
+
 
 @dataclass(frozen=True, eq=False)
 class InelasticSpectrum(Result):
-    """Yielding oscillators by period, per tonne. `strength` is Qy over the weight."""
+    """Yielding oscillators by period, per tonne. Values are NaN where there is no answer."""
 
-    name: str
-    component: str | None
-    scale: float
-    rule: str
-    damping: float
-    periods: FloatArray = value("s")
-    strength: FloatArray = value()
-    ductility: FloatArray = value()
-    sd: FloatArray = value("m")
-    sa: FloatArray = value("m/s²")
-    ve: FloatArray = value("m/s")
-    plastic_energy: FloatArray = value("kN·m")
-    cycles: FloatArray = value()
+    name: str = value("", "The record's name.")
+    component: str | None = value("", "The record's component.")
+    scale: float = value("", "The factor on the record's samples.")
+    rule: str = value("", "The hysteresis rule.")
+    damping: float = value("", "The damping ratio.")
+    periods: FloatArray = value("s", "The initial periods.")
+    strength: FloatArray = value("", "The yield force Qy over the weight.")
+    ductility: FloatArray = value("", "The peak drift over δy.")
+    sd: FloatArray = value("m", "The peak drift.")
+    sa: FloatArray = value("m/s²", "The peak absolute acceleration.")
+    ve: FloatArray = value("m/s", "VE = √(2E/M), from the input energy E at the end.")
+    plastic_energy: FloatArray = value("kN·m", "Wp, what the spring dissipated.")
+    cycles: FloatArray = value("", "The equivalent cycles, Wp/(4·Qy·(δmax − δy)).")
 
 
 def inelastic_spectrum(
@@ -45,37 +48,109 @@ def inelastic_spectrum(
     strength: float | None = None,
     rule: str = "bilinear",
     damping: float = 0.05,
-    **settings: Any,
+    post_yield: float = 0.0,
+    crack_ratio: float | None = None,
+    yield_stiffness_ratio: float | None = None,
+    unloading_exponent: float | None = None,
+    slip_exponent: float | None = None,
+    damping_model: str = "initial",
+    step: float | None = None,
+    threads: int | None = None,
+    **refused: Never,
 ) -> InelasticSpectrum:
-    """Return the spectrum at one `ductility` (peak drift over δy) or at one `strength`.
+    """Return the spectrum of yielding oscillators at one ductility, or at one strength.
 
-    Ductility is not monotonic in strength: the greatest strength that reaches it is returned, and
-    NaN where none does. `settings` are single values of the other arguments of `oscillators`.
+    Ductility is not monotonic in strength, so the greatest strength that reaches it is returned. A
+    few of the most demanding runs are repeated at half the step, and a warning says if they change.
+
+    Parameters
+    ----------
+    record : Record
+        The ground motion.
+    periods : array, optional
+        The initial periods in s; by default 50 from 0.1 to 5 s.
+    ductility : float, optional
+        The peak drift over the yield drift δy, at least 1. Give this or `strength`.
+    strength : float, optional
+        The yield force Qy over the weight.
+    rule : str, default "bilinear"
+        The hysteresis rule.
+    damping : float, default 0.05
+        The damping ratio.
+    post_yield : float, default 0
+        The slope after yield over Qy/δy.
+    crack_ratio, yield_stiffness_ratio : float, optional
+        A crack point, as Qc/Qy and (Qy/δy)/K0.
+    unloading_exponent, slip_exponent : float, optional
+        For the rules that have them; by default the rule's own.
+    damping_model : {"initial", "tangent"}, default "initial"
+        The stiffness to which the damping is proportional.
+    step : float, optional
+        The time step in s; by default a hundredth of each period.
+    threads : int, optional
+        The number of threads; all cores by default.
+
+    Returns
+    -------
+    InelasticSpectrum
+        Values by period. They are NaN, with a warning, where no strength reaches the ductility or
+        the oscillator collapses.
     """
+    for key in refused:
+        raise unknown("argument", key, list(inspect.signature(inelastic_spectrum).parameters)[:-1])
     if (ductility is None) == (strength is None):
         raise InputError("give one of ductility and strength.")
     period = numbers("period", DEFAULT_PERIODS if periods is None else periods, above=0).flatten()
-    for key, item in settings.items():
-        if np.ndim(item):
-            raise InputError(f"{key} must be a single value.")
-    batch = partial(
-        OscillatorSet, record, rule=rule, damping=number("damping", damping), **settings
+    oscillators_of = partial(
+        OscillatorSet,
+        record,
+        rule=rule,
+        period=period,
+        damping=number("damping", damping),
+        post_yield=_single("post_yield", post_yield),
+        crack_ratio=_single("crack_ratio", crack_ratio),
+        yield_stiffness_ratio=_single("yield_stiffness_ratio", yield_stiffness_ratio),
+        unloading_exponent=_single("unloading_exponent", unloading_exponent),
+        slip_exponent=_single("slip_exponent", slip_exponent),
+        damping_model=damping_model,
+        step=step,
+        threads=threads,
     )
     if ductility is None:
         found = np.full(len(period), number("strength", strength, above=0))
     else:
         target = number("ductility", ductility, least=1)
-        sweep = not rule_named(rule).smooth
-        found = greatest_strengths(batch(period=period, strength=1.0), target, sweep=sweep)
-    result = results_of(batch(period=period, strength=np.nan_to_num(found, nan=1.0)))
+        found = greatest_strengths(oscillators_of(strength=1.0), target, rule_named(rule).roughness)
+    batch = oscillators_of(strength=np.nan_to_num(found, nan=1.0))
+    result = results_of(batch)
     valid = np.isfinite(found) & ~result.collapsed
     if not valid.all():
         what = "no strength reaches that ductility" if ductility else "the oscillator collapses"
         where = ", ".join(f"{item:.3g}" for item in period[~valid])
         warn(f"{label(record.name, record.component)}: {what} at T = {where} s.")
-    values = (result.ductility, result.peak_drift, result.peak_acceleration, result.ve)
-    columns = [np.where(valid, v, np.nan) for v in (*values, result.energy.plastic, result.cycles)]
-    strengths = np.where(valid, found, np.nan) if ductility else found
+    warn_if_doubtful(record, batch, result, among=valid)
+
+    def where_valid(values: FloatArray) -> FloatArray:
+        return np.where(valid, values, np.nan)
+
     return InelasticSpectrum(
-        record.name, record.component, record.scale, rule, damping, period, strengths, *columns
+        name=record.name,
+        component=record.component,
+        scale=record.scale,
+        rule=rule,
+        damping=damping,
+        periods=period,
+        strength=where_valid(found) if ductility else found,
+        ductility=where_valid(result.ductility),
+        sd=where_valid(result.peak_drift),
+        sa=where_valid(result.peak_acceleration),
+        ve=where_valid(result.ve),
+        plastic_energy=where_valid(result.energy.plastic),
+        cycles=where_valid(result.cycles),
     )
+
+
+def _single(name: str, given: _Setting) -> _Setting:
+    if given is not None and np.ndim(given):
+        raise InputError(f"{name} must be a single value.")
+    return given

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.batches import column_at, from_columns
-from ..base.results import BoolArray, FloatArray, Result, value
+from ..base.results import BoolArray, FloatArray, IntArray, Result, value
 from ..base.units import G
 from ..motion.record import Record
 from . import accounts
@@ -58,8 +58,8 @@ def oscillators(
 ) -> Oscillators:
     """Run unit-mass oscillators (1 質点系) under one record, with Newmark's β = 1/4.
 
-    The array arguments broadcast against each other. A few of the runs with the largest
-    ductility are repeated at half the step, and a warning says if that changes them.
+    The array arguments broadcast against each other. A few of the most demanding runs are
+    repeated at half the step, and a warning says if that changes them.
 
     Parameters
     ----------
@@ -107,7 +107,7 @@ def oscillators(
         threads=threads,
     )
     result = results_of(batch)
-    warn_if_doubtful(record, batch, result)
+    warn_if_doubtful(record, batch, result, among=~result.collapsed)
     return from_columns(Oscillators, lambda path: column_at(result, path).reshape(batch.shape))
 
 
@@ -139,10 +139,8 @@ def results_of(batch: OscillatorSet) -> Oscillators:
     )
 
 
-def _check_step(batch: OscillatorSet, result: Oscillators) -> None:
-    """Repeat the hardest runs, by ductility or else by step over period, at half the step."""
-    demand = np.where(np.isnan(result.ductility), result.step / result.period, result.ductility)
-    rows = most_demanding(demand, result.collapsed)
+def _check_step(record: Record, batch: OscillatorSet, result: Oscillators, rows: IntArray) -> None:
+    """Repeat some runs at half the step, and warn if that changes them."""
     if not len(rows):
         return
     finer = copy.copy(batch)
@@ -163,18 +161,26 @@ def _check_step(batch: OscillatorSet, result: Oscillators) -> None:
             collapsed=totals["collapsed"] > 0,
         ),
     )
-    warn_of_sample(change, result.step[rows])
+    warn_of_sample(change, result.step[rows], record)
 
 
-def warn_if_doubtful(record: Record, batch: OscillatorSet, result: Oscillators) -> None:
-    """Warn of a step that is too long, and of a record that ends too early."""
-    _check_step(batch, result)
+def warn_if_doubtful(
+    record: Record, batch: OscillatorSet, result: Oscillators, *, among: BoolArray
+) -> None:
+    """Warn of a step that is too long, and of a record that ends too early, for the runs `among`.
+
+    The step is checked in the runs of the largest ductility, and of the fewest steps in a period.
+    """
+    most_ductile = most_demanding(result.ductility, ~among)
+    coarsest = most_demanding(result.step / result.period, ~among)
+    _check_step(record, batch, result, np.union1d(most_ductile, coarsest))
     swinging = still_swinging(
         result.energy,
         peak_shear=result.peak_shear[:, None],
         peak_drift=result.peak_drift[:, None],
         stiffness=(batch.models["stiffness"] * batch.of.yield_stiffness_ratio)[:, None],
+        residual_drift=result.residual_drift[:, None],
     )
-    if len(periods := result.period[swinging & ~result.collapsed]):
+    if len(periods := result.period[swinging & among]):
         span = f"{periods.min():.3g}" + (f" to {periods.max():.3g}" if np.ptp(periods) else "")
         warn_of_early_end([record], f"an oscillator of {span} s")

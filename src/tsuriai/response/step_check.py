@@ -136,12 +136,14 @@ def most_demanding(demand: FloatArray, collapsed: BoolArray) -> IntArray:
     return np.sort(stood)
 
 
-def warn_of_sample(change: StepChange, step: FloatArray) -> None:
-    """Warn if runs of a sample, made at these steps (s), fail the check."""
+def warn_of_sample(change: StepChange, step: FloatArray, record: Record | None = None) -> None:
+    """Warn if runs of a sample, made at these steps (s) under any one `record`, fail the check."""
     if change.too_large.any():
+        place = f"{labels([record])}: " if record is not None else ""
         warn(
-            f"in {change.too_large.sum()} of the {len(step)} most demanding runs, halving the step "
-            f"{change.in_words()}; try a step (--step) below {step[change.too_large].min():.3g} s."
+            f"{place}in {change.too_large.sum()} of the {len(step)} most demanding runs, halving "
+            f"the step {change.in_words()}; try a step (--step) below "
+            f"{step[change.too_large].min():.3g} s."
         )
 
 

@@ -13,24 +13,26 @@ from typing import Literal, NamedTuple
 class Rule(NamedTuple):
     """A rule's name, and the parameters that it takes, with their defaults.
 
-    Only under a `smooth` rule is a small change of strength sure to change a response little.
+    `roughness` says what a small change of strength can do to a peak drift: little under a "smooth"
+    rule, a jump of some per cent under a "jagged" one, and anything under a "chaotic" one. The
+    search for a ductility is the slower the rougher the rule.
     """
 
     name: str
     crack: Literal["never", "optional", "always"] = "optional"
     unloading_exponent: float | None = None
     slip_exponent: float | None = None
-    smooth: bool = False
+    roughness: Literal["smooth", "jagged", "chaotic"] = "chaotic"
 
 
 RULES = (
-    Rule("elastic", crack="never", smooth=True),
-    Rule("bilinear", crack="never", smooth=True),
-    Rule("trilinear", crack="always", smooth=True),
+    Rule("elastic", crack="never", roughness="smooth"),
+    Rule("bilinear", crack="never", roughness="smooth"),
+    Rule("trilinear", crack="always", roughness="smooth"),
     Rule("origin"),
     Rule("slip"),
-    Rule("clough", unloading_exponent=0.0),
-    Rule("takeda", unloading_exponent=0.4),
+    Rule("clough", unloading_exponent=0.0, roughness="jagged"),
+    Rule("takeda", unloading_exponent=0.4, roughness="jagged"),
     Rule("peak-oriented"),
     Rule("takeda-slip", unloading_exponent=0.4, slip_exponent=3.0),
 )
