@@ -12,9 +12,13 @@ import sdof
 import tsuriai as ts
 from common import STEP, G, best_times, el_centro, publish, seconds, table
 from tsuriai.output.opensees import opensees_script
+from tsuriai.response.inelastic_spectra import DEFAULT_PERIODS
+from tsuriai.response.oscillator_set import OscillatorSet
+from tsuriai.response.strength_search import greatest_strengths
 
 RECORD = el_centro()
 SOME = np.arange(0, 4096, 585)  # the oscillators that a slow peer runs: eight, across the grid
+SCALES = np.linspace(1, 3, 256)  # on the record, for a batch of buildings
 
 
 def grid(rule, post_yield):
@@ -80,6 +84,8 @@ def against_opensees(ours, count, peers, rounds=10):
 def difference(found, expected, most):
     largest = np.abs(np.divide(found, expected) - 1).max()
     assert largest < most, f"the answers differ by {largest:.2g}"
+    if largest == 0:
+        return "none"
     return f"{largest:.0e}" if largest < 1e-3 else f"{largest:.1%}"
 
 
@@ -122,8 +128,8 @@ def _storeys(count, spring, **devices):
     return storeys
 
 
-def concrete():
-    damping = {"ratio": 0.03, "model": "tangent"}
+def concrete(damping_model="tangent"):
+    damping = {"ratio": 0.03, "model": damping_model}
     return ts.Building(storeys=_storeys(9, {"rule": "clough"}), damping=damping)
 
 
@@ -224,19 +230,35 @@ def constant_ductility():
     return (*best_times(ours, theirs, rounds=25), "see below"), note
 
 
-def _time(value):
+def takeda_spectrum():
+    """No peer has Takeda's rule, so the rival is the plain search, at default periods and steps."""
+    settings = {"rule": "takeda", "damping": 0.05, "threads": 1}
+
+    def ours():
+        return ts.inelastic_spectrum(RECORD, ductility=4, **settings).strength
+
+    def swept():
+        batch = OscillatorSet(RECORD, period=DEFAULT_PERIODS, strength=1.0, **settings)
+        return greatest_strengths(batch, 4, "chaotic")
+
+    return *best_times(ours, swept, rounds=3), difference(ours(), swept(), 1e-12)
+
+
+def duration(value):
+    if value >= 0.9995:
+        return f"{value:.2f} s"
     return f"{value * 1e6:.1f} µs" if value < 1e-4 else f"{value * 1e3:.3g} ms"
 
 
 def building_rows():
-    steel, scales = ts.read_model("example:steel9"), np.linspace(1, 3, 256)
+    steel = ts.read_model("example:steel9")
     works = {  # the steel frames reach ductilities of 2 to 6
         "256 nine-storey buildings with steel dampers": (steel, np.linspace(3.5, 6, 256)),
         "one such building": (steel, [4.5]),
-        "256 nine-storey Clough buildings with tangent damping": (concrete(), scales, 0.02),
-        "256 five-storey buildings with oil dampers": (damped(oil_damper), scales, 0.005),
-        "the same with power-law dampers": (damped(power_damper), scales, 0.005),
-        "256 isolated five-storey buildings": (isolated(), scales, 0.005),
+        "256 nine-storey Clough buildings with tangent damping": (concrete(), SCALES, 0.02),
+        "256 five-storey buildings with oil dampers": (damped(oil_damper), SCALES, 0.005),
+        "the same with power-law dampers": (damped(power_damper), SCALES, 0.005),
+        "256 isolated five-storey buildings": (isolated(), SCALES, 0.005),
     }
     return [(work, "OpenSeesPy", buildings(*arguments)) for work, arguments in works.items()]
 
@@ -250,25 +272,16 @@ def other_rows():
         ("4,096 Takeda oscillators", "OpenSeesPy, `Hysteretic`", oscillators("takeda", 0.35)),
         ("an elastic spectrum, 200 periods", f"{fastest}, the fastest of three", elastic),
         ("a constant-ductility spectrum, 50 periods", "gmspy", inelastic),
+        ("the same under Takeda's rule", "tsuriai, trying every 0.1 %", takeda_spectrum()),
     ]
     return rows, note
-
-
-def takeda_spectrum():
-    def ours():
-        ts.inelastic_spectrum(RECORD, ductility=4, rule="takeda", threads=1)
-
-    return (
-        "A constant-ductility spectrum under Takeda's rule, which gmspy lacks, takes "
-        f"{best_times(ours, rounds=3)[0]:.2f} s at the 50 default periods and their default steps."
-    )
 
 
 def _table(results):
     rows = []
     for work, peer, (ours, theirs, agreement) in results:
         ratio = f"**{theirs / ours:,.{int(theirs < 100 * ours)}f} ×**"
-        rows.append((work, peer, _time(ours), _time(theirs), ratio, agreement))
+        rows.append((work, peer, duration(ours), duration(theirs), ratio, agreement))
     headings = "Work", "Peer", "tsuriai, each", "Peer, each", "Ratio", "Largest difference"
     return table(headings, rows)
 
@@ -283,7 +296,7 @@ def main():
     versions = ", ".join(
         f"{p} {importlib.metadata.version(p)}" for p in ("openseespy", "sdof", "gmspy", "eqsig")
     )
-    parts = _table(building_rows() + rows), note, takeda_spectrum(), f"Peers: {versions}."
+    parts = _table(building_rows() + rows), note, f"Peers: {versions}."
     publish("speed.md", "peers", "\n\n".join(parts))
 
 

@@ -11,6 +11,8 @@ import numpy as np
 
 import tsuriai as ts
 from common import STEP, best_times, el_centro, fema_records, publish, steps_in, table
+from tsuriai_kernels.simd.lanes import NATIVE
+from tsuriai_kernels.simd.structs import WIDE
 
 RECORD = el_centro()
 STEEL = ts.read_model("example:steel9")
@@ -52,17 +54,17 @@ def tower(count):
 
 def by_threads():
     works = oscillators(1), oscillators(2), buildings(threads=1), buildings(threads=2)
-    times = best_times(*works, rounds=150)
+    times = best_times(*works, rounds=40)
     gains = f"{times[0] / times[1]:.2f} ×, {times[2] / times[3]:.2f} ×"
-    return "Two threads over one: oscillators, buildings", gains, "≥ 1.7 ×"
+    return "Two threads over one: oscillators, buildings", gains
 
 
 def by_storeys():
     counts = 5, 10, 20, 50, 100, 200
-    times = np.array(best_times(*(buildings(*tower(count)) for count in counts), rounds=30))
+    times = np.array(best_times(*(buildings(*tower(count)) for count in counts), rounds=10))
     each = times / counts / 32 / steps_in(RECORD) * 1e9
-    found = f"{', '.join(f'{ns:.1f}' for ns in each)} ns: {each.max() / each.min():.2f} ×"
-    return f"A storey's step at {', '.join(map(str, counts))} storeys", found, "within 1.5 ×"
+    found = f"{', '.join(f'{ns:.1f}' for ns in each)} ns"
+    return f"A storey's step at {', '.join(map(str, counts))} storeys", found
 
 
 def by_length():
@@ -71,9 +73,8 @@ def by_length():
         buildings(BATCH[::4]), buildings([longer.scaled(r.scale) for r in BATCH[::4]])
     )
     return (
-        "A step at ten times the record's length",
+        "A step's time in a record ten times as long",
         f"{long / steps_in(longer) / (short / steps_in(RECORD)):.2f} ×",
-        "within 1.5 ×",
     )
 
 
@@ -91,7 +92,6 @@ def mixed_records():
     return (
         "100 records of unequal length and interval, over as many steps in equal ones",
         f"{mixed / uniform:.2f} ×",
-        "near 1 ×",
     )
 
 
@@ -114,7 +114,6 @@ def without_avx512():
     return (
         "Time with AVX2 alone (`NUMBA_CPU_NAME=haswell`): oscillators, buildings",
         ", ".join(f"{r:.2f} ×" for r in slim / wide),
-        "",
     )
 
 
@@ -129,19 +128,21 @@ def reading():
             comments="",
         )
         (elapsed,) = best_times(lambda: ts.read_record(path), rounds=3)
-    return "Reading a million samples of CSV", f"{elapsed:.2f} s", "about 1 s"
+    return "Reading a million samples of CSV", f"{elapsed:.2f} s"
 
 
 def main():
+    warnings.simplefilter("ignore", ts.InputWarning)
     rows = [
         by_threads(),
         by_storeys(),
         by_length(),
         mixed_records(),
-        without_avx512(),
         reading(),
     ]
-    publish("speed.md", "scaling", table(("Measure", "Found", "Aim"), rows))
+    if NATIVE == WIDE:
+        rows.append(without_avx512())
+    publish("speed.md", "scaling", table(("Measure", "Found"), rows))
 
 
 if __name__ == "__main__":
