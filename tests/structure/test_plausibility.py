@@ -113,3 +113,12 @@ def test_the_users_copies_warn_at_their_line_and_the_programs_do_not():
         doubtful = three_storeys().replace(damping={"ratio": 0.5})
     assert [each.filename for each in caught] == [__file__]
     assert warnings_of(lambda: with_cycle_factor(doubtful, 2)) == []
+
+
+def test_a_stiff_frame_in_kn_per_cm_is_warned_of(tmp_path):
+    """Neither the yield drift, 1/29, nor the period, 1.6 s, is impossible by itself."""
+    storey = "[[storey]]\nmass = 306\nheight = 3.5\n"
+    frame = 'frame = { rule = "bilinear", yield_force = 3000, stiffness = 25000 }\n'
+    (tmp_path / "model.toml").write_text(3 * (storey + frame))
+    with pytest.warns(ts.InputWarning, match="implausible for a height of 10.5 m"):
+        ts.read_model(tmp_path / "model.toml")

@@ -8,7 +8,6 @@ import numpy as np
 from ..base.limits import check_samples
 from ..base.results import FloatArray
 from .body import Body, find_body
-from .body import split_lines as split_lines
 from .cells import bad_cell, numbers_in
 from .dialect import Dialect
 from .headings import are_units, is_group_row, split_heading, stacked

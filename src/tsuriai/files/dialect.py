@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from ..base.errors import InputError
 from ..base.units import NUMBER
-from .headings import split_heading as split_heading
 
 _PLAIN = re.compile(NUMBER)
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,' ]*(?:[eEdD][-+]?\d+)?")

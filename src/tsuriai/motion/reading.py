@@ -15,9 +15,7 @@ from .channels import file_records
 from .folders import Member, Progress, archive_records, folder_records
 from .options import RecordOptions, processed, rescaled, scalings
 from .record import Record, warn_if_doubtful
-from .suites import DEFAULT_SAMPLES, sample_file
-from .suites import sample_files as sample_files
-from .suites import suite_entries as suite_entries
+from .suites import DEFAULT_SAMPLES, sample_file, suite_entries
 
 Source = str | os.PathLike[str]
 
