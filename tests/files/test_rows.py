@@ -203,6 +203,10 @@ def test_a_cell_shown_as_a_percentage(storeys):
             {"drift_1": "mm", "shear_1": "kN", "drift_2": "mm", "shear_2": "kN"},
         ),
         ("階,変位(mm),層間変形角(%),荷重(kN)", {"storey": "", "drift": "%", "shear": "kN"}),
+        (
+            "δ1 [mm],Q1 [kN],δ2 [mm],Qd2 [kN]",
+            {"drift_1": "mm", "shear_1": "kN", "drift_2": "mm", "damper_shear_2": "kN"},
+        ),
         ("STEP,階,R(rad),Q(t)", {"storey": "", "drift": "rad", "shear": "tf"}),
         (
             "Story,Story Drift (mm),Story Shear (kN),ダンパー負担せん断力(kN)",
@@ -247,3 +251,10 @@ def test_a_path_with_its_times(tmp_path):
     path.write_text("drift [mm],時間(s)\n0,0\n2,0.1\n1,0.1\n", encoding="utf-8")
     with pytest.raises(ts.InputError, match="line 4: the time does not grow"):
         read_timed_path(path)
+
+
+def test_a_bare_displacement_is_read_as_a_drift_with_a_warning(tmp_path):
+    (tmp_path / "push.csv").write_text("変位(mm),Q(kN)\n1,5\n2,9\n", encoding="utf-8")
+    with pytest.warns(ts.InputWarning, match="not as a floor's displacement"):
+        units, _ = read_rows(tmp_path / "push.csv", {"drift", "shear"}.__contains__, "")
+    assert units == {"drift": "mm", "shear": "kN"}

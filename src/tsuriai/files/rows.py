@@ -131,7 +131,8 @@ def _needed(
         elif cells and column.key != "step":
             passed_over.append(column.heading)
     for column in needed:
-        if vocabulary.stem_of(column.key) in ("drift", "shear") and column.is_loose:
+        is_vague = vocabulary.may_be_a_floors(column.heading) and not column.is_angle
+        if is_vague and vocabulary.stem_of(column.key) in ("drift", "shear"):
             warn(
                 f"{path}: {column.heading} is read as the storey's own "
                 f"{vocabulary.stem_of(column.key)}, and not as a floor's displacement or load."

@@ -70,6 +70,8 @@ _SYMBOLS = (
     ("δi?|(水平)?変[位形]量?|displacement", "length", "drift"),
     ("[rθ]i?", "angle", "drift"),
     ("qi?|(水平)?荷重|水平力", "force", "shear"),
+    ("qd", "force", "damper_shear"),
+    ("qf", "force", "frame_shear"),
 )
 # Names that other columns bear too, such as the height above the ground, or the floor beside 層.
 _LOOSE = "|".join(["高さ|保有水平耐力.*|耐力|階|floor", *(symbol for symbol, _, _ in _SYMBOLS)])
@@ -115,6 +117,11 @@ def is_note(name: str) -> bool:
 def is_loose(name: str) -> bool:
     """Return whether a name gives way to a more exact one for the same key."""
     return bool(re.fullmatch(_LOOSE, _spelled(name)))
+
+
+def may_be_a_floors(name: str) -> bool:
+    """Return whether a name may mean a floor's displacement or load, and not the storey's own."""
+    return bool(re.match("(水平)?(変[位形]|荷重)|水平力|displacement", _spelled(name)))
 
 
 def _of_symbol(name: str, unit: str) -> tuple[str, bool] | None:
@@ -166,7 +173,8 @@ def key_of(name: str, group: str = "", unit: str = "") -> tuple[str, bool]:
     part, rest = _part_of(name)
     if not (_known_as(rest) or storey):
         stem, number = _without(r"_?(\d+)$", rest)
-        rest, storey = (stem, number) if _known_as(stem) else (rest, None)
+        is_of_a_storey = _known_as(stem) or (stem != "k" and _of_symbol(stem, unit))  # not K1, K2
+        rest, storey = (stem, number) if is_of_a_storey else (rest, None)
     # A heading may be split over two rows, as 降伏点 over 変位, or 重量 over its symbol W.
     known = _known_as(group + rest) if rest else None
     key, is_angle = known or _known_as(rest) or _of_symbol(rest, unit) or (rest, False)
