@@ -35,7 +35,7 @@ def cycles(
     band = o.values_of("periods", periods, "time")
     if building:
         first_period = modes.periods(building)[0]
-        band = 0.5 * first_period, 1.5 * first_period
+        band = [0.5 * first_period, 1.5 * first_period]
     with progress("reading") as advance:
         records = flags.read(sources, building, progress=advance)
     with progress("counting cycles") as advance:

@@ -19,7 +19,7 @@ def _formula_alone(mu: str | None, index: str | None, output: Plotter) -> None:
     if mu:
         ductility = numbers("ductility", o.values_of("mu", mu))
     else:
-        ductility = ductility_for_index(o.values_of("index", index))
+        ductility = ductility_for_index(o.values_of("index", index or ""))
     result = FormulaValues(ductility=ductility, index=ductility_index(ductility))
     table = Table().add("ductility", result.ductility, ".3f").add("index F", result.index, ".3f")
     output.emit(result, lambda: [table], [result])

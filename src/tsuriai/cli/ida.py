@@ -1,7 +1,7 @@
 """tsuriai ida"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 from typer import Option
 
@@ -56,5 +56,6 @@ def ida(
     print_campaign(out, output, ida_page)
     if output.plot:
         from ..output.drawing.studies import ida_figure
+        from ..studies.ida import Ida
 
-        output.draw(ida_figure(load(out)))
+        output.draw(ida_figure(cast(Ida, load(out))))

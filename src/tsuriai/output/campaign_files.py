@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import cast
 
 from numpy.typing import ArrayLike
 
@@ -140,7 +141,7 @@ def ida(
         match=match,
     )
     run_campaign(plan, Path(out), scheduler=scheduler, force=force)
-    return hdf5.load(out)
+    return cast(Ida, hdf5.load(out))
 
 
 def study(
@@ -176,4 +177,4 @@ def study(
         prediction and the constants n and sNe fitted to the runs.
     """
     run_campaign(plan_study(source, match=match), Path(out), scheduler=scheduler, force=force)
-    return hdf5.load(out)
+    return cast(Study, hdf5.load(out))

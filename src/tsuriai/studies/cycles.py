@@ -1,7 +1,7 @@
 """Cycle factors: how many cycles a record's energy comes in, against a standard motion's."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,7 +51,7 @@ def nearest_motion(factor: float) -> str:
     return min(MOTIONS, key=lambda motion: abs(math.log(factor / MOTIONS[motion])))
 
 
-def _band_periods(band: tuple[float, float] | None) -> FloatArray:
+def _band_periods(band: Sequence[float] | None) -> FloatArray:
     if band is None:
         return CYCLE_PERIODS.copy()
     ends = numbers("band", band, above=0)
@@ -78,7 +78,7 @@ def _record_cycles(record: Record, periods: FloatArray, ratios: FloatArray) -> R
 def cycles(
     records: Iterable[Record],
     *,
-    band: tuple[float, float] | None = None,
+    band: Sequence[float] | None = None,
     progress: Progress | None = None,
 ) -> Cycles:
     """Return the cycle factors (繰返し係数) of records, and their mean.

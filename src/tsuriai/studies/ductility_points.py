@@ -167,6 +167,7 @@ def warn_of_short_records(all_series: Sequence[Series]) -> None:
                 runs.energy,
                 peak_shear=runs.peak_shear[:, None],
                 peak_drift=runs.peak_drift[:, None],
+                residual_drift=runs.residual_drift[:, None],
                 stiffness=softening * (2 * np.pi / runs.period[:, None]) ** 2,
             )
             cut_short |= (swinging & ~runs.collapsed).reshape(len(records), -1).any(axis=1)

@@ -176,6 +176,7 @@ class StudyPlan(Plan[StudyBatch]):
             runs.energy,
             peak_shear=runs.peak_shear,
             peak_drift=runs.peak_drift,
+            residual_drift=runs.residual_drift,
             stiffness=stiffening * np.fmin(secant, initial_stiffness(base, dampers=False)),
         )
         cut_short = np.unique(runs.record_index[swinging & ~runs.collapsed])

@@ -1,6 +1,6 @@
 """Simulated waves for a site or a building: the code's, and those the energy method assumes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import numpy as np
@@ -96,7 +96,7 @@ def wave(
     target: str = "code",
     building: Building | None = None,
     cycle_factor: float | None = None,
-    envelope: tuple[float, float, float] | None = None,
+    envelope: Sequence[float] | None = None,
 ) -> Wave:
     """Return a simulated wave (告示波) that fits a 5 % spectrum from 0.02 to 5 s.
 

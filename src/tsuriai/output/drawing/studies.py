@@ -149,7 +149,8 @@ def _fragilities(ax: Axes, result: Ida, lang: str) -> None:
     marked = slice(None, None, math.ceil(len(summary.intensities) / _MOST_MARKS))
     intensities = np.linspace(0, summary.intensities[-1], 200)[1:]
     for index, fit in enumerate(summary.fragilities):
-        marks = line(index, marked=True) | {"linestyle": "", "fillstyle": "none", "clip_on": False}
+        marks = line(index, marked=True)
+        marks.update(linestyle="", fillstyle="none", clip_on=False)
         share = shares[fit.limit][marked]
         ax.plot(summary.intensities[marked], share, **marks, label=say(fit.limit, lang))
         if np.isfinite(fit.median):
