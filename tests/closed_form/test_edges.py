@@ -5,12 +5,13 @@ import pytest
 
 import tsuriai as ts
 from support import one_storey, spring
-from tsuriai.closed_form.connection import Plate
+from tsuriai.closed_form import secant_period
+from tsuriai.closed_form.connection import Plate, check_connection
 from tsuriai.closed_form.dampers import frame_skeleton, linearise, needed_damping
 from tsuriai.closed_form.ductility_index import ductility_for_index
 from tsuriai.closed_form.energy_balance import EnergyBalance, concentrated_share
 from tsuriai.closed_form.energy_method import compare_motions
-from tsuriai.closed_form.fatigue import steel_strength
+from tsuriai.closed_form.fatigue import beam_limit, column_limit, steel_strength
 from tsuriai.closed_form.isolation import IsolationBalance
 
 approx = pytest.approx
@@ -67,6 +68,49 @@ def test_a_check_that_is_exactly_met_holds(frame, damper, velocity, usage):
     assert result.margin >= 1
 
 
+@pytest.mark.parametrize("role", ["frame", "damper"])
+def test_a_limit_eta_holds_only_for_the_spring_that_states_it(role):
+    springs = {"frame": spring("bilinear", 100, 0.1), "damper": spring("bilinear", 50, 0.002)}
+    springs[role] = springs[role].replace(limit_eta=5)
+    result = ts.energy_method(one_storey(**springs, energy_method={"velocity": 2}))
+    unchecked = np.isnan([*result.frame_usage, *result.damper_usage])
+    assert unchecked.tolist() == [role != "frame", role != "damper"]
+    assert np.isnan(result.is_share).all()
+
+
+def test_the_period_is_taken_at_the_elastic_limit_that_the_model_names():
+    # a·Ai is 1 and 0.46875. On the frames alone the lower yields first, at 20 mm, where its secant
+    # stiffness is 15,000 + 100/0.02. On frames and dampers together the upper would.
+    lower = ts.Storey(
+        mass=75,
+        height=3,
+        frame=spring("bilinear", 300, 0.02),
+        damper=spring("bilinear", 100, 0.004),
+    )
+    upper = ts.Storey(mass=25, height=3, frame=spring("bilinear", 150, 0.01))
+    settings = {"velocity": 1, "ai_period": 1, "elastic_limit": "frame"}
+    result = ts.energy_method(ts.Building(storeys=[lower, upper], energy_method=settings))
+    roots = np.roots([75 * 25, -(75 * 15_000 + 25 * 35_000), 20_000 * 15_000])
+    assert result.period == approx(2 * np.pi / np.sqrt(roots.min()))
+
+
+def test_a_period_that_does_not_settle_is_asked_for(monkeypatch):
+    monkeypatch.setattr(secant_period, "_MOST_ITERATIONS", 1)
+    with pytest.raises(ts.InputError, match="energy_method: the period Td does not settle"):
+        ts.energy_method(damped(1))
+
+
+def test_a_damper_without_a_yield_point_is_named():
+    building = one_storey(spring("bilinear"), damper={"rule": "elastic", "stiffness": 100})
+    with pytest.raises(ts.InputError, match=r"storey 1, damper: .*needs a yield point"):
+        ts.energy_method(building)
+
+
+def test_a_level_of_a_thousand_is_refused():
+    with pytest.raises(ts.InputError, match="level must be"):
+        compare_motions(damped(1), [1000])
+
+
 def test_the_shares_of_several_buildings_at_once_and_at_a_steep_index():
     p = np.array([[1, 2, 2], [1e-4, 1e-4, 2e-4]])
     assert concentrated_share(np.ones(3), p, 1) == approx(
@@ -86,6 +130,14 @@ def test_an_isolated_building_has_a_row_for_each_storey_at_any_level():
     first, second = (case.energy_method for case in cases[:2])
     assert first.ai.shape == first.frame_usage.shape == (2,)
     assert second.peak_drift[0] == approx(2 * 1.5 * 5.12 / (2 * np.pi) / np.sqrt(2))
+
+
+@pytest.mark.parametrize(("soil", "gs"), [(1, 1.35), (2, 2.025), (3, 2.7)])
+def test_an_isolated_building_takes_the_amplification_of_its_soil(soil, gs):
+    building = isolated(spring("elastic", 2000, 1), gs=None, soil=soil)
+    result = ts.energy_method(building)
+    assert result.isolation.acceleration == approx(5.12 * gs / (2 * np.pi / np.sqrt(2)))
+    assert (result.isolation.least_tangent_period, result.building) == (2, building)
 
 
 def test_akiyamas_drift_of_an_undamped_isolator_is_ve_over_omega_at_any_size():
@@ -139,3 +191,36 @@ def test_the_range_of_a_connection_s_lengths(pin_height):
     assert Plate(area=0.5, section_modulus=0.05, pin_height=4.9).pin_height == 4.9
     with pytest.raises(ts.InputError, match="cannot be meant"):
         Plate(area=0.5, section_modulus=0.05, pin_height=pin_height)
+
+
+COLUMN = {"width_ratio": 35, "position": "exterior", "strength_ratio": 0.9, "yield_strength": 325}
+
+
+def test_a_column_base_keeps_a_limit_of_one_under_every_motion():
+    # (325/1000)·2·(1.5·sNe)^−0.1 is below 1 for all three.
+    limit = column_limit(**COLUMN | {"width_ratio": 19, "yield_strength": 1000})
+    assert list(limit.by_motion().values()) == [1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"position": "corner"}, "position.*corner.*interior"),
+        ({"strength_ratio": 0}, "strength_ratio must be above 0"),
+        ({"width_ratio": 2}, "width ratio D/t must be above 2"),
+        ({"yield_strength": "3 m"}, "yield_strength: "),
+    ],
+)
+def test_faults_of_a_column(change, message):
+    with pytest.raises(ts.InputError, match=message):
+        column_limit(**COLUMN | change)
+
+
+def test_faults_of_a_span_a_ductility_and_a_connection_file(tmp_path):
+    with pytest.raises(ts.InputError, match="span in m must be above 0"):
+        beam_limit(detail="scallop", span=0, yield_strength=325)
+    with pytest.raises(ts.InputError, match="ductility must be"):
+        ts.ductility_index(0.9)
+    (tmp_path / "joint.toml").write_text('name = "joint"')
+    with pytest.raises(ts.InputError, match=r"joint\.toml"):
+        check_connection(tmp_path / "joint.toml")

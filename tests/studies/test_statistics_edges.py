@@ -43,12 +43,14 @@ def test_each_value_of_a_parameter_is_a_group():
     ]
     by_number = runs.by_parameter("strength", np.array([1 / 3, 2, 2]))
     assert [group.value for group in by_number] == ["0.3333", "2"]
+    assert {group.parameter for group in by_number} == {"strength"}
+    assert (runs.of_all().parameter, runs.of_all().value) == ("all", "")
 
 
 @pytest.mark.parametrize(("values", "groups"), [(12, 12), (13, 4)])
 def test_past_twelve_values_the_groups_are_quarters(values, groups):
     found = runs_with([[1]] * values).by_parameter("strength", np.arange(values))
-    assert len(found) == groups
+    assert [group.parameter for group in found] == ["strength"] * groups
 
 
 @pytest.mark.parametrize(
@@ -65,3 +67,8 @@ def test_runs_of_different_buildings_are_each_held_to_their_own_shares(s, p):
 
 def test_a_frame_without_cycles_is_no_part_of_the_fitted_cycles():
     assert fitted_cycles(np.array([[40.0, 0]]), np.array([[4.0, 0]])) == 4
+
+
+def test_buildings_that_are_each_even_tell_nothing_of_the_concentration():
+    p = np.array([[1.0, 1], [2, 2]])
+    assert np.isnan(fitted_concentration(np.ones((2, 2)), p, np.array([[3.0, 1], [1, 1]])))

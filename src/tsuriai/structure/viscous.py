@@ -17,8 +17,9 @@ _LEAST_EXPONENT = 0.1
 class Viscous(Checked):
     """A viscous device (粘性ダンパー): a linear dashpot, an oil damper or a power-law damper.
 
-    The dashpot's force is F = C·|v|^α·sign v at its velocity v. With `stiffness` K it acts in
-    series with a spring (a Maxwell element), so that dF/dt = K·(dδ/dt − v) at the storey drift δ.
+    The dashpot's force is F = C·v^α, in the direction of its velocity v. With `stiffness` K it acts
+    in series with a spring (a Maxwell element), so that dF/dt = K·(dδ/dt − v) at the storey drift
+    δ.
 
     Parameters
     ----------
