@@ -61,7 +61,7 @@ def test_a_stopped_campaign_goes_on(cli, unbroken, monkeypatch, stop):
     assert not Path("out.h5").exists()
     kept, written, save = len(_chunks()), [], np.savez
     monkeypatch.setattr(
-        np, "savez", lambda file, **own: (written.append(len(own["ve"])), save(file, **own))
+        np, "savez", lambda file, runs: (written.append(len(runs["ve"])), save(file, runs=runs))
     )
     assert cli(*IDA, "--out", "out.h5").code == 0
     assert sum(written) == len(unbroken) - kept * max(written)

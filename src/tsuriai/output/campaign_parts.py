@@ -33,6 +33,18 @@ def changed_since(earlier: Digests, now: Digests, path: Path) -> InputError:
     )
 
 
+def _packed(columns: Mapping[str, Column]) -> np.ndarray:
+    """Return one record with a field for each column. A hundred arrays take far longer to file."""
+    packed = np.zeros((), [(path, column.dtype, column.shape) for path, column in columns.items()])
+    for path, column in columns.items():
+        packed[path] = column
+    return packed
+
+
+def _unpacked(packed: np.ndarray) -> dict[str, Column]:
+    return {path: packed[path] for path in packed.dtype.names or ()}
+
+
 class Parts:
     """The finished chunks of the campaign that has these digests."""
 
@@ -80,7 +92,7 @@ class Parts:
     def keep(self, chunk: Chunk, runs: RunBatch) -> None:
         """Write a chunk's runs, whole or not at all."""
         with whole_file(self._path(chunk), force=True) as scratch, scratch.open("wb") as file:
-            np.savez(file, **columns_of(runs))  # type: ignore[arg-type]
+            np.savez(file, runs=_packed(columns_of(runs)))
 
     def blocks(self, chunks: Sequence[Chunk]) -> Iterator[tuple[int, dict[str, Column]]]:
         """Yield the first run and the columns of as many chunks at a time as make a large block."""
@@ -88,7 +100,7 @@ class Parts:
         first = size = 0
         for chunk in chunks:
             with np.load(self._path(chunk)) as stored:
-                gathered.append(dict(stored))
+                gathered.append(_unpacked(stored["runs"]))
             size += sum(column.nbytes for column in gathered[-1].values())
             if size >= _BLOCK_BYTES or chunk == chunks[-1]:
                 paths = list(gathered[0])

@@ -37,7 +37,7 @@ from ..verification.comparison import VerifiedBatch, compare
 from ..verification.level import levels_by_building
 from ..verification.site_records import SiteReader
 from .bias import RunRatios
-from .campaigns.plan import Chunk, Plan
+from .campaigns.plan import LANES, Chunk, Plan
 from .fitted_constants import fitted_concentration, fitted_cycles
 from .parameters import draw_cases
 from .study import Parameters, Study, StudyBatch, StudySummary, doubts_of_fit
@@ -46,7 +46,7 @@ from .variations import Case, check_case, under_rule, varied
 
 _SECONDS_A_BUILDING = 0.004  # to make it and to predict its drifts
 _MOST_BUILDINGS = 32  # in a chunk
-_MOST_RUNS_ALL_CHECKED = 1000  # a larger study checks the step on a sample of each chunk
+_MOST_RUNS_ALL_CHECKED = 1000  # a larger study checks the step only on its most demanding runs
 _PASSES = 2  # a run's work with its checks and its comparison, in plain runs
 _MOST_VALUES_TRIED = 100
 
@@ -90,6 +90,8 @@ class StudyPlan(Plan[StudyBatch]):
     @property
     def chunk_size(self) -> int:
         buildings = self.runs_in_a_chunk(_PASSES) // len(self.records)
+        if buildings > LANES:  # those under one record then fill the kernel's lanes
+            buildings = LANES * round(buildings / LANES)
         return len(self.records) * min(max(buildings, 1), _MOST_BUILDINGS)
 
     @property
@@ -119,23 +121,14 @@ class StudyPlan(Plan[StudyBatch]):
             batches.append(compare(balance, own, ve_over_sv=self.ve_over_sv, levels=levels[index]))
         return joined(batches)
 
-    def _fill_step_errors(self, analyses: Analyses, runs: RunBatch) -> None:
-        """Repeat all runs at half the step, or in a large study the most demanding ones."""
-        rows = np.arange(len(runs.step))
-        if self.size > _MOST_RUNS_ALL_CHECKED:
-            angle = largest_drift_angle(self.building, runs.peak_drift)
-            rows = most_demanding(angle, runs.collapsed)
-        if len(rows):
-            finer, _ = integrate(analyses.take(rows), runs.step[rows] / 2)
-            change = step_change(peaks_of(take_rows(runs, rows)), peaks_of(finer))
-            runs.step_error[rows] = change.drift
-
     def compute(self, chunk: Chunk) -> StudyBatch:
         rows = np.arange(chunk.first, chunk.last)
         analyses, case = self._analyses(rows), rows // len(self.records)
         balances = [balance_of(building) for building in analyses.buildings]
         runs, _ = integrate(analyses, self.step)
-        self._fill_step_errors(analyses, runs)
+        if self.size <= _MOST_RUNS_ALL_CHECKED:
+            finer, _ = integrate(analyses, runs.step / 2)
+            runs.step_error[:] = step_change(peaks_of(runs), peaks_of(finer)).drift
         terms = np.array([_concentration_terms(balance) for balance in balances])
         s, p, strength_over_frame = terms[analyses.model].swapaxes(0, 1)
 
@@ -153,14 +146,13 @@ class StudyPlan(Plan[StudyBatch]):
         )
 
     def _check_steps(self, runs: StudyBatch) -> None:
-        """Warn once: of the checked runs' drifts, or else of a sample's other results."""
-        errors = runs.step_error
-        coarse = errors > DRIFT_TOLERANCE
+        """Warn once: of every run's drifts if they were checked, or else of a sample."""
+        coarse = runs.step_error > DRIFT_TOLERANCE
         if coarse.any():
             warn(
-                f"in {coarse.sum():,} of the {np.isfinite(errors).sum():,} runs that were checked, "
-                f"halving the step changes a peak drift by over {100 * DRIFT_TOLERANCE:g} %; give "
-                f"the study file a step below {runs.step[coarse].min():.3g} s."
+                f"in {coarse.sum():,} of {self.size:,} runs, halving the step changes a peak drift "
+                f"by over {100 * DRIFT_TOLERANCE:g} %; give the study file a step below "
+                f"{runs.step[coarse].min():.3g} s."
             )
             return
         angle = largest_drift_angle(self.building, runs.peak_drift)

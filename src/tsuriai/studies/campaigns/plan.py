@@ -22,7 +22,7 @@ from .fingerprint import program
 # kill can lose or Ctrl-C must wait for. Below the least, a chunk's own file would cost too much.
 _MOST_WORK, _LEAST_WORK = 2e8, 2e7
 _WANTED_CHUNKS = 16  # so that a small campaign still keeps every core busy
-_LANES = 8  # the runs that a kernel advances together
+LANES = 8  # the runs that a kernel advances together
 _MOST_RUNS = 8192
 
 Batch = TypeVar("Batch", bound=RunBatch)
@@ -80,7 +80,7 @@ class Plan(ABC, Generic[Batch]):
     def load_kernel(self) -> None:
         """Load or compile the kernel here, where Ctrl-C can stop that, and once for all workers."""
         instant = quiet_record([0, 0], assemble(self.building).default_step)
-        integrate(Analyses.of([self.building], [instant] * min(self.size, _LANES), threads=1), None)
+        integrate(Analyses.of([self.building], [instant] * min(self.size, LANES), threads=1), None)
 
     def chunks(self) -> list[Chunk]:
         """Return every chunk, in order."""
@@ -94,7 +94,7 @@ class Plan(ABC, Generic[Batch]):
         substeps = substeps_for(np.array([record.dt for record in self.records]), step)
         run_work = passes * float((intervals * substeps).mean()) * len(self.building.storeys)
         work = np.clip(run_work * self.size / _WANTED_CHUNKS, _LEAST_WORK, _MOST_WORK)
-        return min(_LANES * max(math.floor(work / run_work / _LANES), 2), _MOST_RUNS)
+        return min(LANES * max(math.floor(work / run_work / LANES), 2), _MOST_RUNS)
 
     def digests(self) -> dict[str, str]:
         """Return a fingerprint of each thing that must not change between two sittings."""
