@@ -40,7 +40,7 @@ def energy(
     building, factor = read_model(model), o.cycle_factor_of(cycle_factor)
     if (factor == "records") != bool(sources):
         raise InputError("records and --cycle-factor records go together; give both or neither.")
-    if sources:
+    if factor == "records":
         from ..motion.measures import band_ratios, mean_cycle_factor
 
         factor = mean_cycle_factor(band_ratios(flags.read(sources, building)))
