@@ -11,7 +11,7 @@ import pytest
 
 from support import ROOT, RULE_NAMES, python
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "README.ja.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def _blocks(page, language):
@@ -49,4 +49,5 @@ def test_every_rule_and_page_is_listed():
     rules = (ROOT / "docs" / "hysteresis.md").read_text(encoding="utf-8")
     assert [name for name in RULE_NAMES if f"`{name}`" not in rules] == []
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    topics = [page.name for page in PAGES if page.parent.name == "docs" and page.stem != "index"]
+    assert [name for name in topics if f"docs/{name}" not in readme] == []
