@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt
 
@@ -233,7 +233,7 @@ def check_connection(source: str | os.PathLike[str] | Keys) -> ConnectionChecks:
         `ok`, each check's demand, capacity and margin, and what is not covered.
     """
     if isinstance(source, Mapping):
-        connection = Connection(**source)
+        connection = Connection(**cast(Mapping[str, Any], source))
     else:
         with at(source):
             connection = Connection(**read_toml(locate(source)))

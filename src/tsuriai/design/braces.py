@@ -1,5 +1,7 @@
 """From each storey's damper to braces, or from chosen braces back to the damper."""
 
+from __future__ import annotations
+
 from dataclasses import asdict, dataclass
 
 import numpy as np

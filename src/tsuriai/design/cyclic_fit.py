@@ -1,5 +1,7 @@
 """From a cyclic test (正負交番載荷実験) to skeletons, and to the rule that suits its loops."""
 
+from __future__ import annotations
+
 import os
 from dataclasses import dataclass
 from pathlib import Path

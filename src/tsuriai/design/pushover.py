@@ -1,5 +1,7 @@
 """A model whose springs are fitted to a pushover (静的増分解析)."""
 
+from __future__ import annotations
+
 import math
 import os
 from collections.abc import Mapping, Sequence

@@ -1,5 +1,7 @@
 """Dampers sized by closed form, checked by time histories, and on request corrected by them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 

@@ -1,5 +1,7 @@
 """From a file, folder, archive, suite or sample to records."""
 
+from __future__ import annotations
+
 import os
 import re
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Elastic response spectra (応答スペクトル)."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -82,7 +84,7 @@ class ElasticOscillators:
             raise InputError("the response overflows; check the unit and the scale.", record.name)
         return [result.reshape(self.periods.shape) for result in found]
 
-    def _in_lanes(self, record: Record) -> "LinearOscillators":
+    def _in_lanes(self, record: Record) -> LinearOscillators:
         from tsuriai_kernels.oscillators.spectra import LinearOscillators, substeps_for
 
         frequency, damping = self.frequency.ravel(), self.damping.ravel()

@@ -1,5 +1,7 @@
 """Campaigns on disk, so that no interruption loses more than the chunks under way."""
 
+from __future__ import annotations
+
 import json
 import os
 from collections.abc import Callable, Iterable

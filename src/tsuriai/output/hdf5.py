@@ -16,7 +16,8 @@ from ..files.text import parse_toml
 from ..files.writing import whole_file
 from ..motion.record import Record, quiet_record
 from ..response.runs import History, RunBatch, Runs
-from ..structure.model_file import building_from, model_text
+from ..structure.model_file import building_from
+from ..structure.model_text import model_text
 from ..studies.ida import Ida
 from ..studies.study import Study
 from ..verification.verify import Verification

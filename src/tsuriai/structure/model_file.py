@@ -8,7 +8,6 @@ from ..base.errors import InputError, at, unknown
 from ..files.names import printable
 from ..files.text import read_toml
 from .building import Building
-from .model_text import model_text as model_text
 from .plausibility import warn_if_implausible
 from .spring import Spring
 from .storey_table import read_storeys

@@ -1,5 +1,7 @@
 """The ductility-index formula, tested on time histories of an oscillator."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 

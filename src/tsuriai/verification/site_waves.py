@@ -1,5 +1,7 @@
 """Simulated waves for a site or a building: the code's, and those the energy method assumes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from functools import partial
 

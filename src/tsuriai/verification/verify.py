@@ -1,5 +1,7 @@
 """The main job: a closed form's prediction, checked by time histories."""
 
+from __future__ import annotations
+
 import html
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace

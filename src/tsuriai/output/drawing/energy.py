@@ -48,7 +48,8 @@ def _usages(ax: Axes, result: EnergyMethod, lang: str) -> None:
     ax.axvline(1, color="black", linewidth=0.8)
     for index, (label, usage) in enumerate(usages.items()):
         if not np.isnan(usage).all():
-            look = line(index, marked=len(storeys) <= _MOST_MARKED_STOREYS or np.isnan(usage).any())
+            has_gaps = bool(np.isnan(usage).any())
+            look = line(index, marked=len(storeys) <= _MOST_MARKED_STOREYS or has_gaps)
             shown = np.minimum(usage, edge)  # a frame with no capacity at all is drawn at the edge
             ax.plot(shown, storeys, **look, clip_on=False, label=say(label, lang))
     ax.set_xlim(0, edge)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -36,7 +37,7 @@ def pushover_figure(fits: Sequence[StoreyFit], lang: str = "en", first: int = 1)
     figure, axes = panels(
         len(fits), 3, 3.2 if len(fits) > 1 else 6.4, 2.8 if len(fits) > 3 else 3.4
     )
-    handles = {}
+    handles: dict[str, Artist] = {}
     for number, (ax, fit) in enumerate(zip(axes, fits, strict=True), first):
         _storey(ax, fit, lang)
         title = f"{say('storey', lang)} {number} (δs: {say(fit.limited_by, lang)})"
@@ -45,7 +46,7 @@ def pushover_figure(fits: Sequence[StoreyFit], lang: str = "en", first: int = 1)
         handles |= {label: own for own, label in zip(*ax.get_legend_handles_labels(), strict=True)}
     columns = 5 if len(fits) > 2 else 3
     figure.legend(
-        handles.values(), handles, loc="outside upper center", ncols=columns, frameon=False
+        handles.values(), list(handles), loc="outside upper center", ncols=columns, frameon=False
     )
     return figure
 

@@ -15,7 +15,7 @@ from ...response.integration import Analyses, integrate
 from ...response.jobs import substeps_for
 from ...response.runs import RunBatch, Runs
 from ...structure.building import Building
-from ...structure.model_file import model_text
+from ...structure.model_text import model_text
 from .fingerprint import program
 
 # A chunk's work, in steps of one storey. The most takes about half a second, which is all that a
