@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import tsuriai as ts
+from support import spring
+from tsuriai.response.loops import traced_loop
 from tsuriai.structure.viscous import Viscous
 from tsuriai_kernels.elements.laws import power
 
@@ -69,3 +71,12 @@ def test_the_power_law_s_polyline_keeps_within_its_stated_error(exponent):
 def test_bad_times_are_refused(time, message):
     with pytest.raises(ts.InputError, match=message):
         ts.loop(OIL, [0, 0.01, 0], time)
+
+
+def test_a_traced_loop_encloses_the_work_between_coarse_points():
+    traced = traced_loop(spring("bilinear"), np.array([0.03, -0.03]), None)
+    assert np.trapezoid(traced.force, traced.drift) == pytest.approx(0.5 + 2 + 4, rel=1e-5)
+    path, time = np.array([0, 0.03, -0.03]), np.array([0, 0.1, 0.4])
+    traced = traced_loop(OIL, path, time)
+    whole = ts.loop(OIL, path, time).work
+    assert np.trapezoid(traced.force, traced.drift) == pytest.approx(whole, rel=1e-5)

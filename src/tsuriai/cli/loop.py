@@ -23,7 +23,7 @@ def loop(
     from ..base.errors import InputError
     from ..files.paths import read_timed_path
     from ..output.tables.loops import loop_page
-    from ..response.loops import loop
+    from ..response.loops import loop, traced_loop
     from ..structure.model_file import read_spring
     from ..structure.viscous import Viscous
 
@@ -36,6 +36,6 @@ def loop(
         from ..output.drawing.runs import loops
         from ..output.drawing.style import single
 
-        output.draw(single(loops, result))
+        output.draw(single(loops, traced_loop(element, drift, time)))
     shown_time = time if isinstance(element, Viscous) else None
     output.emit(result, lambda: loop_page(result, shown_time), [result])

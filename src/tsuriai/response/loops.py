@@ -14,6 +14,8 @@ from ..structure.viscous import Viscous
 from .accounts import plastic_energy
 from .elements import law_knots, spring_row
 
+_POINTS_TO_DRAW = 5000
+
 
 @dataclass(frozen=True, eq=False)
 class Loop(Result):
@@ -89,6 +91,16 @@ def loop(spring: Spring | Viscous, drift: ArrayLike, time: ArrayLike | None = No
         cumulative_work=work,
         cumulative_plastic_energy=dissipated,
     )
+
+
+def traced_loop(spring: Spring | Viscous, drift: FloatArray, time: FloatArray | None) -> Loop:
+    """Return the loop with points added between those of a coarse path, so that it can be drawn."""
+    if isinstance(spring, Spring):
+        drift, time = np.append(0.0, drift), None
+    parts = max(_POINTS_TO_DRAW // len(drift), 1)
+    places, given = np.arange((len(drift) - 1) * parts + 1) / parts, np.arange(len(drift))
+    fine_time = None if time is None else np.interp(places, given, time)
+    return loop(spring, np.interp(places, given, drift), fine_time)
 
 
 def steady_damping(spring: Spring, amplitude: float) -> float:
