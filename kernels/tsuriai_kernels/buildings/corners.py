@@ -14,7 +14,7 @@ from math import inf
 from ..elements.rules.branches import Spring, force_at
 from ..elements.springs import add_work, reach, slide, turn_corners
 from ..simd.compiler import inlined, inner
-from ..simd.lanes import lowest_lane
+from ..simd.lanes import larger, load, lowest_lane, magnitude, raise_peak
 from ..simd.structs import Array
 from .state import Floor, LaneStorey
 
@@ -62,10 +62,25 @@ def adopt_dashpot(floor: Floor, lane: int, storey: LaneStorey, springs: Array[Sp
 
 
 @inlined
+def note_peaks(floor: Floor) -> None:
+    """Count the drifts reached on the present branches toward the peaks of drift and shear.
+
+    On a line the shear is largest at an end, so the steps between corners need not work it out.
+    """
+    slope, offset = load(floor.spring_slope), load(floor.spring_offset)
+    greatest, least = load(floor.branch_max), load(floor.branch_min)
+    raise_peak(floor.peak_drift, larger(magnitude(greatest), magnitude(least)))
+    shear = larger(magnitude(offset + slope * greatest), magnitude(offset + slope * least))
+    raise_peak(floor.peak_shear, shear)
+
+
+@inlined
 def _shift(
     floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring], direction: float
 ) -> None:
     """Move a storey's springs one piece in `direction`, on trial."""
+    if not floor.on_trial:
+        note_peaks(floor)
     if not floor.on_trial >> lane & 1:
         floor.on_trial |= 1 << lane
         for k in _live(storey):
@@ -143,6 +158,7 @@ def keep_trials(floors: Array[Floor], storeys: Array[LaneStorey], springs: Array
             lane = lowest_lane(floor.on_trial)
             floor.on_trial &= floor.on_trial - 1
             storey = storeys[i, lane]
+            floor.branch_max[lane] = floor.branch_min[lane] = floor.drift[lane]
             for k in _live(storey):
                 spring, saved = springs[k], springs[k + storey.spring_count]
                 slide(saved, storey.start_drift)

@@ -8,6 +8,7 @@ from ..layout import FRAME, Histories, Models, StoreyResult, Totals
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import above, load, lowest_lane, magnitude, store, where_above
 from ..simd.structs import Array, Structs
+from .corners import note_peaks
 from .state import Building, Equipment, Floor, Workspace
 
 
@@ -103,6 +104,7 @@ def note_results(
     totals.kinetic = _kinetic_energy(building, space.floors, lane)
     for i in range(len(space.floors)):
         floor, storey, result = space.floors[i], space.storeys[i, lane], results[i]
+        note_peaks(floor)
         displacement += floor.drift[lane]
         result.peak_drift = floor.peak_drift[lane]
         result.final_drift = floor.drift[lane]

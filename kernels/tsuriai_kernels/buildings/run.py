@@ -10,7 +10,15 @@ from .devices import commit_devices, shift_devices, solve_devices
 from .observing import count_reversals, fallen_storey, note_damage, note_history, note_results
 from .starting import new_equipment, new_workspace, start_building, start_equipment
 from .state import Equipment, Workspace
-from .step import commit, condense, count_mass_dashpots, load_mass_dashpots, solve
+from .step import (
+    can_collapse,
+    commit,
+    condense,
+    count_mass_dashpots,
+    load_mass_dashpots,
+    past_collapse,
+    solve,
+)
 
 
 @inner
@@ -26,6 +34,7 @@ def _advance(
     building, floors = space.building[0], space.floors
     storeys, springs = space.storeys, space.springs
     stale, has_mass_damping = True, above(load(floors[0].mass_dashpot), 0.0) != 0
+    may_fall = can_collapse(floors)
     for step in range(count):
         ground = load(building.ground_scale) * row_at(feed, step + 1, feed.together != 0)
         if has_mass_damping:
@@ -50,10 +59,10 @@ def _advance(
         if equipment is not None:
             count_reversals(building, floors, models, equipment)
             stale = commit_devices(building, floors, equipment.devices, equipment.segments, ground)
-        fell = commit(building, floors, ground)
+        commit(building, floors, ground)
         if rounds:
             stale |= keep_trials(floors, storeys, springs)
-        if fell:
+        if may_fall and past_collapse(floors):
             return step + 1
     return count
 

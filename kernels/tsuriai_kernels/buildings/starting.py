@@ -57,7 +57,7 @@ def _start_floor(floor: Floor, lane: int, storey: Storey, step: float) -> None:
     floor.viscous_force[lane] = floor.viscous_work[lane] = floor.peak_viscous_force[lane] = 0.0
     floor.peak_drift[lane] = floor.peak_shear[lane] = floor.peak_acceleration[lane] = 0.0
     floor.peak_displacement[lane] = floor.peak_inertia_force[lane] = 0.0
-    floor.peak_overturning[lane] = 0.0
+    floor.peak_overturning[lane] = floor.branch_max[lane] = floor.branch_min[lane] = 0.0
     floor.mass[lane] = storey.mass
     floor.height[lane] = storey.height
     floor.p_delta[lane] = storey.p_delta

@@ -16,6 +16,7 @@ class Building(Struct):
     ground_scale: Lanes  # turns a sample of the record into Y_0
     per_step_squared: Lanes  # 1/Δt²
     ground: Lanes  # Y_0 at the end of the last step
+    trial_ground: Lanes  # Y_0 at the end of this one
     input: Lanes  # 2·E
     damping: Lanes  # 2·Wh
     peak_input: Lanes  # the largest 2·E
@@ -47,12 +48,14 @@ class Floor(Struct):
     mass_above: Lanes  # at and above this floor
     height: Lanes
     collapse_drift: Lanes
-    peak_drift: Lanes
-    peak_shear: Lanes  # of the springs
+    branch_max: Lanes  # the greatest drift on the springs' present branches
+    branch_min: Lanes  # the least
     peak_acceleration: Lanes
     peak_displacement: Lanes  # up to the step before the last
     peak_inertia_force: Lanes  # Σm·Y at and above
     peak_overturning: Lanes
+    peak_drift: Lanes  # up to the last `note_peaks`
+    peak_shear: Lanes  # of the springs, likewise
     inertia: Lanes  # D
     passed_inertia: Lanes  # Z·L: what this floor and those above add to the D of the floor below
     p_delta: Lanes  # its slope

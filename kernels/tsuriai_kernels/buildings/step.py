@@ -10,9 +10,21 @@ from the roof down, the floors from i up resist with Z_i = D_i + Z_i+1·L_i+1, w
 and L = G·H. Then Y_i = H_i·e_i + L_i·Y_i−1, with the loads e_i = F_i+1 + L_i+1·e_i+1 − R_i − F_i.
 """
 
+from math import inf
+
 from ..elements.springs import leaving
 from ..simd.compiler import inlined
-from ..simd.lanes import Vector, above, larger, load, magnitude, raise_peak, spread, store
+from ..simd.lanes import (
+    Vector,
+    above,
+    larger,
+    load,
+    lower_trough,
+    magnitude,
+    raise_peak,
+    spread,
+    store,
+)
 from ..simd.structs import Array
 from .state import Building, Floor
 
@@ -86,14 +98,36 @@ def _add_energies(building: Building, ground: Vector, mass_moved: Vector, dampin
 
 
 @inlined
-def commit(building: Building, floors: Array[Floor], ground: Vector) -> int:
-    """Accept the step, and work out the next one's loads but for R; return the collapsed lanes."""
-    mass_moved = damping = handed_down = past_collapse = spread(0.0, building.ground)
-    inertia_force = overturning = spread(0.0, building.ground)
+def _inertia_down_to(
+    floor: Floor, acceleration: Vector, force: Vector, moment: Vector
+) -> tuple[Vector, Vector]:
+    """Add a floor to the inertia force of those above, and to its moment at the storey's foot."""
+    force = force + load(floor.mass) * acceleration
+    return force, moment + load(floor.height) * force
+
+
+@inlined
+def _raise_inertia_peaks(floors: Array[Floor]) -> None:
+    force = moment = spread(0.0, floors[0].drift)
+    for i in range(len(floors) - 1, -1, -1):
+        floor = floors[i]
+        acceleration = load(floor.acceleration)
+        force, moment = _inertia_down_to(floor, acceleration, force, moment)
+        raise_peak(floor.peak_acceleration, magnitude(acceleration))
+        raise_peak(floor.peak_inertia_force, magnitude(force))
+        raise_peak(floor.peak_overturning, magnitude(moment))
+
+
+@inlined
+def commit(building: Building, floors: Array[Floor], ground: Vector) -> None:
+    """Accept the step, and work out the next one's loads but for R."""
+    mass_moved = damping = handed_down = spread(0.0, building.ground)
+    inertia_force = moment = excess = spread(0.0, building.ground)
+    store(building.trial_ground, ground)  # so that the loop chooses a field, and loads once
     acceleration = load(floors[len(floors) - 1].acceleration)
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
-        below = load(floors[i - 1].acceleration) if i > 0 else ground
+        below = load(floors[i - 1].acceleration if i > 0 else building.trial_ground)
         relative, drift = acceleration - below, load(floor.trial_drift)
         dashpot_force = load(floor.dashpot) * (0.5 * relative + load(floor.predicted_velocity))
         predicted_velocity = load(floor.predicted_velocity) + relative
@@ -107,18 +141,34 @@ def commit(building: Building, floors: Array[Floor], ground: Vector) -> int:
         store(floor.predicted_velocity, predicted_velocity)
         store(floor.dashpot_force, dashpot_force)
 
-        shear = load(floor.spring_offset) + load(floor.spring_slope) * drift
-        inertia_force = inertia_force + load(floor.mass) * acceleration
-        overturning = overturning + load(floor.height) * inertia_force
-        raise_peak(floor.peak_drift, magnitude(drift))
-        raise_peak(floor.peak_shear, magnitude(shear))
-        raise_peak(floor.peak_acceleration, magnitude(acceleration))
-        raise_peak(floor.peak_inertia_force, magnitude(inertia_force))
-        raise_peak(floor.peak_overturning, magnitude(overturning))
-        past_collapse = larger(magnitude(drift) - load(floor.collapse_drift), past_collapse)
+        inertia_force, moment = _inertia_down_to(floor, acceleration, inertia_force, moment)
+        raise_peak(floor.branch_max, drift)
+        lower_trough(floor.branch_min, drift)
+        excess = larger(magnitude(acceleration) - load(floor.peak_acceleration), excess)
+        excess = larger(magnitude(inertia_force) - load(floor.peak_inertia_force), excess)
+        excess = larger(magnitude(moment) - load(floor.peak_overturning), excess)
         acceleration = below
     _add_energies(building, ground, mass_moved, damping)
-    return above(past_collapse, 0.0)
+    if above(excess, 0.0):  # few steps set a new peak, and testing costs less than storing
+        _raise_inertia_peaks(floors)
+
+
+@inlined
+def can_collapse(floors: Array[Floor]) -> bool:
+    """Return whether any storey of any lane has a collapse drift."""
+    lanes = 0
+    for i in range(len(floors)):
+        lanes |= above(inf, load(floors[i].collapse_drift))
+    return lanes != 0
+
+
+@inlined
+def past_collapse(floors: Array[Floor]) -> int:
+    """Return the lanes in which a storey's drift has passed its collapse drift."""
+    excess = spread(0.0, floors[0].drift)
+    for i in range(len(floors)):
+        excess = larger(magnitude(load(floors[i].drift)) - load(floors[i].collapse_drift), excess)
+    return above(excess, 0.0)
 
 
 @inlined

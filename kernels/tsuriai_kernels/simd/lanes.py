@@ -43,8 +43,16 @@ def store(field: Floats, value: Vector) -> None:
 
 
 def raise_peak(field: Floats, value: Vector) -> None:
-    """Raise the lanes of a field to `value`, where that is larger or NaN."""
-    field[:] = larger(field, value)
+    """Raise the lanes of a field to `value`, where that is larger.
+
+    A NaN is passed over, which spares an instruction. It still shows in the run's energies.
+    """
+    field[:] = larger(value, field)
+
+
+def lower_trough(field: Floats, value: Vector) -> None:
+    """Lower the lanes of a field to `value`, where that is smaller."""
+    field[:] = smaller(value, field)
 
 
 def spread(value: float | Floats, like: Floats | LaneInts) -> Vector:
@@ -189,7 +197,12 @@ def _fenced(builder: Any, choice: Any) -> Any:
 
 def _raise_peak(builder: Any, field: Any, a: Any) -> None:
     peak = _load(builder, field)
-    _store(builder, field, _fenced(builder, _where_above(builder, peak, a, peak, a)))
+    _store(builder, field, _fenced(builder, _where_above(builder, a, peak, a, peak)))
+
+
+def _lower_trough(builder: Any, field: Any, a: Any) -> None:
+    trough = _load(builder, field)
+    _store(builder, field, _fenced(builder, _where_above(builder, trough, a, a, trough)))
 
 
 def _where_above(builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
@@ -221,6 +234,7 @@ _lower(forget_loads, _forget, 0, types.none)
 _lower(spread, _load, 2)
 _lower(store, _store, 2, types.none)
 _lower(raise_peak, _raise_peak, 2, types.none)
+_lower(lower_trough, _lower_trough, 2, types.none)
 _lower(larger, lambda builder, a, b: _where_above(builder, a, b, a, b), 2)
 _lower(smaller, lambda builder, a, b: _where_above(builder, b, a, a, b), 2)
 _lower(magnitude, lambda builder, a: _intrinsic(builder, "fabs", a), 1)
