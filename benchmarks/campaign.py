@@ -1,16 +1,14 @@
 """The whole of `tsuriai ida` and `tsuriai study`, beside their kernels and OpenSeesPy."""
 
 import os
-import subprocess
 import tempfile
-import time
 import warnings
 from pathlib import Path
 
 import numpy as np
 
 import tsuriai as ts
-from common import STEP, TSURIAI, G, publish, seconds, table
+from common import STEP, G, publish, seconds, table, time_and_memory
 from tsuriai.response.integration import Analyses, integrate
 from tsuriai.response.oscillator_set import OscillatorSet
 from tsuriai.studies.variations import Case, varied
@@ -30,16 +28,7 @@ stiffness = { distribution = "uniform", low = 0.8, high = 1.2 }
 
 
 def whole_command(*arguments):
-    """Return a command's time from start to exit, and its largest process's peak memory in MB."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [*TSURIAI, *map(str, arguments), "--force"],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return time_and_memory(*arguments, "--force")
 
 
 def ida_command(out, runs=IDA_RUNS):

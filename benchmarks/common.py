@@ -1,6 +1,7 @@
 """What the benchmarks share: timing, records, and tables in Markdown."""
 
 import importlib.metadata
+import os
 import platform
 import re
 import subprocess
@@ -35,6 +36,17 @@ def command(*arguments, **options):
     return subprocess.run(
         [*TSURIAI, *map(str, arguments)], check=True, capture_output=True, **options
     )
+
+
+def time_and_memory(*arguments):
+    """Return a command's time from start to exit, and its largest process's peak memory in MB."""
+    start = time.perf_counter()
+    child = subprocess.Popen(
+        [*TSURIAI, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
 def el_centro():

@@ -1,16 +1,14 @@
 """`tsuriai verify` on a folder of 1,000 PEER files, from start to exit, beside OpenSeesPy."""
 
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 
 import tsuriai as ts
-from common import TSURIAI, G, fema_records, publish, table
+from common import G, fema_records, publish, table, time_and_memory
 
 FILES = 1000
 MODEL = "example:steel9"
@@ -34,17 +32,6 @@ def write_peer_files(folder):
         (folder / f"RSN{index:04d}.AT2").write_text("\n".join(lines) + "\n")
 
 
-def timed(*arguments):
-    """Return a command's time in s and its peak memory in MB."""
-    start = time.perf_counter()
-    child = subprocess.Popen(
-        [*TSURIAI, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
-
-
 def opensees_seconds(folder):
     """Return the time of `analyze` for one run a file at tsuriai's step, from a sample of them."""
     from peers import OpenSees
@@ -65,7 +52,7 @@ def main():
         subprocess.run([sys.executable, __file__, "--files", name], check=True)
         size = sum(path.stat().st_size for path in folder.iterdir()) / 1e6
         found = {
-            options: np.min([timed("verify", MODEL, folder, *options) for _ in range(7)], axis=0)
+            options: np.min([time_and_memory("verify", MODEL, folder, *options) for _ in range(7)], axis=0)
             for options in ((), ("--match",), ("--json",))
         }
         peer = opensees_seconds(folder)
