@@ -52,7 +52,9 @@ def main():
         subprocess.run([sys.executable, __file__, "--files", name], check=True)
         size = sum(path.stat().st_size for path in folder.iterdir()) / 1e6
         found = {
-            options: np.min([time_and_memory("verify", MODEL, folder, *options) for _ in range(7)], axis=0)
+            options: np.min(
+                [time_and_memory("verify", MODEL, folder, *options) for _ in range(7)], axis=0
+            )
             for options in ((), ("--match",), ("--json",))
         }
         peer = opensees_seconds(folder)

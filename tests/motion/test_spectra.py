@@ -105,9 +105,10 @@ def test_the_warning_comes_just_when_padding_would_raise_sd(el_centro, damping, 
     samples = np.append(el_centro.acceleration[:end], 0)
     periods = np.geomspace(0.3, 8, 12)
     padded = ts.spectrum(ts.Record(np.pad(samples, (0, 900)), 0.01), periods, damping).sd
+    cut = ts.Record(samples, 0.01)  # which may warn that its velocity does not come back
     for period, true_sd in zip(periods, padded, strict=True):
         with warnings.catch_warnings(record=True, action="always") as caught:
-            sd = ts.spectrum(ts.Record(samples, 0.01), period, damping).sd
+            sd = ts.spectrum(cut, period, damping).sd
         assert bool(caught) == (true_sd > 1.05 * sd)
 
 

@@ -1,5 +1,7 @@
 """Floor response spectra (床応答スペクトル): what a floor's motion does to what stands on it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Constant-ductility (塑性率一定) and constant-strength spectra."""
 
+from __future__ import annotations
+
 import inspect
 from dataclasses import dataclass
 from functools import partial
@@ -89,6 +91,8 @@ def inelastic_spectrum(
         The time step in s; by default a hundredth of each period.
     threads : int, optional
         The number of threads; all cores by default.
+    **refused : not allowed
+        Any other keyword, such as `period`, raises InputError.
 
     Returns
     -------

@@ -1,5 +1,7 @@
 """A spring or a viscous device, driven along a given path of drifts."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Time histories of many unit-mass oscillators (1 質点系) under one record."""
 
+from __future__ import annotations
+
 import copy
 from dataclasses import dataclass
 

@@ -4,6 +4,8 @@ A run's fields are declared once, in `RunValues`. `Response` holds them for one 
 `RunBatch` for many, as arrays with a row a run.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, overload

@@ -60,7 +60,7 @@ def _verification_parts(
             verification.worst_table(result, verification.worst_verified(result, runs.WORST_ROWS)),
         ],
         "has_levels": np.isfinite(result.summary.level),  # a file of format 1 has none, nor δ2′
-        "scatter": verification.scatter_table(result),
+        "scatter_table": verification.scatter_table(result),
         "inputs": verification.inputs_table(result, listed),
         "jumps": verification.jumps_of(result),
         "comparisons": [
