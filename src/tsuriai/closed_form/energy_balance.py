@@ -11,7 +11,7 @@ from ..base.results import FloatArray, ratio
 from ..motion.code_spectrum import LEVELS, design_velocity
 from ..structure.building import Building, isolation_index, limit_etas, yield_drifts
 from ..structure.limit_drifts import limit_drifts, with_cycle_factor
-from .plastic_storeys import PlasticStoreys
+from .plastic_storeys import ElasticPush, PlasticStoreys
 from .secant_period import secant_period
 from .shear_distribution import mass_share, shear_distribution
 
@@ -81,6 +81,7 @@ class EnergyBalance:
         self.ai = shear_distribution(storeys.mass, settings.ai_period or self.period)
         self.pattern = self.mass_share * self.ai
         self.elastic_drift = storeys.elastic_limit(self.pattern, settings.elastic_limit)
+        self._push = ElasticPush(storeys, self.pattern)
         self.damper_cycles = DAMPER_CYCLES * self.cycle_factor
         self.elastic_energy = float(storeys.elastic_energy(self.elastic_drift, self.damper_cycles))
 
@@ -147,7 +148,7 @@ class EnergyBalance:
         peak_drift = np.where(
             yields,
             storeys.frame_drift + frame_energy / self.energy_per_drift,
-            storeys.drift_holding(input_energy, self.pattern, cycles),
+            self._push.drift_holding(input_energy, cycles),
         )
         rare_drift = np.broadcast_to(self._rare_drift(rare_factor), energy.shape).copy()
         damper_energy = self._damper_energy(energy, self.elastic_drift, rare_drift)
@@ -174,7 +175,7 @@ class EnergyBalance:
         if self.settings.procedure != "notification":
             return np.array(np.nan)
         energy = 0.5 * self.mass * (self.rare_velocity * np.atleast_1d(factor)) ** 2
-        return self.storeys.drift_holding(energy, self.pattern, RARE_CYCLES)
+        return self._push.drift_holding(energy, RARE_CYCLES)
 
     def _damper_energy(
         self, energy: FloatArray, drift: FloatArray, rare_drift: FloatArray

@@ -1,6 +1,7 @@
 """A building as the energy method sees it: elastic-perfectly-plastic frames and dampers."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -37,12 +38,12 @@ class PlasticStoreys:
             damper_drift=yield_drifts(building, "damper", missing=1, mounted=True),
         )
 
-    @property
+    @cached_property
     def strength(self) -> FloatArray:
         """Qu = Qfu + Qdu."""
         return self.frame_force + self.damper_force
 
-    @property
+    @cached_property
     def frame_stiffness(self) -> FloatArray:
         """Qfu/δfu."""
         return self.frame_force / self.frame_drift
@@ -83,21 +84,30 @@ class PlasticStoreys:
         strain = self.frame_strain_energy(drift) + self.damper_strain_energy(drift)
         return (strain + self.damper_cycling(drift, cycles)).sum(axis=-1)
 
-    def drift_holding(
-        self, energy: FloatArray, pattern: FloatArray, cycles: float | FloatArray
-    ) -> FloatArray:
-        """Return a row of drifts for each energy: where We equals it, under shears in `pattern`.
 
-        `cycles` is the dampers' count in We, for all energies or for each. Between the base shears
-        at which two dampers yield, We is a quadratic in the base shear, so three values fix it.
-        """
-        yielding = (self.shear(self.damper_drift) / pattern)[self.damper_force > 0]
+class ElasticPush:
+    """We as storey shears rise in `pattern`, with the frames kept elastic.
+
+    Between the base shears at which two dampers yield, We is a quadratic in the base shear, so its
+    values at the start, middle and end of each such piece fix it.
+    """
+
+    def __init__(self, storeys: PlasticStoreys, pattern: FloatArray) -> None:
+        self._storeys, self._pattern = storeys, pattern
+        yielding = (storeys.shear(storeys.damper_drift) / pattern)[storeys.damper_force > 0]
         starts = np.array(sorted({0.0, *yielding}))
-        ends = np.append(starts[1:], starts[-1] + self.strength[0])
-        drifts = self.drift(np.stack([starts, (starts + ends) / 2, ends])[..., None] * pattern)
-        strain = self.elastic_energy(drifts, 0)
-        per_cycle = self.damper_cycling(drifts, 1).sum(axis=-1)
+        ends = np.append(starts[1:], starts[-1] + storeys.strength[0])
+        drifts = storeys.drift(np.stack([starts, (starts + ends) / 2, ends])[..., None] * pattern)
+        self._starts, self._lengths = starts, ends - starts
+        self._strain = storeys.elastic_energy(drifts, 0)
+        self._per_cycle = storeys.damper_cycling(drifts, 1).sum(axis=-1)
 
+    def drift_holding(self, energy: FloatArray, cycles: float | FloatArray) -> FloatArray:
+        """Return a row of drifts for each energy, at which We equals it.
+
+        `cycles` is the dampers' count in We, for all energies or for each.
+        """
+        strain, per_cycle = self._strain, self._per_cycle
         held_at_starts = strain[0] + np.reshape(cycles, (-1, 1)) * per_cycle[0]
         piece = (held_at_starts <= energy[:, None]).sum(axis=1) - 1
         first, middle, last = strain[:, piece] + cycles * per_cycle[:, piece]
@@ -107,5 +117,5 @@ class PlasticStoreys:
         # The root of square·x² + linear·x = rest, in the form that is exact when square is small.
         divisor = linear + np.sqrt(np.maximum(linear**2 + 4 * square * rest, 0))
         fraction = 2 * rest / np.where(divisor > 0, divisor, 1)
-        base_shear = starts[piece] + fraction * (ends - starts)[piece]
-        return self.drift(base_shear[:, None] * pattern)
+        base_shear = self._starts[piece] + fraction * self._lengths[piece]
+        return self._storeys.drift(base_shear[:, None] * self._pattern)

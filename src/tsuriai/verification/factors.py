@@ -54,21 +54,25 @@ def explain_energy_method(
     """Go from the predicted drifts δ1 to each run's δ4, replacing one assumption at a time."""
     damage, run = runs.energy.damage, runs.peak_drift
     cycles = measured_damper_cycles(balance, runs)
-    its_energy = balance.demands(damage)  # δ2
-    its_cycles = balance.demands(damage, damper_cycles=cycles)  # δ2′
+    # Each run's energy, first with the code's damper cycles and then with its own.
+    both = balance.demands(
+        np.append(damage, damage), damper_cycles=np.append(np.full_like(cycles, np.nan), cycles)
+    )
+    its_energy, its_cycles = both.peak_drift.reshape(2, *run.shape)  # δ2 and δ2′
+    yields, yields_with_its_cycles = both.plastic_energy.reshape(2, -1) > 0
     yield_drift = balance.storeys.frame_drift
     its_share = yield_drift + runs.frame_plastic_energy / balance.energy_per_drift  # δ3
     its_share = np.where(run <= yield_drift, run, its_share)
     code_yields = balance.input_energy > balance.elastic_energy
     return Explanation(
         factors=Factors(
-            input=its_energy.peak_drift / predicted,
-            distribution=ratio(its_share, its_cycles.peak_drift),
-            cycles=ratio(its_cycles.peak_drift, its_energy.peak_drift) * ratio(run, its_share),
+            input=its_energy / predicted,
+            distribution=ratio(its_share, its_cycles),
+            cycles=ratio(its_cycles, its_energy) * ratio(run, its_share),
         ),
         damper_cycles=cycles,
-        jump_in_input=(its_energy.plastic_energy > 0) != code_yields,
-        jump_in_cycles=(its_cycles.plastic_energy > 0) != (its_energy.plastic_energy > 0),
+        jump_in_input=yields != code_yields,
+        jump_in_cycles=yields_with_its_cycles != yields,
     )
 
 
