@@ -40,8 +40,8 @@ def member_limit(name: str, given: object) -> MemberLimit:
             given = dict(zip(MOTIONS, parts, strict=True))
         if not isinstance(given, Mapping):
             return None if given is None else number("it", quantity(given), above=0)
-        for motion in given.keys() - MOTIONS.keys():
-            raise unknown("motion", motion, MOTIONS)
+        if strangers := given.keys() - MOTIONS.keys():
+            raise unknown("motion", strangers.pop(), MOTIONS)
         if len(given) != len(MOTIONS):
             raise InputError(f"give a ductility for each of {', '.join(MOTIONS)}.")
         limits = {motion: number(motion, quantity(given[motion]), above=0) for motion in MOTIONS}

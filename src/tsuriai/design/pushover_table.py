@@ -163,10 +163,10 @@ def _from_origin(columns: dict[str, FloatArray], rows: list[Row]) -> dict[str, F
     if len(rows) and columns["shear"][0] == 0:  # the lean under the vertical loads alone
         columns = columns | {"drift": columns["drift"] - columns["drift"][0]}
     signed = {name: np.append(0, each * np.sign(each.sum())) for name, each in columns.items()}
-    for back in np.flatnonzero(np.diff(signed["drift"]) < 0):
+    if (goes_back := np.diff(signed["drift"]) < 0).any():
         raise InputError(
             "the drift does not grow; list the steps in order, and end where the storey unloads.",
-            f"line {rows[back].line}",
+            f"line {rows[int(np.argmax(goes_back))].line}",
         )
     drift, step, count = np.unique(signed["drift"], return_inverse=True, return_counts=True)
     if len(drift) < 3:

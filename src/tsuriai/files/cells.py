@@ -176,6 +176,7 @@ def numbers_in(body: Body, *, wrapped: bool) -> tuple[FloatArray, list[int]]:
     """
     values = _quickly(body.rows, body.dialect)
     values, in_percent = _carefully(body, wrapped) if values is None else (values, [])
-    for row, column in np.argwhere(np.abs(values) > LARGEST_NUMBER)[:1]:
+    if (oversized := np.abs(values) > LARGEST_NUMBER).any():
+        row, column = np.argwhere(oversized)[0]
         raise too_large(values[row, column], body.line_numbers[row], column + 1)
     return values, in_percent

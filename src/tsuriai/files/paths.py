@@ -43,7 +43,8 @@ def _headings(table: Columns) -> list[Heading]:
 def _times(table: Columns, index: int, unit: str) -> FloatArray:
     with at(f"column {index + 1}"):
         times = table.column(index) * known_unit(unit or "s", "time")
-    for row in np.flatnonzero(np.diff(times) <= 0):
+    if (stalls := np.diff(times) <= 0).any():
+        row = np.argmax(stalls)
         raise InputError(
             "the time does not grow; list the rows in order.", f"line {table.line_numbers[row + 1]}"
         )

@@ -83,8 +83,8 @@ class Reader:
             raise InputError("a suite cannot name another suite; list its records here.")
         suite = parse_toml(text)
         entries = suite_entries(suite.get("record"), folder, options)
-        for key in suite.keys() - {"record"}:
-            raise unknown("key", key, ["record"])
+        if strangers := suite.keys() - {"record"}:
+            raise unknown("key", strangers.pop(), ["record"])
         return self.read_entries(entries)
 
 

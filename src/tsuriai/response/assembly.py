@@ -192,7 +192,8 @@ def refuse_ambiguous_steps(models: layout.Models, steps: FloatArray, beta: float
     beside[:, :-1] += 2 * falling[:, 1:]
     beside[:, 0] -= falling[:, 0]
     worst = (beta * beside / models.storeys["mass"]).max(axis=1)
-    for model in np.flatnonzero(worst * steps**2 >= 1):
+    if (ambiguous := worst * steps**2 >= 1).any():
+        model = np.argmax(ambiguous)
         raise InputError(
             f"at a step of {steps[model]:g} s a falling slope outweighs the inertia, and a step "
             f"has no single solution; give a step below {worst[model] ** -0.5:.3g} s."

@@ -100,8 +100,9 @@ def inelastic_spectrum(
         Values by period. They are NaN, with a warning, where no strength reaches the ductility or
         the oscillator collapses.
     """
-    for key in refused:
-        raise unknown("argument", key, list(inspect.signature(inelastic_spectrum).parameters)[:-1])
+    if refused:
+        *known, _ = inspect.signature(inelastic_spectrum).parameters
+        raise unknown("argument", next(iter(refused)), known)
     if (ductility is None) == (strength is None):
         raise InputError("give one of ductility and strength.")
     period = numbers("period", DEFAULT_PERIODS if periods is None else periods, above=0).flatten()

@@ -44,7 +44,8 @@ def _times(time: ArrayLike | None, count: int) -> FloatArray:
     times = _row("time", time)
     if len(times) != count:
         raise InputError(f"there are {len(times)} times for {count} drifts; give one for each.")
-    for index in np.flatnonzero(np.diff(times) <= 0):
+    if (stalls := np.diff(times) <= 0).any():
+        index = np.argmax(stalls)
         raise InputError(
             f"the times must rise, but point {index + 2} is at {times[index + 1]:g} s, after "
             f"{times[index]:g} s."

@@ -70,8 +70,8 @@ def _check_against_rule(rule: str, given: Given) -> None:
 def _checked(rule: str, given: Given) -> tuple[Parameters, tuple[int, ...]]:
     """Return the parameters in one row, and the shape to which the arguments broadcast."""
     names = [field.name for field in fields(Parameters)]
-    for key in given.keys() - set(names):
-        raise unknown("argument", key, names)
+    if strangers := given.keys() - set(names):
+        raise unknown("argument", strangers.pop(), names)
     _check_against_rule(rule, given)
     entry = rule_named(rule)
 

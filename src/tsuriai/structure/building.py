@@ -71,7 +71,8 @@ class Building(Checked):
         self._check_isolation()
         if self.p_delta:
             stiffness, p_delta = initial_stiffness(self), -p_delta_slopes(self)
-            for index in np.flatnonzero(stiffness <= p_delta):
+            if (outweighed := stiffness <= p_delta).any():
+                index = np.argmax(outweighed)
                 raise InputError(
                     f"P-delta ({p_delta[index]:.4g} kN/m) outweighs the stiffness "
                     f"({stiffness[index]:.4g} kN/m); check the storey's height and units.",
