@@ -8,7 +8,10 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme = "furo"
 html_show_copyright = False
 myst_heading_anchors = 3
+add_module_names = False
 autodoc_typehints = "none"  # the docstrings give each type, with its unit
+default_role = "literal"
+napoleon_attr_annotations = False
 napoleon_use_ivar = True
 napoleon_use_rtype = False
 
