@@ -15,6 +15,7 @@ from .isolation import (
     isolation_verdict,
 )
 from .model import model_tables
+from .screen import side_by_side
 from .table import MM, Page, Table, figure, storey_table
 
 IS_CYCLES = (
@@ -153,7 +154,8 @@ def notes(result: EnergyMethod, lang: str = "en") -> list[str]:
 
 def energy_page(building: Building, result: EnergyMethod) -> Page:
     """Return the whole check."""
-    page: Page = [f"{building.name}\n{balance_lines(result)}", *model_tables(building)]
+    page: Page = [f"{building.name}\n{balance_lines(result)}"]
+    page += [part for table in model_tables(building) for part in side_by_side(table)]
     if result.isolation:
         page.append(isolation_table(result.isolation))
     else:
