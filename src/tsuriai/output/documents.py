@@ -64,7 +64,7 @@ def document(item: object, *, nested: bool = False) -> Json:
 def to_json(item: object) -> str:
     """Return one JSON document, in ASCII, which every console can carry."""
     # With indentation, the standard library's writer takes a second for a thousand runs.
-    text = pydantic_core.to_json(document(item), indent=2).decode()
+    text = pydantic_core.to_json(document(item), indent=2, inf_nan_mode="null").decode()
     return text if text.isascii() else _NOT_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], text)
 
 
