@@ -58,6 +58,20 @@ def one_storey(frame, mass=50.0, damper=None, **more):
     return ts.Building(storeys=[ts.Storey(mass=mass, height=3, frame=frame, damper=damper)], **more)
 
 
+def two_storeys(**settings):
+    """a = 1 and 0.25, so with T = 1 s, Ai = 1 and 1.875, and a·Ai = 1 and 0.46875."""
+    lower = ts.Storey(
+        mass=75,
+        height=3,
+        frame=spring("bilinear", 300, 0.02),
+        damper=spring("bilinear", 100, 0.004),
+    )
+    upper = ts.Storey(mass=25, height=3, frame=spring("bilinear", 150, 0.01))
+    return ts.Building(
+        storeys=[lower, upper], energy_method={"velocity": 1, "ai_period": 1} | settings
+    )
+
+
 def random_building(seed, rules=RULE_NAMES, cracks=True, softening=False):
     rng = np.random.default_rng(seed)
     count, storeys = rng.integers(1, 7), []

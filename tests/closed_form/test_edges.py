@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import tsuriai as ts
-from support import one_storey, spring
+from support import one_storey, spring, two_storeys
 from tsuriai.closed_form import secant_period
 from tsuriai.closed_form.connection import Plate, check_connection
 from tsuriai.closed_form.dampers import frame_skeleton, linearise, needed_damping
@@ -81,15 +81,7 @@ def test_a_limit_eta_holds_only_for_the_spring_that_states_it(role):
 def test_the_period_is_taken_at_the_elastic_limit_that_the_model_names():
     # a·Ai is 1 and 0.46875. On the frames alone the lower yields first, at 20 mm, where its secant
     # stiffness is 15,000 + 100/0.02. On frames and dampers together the upper would.
-    lower = ts.Storey(
-        mass=75,
-        height=3,
-        frame=spring("bilinear", 300, 0.02),
-        damper=spring("bilinear", 100, 0.004),
-    )
-    upper = ts.Storey(mass=25, height=3, frame=spring("bilinear", 150, 0.01))
-    settings = {"velocity": 1, "ai_period": 1, "elastic_limit": "frame"}
-    result = ts.energy_method(ts.Building(storeys=[lower, upper], energy_method=settings))
+    result = ts.energy_method(two_storeys(elastic_limit="frame"))
     roots = np.roots([75 * 25, -(75 * 15_000 + 25 * 35_000), 20_000 * 15_000])
     assert result.period == approx(2 * np.pi / np.sqrt(roots.min()))
 

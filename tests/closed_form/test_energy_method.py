@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import tsuriai as ts
-from support import G, one_storey, spring
+from support import G, one_storey, spring, two_storeys
 from tsuriai.closed_form.energy_balance import EnergyBalance
 from tsuriai.closed_form.energy_method import all_hold, compare_motions
 from tsuriai.closed_form.secant_period import with_scaled_period
@@ -32,20 +32,6 @@ def damped(limit_eta=None, limit_drift=None, **settings):
     frame = spring("bilinear", 100, 0.1, limit_drift=limit_drift)
     damper = spring("bilinear", 50, 0.002, limit_eta=limit_eta)
     return one_storey(frame, damper=damper, energy_method=settings)
-
-
-def two_storeys(**settings):
-    """a = 1 and 0.25, so with T = 1 s, Ai = 1 and 1.875, and a·Ai = 1 and 0.46875."""
-    lower = ts.Storey(
-        mass=75,
-        height=3,
-        frame=spring("bilinear", 300, 0.02),
-        damper=spring("bilinear", 100, 0.004),
-    )
-    upper = ts.Storey(mass=25, height=3, frame=spring("bilinear", 150, 0.01))
-    return ts.Building(
-        storeys=[lower, upper], energy_method={"velocity": 1, "ai_period": 1} | settings
-    )
 
 
 def test_an_oscillator():

@@ -134,9 +134,9 @@ def linearise(
     pattern = shear_pattern(mass, ai_period)
     skeletons = list(map(frame_skeleton, frame.storeys, target))
     frame_force = np.array([force[-1] for _, force in skeletons])
-    for index in np.flatnonzero(frame_force <= 1e-9 * frame_force.max()):
+    if (spent := frame_force <= 1e-9 * frame_force.max()).any():
         cause = "the frame has no strength left at the target; lower that."
-        raise InputError(cause, f"storey {index + 1}")
+        raise InputError(cause, f"storey {np.argmax(spent) + 1}")
 
     first, pushover_shear, pushover_drift = push_to_target(skeletons, pattern)
     floors = np.cumsum(pushover_drift)

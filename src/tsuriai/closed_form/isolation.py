@@ -20,6 +20,7 @@ from .steady_loops import check_loop_is_known, loop_area, tangent_stiffness
 
 SCATTER = 1.2  # α, for the devices' scatter: the least that the notification allows
 TORSION = 1.1  # on the drift at the centre of mass, for the isolators at the edges
+LOOP_CREDIT = 0.8  # the share of a steady loop's damping that counts in hd
 _LOW_BUILDING = 9.0  # m; up to this height of the eaves, a shorter tangent period is allowed
 _DRIFTS = np.geomspace(1e-9, 1e3, 241)  # m; where the two formulas' roots are looked for
 
@@ -101,7 +102,7 @@ class IsolationBalance:
         force = np.sum([skeleton_force(spring, drift) for spring in self._springs], axis=0)
         stiffness = force / drift
         period = 2 * np.pi * np.sqrt(self.mass / stiffness)
-        hysteretic = 0.8 * self._loop_area(drift) / (4 * np.pi * 0.5 * force * drift)
+        hysteretic = LOOP_CREDIT * self._loop_area(drift) / (4 * np.pi * 0.5 * force * drift)
         velocity = 2 * np.pi * drift / period
         viscous = period * self._viscous_force(velocity) / velocity / (4 * np.pi * self.mass)
         reduction = np.maximum(1.5 / (1 + 10 * (hysteretic + viscous)), 0.4)

@@ -8,8 +8,7 @@ import numpy as np
 from ..base.errors import InputError, at, numbers, warn
 from ..base.results import FloatArray
 from ..base.units import G, drift, quantity
-
-_LARGEST_ANGLE = 0.2  # rad
+from ..files.headings import LARGEST_ANGLE
 
 
 def each_storey(name: str, given: object, count: int) -> list[object]:
@@ -45,7 +44,7 @@ def storey_drifts(name: str, given: object, heights: FloatArray) -> FloatArray:
     advice = 'A bare number is m; write "20 mm" or 1/150, say.'
     if drifts[worst] >= heights[worst]:
         raise InputError(f"{size} cannot be meant. {advice}", name)
-    if drifts[worst] > _LARGEST_ANGLE * heights[worst]:
+    if drifts[worst] > LARGEST_ANGLE * heights[worst]:
         warn(f"{name}: {size} is far more than a frame can take. {advice}")
     return drifts
 

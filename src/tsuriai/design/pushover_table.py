@@ -152,9 +152,9 @@ def _whole_and_damper(
     shear = others.setdefault("shear", frame + others.get("damper_shear", 0))
     damper = others.setdefault("damper_shear", shear - frame)
     apart = np.abs(shear - frame - damper) > rounding + _SAME_SUM * np.abs(shear).max(initial=0)
-    for index in np.flatnonzero(apart):
+    if apart.any():
         cause = "the frame's and the dampers' shears do not add up to the storey's; check them."
-        raise InputError(cause, f"line {rows[index].line}")
+        raise InputError(cause, f"line {rows[int(np.argmax(apart))].line}")
     return others
 
 

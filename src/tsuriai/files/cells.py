@@ -111,9 +111,8 @@ def _check_ending(
         raise bad_cell(cells[first], line, column + 1)
     is_whole_row = delimiter and body.rows[-1].count(delimiter) >= column and body.ends_its_last_row
     has_a_neighbour = np.isfinite(values[-1]).sum() > 1  # and not just a time
-    if first == len(cells) - 1 and not (
-        is_whole_row and has_a_neighbour
-    ):  # one short line is a cut-off file
+    is_one_line_short = first == len(cells) - 1
+    if is_one_line_short and not (is_whole_row and has_a_neighbour):
         cause = "the last line is short: the file is cut off"
         if not (len(cells) > 3 and (np.diff(values[:-1, 0]) > 0).all()):  # no time column
             cause += ", or its values run on from line to line, which --wrapped says"

@@ -11,9 +11,7 @@ from ..motion.record import Record
 from .runs import Energy
 
 _SHARE_LEFT = 0.5  # of the energy at the peak, which is about 70 % of the amplitude
-_MARGIN = (
-    0.5  # of the elastic drift at the peak; a swing that ends farther from the peak is harmless
-)
+_MARGIN = 0.5  # of the elastic drift; a swing that ends farther from the peak is harmless
 
 
 def still_swinging(

@@ -11,7 +11,7 @@ from ...base.units import NUMBER
 from ...files.body import Body
 from ...files.columns import Columns
 
-_MOST_HEADER_LINES = 8
+MOST_HEADER_LINES = 8
 _LEAST_COUNT = 10
 _LONGEST_INTERVAL = 0.1  # s
 
@@ -68,10 +68,10 @@ def _in_a_format_of_its_own(rows: list[str]) -> bool:
 def without_header(body: Body, wrapped: bool) -> tuple[Body, BareHeader]:
     """Take a count off the top of a table, with the numbers around it, or else a lone interval."""
     comma = body.dialect.decimal_comma
-    leading = [_numbers(row, comma) for row in body.rows[: _MOST_HEADER_LINES + 3]]
+    leading = [_numbers(row, comma) for row in body.rows[: MOST_HEADER_LINES + 3]]
     bare_titles = [line for line in body.above if not re.search(r"[^\W\deE]", line)]
     above = [number for line in bare_titles for number in _numbers(line, comma)]
-    for start in range(min(_MOST_HEADER_LINES, len(body.rows) - _LEAST_COUNT) + 1):
+    for start in range(min(MOST_HEADER_LINES, len(body.rows) - _LEAST_COUNT) + 1):
         if start and _is_first_sample(leading, start - 1):
             break
         counts = _counts(body, start, wrapped)

@@ -15,11 +15,11 @@ from ...base.units import NUMBER
 from ...files.body import Body
 from ...files.columns import Columns
 from ...files.headings import Heading
+from .bare_numbers import MOST_HEADER_LINES
 from .channel import is_horizontal
 from .clock import is_named_time, looks_like_time
 
 _CARD_COLUMNS = 72  # of a punched card's 80; the rest name the card
-_MOST_HEADER_LINES = 8
 _FEWEST_ROWS = 20  # by which to judge smoothness
 _CLEARLY_SMOOTHER = 0.6
 
@@ -136,7 +136,7 @@ def _cards(body: Body, label: str) -> Body | None:
         return None
     for place in np.flatnonzero(steps != usual):
         (_, before), (index, after) = numbered[place : place + 2]
-        starts_again = after <= 1 and (index < _MOST_HEADER_LINES or set(str(before)) == {"9"})
+        starts_again = after <= 1 and (index < MOST_HEADER_LINES or set(str(before)) == {"9"})
         counts_samples = index == len(labels) - 1 and 0 < steps[place] < usual
         if not (starts_again or counts_samples):
             raise InputError(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...closed_form.energy_balance import DESIGN_CYCLES
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
-from ...closed_form.isolation import SCATTER, TORSION, Isolation
+from ...closed_form.isolation import LOOP_CREDIT, SCATTER, TORSION, Isolation
 from ...structure.building import Building
 from ...structure.roles import merged
 from ..drawing.energy import demand_capacity
@@ -42,7 +42,7 @@ def _isolation_parts(isolation: Isolation, lang: str) -> dict[str, object]:
         "torsion": TORSION,
         "scatter": SCATTER,
         "strain_energy": strain_energy,
-        "loop_area": isolation.hysteretic_damping * 4 * np.pi * strain_energy / 0.8,
+        "loop_area": isolation.hysteretic_damping * 4 * np.pi * strain_energy / LOOP_CREDIT,
         "dashpots": isolation.viscous_damping * 4 * np.pi * isolation.mass / isolation.period,
         "dashpot_velocity": 2 * np.pi * isolation.trial_drift / isolation.period,
         "tangent_stiffness": isolation.mass * (2 * np.pi / isolation.tangent_period) ** 2,

@@ -24,13 +24,13 @@ def _html(result: Result, lang: str) -> str:
     match result:
         case Runs():
             return report_html(result, lang)
-        case EnergyMethod(building=None):
-            raise InputError(
-                "this check was loaded without its model; report the whole verification, or "
-                "energy_method(verification.building)."
-            )
-        case EnergyMethod(building=building) if building:
-            return energy_report(building, result, lang)
+        case EnergyMethod():
+            if result.building is None:
+                raise InputError(
+                    "this check was loaded without its model; report the whole verification, or "
+                    "energy_method(verification.building)."
+                )
+            return energy_report(result.building, result, lang)
         case Retrofit():
             return retrofit_html(result, lang)
         case Braces():
