@@ -71,13 +71,26 @@ def test_a_failed_check_heads_the_report(cli):
     assert '"verdict fails"><p>検定を満足しない項目がある：梁のねじれ。' in page
 
 
-def test_a_report_is_not_written_under_another_formats_name(cli):
-    outcome = cli("connection", "example:connection", "--report", "c.pdf")
-    assert (outcome.code, "name it .html" in outcome.err, Path("c.pdf").exists()) == (
-        2,
-        True,
-        False,
-    )
+@pytest.mark.parametrize(
+    "command",
+    [
+        "connection example:connection --report",
+        "energy example:rc5 --report",
+        "verify example:rc5 --report",
+        "run example:rc5 sample:el-centro --report",
+        "report kept.h5",
+    ],
+)
+def test_a_report_is_not_written_under_another_formats_name(cli, command):
+    outcome = cli(*command.split(), "c.pdf")
+    assert outcome.code == 2
+    assert "name it .html" in outcome.err
+    assert not Path("c.pdf").exists()
+
+
+def test_python_writes_no_report_under_another_formats_name(results, tmp_path):
+    with pytest.raises(ts.InputError, match=r"name it \.html"):
+        ts.report(results["dampers"], tmp_path / "c.docx")
 
 
 def test_the_plots_start_at_zero_and_name_their_lines(results):

@@ -8,20 +8,20 @@ from ..base.errors import InputError, at
 from . import options as o
 from .printing import Plotter
 from .record_flags import RecordFlags
+from .reporting import Reporter
 
 
 def energy(
     model: o.Model,
     flags: RecordFlags,
     output: Plotter,
+    reporter: Reporter,
     sources: o.AnyRecords = None,
     cycle_factor: o.CycleFactor = None,
     levels: Annotated[
         str | None,
         o.option("Also compare the three kinds of motion at these factors on Vs.", "LIST"),
     ] = None,
-    report: o.Report = None,
-    lang: o.Lang = "en",
     strict: o.Strict = False,
 ) -> None:
     """Check a building by the energy method.
@@ -32,11 +32,9 @@ def energy(
     from ..closed_form.energy_method import all_hold, balance_of, check, compare_motions
     from ..output.documents import document
     from ..output.tables.energy import energy_page, motions_page
-    from ..output.words import check_language
     from ..structure.model_file import read_model
 
-    output.check(report)
-    check_language(lang)
+    reporter.check(output)
     building, factor = read_model(model), o.cycle_factor_of(cycle_factor)
     if (factor == "records") != bool(sources):
         raise InputError("records and --cycle-factor records go together; give both or neither.")
@@ -49,16 +47,17 @@ def energy(
         balance = balance_of(building, factor)
     result = check(balance)
     cases = compare_motions(building, factors) if factors else ()
-    if report:
+    if reporter.report:
         from ..files.writing import write_text
         from ..output.reports.energy_method import energy_report
 
-        write_text(report, energy_report(balance.building, result, lang, cases), output.force)
+        page = energy_report(balance.building, result, reporter.lang, cases)
+        write_text(reporter.report, page, output.force)
     if output.plot:
         from ..output.drawing.energy import demand_capacity
         from ..output.drawing.style import single
 
-        output.draw(single(demand_capacity, result, lang=lang))
+        output.draw(single(demand_capacity, result, lang=reporter.lang))
     output.emit(
         document(result) | ({"cases": cases} if cases else {}),
         lambda: energy_page(balance.building, result) + motions_page(cases),

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument
 
-from ..files.writing import check_target
+from ..files.writing import check_report_name, check_target
 from . import options as o
 from .printing import progress
 
@@ -22,6 +22,7 @@ def report(
     from ..output.hdf5 import load
     from .keeping import write_report
 
+    check_report_name(out)
     check_target(out, force)
     with progress("writing"):
         write_report(load(results), out, lang, force)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..base.errors import InputError
+from ..files.writing import check_report_name
 from ..output.words import check_language
 from .options import Lang, Report
 from .printing import Printer
@@ -19,7 +19,6 @@ class Reporter:
     def check(self, output: Printer, *others: Path | None) -> None:
         """Refuse now, before the work, an unknown language or a file that could not be written."""
         check_language(self.lang)
-        if self.report and self.report.suffix.lower() in (".pdf", ".docx", ".xlsx"):
-            cause = "a report is a web page; name it .html, and print it from a browser."
-            raise InputError(cause, str(self.report))
+        if self.report:
+            check_report_name(self.report)
         output.check(self.report, *others)

@@ -8,6 +8,7 @@ from ..base.errors import InputError
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
+from .reporting import Reporter
 
 
 def run(
@@ -15,6 +16,7 @@ def run(
     sources: o.Records,
     flags: RecordFlags,
     output: Plotter,
+    reporter: Reporter,
     damping: o.DampingRatio = None,
     step: o.Step = None,
     beta: o.Beta = "1/4",
@@ -25,22 +27,18 @@ def run(
     periods: o.Periods = None,
     out: o.Out = None,
     histories: o.Histories = False,
-    report: o.Report = None,
-    lang: o.Lang = "en",
     strict: o.Strict = False,
 ) -> None:
     """Run a building's time history under each record."""
     from ..output.documents import document
     from ..output.tables.runs import floor_spectra_tables, runs_page
-    from ..output.words import check_language
     from ..response.buildings import run_building
     from ..response.limits import within_limits
     from ..response.reruns import floor_spectra_of
     from ..structure.model_file import read_model
     from .keeping import keep, write_report
 
-    output.check(out, report)
-    check_language(lang)
+    reporter.check(output, out)
     if periods and not floor_spectra:
         raise InputError("--periods are those of --floor-spectra; add that, or leave them out.")
     at_periods = o.values_of("periods", periods, "time")
@@ -58,12 +56,12 @@ def run(
         )
         spectra = floor_spectra_of(result, at_periods, advance) if floor_spectra else []
         keep(result, out, histories, output.force)
-        if report:
-            write_report(result, report, lang, output.force)
+        if reporter.report:
+            write_report(result, reporter.report, reporter.lang, output.force)
     if output.plot:
         from ..output.drawing.runs import runs_figure
 
-        output.draw(runs_figure(result, spectra, lang))
+        output.draw(runs_figure(result, spectra, reporter.lang))
     output.emit(
         document(result) | {"floor_spectra": spectra} if spectra and output.json else result,
         lambda: [*runs_page(result, details=details), *floor_spectra_tables(spectra)],

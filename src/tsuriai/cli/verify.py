@@ -6,12 +6,14 @@ from ..base.errors import at
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
+from .reporting import Reporter
 
 
 def verify(
     model: o.Model,
     flags: RecordFlags,
     output: Plotter,
+    reporter: Reporter,
     sources: o.AnyRecords = None,
     damping: o.DampingRatio = None,
     step: o.Step = None,
@@ -20,8 +22,6 @@ def verify(
     details: o.Details = False,
     out: o.Out = None,
     histories: o.Histories = False,
-    report: o.Report = None,
-    lang: o.Lang = "en",
     strict: o.Strict = False,
 ) -> None:
     """Check the energy method against time histories.
@@ -33,13 +33,11 @@ def verify(
     from ..closed_form.energy_method import all_hold, balance_of
     from ..motion.measures import band_ratios, mean_cycle_factor
     from ..output.tables.verification import verification_page
-    from ..output.words import check_language
     from ..structure.model_file import read_model
     from ..verification.verify import verify_balance
     from .keeping import keep, write_report
 
-    output.check(out, report)
-    check_language(lang)
+    reporter.check(output, out)
     building = o.with_damping(read_model(model), damping)
     factor, ratios = o.cycle_factor_of(cycle_factor), None
     with at(model):
@@ -59,12 +57,12 @@ def verify(
             progress=advance,
         )
         keep(result, out, histories, output.force)
-        if report:
-            write_report(result, report, lang, output.force)
+        if reporter.report:
+            write_report(result, reporter.report, reporter.lang, output.force)
     if output.plot:
         from ..output.drawing.verification import verification_figure
 
-        output.draw(verification_figure(result, lang))
+        output.draw(verification_figure(result, reporter.lang))
     output.emit(result, lambda: verification_page(result, details=details), result)
     holds = all_hold(result.energy_method.ok) is not False and result.batch.within_limits.all()
     if strict and not holds:

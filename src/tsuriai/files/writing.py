@@ -36,6 +36,14 @@ def check_target(path: Path, force: bool) -> None:
         pass  # there is no such file yet, or writing it will name the fault
 
 
+def check_report_name(path: Path) -> None:
+    """Refuse to write a web page under a name that another program would fail to open."""
+    if path.suffix.lower() in (".pdf", ".docx", ".xlsx"):
+        raise InputError(
+            "a report is a web page; name it .html, and print it from a browser.", path
+        )
+
+
 @contextmanager
 def whole_file(path: Path, force: bool, scratch_folder: Path | None = None) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` once it is safely on disk."""

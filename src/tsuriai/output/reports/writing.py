@@ -11,7 +11,7 @@ from ...design.braces import Braces
 from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import PushoverFit
 from ...design.retrofit import Retrofit
-from ...files.writing import check_target, write_text
+from ...files.writing import check_report_name, check_target, write_text
 from ...response.runs import Runs
 from ..words import check_language
 from .energy_method import energy_report
@@ -66,5 +66,6 @@ def report(
         Whether to replace a file that exists.
     """
     check_language(lang)
+    check_report_name(Path(path))
     check_target(Path(path), force)
     write_text(Path(path), _html(result, lang), force)
