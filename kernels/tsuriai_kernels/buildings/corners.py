@@ -12,19 +12,33 @@ storeys below it settled, a storey faces one monotonic equation.
 from math import inf
 
 from ..elements.rules.branches import Spring, force_at
-from ..elements.springs import add_work, reach, slide, turn_corners
+from ..elements.springs import add_work, slide, turn_corners
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import larger, load, lowest_lane, magnitude, raise_peak
 from ..simd.structs import Array
-from .state import Floor, LaneStorey
+from .state import Building, Floor, LaneStorey
 
 TOGETHER = 24
 
 
 @inlined
 def _live(storey: LaneStorey) -> range:
-    """Return the places of a storey's springs. Each one's saved copy is `spring_count` further."""
-    return range(storey.first_spring, storey.first_spring + storey.spring_count)
+    """Return the places of a storey's springs."""
+    return range(storey.first_spring, storey.end_spring)
+
+
+@inlined
+def _saved(storey: LaneStorey, place: int) -> int:
+    """Return where the live spring at `place` is kept as it began the step."""
+    return place - storey.first_spring + storey.first_saved
+
+
+@inlined
+def _set_line(floor: Floor, lane: int, slope: float, offset: float) -> None:
+    floor.spring_slope[lane], floor.spring_offset[lane] = slope, offset
+    floor.stiffness[lane] = slope + floor.p_delta[lane] + floor.device_slope[lane]
+    floor.offset[lane] = offset + floor.device_offset[lane]
+    floor.stale = 1
 
 
 @inlined
@@ -33,10 +47,7 @@ def adopt_line(floor: Floor, lane: int, storey: LaneStorey, springs: Array[Sprin
     slope = offset = 0.0
     for k in _live(storey):
         slope, offset = slope + springs[k].slope, offset + springs[k].offset
-    floor.spring_slope[lane], floor.spring_offset[lane] = slope, offset
-    floor.stiffness[lane] = slope + floor.p_delta[lane] + floor.device_slope[lane]
-    floor.offset[lane] = offset + floor.device_offset[lane]
-    floor.stale = 1
+    _set_line(floor, lane, slope, offset)
 
 
 @inlined
@@ -75,38 +86,65 @@ def note_peaks(floor: Floor) -> None:
 
 
 @inlined
+def _begin_trial(
+    building: Building, floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring]
+) -> None:
+    """Count the peaks on a storey's present branches, and save its springs.
+
+    Each step's copies start at the same place, which therefore stays in the processor's cache.
+    """
+    if not floor.on_trial:
+        note_peaks(floor)
+    floor.on_trial |= 1 << lane
+    storey.piece, storey.last_direction = 0, 0.0
+    storey.start_drift, storey.first_saved = floor.drift[lane], building.next_spare
+    building.next_spare += storey.end_spring - storey.first_spring
+    for k in _live(storey):
+        springs[_saved(storey, k)] = springs[k]
+
+
+@inner
+def _restart_trial(floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring]) -> None:
+    """Put a storey back on piece 0, since rules cannot run backward."""
+    for k in _live(storey):
+        springs[k] = springs[_saved(storey, k)]
+    storey.piece = 0
+    adopt_line(floor, lane, storey, springs)
+    adopt_range(floor, lane, storey, springs)
+
+
+@inlined
+def _next_piece(
+    floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring], outward: float
+) -> None:
+    """Turn a storey's springs at the end of its piece, and give the floor the next one."""
+    corner = floor.high[lane] if outward > 0 else floor.low[lane]
+    if floor.direction[lane] == -outward:  # a reversal, which turns where the step began
+        corner = storey.start_drift
+    slope, offset, end = 0.0, 0.0, inf
+    for k in _live(storey):
+        spring = springs[k]
+        turn_corners(spring, corner, outward)
+        slope, offset = slope + spring.slope, offset + spring.offset
+        end = min(end, outward * (spring.high if outward > 0 else spring.low))
+    _set_line(floor, lane, slope, offset)
+    floor.low[lane] = corner if outward > 0 else -end
+    floor.high[lane] = end if outward > 0 else corner
+    floor.direction[lane] = 0.0
+    storey.piece += 1 if outward > 0 else -1
+
+
+@inlined
 def _shift(
     floor: Floor, lane: int, storey: LaneStorey, springs: Array[Spring], direction: float
 ) -> None:
     """Move a storey's springs one piece in `direction`, on trial."""
-    if not floor.on_trial:
-        note_peaks(floor)
-    if not floor.on_trial >> lane & 1:
-        floor.on_trial |= 1 << lane
-        for k in _live(storey):
-            springs[k + storey.spring_count] = springs[k]
-        storey.piece, storey.last_direction = 0, 0.0
-        storey.start_drift = storey.piece_start = floor.drift[lane]
-    target = storey.piece + (1 if direction > 0 else -1)
-    if abs(target) < abs(storey.piece):  # rules cannot run backward, so start again
-        for k in _live(storey):
-            springs[k] = springs[k + storey.spring_count]
-        storey.piece, storey.piece_start = 0, storey.start_drift
-    outward = 1.0 if target > 0 else -1.0
+    target, outward = storey.piece + (1 if direction > 0 else -1), direction
+    if storey.piece * direction < 0:
+        _restart_trial(floor, lane, storey, springs)
+        outward = -direction
     while storey.piece != target:
-        corner = inf
-        for k in _live(storey):
-            corner = min(corner, reach(springs[k], storey.piece_start, outward))
-        storey.piece_start = outward * corner
-        for k in _live(storey):
-            turn_corners(springs[k], storey.piece_start, outward)
-        storey.piece += 1 if target > 0 else -1
-    adopt_line(floor, lane, storey, springs)
-    adopt_range(floor, lane, storey, springs)
-    if target != 0:
-        floor.direction[lane] = 0.0
-        floor.low[lane] = storey.piece_start if target > 0 else floor.low[lane]
-        floor.high[lane] = storey.piece_start if target < 0 else floor.high[lane]
+        _next_piece(floor, lane, storey, springs, outward)
 
 
 @inlined
@@ -118,9 +156,13 @@ def _exit_direction(floor: Floor, lane: int) -> float:
     return 1.0 * (trial_drift > floor.high[lane]) - 1.0 * (trial_drift < floor.low[lane])
 
 
-@inner
+@inlined
 def shift_storeys(
-    floors: Array[Floor], storeys: Array[LaneStorey], springs: Array[Spring], rounds: int
+    building: Building,
+    floors: Array[Floor],
+    storeys: Array[LaneStorey],
+    springs: Array[Spring],
+    rounds: int,
 ) -> int:
     """Move the storeys that left their piece; return the mask of the lanes in which any moved."""
     moved, lowest_only = 0, rounds >= TOGETHER
@@ -136,6 +178,8 @@ def shift_storeys(
             sent_back = lowest_only and storey.last_direction == -direction
             if direction == 0 or (sent_back and floor.on_trial >> lane & 1):
                 continue
+            if not floor.on_trial >> lane & 1:
+                _begin_trial(building, floor, lane, storey, springs)
             _shift(floor, lane, storey, springs, direction)
             moved |= 1 << lane
             if lowest_only:
@@ -145,13 +189,15 @@ def shift_storeys(
     return moved
 
 
-@inner
-def keep_trials(floors: Array[Floor], storeys: Array[LaneStorey], springs: Array[Spring]) -> bool:
+@inlined
+def keep_trials(
+    building: Building, floors: Array[Floor], storeys: Array[LaneStorey], springs: Array[Spring]
+) -> bool:
     """After a committed step, make its trial springs the real ones.
 
     Return whether a dashpot changed.
     """
-    changed = False
+    changed, building.next_spare = False, building.first_spare
     for i in range(len(floors)):
         floor = floors[i]
         while floor.on_trial:
@@ -160,7 +206,7 @@ def keep_trials(floors: Array[Floor], storeys: Array[LaneStorey], springs: Array
             storey = storeys[i, lane]
             floor.branch_max[lane] = floor.branch_min[lane] = floor.drift[lane]
             for k in _live(storey):
-                spring, saved = springs[k], springs[k + storey.spring_count]
+                spring, saved = springs[k], springs[_saved(storey, k)]
                 slide(saved, storey.start_drift)
                 spring.work, spring.work_drift = saved.work, storey.start_drift
                 add_work(spring, force_at(saved, storey.start_drift), floor.drift[lane])

@@ -55,7 +55,7 @@ def note_history(space: Workspace, models: Models, lane: int, kept: Histories, r
         kept.acceleration[row, i] = floor.acceleration[lane] * building.per_step_squared[lane]
         if floor.has_devices:
             kept.viscous_force[row, i] = floor.viscous_force[lane]
-        for slot in range(storey.spring_count):
+        for slot in range(models.storeys[building.model[lane], i].spring_count):
             is_frame = models.springs[building.model[lane], i, slot].role == FRAME
             forces = kept.frame_force if is_frame else kept.damper_force
             forces[row, i] += force_at(space.springs[storey.first_spring + slot], floor.drift[lane])
@@ -115,8 +115,8 @@ def note_results(
         result.peak_overturning = floor.peak_overturning[lane] * per_step_squared
         result.viscous_work = floor.viscous_work[lane] / 2
         result.peak_viscous_force = floor.peak_viscous_force[lane]
-        first_saved = storey.first_spring + storey.spring_count
-        live, spare = space.springs[storey.first_spring : first_saved], space.springs[first_saved:]
+        live = space.springs[storey.first_spring : storey.end_spring]
+        spare = space.springs[building.first_spare :]
         _note_springs(floor, lane, live, spare, models.springs[building.model[lane], i], result)
 
 

@@ -45,7 +45,7 @@ def _advance(
                 condense(floors, beta)
             moved = solve(floors, beta, ground)
             if moved:
-                moved = shift_storeys(floors, storeys, springs, rounds)
+                moved = shift_storeys(building, floors, storeys, springs, rounds)
             if equipment is not None:  # noqa: SIM102  (Numba prunes only a bare test for None)
                 if solve_devices(floors, equipment.devices) or rounds:
                     devices, segments = equipment.devices, equipment.segments
@@ -61,7 +61,7 @@ def _advance(
             stale = commit_devices(building, floors, equipment.devices, equipment.segments, ground)
         commit(building, floors, ground)
         if rounds:
-            stale |= keep_trials(floors, storeys, springs)
+            stale |= keep_trials(building, floors, storeys, springs)
         if may_fall and past_collapse(floors):
             return step + 1
     return count

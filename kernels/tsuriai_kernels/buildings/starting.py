@@ -15,9 +15,11 @@ def new_workspace(models: Models, width: int) -> Workspace:
     """Return room for `width` of these models at a time."""
     _, storey_count, slots = models.springs.shape
     storeys = LaneStorey.array((storey_count, width))
-    storeys["first_spring"] = 2 * slots * np.arange(storeys.size).reshape(storeys.shape)
+    storeys["first_spring"] = slots * np.arange(storeys.size).reshape(storeys.shape)
+    building = Building.array(1, width)
+    building["first_spare"] = building["next_spare"] = slots * storeys.size
     return Workspace(
-        building=Building.array(1, width),
+        building=building,
         floors=Floor.array(storey_count, width),
         storeys=storeys,
         springs=new_springs(2 * slots * storeys.size),
@@ -91,7 +93,7 @@ def start_building(
         _start_floor(floor, lane, given, job.step)
         mass_above += given.mass
         floor.mass_above[lane] = mass_above
-        storey.spring_count = given.spring_count
+        storey.end_spring = storey.first_spring + given.spring_count
         storey.constant_dashpot = (given.dashpot + given.device_dashpot) / job.step
         for slot in range(given.spring_count):
             spring = space.springs[storey.first_spring + slot]

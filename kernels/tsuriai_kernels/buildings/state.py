@@ -7,7 +7,7 @@ which saves the ½ of each trapezoid. The symbols are those of the equations in 
 from typing import NamedTuple
 
 from ..elements.fatigue import Rainflow
-from ..simd.structs import Array, Floats, LaneInts, Lanes, Struct, Structs
+from ..simd.structs import Array, Floats, LaneInts, Lanes, Place, Struct, Structs
 
 
 class Building(Struct):
@@ -22,6 +22,8 @@ class Building(Struct):
     peak_input: Lanes  # the largest 2·E
     damage: Lanes  # 2·ED, the largest 2·(E − Wh)
     model: LaneInts
+    first_spare: Place  # in the array of springs, the room after the live ones
+    next_spare: Place  # the first place of that room that this step's trials have not taken
 
 
 class Floor(Struct):
@@ -81,12 +83,12 @@ class Floor(Struct):
 class LaneStorey(Struct):
     """A storey in one lane: its springs, and the search for their branches within a step."""
 
-    first_spring: int  # its place in the array of springs; saved copies follow the live ones
-    spring_count: int
+    first_spring: Place  # in the array of springs
+    end_spring: Place  # the place after its last
+    first_saved: Place  # on trial, where its springs are kept as they began the step
     constant_dashpot: float  # the part of c that does not follow the springs' slopes
     piece: int  # the piece on trial, counted from the one on which the step began
     start_drift: float  # where the step began
-    piece_start: float  # the drift at which the piece on trial begins
     last_direction: float  # its latest move under the least-index rule
 
 

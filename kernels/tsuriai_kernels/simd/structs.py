@@ -25,6 +25,7 @@ Structs = Any  # a NumPy record array, as Python sees it
 WIDTH = "width"  # in a shape, the number of lanes
 Lanes = Annotated[Floats, "f8", WIDTH]
 LaneInts = Annotated[NDArray[np.int64], "i8", WIDTH]
+Place = Annotated[int, "u8"]  # in an array; unsigned, which spares the test for a negative index
 Sides = Annotated[Floats, "f8", 2]  # the positive side, then the negative
 
 _Item = TypeVar("_Item")
