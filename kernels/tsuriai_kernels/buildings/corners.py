@@ -12,7 +12,7 @@ storeys below it settled, a storey faces one monotonic equation.
 from math import inf
 
 from ..elements.rules.branches import Spring, force_at
-from ..elements.springs import add_work, slide, turn_corners
+from ..elements.springs import add_work, reach, slide, turn_corners
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import larger, load, lowest_lane, magnitude, raise_peak
 from ..simd.structs import Array
@@ -126,7 +126,7 @@ def _next_piece(
         spring = springs[k]
         turn_corners(spring, corner, outward)
         slope, offset = slope + spring.slope, offset + spring.offset
-        end = min(end, outward * (spring.high if outward > 0 else spring.low))
+        end = min(end, reach(spring, corner, outward))
     _set_line(floor, lane, slope, offset)
     floor.low[lane] = corner if outward > 0 else -end
     floor.high[lane] = end if outward > 0 else corner
