@@ -8,6 +8,7 @@ from .errors import number
 
 T = TypeVar("T")
 R = TypeVar("R")
+Progress = Callable[[int, int], None]  # takes how much is done, and how much there is
 
 
 def thread_count(threads: int | None) -> int:
@@ -26,3 +27,15 @@ def in_threads(work: Callable[[T], R], items: Sequence[T], threads: int) -> Iter
         return
     with ThreadPoolExecutor(threads) as pool:
         yield from pool.map(work, items)
+
+
+def for_each(
+    work: Callable[[T], R], items: Sequence[T], progress: Progress | None, threads: int | None = 1
+) -> list[R]:
+    """Return `work(item)` for each item, and tell `progress` of each."""
+    results = []
+    for result in in_threads(work, items, thread_count(threads)):
+        results.append(result)
+        if progress:
+            progress(len(results), len(items))
+    return results

@@ -7,14 +7,15 @@ from typing import TypeVar
 from typer import Exit
 
 from ..base.errors import InputError
-from ..closed_form.energy_method import Balance, check
+from ..closed_form.energy_method import check
 from ..output import hdf5
 from ..output.campaign_files import run_campaign
 from ..output.tables.energy import notes
 from ..output.tables.table import Page
-from ..studies.campaigns.plan import Plan
 from ..studies.ida import IdaSummary
+from ..studies.ida_plan import IdaPlan
 from ..studies.study import StudySummary
+from ..studies.study_plan import StudyPlan
 from .options import note
 from .printing import Plotter, progress
 
@@ -27,14 +28,16 @@ def refuse_shared_file(out: Path, output: Plotter) -> None:
         raise InputError("two outputs would go to this one file; name them apart.", out)
 
 
-def note_assumptions(balance: Balance | None) -> None:
-    """Say what the closed form estimates or leaves out for this building."""
-    for remark in notes(check(balance)) if balance else []:
+def carry_out(
+    plan: IdaPlan | StudyPlan,
+    out: Path,
+    scheduler: str | None,
+    output: Plotter,
+    page: Callable[[Summary], Page],
+) -> None:
+    """Say what the closed form assumes, run a campaign into the file `out`, and print it."""
+    for remark in notes(check(plan.balance)) if plan.balance else []:
         note(remark)
-
-
-def carry_out(plan: Plan, out: Path, scheduler: str | None, *, force: bool) -> None:
-    """Run a campaign into the file `out`, with a progress bar."""
     try:
         with progress(f"{plan.size:,} runs") as advance:
             run_campaign(
@@ -42,15 +45,12 @@ def carry_out(plan: Plan, out: Path, scheduler: str | None, *, force: bool) -> N
                 out,
                 scheduler=scheduler,
                 may_start_processes=True,
-                force=force,
+                force=output.force,
                 progress=advance,
             )
     except KeyboardInterrupt:
         note("stopped. The finished runs are kept; the same command goes on from there.")
         raise Exit(130) from None
-
-
-def print_campaign(out: Path, output: Plotter, page: Callable[[Summary], Page]) -> None:
-    """Print a finished campaign. The tables need only its summary, and so little memory."""
+    # The tables need only the summary, and so little memory.
     runs = hdf5.load(out) if output.json or output.csv else ()
     output.emit(runs, lambda: page(hdf5.load_summary(out)), runs)

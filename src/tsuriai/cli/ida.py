@@ -34,7 +34,7 @@ def ida(
     from ..structure.model_file import read_model
     from ..studies.ida_plan import plan_ida
     from ..studies.intensities import MEASURES
-    from .campaign import carry_out, note_assumptions, print_campaign, refuse_shared_file
+    from .campaign import carry_out, refuse_shared_file
 
     output.check()
     refuse_shared_file(out, output)
@@ -51,9 +51,7 @@ def ida(
         drift_limit=o.fraction_of("drift-limit", drift_limit),
         step=o.value_of("step", step, "time"),
     )
-    note_assumptions(plan.balance)
-    carry_out(plan, out, scheduler, force=output.force)
-    print_campaign(out, output, ida_page)
+    carry_out(plan, out, scheduler, output, ida_page)
     if output.plot:
         from ..output.drawing.studies import ida_figure
         from ..studies.ida import Ida

@@ -16,7 +16,7 @@ def record(
 ) -> None:
     """Measure records: PGA, PGV, Arias intensity and duration."""
     from ..motion.measures import measures
-    from ..output.record_csv import write_records
+    from ..output.documents import write_records
     from ..output.tables.records import measures_page
 
     output.check(out)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from ..base.errors import InputError, at
+from ..base.threads import Progress
 from .options import note, option
 
 if TYPE_CHECKING:
     from ..closed_form.energy_method import Balance
-    from ..motion.batches import Progress
     from ..motion.record import Record
     from ..structure.building import Building
 
@@ -44,7 +44,7 @@ class RecordFlags:
         sources: list[str] | None,
         site: "Building | None" = None,
         balance: "Balance | None" = None,
-        progress: "Progress | None" = None,
+        progress: Progress | None = None,
     ) -> "list[Record]":
         """Return the records of the sources, or with none the samples.
 

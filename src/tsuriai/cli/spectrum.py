@@ -1,16 +1,17 @@
 """tsuriai spectrum"""
 
+from itertools import product
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from ..base.errors import InputError
+from ..base.threads import Progress, for_each
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
 
 if TYPE_CHECKING:
-    from ..motion.batches import Progress
     from ..motion.record import Record
     from ..motion.spectra import Spectrum
     from ..response.inelastic_spectra import InelasticSpectrum
@@ -84,7 +85,7 @@ def _compute(
     periods: list[float] | None,
     ratios: list[float],
     settings: dict[str, Any],
-    advance: "Progress",
+    advance: Progress,
 ) -> "list[Spectrum | InelasticSpectrum]":
     """Return a spectrum for each record and damping ratio, in that order."""
     from ..motion.spectra import spectra
@@ -94,12 +95,11 @@ def _compute(
         return [result for of_record in zip(*by_ratio, strict=True) for result in of_record]
     from ..response.inelastic_spectra import inelastic_spectrum
 
-    results: list[Spectrum | InelasticSpectrum] = []
-    for record in records:
-        for ratio in ratios:
-            results.append(inelastic_spectrum(record, periods, damping=ratio, **settings))
-            advance(len(results), len(records) * len(ratios))
-    return results
+    return for_each(
+        lambda case: inelastic_spectrum(case[0], periods, damping=case[1], **settings),
+        list(product(records, ratios)),
+        advance,
+    )
 
 
 def _json_row(result: "Spectrum | InelasticSpectrum", damping: float) -> dict[str, Any]:

@@ -22,14 +22,12 @@ def study(
     from ..output.hdf5 import load_summary
     from ..output.tables.campaigns import study_page
     from ..studies.study_plan import plan_study
-    from .campaign import carry_out, note_assumptions, print_campaign, refuse_shared_file
+    from .campaign import carry_out, refuse_shared_file
 
     output.check()
     refuse_shared_file(out, output)
     plan = plan_study(file, match=match)
-    note_assumptions(plan.balance)
-    carry_out(plan, out, scheduler, force=output.force)
-    print_campaign(out, output, study_page)
+    carry_out(plan, out, scheduler, output, study_page)
     if output.plot:
         from ..output.drawing.studies import study_figure
 

@@ -37,7 +37,7 @@ def wave(
     The record options apply to --phase. Exit 1 if the fit is not reached.
     """
     from ..motion.waves import read_spectrum
-    from ..output.record_csv import write_records
+    from ..output.documents import write_records
     from ..output.tables.records import wave_page
     from ..structure.model_file import read_model
     from ..verification.site_waves import wave

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.results import FloatArray
-from ..base.threads import in_threads, thread_count
+from ..base.threads import Progress, in_threads, thread_count
 from .record import Record
 
 R = TypeVar("R")
-Progress = Callable[[int, int], None]  # takes the items done, and their number
 
 # About 15 ms of work: long enough to pay for a thread's turn, and short enough for Ctrl-C.
 _OSCILLATOR_STEPS_A_TURN = 20_000_000

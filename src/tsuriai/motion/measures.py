@@ -8,8 +8,9 @@ import numpy as np
 
 from ..base.errors import InputError, unknown
 from ..base.results import FloatArray, Result, value
+from ..base.threads import Progress
 from ..base.units import G
-from .batches import Progress, for_each_record, originals
+from .batches import for_each_record, originals
 from .record import Record, label, one_record
 from .spectra import ElasticOscillators
 

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from ..base import limits
 from ..base.errors import InputError, numbers, warn
 from ..base.results import BoolArray, FloatArray, Result, value
-from .batches import Progress, for_each_record
+from ..base.threads import Progress
+from .batches import for_each_record
 from .labels import labels
 from .record import Record, one_record
 

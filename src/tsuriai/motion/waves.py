@@ -12,13 +12,12 @@ from pydantic import BeforeValidator, Field, model_validator
 from ..base.errors import InputError, at, numbers
 from ..base.results import FloatArray
 from ..base.schema import Checked, Positive, measured
-from ..base.threads import in_threads, thread_count
+from ..base.threads import Progress, for_each
 from ..base.units import known_unit, quantity
 from ..files.body import split_lines
 from ..files.columns import read_columns
 from ..files.headings import split_heading
 from ..files.text import read_text
-from .batches import Progress
 from .record import Record, label
 from .simulation import envelopes
 from .simulation.envelopes import USUAL_ENVELOPES, Envelope
@@ -170,9 +169,4 @@ class WaveOrder:
 
 def make_waves(orders: Sequence[WaveOrder], progress: Progress | None = None) -> list[Wave]:
     """Return the waves, made on all cores."""
-    waves = []
-    for wave in in_threads(WaveOrder.make, orders, thread_count(None)):
-        waves.append(wave)
-        if progress:
-            progress(len(waves), len(orders))
-    return waves
+    return for_each(WaveOrder.make, orders, progress, threads=None)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import cast
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..base.batches import lazy_batch
 from ..base.errors import InputError
+from ..base.threads import Progress
 from ..files.writing import check_target
 from ..motion.record import Record
 from ..structure.building import Building
@@ -26,8 +27,6 @@ from ..studies.study_plan import plan_study
 from . import hdf5
 from .campaign_parts import Digests, Parts, changed_since
 from .hdf5_fields import loaded
-
-Progress = Callable[[int, int], None]  # runs done, and runs in all
 
 
 def _is_finished(out: Path, digests: Digests) -> bool:

@@ -1,18 +1,23 @@
-"""Results as JSON documents and as flat tables."""
+"""Results as JSON documents and as flat tables, and records as CSV."""
 
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pydantic_core
 
 from ..base.batches import shown_declarations
+from ..base.errors import InputError
 from ..base.results import Result, leaves
 from ..base.schema import Checked
 from ..files.names import printable
+from ..files.writing import write_csv
+from ..motion.record import Record
 from ..response.runs import Runs
 
 Json = Any  # None, a number, a string, or a list or dict of these
@@ -84,3 +89,13 @@ def flat_rows(results: Iterable[Result]) -> Iterator[list[object]]:
             yield list(cells)
         columns = np.broadcast_arrays(*(np.array(item, object, ndmin=1) for item in cells.values()))
         yield from map(list, zip(*columns, strict=True))
+
+
+def write_records(path: Path, records: Sequence[Record], force: bool) -> None:
+    """Write the time and each component of one record, so that they read back the same."""
+    if len({(record.name, record.dt) for record in records}) > 1:
+        raise InputError("a CSV file holds the components of one record; give one at a time.", path)
+    longest = max(records, key=lambda record: record.samples)
+    headings = ["time [s]", *(f"{r.component or 'acceleration'} [m/s2]" for r in records)]
+    columns = [longest.time.round(12), *(record.acceleration for record in records)]
+    write_csv(path, [headings, *zip_longest(*(column.tolist() for column in columns))], force)

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..base.errors import InputError, number, warn
+from ..base.threads import Progress
 from ..motion.record import Record, as_records, one_record
 from ..structure.building import Building
 from ..structure.spring import Spring
 from .assembly import assemble
 from .endings import still_swinging, warn_of_early_end
 from .integration import Analyses
-from .jobs import Progress, checked_step
+from .jobs import checked_step
 from .runs import Response, RunBatch, Runs
 from .step_check import integrate_checked
 

@@ -10,11 +10,12 @@ from tsuriai_kernels.layout import BuildingJob, StoreyResult, Totals
 from tsuriai_kernels.simd.structs import Structs
 
 from ..base.results import FloatArray, IntArray
+from ..base.threads import Progress
 from ..motion.record import Record
 from ..structure.building import Building
 from .assembly import as_models, assemble, refuse_ambiguous_steps, refuse_unstable_steps
 from .histories import NO_HISTORIES, history_of, new_histories
-from .jobs import Progress, dispatch, lay_out
+from .jobs import dispatch, lay_out
 from .measuring import run_batch
 from .runs import History, RunBatch
 

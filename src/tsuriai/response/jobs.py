@@ -10,10 +10,8 @@ from tsuriai_kernels.simd.structs import WIDE, Structs
 from ..base import limits
 from ..base.errors import InputError, number, warn
 from ..base.results import FloatArray, IntArray
-from ..base.threads import in_threads, thread_count
+from ..base.threads import Progress, in_threads, thread_count
 from ..motion.record import Record, label
-
-Progress = Callable[[int, int], None]  # takes the runs done, and the runs in all
 
 _TASK_WORK = 1e8  # storey steps in one kernel call: short enough for Ctrl-C to be prompt
 

@@ -1,11 +1,11 @@
 """Running one of a batch's runs again, for the history that the batch did not keep."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.threads import Progress, for_each
 from .floor_spectra import FloorSpectra, floor_spectra
 from .integration import Analyses, integrate
 from .runs import Response, Runs
@@ -29,11 +29,8 @@ def with_history(runs: Runs, index: int) -> Response:
 
 
 def floor_spectra_of(
-    runs: Runs, periods: ArrayLike | None, progress: Callable[[int, int], None]
+    runs: Runs, periods: ArrayLike | None, progress: Progress
 ) -> list[FloorSpectra]:
     """Return each run's floor spectra, holding only one history at a time."""
-    spectra = []
-    for index in range(len(runs)):
-        spectra.append(floor_spectra(with_history(runs, index), periods))
-        progress(len(spectra), len(runs))
-    return spectra
+    rows = range(len(runs))
+    return for_each(lambda row: floor_spectra(with_history(runs, row), periods), rows, progress)

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
-from ..motion.batches import Progress, for_each_record
+from ..base.threads import Progress
+from ..motion.batches import for_each_record
 from ..motion.measures import CYCLE_PERIODS, CycleBand, cycle_factor
 from ..motion.record import Record, as_records
 from ..response.inelastic_spectra import inelastic_spectrum

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.results import FloatArray
+from ..base.results import BoolArray, FloatArray
+from ..base.search import bisect, least
 
 CONFIDENCE = 0.90
 COVERED_SHARE = 0.84
@@ -20,12 +21,12 @@ def _least_share(hits: int, count: int) -> float:
     log_factorial = np.append(0, np.cumsum(np.log(np.arange(1, count + 1))))
     more = np.arange(hits, count + 1)
     log_ways = log_factorial[count] - log_factorial[more] - log_factorial[count - more]
-    low, high = 0.0, 1.0
-    for _ in range(50):
-        share = (low + high) / 2
-        chance = np.exp(log_ways + more * math.log(share) + (count - more) * math.log1p(-share))
-        low, high = (share, high) if chance.sum() < (1 - CONFIDENCE) / 2 else (low, share)
-    return share
+
+    def is_unlikely(share: FloatArray) -> BoolArray:
+        chance = np.exp(log_ways + more * np.log(share) + (count - more) * np.log1p(-share))
+        return chance.sum() < (1 - CONFIDENCE) / 2
+
+    return float(bisect(is_unlikely, np.array(1e-15), np.array(1 - 1e-15)))
 
 
 def clopper_pearson(hits: int, count: int) -> tuple[float, float]:
@@ -44,15 +45,7 @@ def percentile_with_collapses(values: FloatArray, share: float) -> float:
 
 
 def least_factor(response: Callable[[FloatArray], FloatArray], target: float) -> float:
-    """Return the least factor at which `response` reaches `target`, or NaN if none does.
-
-    The energy method's drifts jump at Es = 0, so the factor is scanned, ever more finely.
-    """
-    factors = np.append(0, np.geomspace(1e-4, 1e3, 400))
-    for _ in range(7):
-        reaches = response(factors) >= target
-        if not reaches.any():
-            return math.nan
-        first = int(np.argmax(reaches))
-        factors = np.linspace(factors[max(first - 1, 0)], factors[first], 40)
-    return float(factors[-1])
+    """Return the least factor at which `response` reaches `target`, or NaN if none does."""
+    return least(
+        lambda factors: response(factors) >= target, np.append(0, np.geomspace(1e-4, 1e3, 400))
+    )
