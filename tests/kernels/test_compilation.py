@@ -1,13 +1,10 @@
 import json
 import os
-import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import tsuriai as ts
-import tsuriai_kernels
 from support import ROOT, python, random_building, same
 from tsuriai_kernels.simd.structs import NARROW, WIDE
 
@@ -57,38 +54,3 @@ def test_narrow_and_wide_vectors_give_the_same_bits(strong_part, monkeypatch):
         return *runs, ts.oscillators(strong_part, **settings)
 
     assert all(map(same, results(NARROW), results(WIDE)))
-
-
-def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(tmp_path):
-    copy = tmp_path / "tsuriai_kernels"
-    ignored = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(Path(tsuriai_kernels.__file__).parent, copy, ignore=ignored)
-    (copy / "elements" / "__pycache__").touch()  # a file there stops even root from writing
-    env = {key: item for key, item in os.environ.items() if key != "NUMBA_CACHE_DIR"}
-    env |= {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
-    code = (
-        "import logging, tsuriai as ts; logging.basicConfig(level='INFO');"
-        "s = ts.Spring(rule='bilinear', yield_force=1, yield_drift=1);"
-        "print(ts.loop(s, [3, 1.5]).force[1])"
-    )
-    first, second = (python(code, env=env, cwd=tmp_path) for _ in range(2))
-    assert ("compiling" in first.stderr, "compiling" in second.stderr) == (True, False)
-    assert float(second.stdout) == -0.5
-    rule = copy / "elements" / "rules" / "bilinear.py"
-    rule.write_text(rule.read_text("utf-8").replace("spring.stiffness", "1.25"), "utf-8")
-    assert float(python(code, env=env, cwd=tmp_path).stdout) == -0.875
-
-
-def test_a_cache_that_can_be_read_but_not_written_is_used():
-    def run(prelude):
-        code = (
-            "import logging, tempfile, tsuriai as ts; logging.basicConfig(level='INFO')\n"
-            f"{prelude}\n"
-            "print(ts.loop(ts.Spring(rule='elastic', stiffness=2), [3]).force[0])"
-        )
-        return python(code)
-
-    run("")
-    # Permissions do not bind root, so refuse the file with which Numba tests a folder.
-    unwritable = run("def refuse(**_): raise PermissionError\ntempfile.TemporaryFile = refuse")
-    assert (unwritable.stdout.strip(), "compiling" in unwritable.stderr) == ("6.0", False)

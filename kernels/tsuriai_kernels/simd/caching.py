@@ -1,79 +1,139 @@
 """Keeping compiled kernels on disk.
 
-Numba's own cache falls short in two ways. It is renewed only when a function's own file changes,
-and it passes over a folder that it cannot write to, even one that holds the kernel ready.
+Numba's own cache falls short in three ways. It is renewed only when a function's own file changes,
+it passes over a folder that it cannot write to even if that holds the kernel ready, and it runs
+whatever it finds in a damaged file. Here a kernel is one file, named for all that it was compiled
+from, and led by its checksum. A file that is missing or damaged is compiled and written again.
+
+Numba has no public way to do this, so all its private names that we use are in this module. If a
+release of Numba drops one, the kernels are compiled in each process, and still run.
 """
 
 import hashlib
+import os
 import pickle
+import re
+import sys
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from numba import config
-from numba.core import caching
-from numba.core.runtime import rtsys
+import numba
 
 _ROOT = Path(__file__).parents[1]
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+_NUMBA_HAS_CHANGED = (ImportError, AttributeError, TypeError)
 
 
 @cache
-def _source_digest(folder: Path) -> str:
-    """Return a digest of the kernels in a folder, and of the shared ones that they may call."""
-    shared = [_ROOT / "layout.py", *_ROOT.glob("simd/*.py"), *_ROOT.glob("elements/**/*.py")]
-    sources = sorted({*shared, *folder.glob("*.py")})
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+def _sources(part: str) -> bytes:
+    """Return the text of one of this package's folders or modules."""
+    paths = [*_ROOT.glob(f"{part}/**/*.py"), *_ROOT.glob(f"{part}.py")]
+    return b"".join(path.read_bytes() for path in sorted(paths))
 
 
-def _cache_in(place: Any, function: Callable[..., Any]) -> Any:
-    """Return Numba's cache in one of its places, whether or not that can be written."""
-
-    class Untested(place):
-        @classmethod
-        def from_function(cls, function: Callable[..., Any], file: str) -> Any:
-            return cls(function, file)
-
-    class Implementation(caching.CompileResultCacheImpl):
-        _locator_classes = (Untested,)
-
-    class Cache(caching.FunctionCache):
-        _impl_class = Implementation
-
-    return Cache(function)
+@cache
+def _source_digest(part: str) -> str:
+    """Return a digest of a folder of kernels, and of every other that its imports lead to."""
+    used = [part]
+    others = sorted({path.stem for path in _ROOT.iterdir()})
+    for each in used:
+        imports = b" ".join(re.findall(rb"^ *from [.\w]+ import .*", _sources(each), re.MULTILINE))
+        named = set(re.findall(r"\w+", imports.decode()))
+        used += [other for other in others if other in named and other not in used]
+    return hashlib.sha256(b"".join(map(_sources, sorted(used)))).hexdigest()
 
 
-class KernelCache(caching.NullCache):
-    """Loads a kernel from the first place that has it, and saves it in the first that takes it.
+def _folders() -> list[Path]:
+    """Return the folders that may keep kernels, in the order in which they are tried."""
+    chosen = [Path(numba.config.CACHE_DIR, "tsuriai")] if numba.config.CACHE_DIR else []
+    with suppress(OSError):
+        for folder in chosen:
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return chosen
+    folders = [*chosen, _ROOT / "__pycache__"]
+    with suppress(RuntimeError):  # a user without a home
+        own = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+        folders.append(Path(own or Path.home() / ".cache", "tsuriai"))
+    return folders
 
-    The places are NUMBA_CACHE_DIR, the package's folder and the user's cache folder. If the first
-    is set and can be written, it is the only one.
-    """
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        file = function.__code__.co_filename
-        # A cache is filed under its function's name, so a digest there renews it.
-        function.__qualname__ += "_" + _source_digest(Path(file).parent)
-        places = [caching.UserProvidedCacheLocator] if config.CACHE_DIR else []
-        if not caching.UserProvidedCacheLocator.from_function(function, file):
-            places += [caching.InTreeCacheLocator, caching.UserWideCacheLocator]
-        self._caches = [_cache_in(place, function) for place in places]
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        """Return the compiled kernel, or None. A file that cannot be read counts as none."""
-        # Numba's `load_overload` would first import all that a compilation needs, SciPy too, which
-        # takes half a second. Finished code needs only the runtime.
-        rtsys.initialize(context)
-        for each in self._caches:
-            with suppress(OSError, EOFError, pickle.UnpicklingError):
-                if (found := each._load_overload(signature, context)) is not None:
-                    return found
+def _read(path: Path) -> bytes | None:
+    """Return what a file keeps, or None if it cannot be read or fails its checksum."""
+    try:
+        whole = path.read_bytes()
+    except OSError:
         return None
+    checksum, kept = whole[:_CHECKSUM_BYTES], whole[_CHECKSUM_BYTES:]
+    return kept if hashlib.sha256(kept).digest() == checksum else None
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        """Save the compiled kernel, if any place will take it."""
-        for each in self._caches:
-            with suppress(OSError, EOFError, pickle.UnpicklingError):
-                each.save_overload(signature, compiled)
-                return
+
+def _written(path: Path, kept: bytes) -> bool:
+    """Write a file whole or not at all, and return which."""
+    draft = path.with_suffix(f".{uuid.uuid4().hex[:8]}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(hashlib.sha256(kept).digest() + kept)
+        draft.replace(path)
+    except OSError:
+        with suppress(OSError):
+            draft.unlink()
+        return False
+    return True
+
+
+def _file_name(function: Callable[..., Any], signature: Any, context: Any) -> str:
+    """Return a name that changes with anything that would change the compiled code."""
+    part = function.__module__.split(".")[1]
+    origin = (
+        _source_digest(part),
+        function.__module__,
+        function.__qualname__,
+        [cell.cell_contents for cell in function.__closure__ or ()],
+        signature,
+        context.codegen().magic_tuple(),  # the processor and its features
+        (sys.version, numba.__version__, sys.modules["numpy"].__version__),
+        (int(numba.config.OPT), numba.config.BOUNDSCHECK),
+    )
+    digest = hashlib.sha256(repr(origin).encode()).hexdigest()[:24]
+    return f"{part}.{function.__name__}.{digest}.nbc"
+
+
+def keep_on_disk(kernel: Any) -> None:
+    """Have a kernel's code kept between processes.
+
+    It is loaded from the first folder that has it, and saved in the first that takes it:
+    NUMBA_CACHE_DIR, the package's own folder, or the user's cache folder.
+    """
+    try:
+        from numba.core.caching import NullCache
+        from numba.core.compiler import CompileResult
+        from numba.core.runtime import rtsys
+        from numba.core.serialize import dumps
+    except ImportError:
+        return
+
+    class KernelCache(NullCache):
+        def load_overload(self, signature: Any, context: Any) -> Any:
+            with suppress(*_NUMBA_HAS_CHANGED):
+                name = _file_name(kernel.py_func, tuple(signature), context)
+                for folder in _folders():
+                    if kept := _read(folder / name):
+                        # Numba's own cache would first import all that a compilation needs, SciPy
+                        # too, which takes half a second. Finished code needs only the runtime.
+                        rtsys.initialize(context)
+                        return CompileResult._rebuild(context, *pickle.loads(kept))
+            return None
+
+        def save_overload(self, signature: Any, compiled: Any) -> None:
+            with suppress(*_NUMBA_HAS_CHANGED):
+                if not compiled.library.has_dynamic_globals:  # addresses in this process
+                    name = _file_name(kernel.py_func, tuple(signature), compiled.target_context)
+                    kept = dumps(compiled._reduce())
+                    any(_written(folder / name, kept) for folder in _folders())
+
+    kernel._cache = KernelCache()

@@ -8,7 +8,7 @@ import numba
 import numpy as np
 from numba.core import event
 
-from .caching import KernelCache
+from .caching import keep_on_disk
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -43,7 +43,7 @@ def entry(function: F) -> F:
     if numba.config.DISABLE_JIT:
         return cast(F, lambda *arguments: function(*map(_with_attributes, arguments)))
     kernel = numba.njit(nogil=True, **_OPTIONS)(function)
-    kernel._cache = KernelCache(function)
+    keep_on_disk(kernel)
     return cast(F, kernel)
 
 

@@ -1,0 +1,89 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+import tsuriai_kernels
+from support import python
+
+_LOOP = (
+    "import logging, tsuriai as ts; logging.basicConfig(level='INFO')\n"
+    "s = ts.Spring(rule='bilinear', yield_force=1, yield_drift=1)\n"
+    "print(ts.loop(s, [3, 1.5]).force[1])"
+)
+# A kernel that compiles in a moment, for the tests that need only some kernel.
+_DOUBLE = "from ..simd.compiler import entry\n@entry\ndef double(x):\n    return 2 * x\n"
+
+
+@pytest.fixture
+def install(tmp_path):
+    """A copy of the kernels, which a program run in its parent folder imports."""
+    copy = tmp_path / "tsuriai_kernels"
+    ignored = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(tsuriai_kernels.__file__).parent, copy, ignore=ignored)
+    (copy / "small").mkdir()
+    (copy / "small" / "double.py").write_text(_DOUBLE, "utf-8")
+    return copy
+
+
+def run(install, code=None, *, prelude="", **variables):
+    """Return the number that a program prints, and whether it compiled."""
+    env = {key: item for key, item in os.environ.items() if key != "NUMBA_CACHE_DIR"}
+    env |= {"XDG_CACHE_HOME": str(install.parent / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    code = code or (
+        f"import logging; logging.basicConfig(level='INFO')\n{prelude}\n"
+        "from tsuriai_kernels.small.double import double; print(double(3.0))"
+    )
+    done = python(code, env=env | variables, cwd=install.parent)
+    return float(done.stdout), "compiling" in done.stderr
+
+
+def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(install):
+    (install / "__pycache__").touch()  # a file there stops even root from writing
+    assert [run(install, _LOOP) for _ in range(2)] == [(-0.5, True), (-0.5, False)]
+    rule = install / "elements" / "rules" / "bilinear.py"
+    rule.write_text(rule.read_text("utf-8").replace("spring.stiffness", "1.25"), "utf-8")
+    assert run(install, _LOOP) == (-0.875, True)
+
+
+def test_a_kernel_follows_the_folders_that_it_imports_and_no_other(install):
+    (install / "factor.py").write_text("FACTOR = 2\n", "utf-8")
+    source = "from ..factor import FACTOR\n" + _DOUBLE.replace("2 *", "FACTOR *")
+    (install / "small" / "double.py").write_text(source, "utf-8")
+    run(install)
+    (install / "buildings" / "another.py").write_text("UNUSED = 1\n", "utf-8")
+    assert run(install) == (6, False)
+    (install / "factor.py").write_text("FACTOR = 5\n", "utf-8")
+    assert run(install) == (15, True)
+
+
+def test_a_cache_that_can_be_read_but_not_written_is_used(install):
+    chosen = {"NUMBA_CACHE_DIR": str(install.parent / "chosen")}
+    assert run(install, **chosen) == (6, True)
+    assert not (install / "__pycache__").exists()
+    # Permissions do not bind root, so deny them in Python.
+    denied = "import os; os.access = lambda *_, **__: False"
+    assert run(install, prelude=denied, **chosen) == (6, False)
+
+
+def test_a_damaged_cache_mends_itself(install):
+    run(install)
+    (kept,) = (install / "__pycache__").iterdir()
+    whole = kept.read_bytes()
+    middle = len(whole) // 2
+    for damaged in (whole[:middle] + bytes(512) + whole[middle + 512 :], b""):
+        kept.write_bytes(damaged)
+        assert [run(install), run(install)] == [(6, True), (6, False)]
+
+
+@pytest.mark.parametrize(
+    "removal",
+    [
+        "import numba; numba.njit(lambda: 1)(); del numba.core.caching.NullCache",
+        "from numba.core.compiler import CompileResult as C; del C._reduce, C._rebuild",
+    ],
+)
+def test_kernels_still_run_when_a_private_name_of_numba_is_gone(install, removal):
+    run(install)
+    assert run(install, prelude=removal) == (6, True)
