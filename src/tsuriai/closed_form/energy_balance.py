@@ -1,7 +1,6 @@
 """The steps of the energy method (エネルギー法), for any number of input energies at once."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +9,8 @@ from ..base.errors import InputError
 from ..base.results import FloatArray, ratio
 from ..motion.code_spectrum import LEVELS, design_velocity
 from ..structure.building import Building, isolation_index, limit_etas, yield_drifts
-from ..structure.limit_drifts import limit_drifts, with_cycle_factor
+from ..structure.modes import periods
+from .balance import Balance, Margin, Predicted
 from .plastic_storeys import ElasticPush, PlasticStoreys
 from .secant_period import secant_period
 from .shear_distribution import mass_share, shear_distribution
@@ -21,19 +21,16 @@ RARE_CYCLES = 2  # ni, in the rare earthquake's We
 DESIGN_CYCLES = {"notification": 20, "cyclic": 5}  # nsi, in the damper's check, by procedure
 LIFE_CYCLES = 5 * 10  # β·ndi, for the rare earthquakes of the building's life
 
+# What a model that states only its Vs is taken to have.
+USUAL_SOIL = 2
+_USUAL_PERIOD_FACTOR = 1.2
+
+_BAND_PERIODS = 21
 _CHECKS = ("frame", "damper", "rare earthquake")
 _PERIOD_FACTOR = (
     "period_factor (1.2 for a steel moment frame; 1.4 for reinforced concrete, and for steel "
     "whose braces carry shear)"
 )
-
-
-class Margin(NamedTuple):
-    """The least factor on the earthquake at which a check fails; NaN and None if none does."""
-
-    factor: float
-    storey: int | None
-    check: str | None
 
 
 @dataclass(frozen=True)
@@ -56,22 +53,19 @@ class Demands:
     rare_usage: FloatArray
 
 
-class EnergyBalance:
+class EnergyBalance(Balance):
     """Everything in the method that does not depend on how much energy comes in.
 
-    `cycle_factor` replaces the model's sNe and q, and the limit drifts follow it. `building` is the
-    model with those in force. Units are kN, m, t and s, and a capacity is NaN without a limit.
+    A capacity is NaN without a limit.
     """
 
     def __init__(self, building: Building, cycle_factor: float | None = None) -> None:
         if (index := isolation_index(building)) is not None:
             cause = "the energy method of Notification 631 does not cover an isolated building."
             raise InputError(cause, f"storey {index + 1}")
-        self.building = building = with_cycle_factor(building, cycle_factor)
-        self.settings = settings = building.energy_method
+        super().__init__(building, cycle_factor)
+        building, settings = self.building, self.settings
         self.storeys = storeys = PlasticStoreys.of(building)
-        self.mass = float(storeys.mass.sum())
-        self.cycle_factor = settings.stated_cycle_factor
         self.energy_factor = settings.energy_factor or self.cycle_factor
         self.period = settings.period or secant_period(storeys, settings)
         self.velocity, self.rare_velocity = self._velocities()
@@ -91,7 +85,6 @@ class EnergyBalance:
         self.pt = np.clip([1.15 - storey.eccentricity for storey in building.storeys], 0.85, 1)
         self.share = concentrated_share(self.s, self.p * self.pt, settings.concentration)
 
-        self.limit_drift, self.limit_is_estimate = limit_drifts(building)
         self.energy_per_drift = 4 * self.cycle_factor * storeys.frame_force
         self.frame_energy_per_eta = 2 * storeys.frame_force * storeys.frame_drift
         self.frame_capacity = np.fmin(
@@ -121,6 +114,32 @@ class EnergyBalance:
         very_rare = design_velocity(longest, "very-rare", settings.soil, settings.zone, settings.gs)
         rare = design_velocity(self.period, "rare", settings.soil, settings.zone, settings.gs)
         return float(very_rare), float(rare)
+
+    @property
+    def _period_of_vs(self) -> float:
+        return (self.settings.period_factor or _USUAL_PERIOD_FACTOR) * self.period
+
+    def level_periods(self) -> FloatArray:
+        """Return periods from the lesser of T1 and Td to k·Td."""
+        shortest = min(periods(self.building)[0], self.period)
+        return np.geomspace(shortest, self._period_of_vs, _BAND_PERIODS)
+
+    def design_psv(self, periods: FloatArray) -> FloatArray:
+        """Return the code's V(T), scaled to equal Vs at k·Td."""
+        site, with_vs = self.settings, np.append(periods, self._period_of_vs)
+        shape = design_velocity(with_vs, "very-rare", site.soil or USUAL_SOIL, site.zone, site.gs)
+        return shape[:-1] * (self.velocity / shape[-1])
+
+    def concentration_terms(self) -> FloatArray:
+        return np.array(
+            [self.s, self.p * self.pt, self.storeys.strength / self.storeys.frame_force]
+        )
+
+    def predicted(self) -> Predicted:
+        code = self.demands(self.input_energy)
+        return Predicted(
+            code.peak_drift[0], code.likely_damper_eta[0], code.frame_usage[0], code.damper_usage[0]
+        )
 
     def demands(
         self,

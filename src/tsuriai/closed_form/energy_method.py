@@ -9,6 +9,7 @@ from ..base.errors import InputError, numbers
 from ..base.results import declared, shown_fields, verdicts
 from ..structure.building import Building, isolation_index
 from ..structure.limit_table import MOTIONS
+from .balance import Balance
 from .converted_is import converted_is
 from .energy_balance import EnergyBalance
 from .energy_result import EnergyMethod as EnergyMethod
@@ -16,8 +17,6 @@ from .energy_result import MotionCase as MotionCase
 from .energy_result import all_hold as all_hold
 from .isolation import IsolationBalance
 from .scope import warn_outside_scope
-
-Balance = EnergyBalance | IsolationBalance
 
 
 def energy_method(building: Building, *, cycle_factor: float | None = None) -> EnergyMethod:
@@ -74,6 +73,7 @@ def evaluate(balance: Balance, level: float = 1.0) -> EnergyMethod:
     """Return the values at `level` times the model's earthquake."""
     if isinstance(balance, IsolationBalance):
         return _evaluate_isolated(balance, level)
+    assert isinstance(balance, EnergyBalance)
     storeys, drift = balance.storeys, balance.elastic_drift
     demands = balance.demands(balance.input_energy * level**2, rare_factor=level)
     frame, damper, rare = demands.frame_usage[0], demands.damper_usage[0], demands.rare_usage[0]

@@ -10,12 +10,11 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, at
 from ..base.results import BoolArray, FloatArray, Result, value
 from ..motion.code_spectrum import design_acceleration
-from ..structure.building import Building, heights, masses
-from ..structure.limit_drifts import limit_drifts, with_cycle_factor
+from ..structure.building import Building, heights
 from ..structure.spring import as_mounted, post_slope, skeleton_force
 from ..structure.storey import ROLES
 from ..structure.viscous import dashpot_force
-from .energy_balance import Margin
+from .balance import Balance, Margin, Predicted
 from .steady_loops import check_loop_is_known, loop_area, tangent_stiffness
 
 SCATTER = 1.2  # α, for the devices' scatter: the least that the notification allows
@@ -69,19 +68,12 @@ class _Steps(NamedTuple):
     drift: FloatArray
 
 
-class IsolationBalance:
-    """A rigid building on the isolators of its lowest storey. Units are kN, m, t and s.
-
-    `cycle_factor` replaces the model's sNe, which only Akiyama's balance uses.
-    """
+class IsolationBalance(Balance):
+    """A rigid building on the isolators of its lowest storey. Only Akiyama's balance uses sNe."""
 
     def __init__(self, building: Building, cycle_factor: float | None = None) -> None:
         _check_covered(building)
-        self.building = building = with_cycle_factor(building, cycle_factor)
-        self.settings = building.energy_method
-        self.cycle_factor = self.settings.stated_cycle_factor
-        self.mass = float(masses(building).sum())
-        self.limit_drift, self.limit_is_estimate = limit_drifts(building)
+        super().__init__(building, cycle_factor)
         self._springs = [as_mounted(spring) for spring in building.storeys[0].springs()]
         self._devices = building.storeys[0].viscous_devices
         self.post_yield_stiffness = sum(post_slope(spring) for spring in self._springs)
@@ -89,6 +81,20 @@ class IsolationBalance:
         self.period = self.result.period
         self.acceleration = self.result.acceleration
         self.code_drift = self.result.code_drift
+
+    def level_periods(self) -> FloatArray:
+        """Return Ts alone."""
+        return np.array([self.period])
+
+    def design_psv(self, periods: FloatArray) -> FloatArray:
+        """Return the very rare S0·Z·Gs itself, as a velocity."""
+        site = self.settings
+        sa = design_acceleration(periods, "very-rare", site.soil, site.zone, site.gs)
+        return periods / (2 * np.pi) * sa
+
+    def predicted(self) -> Predicted:
+        nothing = np.full_like(self.limit_drift, np.nan)
+        return Predicted(np.append(self.code_drift, nothing[1:]), nothing, nothing, nothing)
 
     def _loop_area(self, drift: FloatArray) -> FloatArray:
         return np.sum([loop_area(spring, drift) for spring in self._springs], axis=0)

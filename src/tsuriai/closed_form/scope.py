@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import warn
 from ..structure.building import Building, heights
+from .balance import Balance
 from .energy_balance import EnergyBalance
 from .isolation import IsolationBalance
 from .secant_period import secant_period
@@ -13,13 +14,13 @@ _GREATEST_HEIGHT = 60.0  # m; above it, the law asks for time histories
 _PERIOD_GAP = 1.5  # a frame model's Td and a shear model's differ by far less than this factor
 
 
-def warn_outside_scope(balance: EnergyBalance | IsolationBalance) -> None:
+def warn_outside_scope(balance: Balance) -> None:
     """Warn of each assumption of the method that the building does not meet."""
     building = balance.building
     if isinstance(balance, EnergyBalance):
         _warn_of_frames(balance)
         _warn_of_stated_period(balance)
-    elif balance.post_yield_stiffness == 0:
+    elif isinstance(balance, IsolationBalance) and balance.post_yield_stiffness == 0:
         _warn_in(building, True, "nothing pulls the isolators back once they have yielded")
     height = heights(building).sum()
     if height > _GREATEST_HEIGHT:

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..base.units import G
-from ..closed_form.energy_method import balance_of
 from ..motion.record import Record, as_records
 from ..structure.building import Building
 from ..verification.level import matched
+from ..verification.prediction import balance_for
 from .ductility_points import Point, check_steps, points_of, run_series, warn_of_short_records
 from .variations import under_rule
 
@@ -172,7 +172,7 @@ def ductility_study(
     _check_oscillator(building)
     records = as_records(records)
     if match:
-        records = matched(balance_of(building), records)
+        records = matched(balance_for(building), records)
     asked = None if periods is None else numbers("period", periods, above=0).ravel()
     masses = _masses(building, asked, strengths)
     all_series = [

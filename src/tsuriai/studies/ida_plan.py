@@ -10,9 +10,7 @@ from numpy.typing import ArrayLike
 from ..base.batches import fields_of
 from ..base.errors import InputError, number, warn
 from ..base.results import FloatArray, IntArray
-from ..closed_form.energy_balance import EnergyBalance
-from ..closed_form.energy_method import Balance, balance_of
-from ..closed_form.isolation import IsolationBalance
+from ..closed_form.balance import Balance
 from ..motion.record import Record, as_records
 from ..response.buildings import warn_if_cut_short
 from ..response.integration import Analyses, integrate
@@ -23,6 +21,7 @@ from ..structure.building import Building, heights, isolation_index
 from ..structure.limit_drifts import limit_drifts
 from ..structure.modes import periods
 from ..verification.level import levels, matched
+from ..verification.prediction import balance_for
 from .campaigns.plan import Chunk, Plan
 from .ida import Grid, Ida, IdaBatch, IdaSummary, IsolationCurves, percentile_curve, usages_of
 from .intensities import checked_intensities, own_intensities
@@ -95,7 +94,7 @@ class IdaPlan(Plan[IdaBatch]):
         return np.where(superstructure(self.building), given, stated)
 
     def _energy_usage(self, runs: RunBatch) -> FloatArray:
-        if not isinstance(self.balance, EnergyBalance):
+        if not self.balance:
             return np.full(len(runs.ve), np.nan)
         frame_usage, _ = self.balance.usages(runs.frame_plastic_energy, runs.damper_eta)
         return np.fmax.reduce(frame_usage, axis=1)
@@ -106,7 +105,7 @@ class IdaPlan(Plan[IdaBatch]):
         runs = self._integrate(analyses)
         level = self.own_level[analyses.record] * analyses.scale
         code_drift = energy_drift = np.full(len(rows), np.nan)
-        if isinstance(self.balance, IsolationBalance):
+        if self.balance:
             code_drift = self.balance.code_drift * level
             energy_drift = self.balance.energy_drift(runs.ve)
         return IdaBatch(
@@ -170,7 +169,7 @@ class IdaPlan(Plan[IdaBatch]):
 def _optional_balance(building: Building) -> Balance | None:
     """Return the closed form, if the model has all that it needs."""
     try:
-        return balance_of(building)
+        return balance_for(building)
     except InputError as error:
         warn(f"the energy method is left out of this analysis: {error}")
         return None
@@ -190,7 +189,7 @@ def plan_ida(
     records, intensities = as_records(records), checked_intensities(measure, intensities)
     if drift_limit is not None:
         drift_limit = number("drift_limit, an angle,", drift_limit, above=0, below=1)
-    balance = balance_of(building) if match else _optional_balance(building)
+    balance = balance_for(building) if match else _optional_balance(building)
     if balance and match:
         records = matched(balance, records)
     return IdaPlan(

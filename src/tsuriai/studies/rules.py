@@ -10,7 +10,6 @@ from tsuriai_kernels.elements.rules import RULES
 
 from ..base.batches import take_rows
 from ..base.results import FloatArray, Result, hidden_field, ratio, value
-from ..closed_form.energy_method import balance_of
 from ..motion.record import Record, as_records
 from ..response.buildings import warn_if_cut_short
 from ..response.integration import Analyses, integrate
@@ -22,6 +21,7 @@ from ..structure.building import Building, yield_drifts, yield_forces
 from ..structure.modes import periods
 from ..structure.spring import skeleton_force
 from ..verification.level import matched
+from ..verification.prediction import balance_for
 from .superstructure import largest_drift_angle, superstructure
 from .variations import ruled_springs, under_rule
 
@@ -205,7 +205,7 @@ def compare_rules(
     """
     records = as_records(records)
     if match:
-        records = matched(balance_of(building), records)
+        records = matched(balance_for(building), records)
     reference = reference or ruled_springs(building)[0].rule
     names = list(dict.fromkeys([reference, *(rules or _suitable_rules(building))]))
     runs = _run_each([under_rule(building, name) for name in names], records, step)

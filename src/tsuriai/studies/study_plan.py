@@ -13,8 +13,7 @@ from ..base.batches import Column, fields_of, from_columns, joined, take_rows
 from ..base.errors import at, warn
 from ..base.results import FloatArray, IntArray
 from ..base.schema import Checked, Time
-from ..closed_form.energy_balance import EnergyBalance
-from ..closed_form.energy_method import Balance, balance_of
+from ..closed_form.balance import Balance
 from ..files.text import read_toml
 from ..motion.measures import band_ratios
 from ..motion.options import RecordOptions
@@ -35,6 +34,7 @@ from ..structure.model_file import locate, read_model
 from ..structure.modes import periods
 from ..verification.comparison import VerifiedBatch, compare
 from ..verification.level import levels_by_building
+from ..verification.prediction import balance_for
 from ..verification.site_records import SiteReader
 from .bias import RunRatios
 from .campaigns.plan import LANES, Chunk, Plan
@@ -62,14 +62,6 @@ class _StudyFile(Checked):
 
 def _case(cases: dict[str, Column], index: int) -> Case:
     return Case(**{name: values[index].item() for name, values in cases.items()})
-
-
-def _concentration_terms(balance: Balance) -> FloatArray:
-    """Return s, p·pt and Qu/Qfu, a row each. An isolated building has none of them."""
-    if not isinstance(balance, EnergyBalance):
-        return np.full((3, len(balance.building.storeys)), np.nan)
-    storeys = balance.storeys
-    return np.array([balance.s, balance.p * balance.pt, storeys.strength / storeys.frame_force])
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,12 +116,12 @@ class StudyPlan(Plan[StudyBatch]):
     def compute(self, chunk: Chunk) -> StudyBatch:
         rows = np.arange(chunk.first, chunk.last)
         analyses, case = self._analyses(rows), rows // len(self.records)
-        balances = [balance_of(building) for building in analyses.buildings]
+        balances = [balance_for(building) for building in analyses.buildings]
         runs, _ = integrate(analyses, self.step)
         if self.size <= _MOST_RUNS_ALL_CHECKED:
             finer, _ = integrate(analyses, runs.step / 2)
             runs.step_error[:] = step_change(peaks_of(runs), peaks_of(finer)).drift
-        terms = np.array([_concentration_terms(balance) for balance in balances])
+        terms = np.array([balance.concentration_terms() for balance in balances])
         s, p, strength_over_frame = terms[analyses.model].swapaxes(0, 1)
 
         def parameter(name: str) -> Column:
@@ -234,7 +226,7 @@ def plan_study(source: str | os.PathLike[str], *, match: bool = False) -> StudyP
         file = _StudyFile(**read_toml(path))
         is_example = file.model.startswith("example:")
         building = read_model(file.model if is_example else path.parent / file.model)
-        balance = balance_of(building)
+        balance = balance_for(building)
         with at("parameters"):
             cases = draw_cases(file.parameters, file.samples, file.seed)
             _try_cases(building, cases)

@@ -7,12 +7,11 @@ import numpy as np
 
 from ..base.batches import fields_of
 from ..base.results import BoolArray, FloatArray, Result, by_storey, value
-from ..closed_form.energy_balance import EnergyBalance
-from ..closed_form.energy_method import Balance
+from ..closed_form.balance import Balance
 from ..motion.measures import cycle_factor
 from ..response.limits import within_limits
 from ..response.runs import Flag, Real, Response, RunBatch
-from .factors import Factors, explain_energy_method, explain_isolation
+from .factors import Factors, explain
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,44 +65,30 @@ def compare(
     """Set one building's runs beside its prediction. The last two arguments are by record."""
     level, shape = levels[runs.record_index], runs.peak_drift.shape
 
-    def for_every_run(by_storey: FloatArray | float) -> FloatArray:
+    def for_every_run(by_storey: FloatArray) -> FloatArray:
         return np.full(shape, by_storey)
 
-    if isinstance(balance, EnergyBalance):
-        code = balance.demands(balance.input_energy)
-        predicted, damper_eta = code.peak_drift[0], code.likely_damper_eta[0]
-        predicted_usages = code.frame_usage[0], code.damper_usage[0]
-        explanation = explain_energy_method(balance, predicted, runs)
-        frame_usage, damper_usage = balance.usages(runs.frame_plastic_energy, runs.damper_eta)
-        damage_ratio = runs.energy.damage / balance.input_energy
-        energy_drift = np.full(len(level), np.nan)
-    else:
-        damper_eta = np.full(shape[1], np.nan)
-        predicted = np.append(balance.code_drift, damper_eta[1:])
-        predicted_usages = damper_eta, damper_eta
-        explanation = explain_isolation(predicted, runs, level)
-        frame_usage, damper_usage = for_every_run(np.nan), for_every_run(np.nan)
-        damage_ratio = np.full(len(level), np.nan)
-        energy_drift = balance.energy_drift(runs.ve)
-
+    predicted = balance.predicted()
+    explanation = explain(balance, predicted.peak_drift, runs, level)
+    frame_usage, damper_usage = balance.usages(runs.frame_plastic_energy, runs.damper_eta)
     overused = ((frame_usage > 1) | (damper_usage > 1)).any(axis=1)
     return VerifiedBatch(
         **fields_of(runs),
         ve_over_sv=ve_over_sv[runs.record_index],
         cycle_factor=cycle_factor(ve_over_sv[runs.record_index]),
-        damage_ratio=damage_ratio,
+        damage_ratio=runs.energy.damage / balance.input_energy,
         crosses_jump=explanation.jump_in_input,
         within_limits=within_limits(balance.building, runs) & ~overused,
-        predicted_drift=for_every_run(predicted),
-        drift_ratio=runs.peak_drift / predicted,
-        predicted_damper_eta=for_every_run(damper_eta),
+        predicted_drift=for_every_run(predicted.peak_drift),
+        drift_ratio=runs.peak_drift / predicted.peak_drift,
+        predicted_damper_eta=for_every_run(predicted.damper_eta),
         factors=explanation.factors,
         level=level,
         damper_cycles=explanation.damper_cycles,
         cycles_cross_jump=explanation.jump_in_cycles,
-        energy_drift=energy_drift,
+        energy_drift=balance.energy_drift(runs.ve),
         frame_usage=frame_usage,
-        predicted_frame_usage=for_every_run(predicted_usages[0]),
+        predicted_frame_usage=for_every_run(predicted.frame_usage),
         damper_usage=damper_usage,
-        predicted_damper_usage=for_every_run(predicted_usages[1]),
+        predicted_damper_usage=for_every_run(predicted.damper_usage),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.results import BoolArray, FloatArray, Result, by_storey, ratio
+from ..closed_form.balance import Balance
 from ..closed_form.energy_balance import EnergyBalance
 from ..response.runs import RunBatch
 
@@ -90,3 +91,12 @@ def explain_isolation(predicted: FloatArray, runs: RunBatch, levels: FloatArray)
         jump_in_input=np.zeros(len(levels), bool),
         jump_in_cycles=np.zeros(len(levels), bool),
     )
+
+
+def explain(
+    balance: Balance, predicted: FloatArray, runs: RunBatch, levels: FloatArray
+) -> Explanation:
+    """Split each run's drift over the prediction into the factors that its closed form has."""
+    if isinstance(balance, EnergyBalance):
+        return explain_energy_method(balance, predicted, runs)
+    return explain_isolation(predicted, runs, levels)

@@ -6,61 +6,27 @@ import numpy as np
 
 from ..base.errors import warn
 from ..base.results import FloatArray
-from ..closed_form.energy_balance import EnergyBalance
-from ..closed_form.energy_method import Balance
-from ..closed_form.isolation import IsolationBalance
+from ..closed_form.balance import Balance
 from ..motion.batches import Progress, for_each_record, originals
-from ..motion.code_spectrum import design_acceleration, design_velocity
 from ..motion.labels import labels
 from ..motion.measures import refuse_silence
 from ..motion.record import Record, quiet_record
 from ..motion.spectra import ElasticOscillators
-from ..structure.modes import periods
 
 LARGEST_USUAL_SCALE = 5.0
 
-_BAND_PERIODS = 21
 _DAMPING = 0.05
-# What a model that states only its Vs is taken to have.
-USUAL_SOIL = 2
-_USUAL_PERIOD_FACTOR = 1.2
-
-
-def _period_of_vs(balance: EnergyBalance) -> float:
-    """Return k·Td."""
-    return (balance.settings.period_factor or _USUAL_PERIOD_FACTOR) * balance.period
-
-
-def level_periods(balance: Balance) -> FloatArray:
-    """Return the periods of a level: from the lesser of T1 and Td to k·Td, or if isolated Ts."""
-    if isinstance(balance, IsolationBalance):
-        return np.array([balance.period])
-    shortest = min(periods(balance.building)[0], balance.period)
-    return np.geomspace(shortest, _period_of_vs(balance), _BAND_PERIODS)
-
-
-def design_psv(balance: Balance, at_periods: FloatArray) -> FloatArray:
-    """Return the design earthquake's 5 % pSv in m/s.
-
-    That is the code's V(T), scaled to equal Vs at k·Td. An isolated building is designed for the
-    very rare S0·Z·Gs itself.
-    """
-    site = balance.settings
-    if isinstance(balance, IsolationBalance):
-        sa = design_acceleration(at_periods, "very-rare", site.soil, site.zone, site.gs)
-        return at_periods / (2 * np.pi) * sa
-    with_vs = np.append(at_periods, _period_of_vs(balance))
-    shape = design_velocity(with_vs, "very-rare", site.soil or USUAL_SOIL, site.zone, site.gs)
-    return shape[:-1] * (balance.velocity / shape[-1])
 
 
 class DesignEarthquakes:
     """The design earthquakes of some buildings, against which any records can be measured."""
 
     def __init__(self, balances: Sequence[Balance]) -> None:
-        bands = [level_periods(balance) for balance in balances]
+        bands = [balance.level_periods() for balance in balances]
         self._oscillators = ElasticOscillators(np.concatenate(bands), _DAMPING)
-        self._design_psv = np.concatenate(list(map(design_psv, balances, bands)))
+        self._design_psv = np.concatenate(
+            [own.design_psv(band) for own, band in zip(balances, bands, strict=True)]
+        )
         self._counts = np.array([len(band) for band in bands])
         self._starts = np.cumsum(self._counts) - self._counts
 

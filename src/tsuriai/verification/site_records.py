@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ..base.errors import InputError, at, unknown, warn
 from ..base.units import plain
-from ..closed_form.energy_method import Balance, balance_of
+from ..closed_form.balance import Balance
 from ..motion.labels import labels
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source
@@ -15,6 +15,7 @@ from ..motion.record import Record
 from ..motion.waves import WaveOrder, WaveRequest, make_waves
 from ..structure.building import Building
 from .level import DesignEarthquakes, at_level_one, warn_of_large_scales
+from .prediction import balance_for
 from .site_waves import assumed_orders, order_for
 
 _MOST_WAVES = 1000
@@ -107,7 +108,7 @@ class SiteReader(Reader):
             )
         if self._balance is None:
             with at("the model"):
-                self._balance = balance_of(self.building)
+                self._balance = balance_for(self.building)
         return self._balance
 
     @cached_property

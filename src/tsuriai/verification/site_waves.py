@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from ..closed_form.energy_method import Balance, balance_of
+from ..closed_form.balance import Balance
+from ..closed_form.energy_balance import USUAL_SOIL
 from ..motion.code_spectrum import LEVELS, design_acceleration, design_velocity
 from ..motion.record import Record, one_record
 from ..motion.simulation.envelopes import LEAST_CYCLE_FACTOR, MOST_CYCLE_FACTOR
@@ -18,7 +19,7 @@ from ..motion.simulation.oscillators import Target
 from ..motion.simulation.rating import Wave
 from ..motion.waves import WaveOrder, WaveRequest, tabulated_target
 from ..structure.building import Building
-from .level import USUAL_SOIL, design_psv, level_periods
+from .prediction import balance_for
 
 _PERIOD_MARGIN = 1.25  # a fit reaches this far past a building's longest design period
 
@@ -28,9 +29,9 @@ def _model_target(balance: Balance, level: str) -> Target:
     share = LEVELS[level] / LEVELS["very-rare"]
 
     def acceleration(periods: FloatArray) -> FloatArray:
-        return share * 2 * np.pi / periods * design_psv(balance, periods)
+        return share * 2 * np.pi / periods * balance.design_psv(periods)
 
-    return Target(acceleration, pseudo=True, longest=_PERIOD_MARGIN * level_periods(balance)[-1])
+    return Target(acceleration, pseudo=True, longest=_PERIOD_MARGIN * balance.level_periods()[-1])
 
 
 def _site_target(request: WaveRequest) -> Target:
@@ -66,7 +67,7 @@ def order_for(
     """Return the order for a wave. What the request says of the site overrides the building."""
     title = f"wave {request.level}" + (" energy" if request.target == "energy" else "")
     if building and request.target == "energy" and not (request.soil or request.gs or request.zone):
-        target = _model_target(balance or balance_of(building), request.level)
+        target = _model_target(balance or balance_for(building), request.level)
         return WaveOrder(title + request.shape_name, target, request, phase)
     if building:
         request = _on_site_of(building, request)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.results import FloatArray, Result, by_storey, value
+from ..closed_form.balance import Balance
 from ..closed_form.energy_balance import EnergyBalance
-from ..closed_form.energy_method import Balance
+from ..closed_form.isolation import IsolationBalance
 from ..motion.record import Record, label
 from ..structure.building import heights
 from .comparison import VerifiedBatch
@@ -66,8 +67,9 @@ def covering_factor(balance: Balance, runs: VerifiedBatch) -> float:
     target = percentile_with_collapses(np.where(runs.collapsed, np.inf, angles), COVERED_SHARE)
     if np.isinf(target):
         return np.nan
-    if not isinstance(balance, EnergyBalance):
+    if isinstance(balance, IsolationBalance):
         return balance.factor_for_drift(target * height[0])
+    assert isinstance(balance, EnergyBalance)
 
     def predicted_angle(factors: FloatArray) -> FloatArray:
         return (balance.demands(balance.input_energy * factors**2).peak_drift / height).max(axis=1)

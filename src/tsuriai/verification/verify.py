@@ -9,7 +9,8 @@ from typing import ClassVar, Literal
 
 from ..base.errors import InputError
 from ..base.results import FloatArray, hidden_field, value
-from ..closed_form.energy_method import Balance, EnergyMethod, balance_of, check
+from ..closed_form.balance import Balance
+from ..closed_form.energy_method import EnergyMethod, check
 from ..motion.measures import band_ratios, mean_cycle_factor
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader
@@ -19,6 +20,7 @@ from ..response.runs import Response, Runs
 from ..structure.building import Building
 from .comparison import VerifiedBatch, VerifiedRun, compare
 from .level import levels, matched
+from .prediction import balance_for
 from .summary import Summary, summarise
 from .verdict import Verdict
 
@@ -137,7 +139,7 @@ def verify(
     records = as_records(Reader().samples(RecordOptions()) if records is None else records)
     ratios = band_ratios(records, threads=threads)
     factor = mean_cycle_factor(ratios) if cycle_factor == "records" else cycle_factor
-    balance = balance_of(building, factor)
+    balance = balance_for(building, factor)
     return verify_balance(
         balance,
         matched(balance, records, threads=threads) if match else records,
