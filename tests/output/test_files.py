@@ -33,7 +33,7 @@ def test_a_file_gives_back_the_same_objects_and_runs_again(tmp_path, result):
 def test_plain_h5py_reads_the_documented_layout(tmp_path, result):
     ts.save(result, tmp_path / "v.h5")
     with h5py.File(tmp_path / "v.h5") as file:
-        assert (file.attrs["format_version"], file.attrs["kind"]) == (2, "verify")
+        assert (file.attrs["format_version"], file.attrs["kind"]) == (3, "verify")
         assert file["runs/peak_drift"][1].tolist() == result[1].peak_drift.tolist()
         assert (file["runs/peak_drift"].attrs["unit"], file["runs/energy/input"].attrs["unit"]) == (
             "m",

@@ -10,7 +10,8 @@ import pytest
 
 import tsuriai as ts
 from support import same
-from tsuriai.base.results import FloatArray, Result, Verdicts, by_storey
+from tsuriai.base.batches import declarations, without_rows
+from tsuriai.base.results import FloatArray, Result, Rows, Verdicts, by_event, by_storey, value
 from tsuriai.output.documents import document, flat_rows
 from tsuriai.output.hdf5_fields import FieldReader, write_fields
 
@@ -81,6 +82,37 @@ def test_one_declaration_serves_json_csv_hdf5_help_and_older_files(tmp_path):
         assert same(New(**FieldReader(version=2, storeys=2).fields(file["new"], New)), new)
         grown = New(**FieldReader(version=1, storeys=2).fields(file["old"], New))
     assert document(grown)["storeys"][1] == {"drift": 0.2, "force": None, "ok": None}
+
+
+@dataclass(frozen=True, eq=False)
+class Events(Rows):
+    """Two fields of each event."""
+
+    energy: FloatArray = value("kN·m")
+    drift: FloatArray = by_storey("m")
+
+
+@dataclass(frozen=True, eq=False)
+class WithEvents(Old):
+    """The old result with a field by event."""
+
+    events: Events = by_event("Each event.", since=3)
+
+
+def test_a_field_by_event_needs_only_its_declaration(tmp_path):
+    events = Events(np.array([5.0, 6.0, 7.0]), np.array([[0.1, 0.2], [0.3, 0.4], [0.5, 0.6]]))
+    new = WithEvents(np.array([0.5, 0.6]), events)
+    assert [event.energy for event in new.events] == [5, 6, 7]
+    assert document(new)["events"][1] == {"energy": 6.0, "drift": [0.3, 0.4]}
+    assert next(flat_rows([new])) == ["storey", "drift [m]"]
+    assert declarations(WithEvents)["events/drift"].by == ("event", "storey")
+    assert without_rows(Events, runs=4, storeys=2).drift.shape == (4, 0, 2)
+    with h5py.File(tmp_path / "f.h5", "w") as file:
+        write_fields(file.create_group("new"), new)
+        write_fields(file.create_group("old"), Old(new.drift))
+        assert same(WithEvents(**FieldReader(3, storeys=2).fields(file["new"], WithEvents)), new)
+        grown = WithEvents(**FieldReader(2, storeys=2).fields(file["old"], WithEvents))
+    assert (document(grown)["events"], grown.events.drift.shape) == ([], (0, 2))
 
 
 @pytest.mark.parametrize("mode", ["r", "r+"])

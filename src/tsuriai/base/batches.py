@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from numpy import concatenate
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .results import Declaration, Result, declared, shown_fields
@@ -58,11 +58,22 @@ def declarations(kind: type[Result]) -> dict[str, Declaration]:
     for name, own in shown_declarations(kind).items():
         if nested := _nested_types(kind)[name]:
             for path, inner in declarations(nested).items():
-                since = max(own.since, inner.since)
-                found[f"{name}/{path}"] = dataclasses.replace(inner, since=since)
+                found[f"{name}/{path}"] = inner.within(own)
         else:
             found[name] = own
     return found
+
+
+def blank(declaration: Declaration, *, rows: tuple[int, ...], storeys: int) -> Column:
+    """Return NaN in the shape of a field, in `rows`. It has no member ends and no events."""
+    axes = [storeys if axis == "storey" else 0 for axis in declaration.by]
+    return np.full((*rows, *axes), np.nan)
+
+
+def without_rows(kind: type[Batch], *, runs: int, storeys: int) -> Batch:
+    """Return the `Rows` of a batch whose runs have no member ends, or no events."""
+    fields = declarations(kind)
+    return from_columns(kind, lambda path: blank(fields[path], rows=(runs, 0), storeys=storeys))
 
 
 def column_at(batch: Result, path: str) -> Column:
@@ -132,5 +143,5 @@ def joined(batches: Sequence[Batch]) -> Batch:
     if len(batches) == 1:
         return batches[0]
     return from_columns(
-        type(batches[0]), lambda path: concatenate([column_at(one, path) for one in batches])
+        type(batches[0]), lambda path: np.concatenate([column_at(one, path) for one in batches])
     )

@@ -4,7 +4,7 @@ import dataclasses
 import html
 import inspect
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,10 +22,20 @@ class Declaration:
     unit: str = ""
     meaning: str = ""
     since: int = 1  # the first HDF5 format that holds it; older files load it as NaN or None
-    by_storey: bool = False
+    by: tuple[str, ...] = ()  # what its axes run over: "storey", "end" or "event"
     hidden: bool = False
     table: str | None = None  # its number format, if the result's own table shows it
     heading: str | None = None  # in that table; by default its name
+
+    @property
+    def by_storey(self) -> bool:
+        """Whether it holds a value a storey, and no more."""
+        return self.by == ("storey",)
+
+    def within(self, outer: "Declaration") -> "Declaration":
+        """Return how it stands in a result that is itself a field, declared as `outer`."""
+        by = tuple(dict.fromkeys(outer.by + self.by))
+        return dataclasses.replace(self, since=max(self.since, outer.since), by=by)
 
     def field(self) -> Any:
         """Return a dataclass field that carries this declaration."""
@@ -53,7 +63,17 @@ def by_storey(
     heading: str | None = None,
 ) -> Any:
     """Declare a field with a value a storey, lowest first. NaN marks what does not apply."""
-    return Declaration(unit, meaning, since, by_storey=True, table=table, heading=heading).field()
+    return Declaration(unit, meaning, since, ("storey",), table=table, heading=heading).field()
+
+
+def by_end(meaning: str, *, since: int) -> Any:
+    """Declare a field that holds `Rows`, with a row for each end of a frame's members."""
+    return Declaration(meaning=meaning, since=since, by=("end",)).field()
+
+
+def by_event(meaning: str, *, since: int) -> Any:
+    """Declare a field that holds `Rows`, with a row for each event of a sequence."""
+    return Declaration(meaning=meaning, since=since, by=("event",)).field()
 
 
 def hidden_field(meaning: str = "") -> Any:
@@ -82,9 +102,14 @@ def verdicts(holds: Any, applies: Any) -> Verdicts:
 
 
 def leaves(result: Any, prefix: str = "") -> Iterator[tuple[str, Any, bool]]:
-    """Yield each value's heading, the value, and whether it is by storey; open nested results."""
+    """Yield each value's heading, the value, and whether it is by storey; open nested results.
+
+    `Rows` are tables of their own, and are left out.
+    """
     for field in shown_fields(result):
         item, unit = getattr(result, field.name), declared(field).unit
+        if isinstance(item, Rows):
+            continue
         if isinstance(item, Result):
             yield from leaves(item, f"{prefix}{field.name}.")
         else:
@@ -125,7 +150,7 @@ class Result:
         for name, field in fields.items():
             about = declared(field)
             if about.meaning:
-                notes = [about.unit] * bool(about.unit) + ["by storey"] * about.by_storey
+                notes = [about.unit] * bool(about.unit) + [f"by {axis}" for axis in about.by]
                 suffix = f" ({', '.join(notes)})" if notes else ""
                 entries.append(f"{name}\n    {about.meaning}{suffix}")
         if entries:
@@ -144,3 +169,26 @@ class Result:
                 column = np.ravel(np.asarray(item, dtype=object)).tolist()
                 by_length.setdefault(len(column), {})[name] = column
         return "".join(html_table(by_length[n], n) for n in sorted(by_length) if n)
+
+
+class Rows(Result):
+    """A result within a run, with a row for each member end or event; it may have none.
+
+    Each field is an array over the rows, and `rows[i]` is one row with the same fields.
+    """
+
+    def __len__(self) -> int:
+        return len(next(leaves(self))[1])
+
+    def __iter__(self) -> Iterator[Self]:
+        return (self[index] for index in range(len(self)))
+
+    def __getitem__(self, index: Any) -> Self:
+        return _row(self, index)
+
+
+def _row(item: Any, index: Any) -> Any:
+    if isinstance(item, Result):
+        return type(item)(**{name: _row(part, index) for name, part in vars(item).items()})
+    cell = item[index]
+    return cell.item() if isinstance(cell, np.generic) else cell

@@ -13,7 +13,7 @@ import pydantic_core
 
 from ..base.batches import shown_declarations
 from ..base.errors import InputError
-from ..base.results import Result, leaves
+from ..base.results import Result, Rows, leaves
 from ..base.schema import Checked
 from ..files.names import printable
 from ..files.writing import write_csv
@@ -25,9 +25,9 @@ Json = Any  # None, a number, a string, or a list or dict of these
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 
-def _storeys(columns: dict[str, Json]) -> list[dict[str, Json]]:
-    """Turn lists by storey, and dicts of such lists, into a dict for each storey."""
-    lists = [_storeys(item) if isinstance(item, dict) else item for item in columns.values()]
+def _rows(columns: dict[str, Json]) -> list[dict[str, Json]]:
+    """Turn equally long lists, and dicts of such lists, into a dict for each row."""
+    lists = [_rows(item) if isinstance(item, dict) else item for item in columns.values()]
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
 
 
@@ -36,9 +36,9 @@ def _result_document(result: Result, nested: bool) -> dict[str, Json]:
     by_storey: dict[str, Json] = {}
     for name, declaration in shown_declarations(type(result)).items():
         target = by_storey if declaration.by_storey and not nested else own
-        target[name] = document(getattr(result, name), nested=declaration.by_storey)
+        target[name] = document(getattr(result, name), nested=nested or declaration.by_storey)
     if by_storey:
-        own["storeys"] = _storeys(by_storey)
+        own["storeys"] = _rows(by_storey)
     if isinstance(result, Runs):
         own["runs"] = [document(run) for run in result]
     return own
@@ -55,6 +55,8 @@ def document(item: object, *, nested: bool = False) -> Json:
         return np.where(np.isfinite(item), item, np.array(None)).tolist()
     if isinstance(item, np.ndarray | np.generic):
         return document(item.tolist())
+    if isinstance(item, Rows):
+        return _rows(_result_document(item, nested=True)) if len(item) else []
     if isinstance(item, Result):
         return _result_document(item, nested)
     if isinstance(item, dict):

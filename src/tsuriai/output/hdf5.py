@@ -24,7 +24,7 @@ from ..verification.verify import Verification
 from ..version import __version__
 from .hdf5_fields import FieldReader, loaded, storable, write_each, write_fields
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 KINDS: dict[str, type[Runs]] = {"run": Runs, "verify": Verification, "ida": Ida, "study": Study}
 
 

@@ -8,7 +8,7 @@ from typing import Any, get_args, get_origin
 import h5py
 import numpy as np
 
-from ..base.batches import field_types, result_type
+from ..base.batches import blank, field_types, result_type
 from ..base.results import (
     BoolArray,
     Declaration,
@@ -75,14 +75,10 @@ class FieldReader:
     storeys: int
     rows: tuple[int, ...] = ()
 
-    def blank(self, declaration: Declaration) -> np.ndarray:
-        """Return NaN in the shape of a field."""
-        return np.full((*self.rows, *[self.storeys] * declaration.by_storey), np.nan)
-
     def column(self, group: h5py.Group, path: str, declaration: Declaration) -> np.ndarray:
         """Return a column of the runs."""
         if declaration.since > self.version and path not in group:
-            return self.blank(declaration)
+            return blank(declaration, rows=self.rows, storeys=self.storeys)
         return loaded(group[path])
 
     def fields(self, group: h5py.Group, kind: type[Result]) -> dict[str, Any]:
@@ -109,15 +105,15 @@ class FieldReader:
             return None
         if nested := result_type(hint):
             hints = field_types(nested)
-            fields = shown_fields(nested)
-            return nested(**{f.name: self._absent(hints[f.name], declared(f)) for f in fields})
+            inner = {f.name: declared(f).within(declaration) for f in shown_fields(nested)}
+            return nested(**{name: self._absent(hints[name], inner[name]) for name in inner})
         if get_origin(hint) is tuple:
             return () if ... in get_args(hint) else (np.nan,) * len(get_args(hint))
         if hint in (str, bool):
             return hint()
-        blank = self.blank(declaration)
+        missing = blank(declaration, rows=self.rows, storeys=self.storeys)
         if hint == Verdicts:
-            return np.full(blank.shape, None)
+            return np.full(missing.shape, None)
         if hint == BoolArray:
-            return np.zeros(blank.shape, bool)
-        return blank if blank.ndim else np.nan
+            return np.zeros(missing.shape, bool)
+        return missing if missing.ndim else np.nan
