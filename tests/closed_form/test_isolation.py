@@ -83,7 +83,7 @@ def test_without_a_limit_the_steps_start_from_their_own_drift():
 
 @pytest.mark.parametrize("limit", [0.4, None])
 def test_the_factor_at_which_the_code_gives_a_drift(limit):
-    factor = IsolationBalance(isolated(limit)).factor_for_drift(0.55)
+    factor = IsolationBalance(isolated(limit)).factor_for_angle(0.55 / isolated().storeys[0].height)
     assert IsolationBalance(isolated(limit, zone=factor)).code_drift == approx(0.55)
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import tsuriai as ts
 from support import one_storey, spring
+from tsuriai.base.search import least
 from tsuriai.closed_form.energy_method import balance_of
 from tsuriai.verification import coverage
 from tsuriai.verification.factors import (
@@ -19,6 +20,7 @@ from tsuriai.verification.summary import covering_factor, summarise
 
 approx = pytest.approx
 NAN = np.nan
+TRIALS = np.append(0, np.geomspace(1e-4, 1e3, 200))
 
 
 def batch(**columns):
@@ -201,8 +203,8 @@ def test_eighteen_runs_are_the_fewest_that_can_show_84_percent():
 
 @pytest.mark.parametrize("target", [0, 1e-5, 0.7, 900])
 def test_the_least_factor_is_found_at_any_size(target):
-    assert coverage.least_factor(lambda factors: factors, target) == approx(target, rel=1e-9)
+    assert least(lambda factors: factors >= target, TRIALS) == approx(target, rel=1e-9)
 
 
 def test_a_response_that_levels_off_at_the_target_reaches_it():
-    assert coverage.least_factor(lambda factors: np.minimum(factors, 2), 2) == approx(2)
+    assert least(lambda factors: np.minimum(factors, 2) >= 2, TRIALS) == approx(2)

@@ -55,6 +55,10 @@ class Balance(ABC):
         """Return the least factor on the design earthquake at which a check fails."""
 
     @abstractmethod
+    def factor_for_angle(self, angle: float) -> float:
+        """Return the least such factor at which a predicted drift angle reaches `angle`."""
+
+    @abstractmethod
     def level_periods(self) -> FloatArray:
         """Return the periods at which a record is set beside the design earthquake, rising."""
 

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError
 from ..base.results import FloatArray, ratio
+from ..base.search import least
 from ..motion.code_spectrum import LEVELS, design_velocity
-from ..structure.building import Building, isolation_index, limit_etas, yield_drifts
+from ..structure.building import Building, heights, isolation_index, limit_etas, yield_drifts
 from ..structure.modes import periods
 from .balance import Balance, Margin, Predicted
 from .plastic_storeys import ElasticPush, PlasticStoreys
@@ -26,6 +27,7 @@ USUAL_SOIL = 2
 _USUAL_PERIOD_FACTOR = 1.2
 
 _BAND_PERIODS = 21
+_FACTORS = np.append(0, np.geomspace(1e-4, 1e3, 200))  # on Vs, where a search begins
 _CHECKS = ("frame", "damper", "rare earthquake")
 _PERIOD_FACTOR = (
     "period_factor (1.2 for a steel moment frame; 1.4 for reinforced concrete, and for steel "
@@ -219,23 +221,26 @@ class EnergyBalance(Balance):
         frame_usage = np.where(capacity <= 0, spent, ratio(frame_plastic_energy, capacity))
         return frame_usage, damper_eta / self.damper_limit_eta
 
-    def margin(self) -> Margin:
-        """Return the least factor on both velocities at which a check fails, and which check.
+    def _demands_at(self, factors: FloatArray) -> Demands:
+        return self.demands(self.input_energy * factors**2, rare_factor=factors)
 
-        No demand falls as the factor grows, so each round narrows the bracket around it.
-        """
-        factors = np.append(0, np.geomspace(1e-3, 1e3, 100))
-        for _ in range(6):
-            demands = self.demands(self.input_energy * factors**2, rare_factor=factors)
-            by_check = demands.frame_usage, demands.damper_usage, demands.rare_usage
-            usage = np.nan_to_num(np.stack(by_check, axis=1))
-            fails = (usage > 1).any(axis=(1, 2))
-            if not fails.any():
-                return Margin(np.nan, None, None)
-            first = int(np.argmax(fails))
-            factors = np.linspace(factors[max(first - 1, 0)], factors[first], 40)
-        check, storey = np.unravel_index(np.argmax(usage[first]), usage.shape[1:])
-        return Margin(float(factors[-1]), int(storey) + 1, _CHECKS[check])
+    def _usages_at(self, factors: FloatArray) -> FloatArray:
+        """Return the usages [factor, check, storey] at factors on both velocities."""
+        found = self._demands_at(factors)
+        return np.nan_to_num(np.stack([found.frame_usage, found.damper_usage, found.rare_usage], 1))
+
+    def margin(self) -> Margin:
+        """Return the least factor on both velocities at which a check fails, and which check."""
+        factor = least(lambda factors: (self._usages_at(factors) > 1).any(axis=(1, 2)), _FACTORS)
+        if np.isnan(factor):
+            return Margin(np.nan, None, None)
+        usage = self._usages_at(np.array([factor]))[0]
+        check, storey = np.unravel_index(np.argmax(usage), usage.shape)
+        return Margin(factor, int(storey) + 1, _CHECKS[check])
+
+    def factor_for_angle(self, angle: float) -> float:
+        drifts = angle * heights(self.building)
+        return least(lambda by: (self._demands_at(by).peak_drift >= drifts).any(axis=1), _FACTORS)
 
 
 def concentrated_share(

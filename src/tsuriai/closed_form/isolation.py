@@ -1,6 +1,5 @@
 """The drift of a base-isolated building (免震), by Notification 2009 and by Akiyama's balance."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, at
 from ..base.results import BoolArray, FloatArray, Result, value
+from ..base.search import bisect
 from ..motion.code_spectrum import design_acceleration
 from ..structure.building import Building, heights
 from ..structure.spring import as_mounted, post_slope, skeleton_force
@@ -132,7 +132,7 @@ class IsolationBalance(Balance):
         short = np.flatnonzero(falls_short(_DRIFTS))
         if not short.size or short[-1] == _DRIFTS.size - 1:
             raise InputError("the code's drift does not settle; check the units.", "storey 1")
-        return _bisect(falls_short, _DRIFTS[short[-1]], _DRIFTS[short[-1] + 1])
+        return bisect(falls_short, _DRIFTS[short[-1]], _DRIFTS[short[-1] + 1])
 
     def energy_drift(self, ve: ArrayLike) -> FloatArray:
         """Return Akiyama's drift δ in m for each total input VE in m/s (包絡解析法).
@@ -149,7 +149,7 @@ class IsolationBalance(Balance):
             return 0.5 * stiffness * drift**2 + 2 * self.cycle_factor * cycle < energy
 
         low, high = np.full_like(energy, _DRIFTS[0]), np.full_like(energy, _DRIFTS[-1])
-        drift = np.where(energy > 0, _bisect(falls_short, low, high), energy)
+        drift = np.where(energy > 0, bisect(falls_short, low, high), energy)
         return np.where(falls_short(high), np.nan, drift)
 
     def at_level(self, level: float) -> Isolation:
@@ -185,8 +185,8 @@ class IsolationBalance(Balance):
             ok=None if np.isnan(limit) and not fails else not fails,
         )
 
-    def factor_for_drift(self, drift: float) -> float:
-        """Return the factor on Sa at which the code's drift δ is `drift`, in m."""
+    def factor_for_angle(self, angle: float) -> float:
+        drift = angle * self.building.storeys[0].height
         trial_drift = drift if np.isnan(self.limit_drift[0]) else self.limit_drift[0]
         return drift / float(self._steps(np.array(trial_drift), 1.0).drift)
 
@@ -195,17 +195,6 @@ class IsolationBalance(Balance):
         if np.isnan(self.result.usage):
             return Margin(np.nan, None, None)
         return Margin(1 / self.result.usage, 1, "isolation drift")
-
-
-def _bisect(
-    falls_short: Callable[[FloatArray], BoolArray], low: FloatArray, high: FloatArray
-) -> FloatArray:
-    """Return the drifts between `low` and `high` at which `falls_short` turns false."""
-    for _ in range(56):
-        middle = np.sqrt(low * high)
-        short = falls_short(np.asarray(middle))
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return high
 
 
 def _check_covered(building: Building) -> None:

@@ -1,12 +1,11 @@
 """How many runs a design holds in, how sure that is, and what would cover most of them."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from ..base.results import BoolArray, FloatArray
-from ..base.search import bisect, least
+from ..base.search import bisect
 
 CONFIDENCE = 0.90
 COVERED_SHARE = 0.84
@@ -42,10 +41,3 @@ def percentile_with_collapses(values: FloatArray, share: float) -> float:
     rising, place = np.sort(values), share * (len(values) - 1)
     below, above = rising[math.floor(place)], rising[math.ceil(place)]
     return math.inf if math.isinf(above) else float(below + (above - below) * (place % 1))
-
-
-def least_factor(response: Callable[[FloatArray], FloatArray], target: float) -> float:
-    """Return the least factor at which `response` reaches `target`, or NaN if none does."""
-    return least(
-        lambda factors: response(factors) >= target, np.append(0, np.geomspace(1e-4, 1e3, 400))
-    )

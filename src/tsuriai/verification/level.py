@@ -6,8 +6,9 @@ import numpy as np
 
 from ..base.errors import warn
 from ..base.results import FloatArray
+from ..base.threads import Progress
 from ..closed_form.balance import Balance
-from ..motion.batches import Progress, for_each_record, originals
+from ..motion.batches import for_each_record, originals
 from ..motion.labels import labels
 from ..motion.measures import refuse_silence
 from ..motion.record import Record, quiet_record

@@ -7,12 +7,10 @@ import numpy as np
 
 from ..base.results import FloatArray, Result, by_storey, value
 from ..closed_form.balance import Balance
-from ..closed_form.energy_balance import EnergyBalance
-from ..closed_form.isolation import IsolationBalance
 from ..motion.record import Record, label
 from ..structure.building import heights
 from .comparison import VerifiedBatch
-from .coverage import COVERED_SHARE, clopper_pearson, least_factor, percentile_with_collapses
+from .coverage import COVERED_SHARE, clopper_pearson, percentile_with_collapses
 from .factors import Factors
 
 
@@ -65,16 +63,7 @@ def covering_factor(balance: Balance, runs: VerifiedBatch) -> float:
     height = heights(balance.building)
     angles = (runs.peak_drift / height)[:, np.isfinite(runs.predicted_drift[0])].max(axis=1)
     target = percentile_with_collapses(np.where(runs.collapsed, np.inf, angles), COVERED_SHARE)
-    if np.isinf(target):
-        return np.nan
-    if isinstance(balance, IsolationBalance):
-        return balance.factor_for_drift(target * height[0])
-    assert isinstance(balance, EnergyBalance)
-
-    def predicted_angle(factors: FloatArray) -> FloatArray:
-        return (balance.demands(balance.input_energy * factors**2).peak_drift / height).max(axis=1)
-
-    return least_factor(predicted_angle, target)
+    return np.nan if np.isinf(target) else balance.factor_for_angle(target)
 
 
 def summarise(balance: Balance, runs: VerifiedBatch, records: Sequence[Record]) -> Summary:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
 from ..base.errors import InputError
 from ..base.results import FloatArray, hidden_field, value
+from ..base.threads import Progress
 from ..closed_form.balance import Balance
 from ..closed_form.energy_method import EnergyMethod, check
 from ..motion.measures import band_ratios, mean_cycle_factor
@@ -23,8 +24,6 @@ from .level import levels, matched
 from .prediction import balance_for
 from .summary import Summary, summarise
 from .verdict import Verdict
-
-Progress = Callable[[int, int], None]  # takes how much is done, and how much there is
 
 
 @dataclass(frozen=True, eq=False)
