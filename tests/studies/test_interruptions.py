@@ -68,6 +68,17 @@ def test_a_stopped_campaign_goes_on(cli, unbroken, monkeypatch, stop):
     assert_as_unbroken(unbroken)
 
 
+def test_a_second_campaign_is_told_that_the_first_is_running(cli, unbroken):
+    process = _start_until_a_chunk_is_kept()
+    process.send_signal(signal.SIGSTOP)
+    refusals = [cli(*IDA, "--out", "out.h5", *more) for more in ((), ("--force", "--p-delta"))]
+    process.send_signal(signal.SIGCONT)
+    process.communicate()
+    assert [(one.code, "is running" in one.err) for one in refusals] == [(2, True)] * 2
+    assert process.returncode == 0
+    assert_as_unbroken(unbroken)
+
+
 def test_a_damaged_chunk_is_run_again_and_a_changed_input_is_noticed(cli, unbroken):
     process = _start_until_a_chunk_is_kept()
     process.kill()

@@ -1,17 +1,18 @@
 """An xlsx workbook's table, as the tab-separated text that it shows."""
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+from xml.etree import ElementTree
 
 from ..base import limits
 from ..base.errors import InputError, warn
 
 if TYPE_CHECKING:
     from openpyxl.cell.read_only import ReadOnlyCell
-    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 Grid = list[list[str]]
 
@@ -85,7 +86,17 @@ def _fill_merged(grid: Grid, xml: bytes) -> None:
             row[column] = cell
 
 
-def _sheet_text(sheet: "ReadOnlyWorksheet", archive: zipfile.ZipFile) -> str:
+def _sheet_xml(archive: zipfile.ZipFile, title: str) -> bytes:
+    """Return a sheet's own part of the archive, which the workbook names through a relationship."""
+    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/*")
+    sheet = next(each for each in sheets if each.get("name") == title)
+    key = next(item for name, item in sheet.items() if name.endswith("}id"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
+    return archive.read(posixpath.normpath(posixpath.join("xl", target)).lstrip("/"))
+
+
+def _sheet_text(sheet: Any, archive: zipfile.ZipFile) -> str:
     sheet.reset_dimensions()  # some programs state a smaller size than they write
     grid = [[_shown(cell) for cell in row] for row in sheet.iter_rows()]
     width = max(map(len, grid), default=0)
@@ -93,7 +104,7 @@ def _sheet_text(sheet: "ReadOnlyWorksheet", archive: zipfile.ZipFile) -> str:
         raise ValueError(f"the sheet {sheet.title!r} spans {width * len(grid):,} cells")
     grid = [row + [""] * (width - len(row)) for row in grid]
     # openpyxl tells neither formulas from values, nor merged cells, when it only reads.
-    xml = archive.read(sheet._worksheet_path)
+    xml = _sheet_xml(archive, sheet.title)
     asks_to_calculate = re.search(rb"fullCalcOnLoad=.(1|true)", archive.read("xl/workbook.xml"))
     _mark_unsaved(grid, xml, never_calculated=bool(asks_to_calculate))
     _fill_merged(grid, xml)

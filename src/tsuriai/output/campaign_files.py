@@ -25,7 +25,7 @@ from ..studies.ida_plan import plan_ida
 from ..studies.study import Study
 from ..studies.study_plan import plan_study
 from . import hdf5
-from .campaign_parts import Digests, Parts, changed_since
+from .campaign_parts import Digests, Parts, alone_on, changed_since
 from .hdf5_fields import loaded
 
 
@@ -59,26 +59,27 @@ def run_campaign(
 ) -> None:
     """Run the chunks of `plan` that are not yet on disk, and write `out`."""
     parts = Parts(out, plan.digests())
-    if not force and _is_finished(out, parts.digests):
-        if parts.earlier() == parts.digests:  # it was stopped while it cleared up
-            parts.remove()
-        return
-    check_target(out, force)
-    parts.open(force)
-    missing = [chunk for chunk in plan.chunks() if not parts.holds(chunk)]
-    done = plan.size - sum(chunk.size for chunk in missing)
-    progress(done, plan.size)
-    if scheduler and missing:
-        finished = on_cluster(plan, missing, scheduler)
-    else:
-        finished = on_this_machine(plan, missing, may_start_processes=may_start_processes)
-    with closing(finished):
-        for chunk, runs in finished:
-            parts.keep(chunk, runs)
-            done += chunk.size
-            progress(done, plan.size)
-    _put_together(plan, parts, out, force)
-    parts.remove()
+    with alone_on(out):
+        if not force and _is_finished(out, parts.digests):
+            if parts.earlier() == parts.digests:  # it was stopped while it cleared up
+                parts.remove()
+            return
+        check_target(out, force)
+        parts.open(force)
+        missing = [chunk for chunk in plan.chunks() if not parts.holds(chunk)]
+        done = plan.size - sum(chunk.size for chunk in missing)
+        progress(done, plan.size)
+        if scheduler and missing:
+            finished = on_cluster(plan, missing, scheduler)
+        else:
+            finished = on_this_machine(plan, missing, may_start_processes=may_start_processes)
+        with closing(finished):
+            for chunk, runs in finished:
+                parts.keep(chunk, runs)
+                done += chunk.size
+                progress(done, plan.size)
+        _put_together(plan, parts, out, force)
+        parts.remove()
 
 
 def ida(

@@ -5,10 +5,12 @@ into place once it is whole.
 """
 
 import json
+import sys
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
@@ -31,6 +33,45 @@ def changed_since(earlier: Digests, now: Digests, path: Path) -> InputError:
         "start again with --force.",
         path,
     )
+
+
+def _is_held_by_another(file: BinaryIO) -> bool:
+    """Try to lock an open file. The system lets go of the lock however its process ends."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:  # any other error is that of a file system without locks
+        return isinstance(error, BlockingIOError | PermissionError)
+    return False
+
+
+@contextmanager
+def alone_on(out: Path) -> Iterator[None]:
+    """Keep other campaigns off `out`, and refuse it while another is running there."""
+    lock = out.parent / f"{out.name}.lock"
+    try:
+        file = lock.open("ab")
+    except OSError:  # nothing can be written there, so nothing needs guarding
+        yield
+        return
+    with file:
+        if _is_held_by_another(file):
+            raise InputError(
+                "another campaign is running on this file; wait for it, or name another --out.", out
+            )
+        try:
+            yield
+        finally:
+            if sys.platform == "win32":  # which deletes no open file
+                file.close()
+            with suppress(OSError):
+                lock.unlink()
 
 
 def _packed(columns: Mapping[str, Column]) -> np.ndarray:
