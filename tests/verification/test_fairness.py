@@ -6,6 +6,7 @@ from scipy import stats
 
 import tsuriai as ts
 from support import one_storey, spring
+from tsuriai.base.search import least
 from tsuriai.verification import coverage
 
 
@@ -138,8 +139,8 @@ def test_a_target_inside_the_jump_is_covered_at_the_jump():
     def jumping(factors):
         return np.where(factors > 1.5, factors + 1, factors)
 
-    assert coverage.least_factor(jumping, 2.0) == pytest.approx(1.5)
-    assert np.isnan(coverage.least_factor(np.zeros_like, 2.0))
+    assert least(lambda factors: jumping(factors) >= 2, np.arange(4.0)) == pytest.approx(1.5)
+    assert np.isnan(least(lambda factors: factors > 5, np.arange(4.0)))
 
 
 def test_collapses_can_put_the_covering_factor_out_of_reach(el_centro):
