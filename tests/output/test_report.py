@@ -2,14 +2,13 @@
 
 import re
 import shutil
-import tomllib
-from collections import Counter
 
 import pytest
 
 import tsuriai as ts
 from support import ROOT, RULE_NAMES
 from tsuriai.output.reports.runs import report_html
+from tsuriai.output.words import language
 
 NAME = "<b>A&B</b><script>document.title='x'</script>"
 A4_TEXT_WIDTH = round(178 / 25.4 * 96)
@@ -35,7 +34,7 @@ def result(rc5, strong_part):
 @pytest.mark.parametrize(("lang", "verdict"), [("en", "Verdict"), ("ja", "判定")])
 def test_the_report_stands_alone_and_fits_a4(browser, result, tmp_path, lang, verdict):
     path = tmp_path / "report.html"
-    path.write_text(report_html(result, lang), encoding="utf-8")
+    ts.report(result, path, lang=lang)
     page, requests = browser.new_page(viewport={"width": A4_TEXT_WIDTH, "height": 1000}), []
     page.on("request", lambda request: requests.append(request.url))
     page.emulate_media(media="print")
@@ -63,7 +62,8 @@ def english_words(page):
 @pytest.mark.parametrize("analysis", [ts.verify, ts.run_many])
 def test_the_japanese_report_leaves_no_phrase_in_english(result, example, analysis):
     building = ts.read_model(f"example:{example}").replace(name="棟")
-    assert english_words(report_html(analysis(building, result.records), "ja")) == set()
+    with language("ja"):
+        assert english_words(report_html(analysis(building, result.records))) == set()
 
 
 @pytest.mark.parametrize("kind", ["run", "verify", "ida", "study"])
@@ -85,9 +85,3 @@ def test_python_writes_the_report_of_a_closed_form(rc5, tmp_path):
     with pytest.raises(ts.InputError, match="no report of a Building"):
         ts.report(rc5, path, force=True)
     assert "= 380.3 kN·m" in read(path)
-
-
-def test_no_phrase_has_two_translations():
-    files = (ROOT / "src" / "tsuriai" / "output" / "japanese").glob("*.toml")
-    phrases = Counter(phrase for path in files for phrase in tomllib.loads(read(path)))
-    assert [phrase for phrase, count in phrases.items() if count > 1] == []

@@ -7,7 +7,7 @@ from support import RULE_NAMES, one_storey, spring
 from tsuriai.output.reports.model import model_parts
 from tsuriai.output.reports.page import render
 from tsuriai.output.tables.model import model_tables
-from tsuriai.output.words import say
+from tsuriai.output.words import japanese, language
 from tsuriai.structure.building import initial_stiffness, limit_etas, yield_drifts, yield_forces
 from tsuriai.structure.limit_drifts import limit_drifts
 from tsuriai.structure.model_file import read_spring
@@ -173,13 +173,14 @@ def test_the_tables_show_every_element(read):
 
 
 def test_the_japanese_report_has_every_element_in_japanese(read):
-    page = render("model.html.jinja", title="", lang="ja", **model_parts(read(MODEL)))
-    for japanese in ("免震層には", "オイルダンパー", "疲労曲線", "各ばね", "原点指向型"):
-        assert japanese in page
+    with language("ja"):
+        page = render("model.html.jinja", title="", **model_parts(read(MODEL)))
+    for word in ("免震層には", "オイルダンパー", "疲労曲線", "各ばね", "原点指向型"):
+        assert word in page
     for english in ("storey", "damper", "merged", "stiffness", "rule", "exponent", "relief"):
         assert english not in page
 
 
 @pytest.mark.parametrize("rule", RULE_NAMES)
 def test_every_rule_has_a_japanese_name(rule):
-    assert not say(rule, "ja").isascii()
+    assert not japanese()[rule].isascii()

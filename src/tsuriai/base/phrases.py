@@ -1,18 +1,49 @@
-"""Sentences with figures in them, which the output can also give in another language."""
+"""The one kind of message: English with its values, translated when it is turned into text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
+
+# From English to the language being shown. Only `output.words.language` sets it.
+translation: ContextVar[Callable[[str], str]] = ContextVar("translation", default=str)
 
 
 class Phrase:
-    """An English template for `str.format`, and its values. A value may itself be a Phrase."""
+    """An English template for `str.format`, and its values. A value may itself be a Phrase.
 
-    def __init__(self, template: str, **values: object) -> None:
+    `str` gives it in the language being shown, so a page, a plot or `print` takes it as it is.
+    What is stored or written as JSON takes `english`.
+    """
+
+    def __init__(self, template: str, /, **values: object) -> None:
         self.template, self.values = template, values
 
-    def worded(self, translate: Callable[[str], str] = str) -> str:
-        """Return the text, with each template passed through `translate` first."""
+    def _worded(self, translate: Callable[[str], str]) -> str:
         values = {
-            key: item.worded(translate) if isinstance(item, Phrase) else item
+            key: item._worded(translate) if isinstance(item, Phrase) else item
             for key, item in self.values.items()
         }
-        return translate(self.template).format(**values)
+        text = translate(self.template)
+        return text.format(**values) if values else text
+
+    @property
+    def english(self) -> str:
+        """The text in English, whatever language is being shown."""
+        return self._worded(str)
+
+    def __str__(self) -> str:
+        return self._worded(translation.get())
+
+    def __repr__(self) -> str:
+        return f"Phrase({self.english!r})"
+
+
+def joined(parts: Iterable[object], separator: str = " ") -> Phrase:
+    """Return sentences, lines or the items of a list as one. Japanese has its own separators."""
+    values = {f"_{index}": part for index, part in enumerate(parts)}
+    template = "{_}".join(f"{{{key}}}" for key in values)
+    return Phrase(template, _=Phrase(separator), **values)
+
+
+def verbatim(text: object) -> Phrase:
+    """Return a user's own text for a place that takes a message, so that it stays as it is."""
+    return Phrase("{text}", text=text)

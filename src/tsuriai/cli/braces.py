@@ -64,7 +64,7 @@ def braces(
     if reporter.report:
         from ..output.reports.retrofit import braces_html
 
-        write_text(reporter.report, braces_html(result, reporter.lang), output.force)
+        write_text(reporter.report, braces_html(result), output.force)
     output.emit(result, lambda: braces_page(result), [result])
     if strict and not result.ok:
         raise Exit(1)

@@ -25,7 +25,7 @@ def connection(
     if reporter.report:
         from ..output.reports.retrofit import connection_html
 
-        write_text(reporter.report, connection_html(result, reporter.lang), output.force)
+        write_text(reporter.report, connection_html(result), output.force)
     output.emit(result, lambda: connection_page(result), result.checks)
     if strict and not result.ok:
         raise Exit(1)

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ..base.errors import at, warn
+from ..base.phrases import joined
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
@@ -60,14 +61,14 @@ def dampers(
     if output.plot:
         from ..output.drawing.retrofit import retrofit_figure
 
-        output.draw(retrofit_figure(result, reporter.lang))
+        output.draw(retrofit_figure(result))
     if reporter.report:
         from ..output.reports.retrofit import retrofit_html
 
-        write_text(reporter.report, retrofit_html(result, reporter.lang), output.force)
+        write_text(reporter.report, retrofit_html(result), output.force)
     output.emit(result, lambda: retrofit_page(result), [result.final])
     if not result.final.ok and (out or output.json):
         marked = f" {out} is marked so." if out else ""
-        warn(" ".join(retrofit_verdicts(result)[-2:]) + marked)
+        warn(f"{joined(retrofit_verdicts(result)[-2:])}{marked}")
     if strict and not result.final.ok:
         raise Exit(1)

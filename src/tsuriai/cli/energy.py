@@ -51,13 +51,13 @@ def energy(
         from ..files.writing import write_text
         from ..output.reports.energy_method import energy_report
 
-        page = energy_report(balance.building, result, reporter.lang, cases)
+        page = energy_report(balance.building, result, cases)
         write_text(reporter.report, page, output.force)
     if output.plot:
         from ..output.drawing.energy import demand_capacity
         from ..output.drawing.style import single
 
-        output.draw(single(demand_capacity, result, lang=reporter.lang))
+        output.draw(single(demand_capacity, result))
     output.emit(
         document(result) | ({"cases": cases} if cases else {}),
         lambda: energy_page(balance.building, result) + motions_page(cases),

@@ -66,11 +66,11 @@ def pushover(
     if output.plot:
         from ..output.drawing.fits import pushover_figure
 
-        output.draw(pushover_figure(result.storeys, reporter.lang))
+        output.draw(pushover_figure(result.storeys))
     if reporter.report:
         from ..output.reports.fits import pushover_html
 
-        write_text(reporter.report, pushover_html(result, reporter.lang), output.force)
+        write_text(reporter.report, pushover_html(result), output.force)
     output.emit(result, lambda: pushover_page(result), result.storeys)
 
 
@@ -96,9 +96,9 @@ def cyclic(
     if output.plot:
         from ..output.drawing.fits import cyclic_figure
 
-        output.draw(cyclic_figure(result, reporter.lang))
+        output.draw(cyclic_figure(result))
     if reporter.report:
         from ..output.reports.fits import cyclic_html
 
-        write_text(reporter.report, cyclic_html(result, reporter.lang), output.force)
+        write_text(reporter.report, cyclic_html(result), output.force)
     output.emit(result, lambda: cyclic_page(result), [result])

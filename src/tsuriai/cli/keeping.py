@@ -17,8 +17,8 @@ def keep(result: Runs, out: Path | None, histories: bool, force: bool) -> None:
         warn("--histories has no effect without --out.")
 
 
-def write_report(result: Runs, path: Path, lang: str, force: bool) -> None:
+def write_report(result: Runs, path: Path, force: bool) -> None:
     """Write the calculation report."""
     from ..output.reports.runs import report_html
 
-    write_text(path, report_html(result, lang), force)
+    write_text(path, report_html(result), force)

@@ -12,7 +12,9 @@ from typer import Argument, Option
 from typer.models import OptionInfo
 
 from ..base.errors import InputError, at, numbers
+from ..base.phrases import Phrase
 from ..base.units import drift, drift_angle, quantity
+from ..output.words import language
 
 if TYPE_CHECKING:
     from ..structure.building import Building
@@ -38,9 +40,7 @@ Force = Annotated[bool, Option("--force", help="Replace output files that exist.
 Json = Annotated[bool, Option("--json", help="Print one JSON document, in kN, m, t and s.")]
 Out = Annotated[Path | None, option("Keep the results in this HDF5 file.", "F.h5")]
 Histories = Annotated[bool, Option("--histories", help="Keep every step in the --out file too.")]
-Lang = Annotated[
-    str, option("The language of the report and plot: en (the default) or ja.", "LANG")
-]
+Lang = Annotated[str, Option(help="The language: en or ja.", metavar="LANG", envvar="TSURIAI_LANG")]
 Periods = Annotated[str | None, option("Periods in s: a,b,... or FIRST:LAST:COUNT.", "LIST")]
 Rules = Annotated[list[str] | None, option("Hysteresis rules: a,b,...", "RULE")]
 Scheduler = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
@@ -54,7 +54,7 @@ CycleFactor = Annotated[
 ]
 
 
-def note(message: str) -> None:
+def note(message: Phrase | str) -> None:
     """Tell the user something, beside the output."""
     print(f"note: {message}", file=sys.stderr)
 
@@ -142,7 +142,10 @@ def with_damping(building: "Building", text: str | None) -> "Building":
 
 
 def expanded(command: Callable[..., None]) -> Callable[..., None]:
-    """Spread each dataclass parameter of a command into options, and gather them for the call."""
+    """Spread each dataclass parameter of a command into options, and gather them for the call.
+
+    Every command also gets --lang, and runs in that language.
+    """
     own = inspect.signature(command).parameters.values()
     groups: dict[str, Any] = {
         p.name: p.annotation for p in own if dataclasses.is_dataclass(p.annotation)
@@ -150,14 +153,17 @@ def expanded(command: Callable[..., None]) -> Callable[..., None]:
     parameters = [p for p in own if p.name not in groups]
     members = {name: inspect.signature(group).parameters for name, group in groups.items()}
     parameters += [member for group in members.values() for member in group.values()]
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    parameters.append(inspect.Parameter("lang", keyword, default="en", annotation=Lang))
 
     @wraps(command)
-    def call(**given: Any) -> None:
-        for name, group in groups.items():
-            given[name] = group(**{key: given.pop(key) for key in members[name]})
-        command(**given)
+    def call(lang: str, **given: Any) -> None:
+        with language(lang):
+            for name, group in groups.items():
+                given[name] = group(**{key: given.pop(key) for key in members[name]})
+            command(**given)
 
-    keywords = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters]
+    keywords = [p.replace(kind=keyword) for p in parameters]
     vars(call)["__signature__"] = inspect.Signature(keywords)
     call.__annotations__ = {p.name: p.annotation for p in parameters}
     return call

@@ -13,7 +13,6 @@ from .printing import progress
 def report(
     results: Annotated[Path, Argument(metavar="F.h5", help="A file written with --out.")],
     out: Annotated[Path, Argument(metavar="OUT.html", help="The report to write.")],
-    lang: o.Lang = "en",
     force: o.Force = False,
     json: o.Json = False,
 ) -> None:
@@ -25,5 +24,5 @@ def report(
     check_report_name(out)
     check_target(out, force)
     with progress("writing"):
-        write_report(load(results), out, lang, force)
+        write_report(load(results), out, force)
     print(to_json({"report": str(out)}) if json else f"Wrote {out}.")

@@ -57,11 +57,11 @@ def run(
         spectra = floor_spectra_of(result, at_periods, advance) if floor_spectra else []
         keep(result, out, histories, output.force)
         if reporter.report:
-            write_report(result, reporter.report, reporter.lang, output.force)
+            write_report(result, reporter.report, output.force)
     if output.plot:
         from ..output.drawing.runs import runs_figure
 
-        output.draw(runs_figure(result, spectra, reporter.lang))
+        output.draw(runs_figure(result, spectra))
     output.emit(
         document(result) | {"floor_spectra": spectra} if spectra and output.json else result,
         lambda: [*runs_page(result, details=details), *floor_spectra_tables(spectra)],

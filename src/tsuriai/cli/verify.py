@@ -58,11 +58,11 @@ def verify(
         )
         keep(result, out, histories, output.force)
         if reporter.report:
-            write_report(result, reporter.report, reporter.lang, output.force)
+            write_report(result, reporter.report, output.force)
     if output.plot:
         from ..output.drawing.verification import verification_figure
 
-        output.draw(verification_figure(result, reporter.lang))
+        output.draw(verification_figure(result))
     output.emit(result, lambda: verification_page(result, details=details), result)
     holds = all_hold(result.energy_method.ok) is not False and result.batch.within_limits.all()
     if strict and not holds:

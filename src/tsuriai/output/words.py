@@ -1,17 +1,17 @@
-"""English and Japanese."""
+"""The language in which messages are shown: English or Japanese."""
 
 import tomllib
-from collections.abc import Callable
-from functools import cache, partial
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from ..base.errors import unknown
-
-LANGUAGES = ("en", "ja")
+from ..base.phrases import translation
 
 
 @cache
-def _japanese() -> dict[str, str]:
+def japanese() -> dict[str, str]:
     """Return every phrase of the folder `japanese`, which has a file a topic, by its English."""
     phrases: dict[str, str] = {}
     for path in sorted(Path(__file__).with_name("japanese").glob("*.toml")):
@@ -19,19 +19,27 @@ def _japanese() -> dict[str, str]:
     return phrases
 
 
-def check_language(lang: str) -> None:
-    """Refuse a language that has no phrases."""
-    if lang not in LANGUAGES:
-        raise unknown("language", lang, LANGUAGES)
+def split_unit(text: str) -> tuple[str, str]:
+    """Return a heading's words, and the unit that ends it, such as " [mm]"."""
+    words, bracket, unit = text.rpartition(" [")
+    return (words, bracket + unit) if bracket and unit.endswith("]") else (text, "")
 
 
-def say(text: str, lang: str) -> str:
-    """Return one of the program's own phrases in `lang`. A unit in brackets is kept."""
-    check_language(lang)
-    words, bracket, unit = text.partition(" [")
-    return (_japanese().get(words, words) if lang == "ja" else words) + bracket + unit
+def _in_japanese(text: str) -> str:
+    words, unit = split_unit(text)
+    return japanese().get(words, words) + unit
 
 
-def translator(lang: str) -> Callable[[str], str]:
-    """Return `say` for one language, as `Phrase.worded` takes it."""
-    return partial(say, lang=lang)
+_LANGUAGES: dict[str, Callable[[str], str]] = {"en": str, "ja": _in_japanese}
+
+
+@contextmanager
+def language(lang: str) -> Iterator[None]:
+    """Show every Phrase in `lang`. A command, `report` and each public plot enter this once."""
+    if lang not in _LANGUAGES:
+        raise unknown("language", lang, _LANGUAGES)
+    token = translation.set(_LANGUAGES[lang])
+    try:
+        yield
+    finally:
+        translation.reset(token)

@@ -187,7 +187,7 @@ class StudyPlan(Plan[StudyBatch]):
         self._warn_if_cut_short(runs)
         summary = self._summary(runs)
         for doubt in doubts_of_fit(summary):
-            warn(doubt.worded())
+            warn(str(doubt))
         return Study(
             periods=periods(self.building),
             beta=0.25,

@@ -1,13 +1,13 @@
 """A verification in words: does the design hold, was the test fair, and why do drifts differ?"""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from ..base.phrases import Phrase
+from ..base.phrases import Phrase, joined
 from ..base.results import BoolArray, FloatArray
 from ..closed_form.energy_method import EnergyMethod, all_hold
 from ..structure.building import Building
@@ -50,15 +50,19 @@ class Verdict:
     runs: VerifiedBatch
     summary: Summary
 
-    def paragraphs(self, translate: Callable[[str], str] = str, space: str = " ") -> list[str]:
-        """Return the verdict, with each template passed through `translate`."""
+    def paragraphs(self) -> list[str]:
+        """Return the verdict in English, as it is stored."""
+        return [phrase.english for phrase in self.phrases()]
+
+    def phrases(self) -> list[Phrase]:
+        """Return the verdict, a Phrase a paragraph."""
         groups = (
             [*self._collapses(), self._design(), *self._share(), *self._usages()],
             [*self._level(), *self._damping()],
             [*self._drift(), *self._akiyama()],
             [*self._covering(), *self._scope()],
         )
-        return [space.join(one.worded(translate) for one in group) for group in groups if group]
+        return [joined(group) for group in groups if group]
 
     @property
     def _count(self) -> int:

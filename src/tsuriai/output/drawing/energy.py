@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...base.phrases import Phrase
 from ...closed_form.energy_result import EnergyMethod
 from ...closed_form.isolation import Isolation
 from ..tables.table import MM
-from ..words import say
 from .style import BLUE, RED, finish, line, storey_axis, styled
 
 _MOST_MARKED_STOREYS = 40
@@ -28,15 +28,15 @@ def demand_capacity(ax: Axes, result: EnergyMethod, *, lang: str = "en") -> None
         The language of the labels: "en" or "ja".
     """
     if result.isolation:
-        _isolation_drifts(ax, result.isolation, lang)
+        _isolation_drifts(ax, result.isolation)
     else:
-        _usages(ax, result, lang)
+        _usages(ax, result)
     if ax.get_legend():
         # Above the axes, where it can cover nothing.
         ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
 
 
-def _usages(ax: Axes, result: EnergyMethod, lang: str) -> None:
+def _usages(ax: Axes, result: EnergyMethod) -> None:
     storeys = storey_axis(ax, len(result.ai))
     usages = {
         "frame usage": result.frame_usage,
@@ -51,23 +51,23 @@ def _usages(ax: Axes, result: EnergyMethod, lang: str) -> None:
             has_gaps = bool(np.isnan(usage).any())
             look = line(index, marked=len(storeys) <= _MOST_MARKED_STOREYS or has_gaps)
             shown = np.minimum(usage, edge)  # a frame with no capacity at all is drawn at the edge
-            ax.plot(shown, storeys, **look, clip_on=False, label=say(label, lang))
+            ax.plot(shown, storeys, **look, clip_on=False, label=Phrase(label))
     ax.set_xlim(0, edge)
-    finish(ax, "demand over capacity", "storey", lang)
+    finish(ax, "demand over capacity", "storey")
 
 
-def _isolation_drifts(ax: Axes, isolation: Isolation, lang: str) -> None:
+def _isolation_drifts(ax: Axes, isolation: Isolation) -> None:
     drifts = {
-        f"{say('code drift', lang)} δ": isolation.code_drift,
-        f"{say('response drift', lang)} δr": isolation.code_response_drift,
+        f"{Phrase('code drift')} δ": isolation.code_drift,
+        f"{Phrase('response drift')} δr": isolation.code_response_drift,
     }
     if np.isfinite(isolation.energy_drift):
-        drifts[say("Akiyama's drift", lang)] = isolation.energy_drift
+        drifts[str(Phrase("Akiyama's drift"))] = isolation.energy_drift
     bars = ax.barh(list(drifts), [MM * drift for drift in drifts.values()], 0.5, color=BLUE)
     ax.bar_label(bars, fmt="%.0f", label_type="center", color="white")
     if np.isfinite(isolation.limit_drift):
-        label = f"{say('limit drift', lang)} δs"
+        label = f"{Phrase('limit drift')} δs"
         ax.axvline(MM * isolation.limit_drift, color=RED, linestyle="--", label=label)
     ax.invert_yaxis()
     ax.set_axisbelow(True)
-    finish(ax, "drift of the isolation storey [mm]", "", lang)
+    finish(ax, "drift of the isolation storey [mm]", "")

@@ -6,13 +6,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ...base.errors import unknown
+from ...base.phrases import Phrase
 from ...base.results import BoolArray, FloatArray
 from ...response.runs import Runs
 from ...structure.limit_drifts import limit_drifts
 from ...verification.verify import Verification
 from ..tables.runs import angle_heights
 from ..tables.table import MM, angle
-from ..words import say
 from .style import BLUE, GREY, RED, finish, legend_below, panels, storey_axis, styled
 
 _MOST_CURVES = 20  # beyond this, bands stand for the runs
@@ -31,7 +31,7 @@ def mark(symbol: str, storeys: int) -> str:
     return symbol if storeys <= _MOST_MARKED_STOREYS else ""
 
 
-def over_height(ax: Axes, values: FloatArray, collapsed: BoolArray, lang: str) -> None:
+def over_height(ax: Axes, values: FloatArray, collapsed: BoolArray) -> None:
     """Draw a value of each run by storey, as curves or as percentile bands, and their mean."""
     storeys, stood = storey_axis(ax, values.shape[1]), values[~collapsed]
     if len(stood) > _MOST_CURVES:
@@ -41,7 +41,7 @@ def over_height(ax: Axes, values: FloatArray, collapsed: BoolArray, lang: str) -
                 low, high, rows = low.repeat(2), high.repeat(2), np.array([0.9, 1.1])
             else:
                 rows = storeys
-            ax.fill_betweenx(rows, low, high, color=GREY, alpha=alpha, lw=0, label=say(name, lang))
+            ax.fill_betweenx(rows, low, high, color=GREY, alpha=alpha, lw=0, label=Phrase(name))
     for name, curves, symbol in (
         ("each record", stood if 1 < len(stood) <= _MOST_CURVES else stood[:0], "."),
         ("at collapse", values[collapsed][:_MOST_CURVES], "x"),
@@ -49,23 +49,23 @@ def over_height(ax: Axes, values: FloatArray, collapsed: BoolArray, lang: str) -
         if len(curves):
             marker = mark(symbol, len(storeys))
             drawn = ax.plot(curves.T, storeys, color=GREY, linewidth=0.7, marker=marker)
-            drawn[0].set_label(say(name, lang))
+            drawn[0].set_label(Phrase(name))
     if len(stood):
-        name = say("mean" if len(stood) > 1 else "run", lang)
-        ax.plot(stood.mean(axis=0), storeys, marker=mark("o", len(storeys)), color=BLUE, label=name)
+        mean = Phrase("mean" if len(stood) > 1 else "run")
+        ax.plot(stood.mean(axis=0), storeys, marker=mark("o", len(storeys)), color=BLUE, label=mean)
 
 
-def draw_predicted(ax: Axes, values: FloatArray, result: Verification, lang: str) -> None:
+def draw_predicted(ax: Axes, values: FloatArray, result: Verification) -> None:
     """Draw the closed form's values by storey."""
-    name = say("Notification 2009" if result.energy_method.isolation else "energy method", lang)
+    name = Phrase("Notification 2009" if result.energy_method.isolation else "energy method")
     storeys = np.arange(1, len(values) + 1)
     ax.plot(values, storeys, "--", marker=mark("s", len(values)), color=RED, label=name)
 
 
-def _draw_limits(ax: Axes, limits: FloatArray, lang: str) -> None:
+def _draw_limits(ax: Axes, limits: FloatArray) -> None:
     if np.isfinite(limits).any():
         storeys, marker = np.arange(1, len(limits) + 1), mark("|", len(limits))
-        ax.plot(limits, storeys, ":", color="black", marker=marker, ms=9, label=say("limit", lang))
+        ax.plot(limits, storeys, ":", color="black", marker=marker, ms=9, label=Phrase("limit"))
 
 
 @styled
@@ -81,18 +81,18 @@ def drift_profile(ax: Axes, runs: Runs, *, lang: str = "en") -> None:
     lang : {"en", "ja"}, default "en"
         The language of the labels.
     """
-    over_height(ax, MM * runs.batch.peak_drift, runs.batch.collapsed, lang)
+    over_height(ax, MM * runs.batch.peak_drift, runs.batch.collapsed)
     if isinstance(runs, Verification):
-        draw_predicted(ax, MM * runs.batch.predicted_drift[0], runs, lang)
-    _draw_limits(ax, MM * limit_drifts(runs.building).drift, lang)
+        draw_predicted(ax, MM * runs.batch.predicted_drift[0], runs)
+    _draw_limits(ax, MM * limit_drifts(runs.building).drift)
     ax.set_xlim(left=0)
-    finish(ax, "peak drift [mm]", "storey", lang)
+    finish(ax, "peak drift [mm]", "storey")
 
 
-def _draw_angles(ax: Axes, runs: Runs, lang: str) -> None:
+def _draw_angles(ax: Axes, runs: Runs) -> None:
     height = angle_heights(runs.building)
-    over_height(ax, runs.batch.peak_drift / height, runs.batch.collapsed, lang)
-    _draw_limits(ax, limit_drifts(runs.building).drift / height, lang)
+    over_height(ax, runs.batch.peak_drift / height, runs.batch.collapsed)
+    _draw_limits(ax, limit_drifts(runs.building).drift / height)
     ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda radians, _: angle(radians) or "0"))
 
@@ -115,12 +115,12 @@ def envelope(ax: Axes, runs: Runs, *, quantity: str = "drift_angle", lang: str =
     if quantity not in ENVELOPES:
         raise unknown("quantity", quantity, ENVELOPES)
     if quantity == "drift_angle":
-        _draw_angles(ax, runs, lang)
+        _draw_angles(ax, runs)
     else:
         size = {"peak_displacement": MM, "peak_overturning": 0.001}.get(quantity, 1)
-        over_height(ax, size * runs.column(quantity), runs.batch.collapsed, lang)
+        over_height(ax, size * runs.column(quantity), runs.batch.collapsed)
     ax.set_xlim(0, 1.05 * ax.get_xlim()[1])
-    finish(ax, ENVELOPES[quantity], "storey", lang)
+    finish(ax, ENVELOPES[quantity], "storey")
 
 
 def stored_envelopes(runs: Runs) -> list[str]:
@@ -130,10 +130,10 @@ def stored_envelopes(runs: Runs) -> list[str]:
     ]
 
 
-def draw_envelopes(axes: list[Axes], runs: Runs, lang: str) -> None:
+def draw_envelopes(axes: list[Axes], runs: Runs) -> None:
     """Draw every envelope on the first of `axes`, with a legend for the drift angle alone."""
     for ax, quantity in zip(axes, stored_envelopes(runs), strict=False):
-        envelope(ax, runs, quantity=quantity, lang=lang)
+        envelope(ax, runs, quantity=quantity)
         if quantity == "drift_angle":
             legend_below(ax)
         elif legend := ax.get_legend():
@@ -141,8 +141,8 @@ def draw_envelopes(axes: list[Axes], runs: Runs, lang: str) -> None:
 
 
 @styled
-def envelopes_figure(runs: Runs, lang: str = "en") -> Figure:
+def envelopes_figure(runs: Runs) -> Figure:
     """Return the peak responses that a submission shows, side by side."""
     figure, axes = panels(len(stored_envelopes(runs)), 3, width=2.9, height=3.2)
-    draw_envelopes(axes, runs, lang)
+    draw_envelopes(axes, runs)
     return figure

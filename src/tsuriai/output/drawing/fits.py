@@ -7,15 +7,15 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...base.phrases import Phrase
 from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import StoreyFit
 from ...structure.spring import skeleton_force
 from ..tables.table import MM
-from ..words import say
 from .style import BLUE, GREY, RED, finish, line, panels, styled
 
 
-def _storey(ax: Axes, fit: StoreyFit, lang: str) -> None:
+def _storey(ax: Axes, fit: StoreyFit) -> None:
     curve, fine = fit.curve, np.linspace(0, fit.limit_drift, 400)
     parts = (
         ("frame", fit.frame, curve.frame_shear, BLUE, "-"),
@@ -23,7 +23,7 @@ def _storey(ax: Axes, fit: StoreyFit, lang: str) -> None:
     )
     for name, spring, shear, colour, dashes in parts:
         if spring and shear is not None:
-            pushed, fitted = say(f"{name}, pushover", lang), say(f"{name}, fitted", lang)
+            pushed, fitted = Phrase(f"{name}, pushover"), Phrase(f"{name}, fitted")
             ax.plot(MM * curve.drift, shear, color=colour, linewidth=4, alpha=0.3, label=pushed)
             ax.plot(MM * fine, skeleton_force(spring, fine), dashes, color=colour, label=fitted)
     ax.axvline(MM * fit.limit_drift, color="black", linestyle=":", label="δs")
@@ -32,16 +32,16 @@ def _storey(ax: Axes, fit: StoreyFit, lang: str) -> None:
 
 
 @styled
-def pushover_figure(fits: Sequence[StoreyFit], lang: str = "en", first: int = 1) -> Figure:
+def pushover_figure(fits: Sequence[StoreyFit], first: int = 1) -> Figure:
     """Return each storey's curves with the springs fitted to them, from the storey `first` up."""
     figure, axes = panels(
         len(fits), 3, 3.2 if len(fits) > 1 else 6.4, 2.8 if len(fits) > 3 else 3.4
     )
     handles: dict[str, Artist] = {}
     for number, (ax, fit) in enumerate(zip(axes, fits, strict=True), first):
-        _storey(ax, fit, lang)
-        title = f"{say('storey', lang)} {number} (δs: {say(fit.limited_by, lang)})"
-        finish(ax, "storey drift [mm]", "storey shear [kN]", lang, title=title)
+        _storey(ax, fit)
+        title = f"{Phrase('storey')} {number} (δs: {Phrase(fit.limited_by)})"
+        finish(ax, "storey drift [mm]", "storey shear [kN]", title=title)
         ax.get_legend().remove()
         handles |= {label: own for own, label in zip(*ax.get_legend_handles_labels(), strict=True)}
     columns = 5 if len(fits) > 2 else 3
@@ -51,37 +51,37 @@ def pushover_figure(fits: Sequence[StoreyFit], lang: str = "en", first: int = 1)
     return figure
 
 
-def _skeletons(ax: Axes, fit: CyclicFit, lang: str) -> None:
-    ax.plot(MM * fit.drift, fit.force, color=GREY, linewidth=0.5, label=say("test", lang))
-    ax.plot(MM * fit.envelope[0], fit.envelope[1], "k", linewidth=0.8, label=say("envelope", lang))
+def _skeletons(ax: Axes, fit: CyclicFit) -> None:
+    ax.plot(MM * fit.drift, fit.force, color=GREY, linewidth=0.5, label=Phrase("test"))
+    ax.plot(MM * fit.envelope[0], fit.envelope[1], "k", linewidth=0.8, label=Phrase("envelope"))
     drift = np.linspace(-fit.limit_drift, fit.limit_drift, 801)
     for index, spring in enumerate(filter(None, (fit.bilinear, fit.trilinear))):
         force = np.sign(drift) * skeleton_force(spring, np.abs(drift))
-        ax.plot(MM * drift, force, **line(index), label=say(spring.rule, lang))
-    finish(ax, "drift [mm]", "force [kN]", lang)
+        ax.plot(MM * drift, force, **line(index), label=Phrase(spring.rule))
+    finish(ax, "drift [mm]", "force [kN]")
 
 
 @styled
-def cyclic_figure(fit: CyclicFit, lang: str = "en") -> Figure:
+def cyclic_figure(fit: CyclicFit) -> Figure:
     """Return the test with its skeletons, and beside the best rule: loops, heq and energy."""
     figure, (skeletons, loops, damping, energy) = panels(4, 2, 4.6, 3.6)
-    test, rule = say("test", lang), say(fit.best.rule, lang)
-    _skeletons(skeletons, fit, lang)
+    test, rule = Phrase("test"), Phrase(fit.best.rule)
+    _skeletons(skeletons, fit)
 
     loops.plot(MM * fit.drift, fit.force, color="black", linewidth=0.7, label=test)
     loops.plot(MM * fit.drift, fit.best_force, "--", color=RED, linewidth=0.8, label=rule)
-    finish(loops, "drift [mm]", "force [kN]", lang)
+    finish(loops, "drift [mm]", "force [kN]")
 
     damping.plot(fit.ductility, fit.heq, "o", color="black", label=test)
     damping.plot(fit.ductility, fit.best_heq, "x", color=RED, markersize=6, label=rule)
     damping.set_xlim(left=0)
     damping.set_ylim(bottom=0)
-    finish(damping, "ductility μ", "heq", lang)
+    finish(damping, "ductility μ", "heq")
 
     cycles = np.arange(1, len(fit.heq) + 1)
     energy.plot(cycles, np.cumsum(fit.loop_energy), "o-", color="black", label=test)
     energy.plot(cycles, np.cumsum(fit.best_loop_energy), "x--", color=RED, label=rule)
     energy.locator_params(axis="x", integer=True)
     energy.set_ylim(bottom=0)
-    finish(energy, "cycle", "summed energy [kN·m]", lang)
+    finish(energy, "cycle", "summed energy [kN·m]")
     return figure

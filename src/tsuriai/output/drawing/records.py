@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...base.errors import unknown
+from ...base.phrases import Phrase
 from ...base.results import FloatArray, declared, shown_fields
 from ...motion.batches import percentiles
 from ...motion.code_spectrum import design_acceleration
@@ -17,7 +18,6 @@ from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
 from ...structure.building import Building
 from ...studies.cycles import Cycles
-from ..words import say
 from .style import BLUE, MOST_LINES, RED, finish, line, panels, styled
 
 AnySpectrum = Spectrum | InelasticSpectrum
@@ -42,26 +42,24 @@ def record(ax: Axes, motion: Record, *, lang: str = "en") -> None:
         The language of the labels.
     """
     ax.plot(motion.time, motion.acceleration, color=BLUE, linewidth=0.5)
-    finish(ax, "time [s]", "acceleration [m/s²]", lang, label(motion.name, motion.component))
+    finish(ax, "time [s]", "acceleration [m/s²]", label(motion.name, motion.component))
 
 
-def _band(
-    ax: Axes, periods: FloatArray, curves: list[FloatArray], index: int, note: str, lang: str
-) -> None:
+def _band(ax: Axes, periods: FloatArray, curves: list[FloatArray], index: int, note: str) -> None:
     """Draw many curves as their median, their 16th to 84th percentiles, and their whole range."""
     least, low, median, high, most = percentiles(curves, [0, 16, 50, 84, 100])
     colour = line(index)["color"]
-    name = say("median of {count} records", lang).format(count=f"{len(curves):,}")
+    name = Phrase("median of {count} records", count=f"{len(curves):,}")
     ax.plot(periods, median, **line(index, marked=periods.size < 12), label=f" {name}{note}")
     for bottom, top, alpha, words in (
         (low, high, 0.25, "16th to 84th percentile"),
         (least, most, 0.08, "whole range"),
     ):
-        name = f" {say(words, lang)}" if index == 0 else ""
-        ax.fill_between(periods, bottom, top, color=colour, alpha=alpha, linewidth=0, label=name)
+        named = f" {Phrase(words)}" if index == 0 else ""
+        ax.fill_between(periods, bottom, top, color=colour, alpha=alpha, linewidth=0, label=named)
 
 
-def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str, lang: str) -> None:
+def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str) -> None:
     """Draw a line a spectrum, or with too many of them a band for each damping."""
     sets: dict[float, list[AnySpectrum]] = {}
     for result in results:
@@ -72,7 +70,7 @@ def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str, la
     if is_many and all(np.array_equal(result.periods, periods) for result in results):
         for index, (damping, alike) in enumerate(sets.items()):
             curves = [getattr(result, quantity) for result in alike]
-            _band(ax, periods, curves, index, notes[damping], lang)
+            _band(ax, periods, curves, index, notes[damping])
         return
     for index, result in enumerate(results[:MOST_LINES]):
         name = label(result.name, result.component) + notes[float(np.ravel(result.damping)[0])]
@@ -80,9 +78,7 @@ def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str, la
         ax.plot(result.periods, getattr(result, quantity), **look, linewidth=1, label=f" {name}")
 
 
-def _code_curve(
-    ax: Axes, span: FloatArray, quantity: str, site: Building | None, lang: str
-) -> None:
+def _code_curve(ax: Axes, span: FloatArray, quantity: str, site: Building | None) -> None:
     """Draw the code's very rare spectrum over the span of some periods."""
     periods = np.geomspace(span.min(), span.max(), 200)
     soil, zone, gs = None, 1.0, None
@@ -90,7 +86,7 @@ def _code_curve(
         soil, zone, gs = site.energy_method.soil, site.energy_method.zone, site.energy_method.gs
     code = design_acceleration(periods, "very-rare", soil, zone, gs)
     code *= (periods / (2 * np.pi)) ** _POWERS_OF_PERIOD[quantity]
-    name = say("code, very rare" if soil or gs else "code, very rare, bedrock", lang)
+    name = Phrase("code, very rare" if soil or gs else "code, very rare, bedrock")
     ax.plot(periods, code, "k", linewidth=2, label=f" {name}")
 
 
@@ -126,11 +122,11 @@ def spectra(
     if quantity not in units:
         raise unknown("quantity", quantity, units)
     ax.set(xscale="log", yscale="log")
-    _spectrum_curves(ax, results, quantity, lang)
+    _spectrum_curves(ax, results, quantity)
     if isinstance(results[0], Spectrum) and quantity in _POWERS_OF_PERIOD:
-        _code_curve(ax, results[0].periods, quantity, site, lang)
+        _code_curve(ax, results[0].periods, quantity, site)
     name = _SPECTRUM_NAMES.get(quantity, quantity.replace("_", " "))
-    finish(ax, "period [s]", f"{name} [{units[quantity]}]" if units[quantity] else name, lang)
+    finish(ax, "period [s]", f"{name} [{units[quantity]}]" if units[quantity] else name)
 
 
 @styled
@@ -147,25 +143,27 @@ def ve_over_sv(ax: Axes, result: Cycles, *, lang: str = "en") -> None:
         The language of the labels.
     """
     if len(result.records) > _MOST_NAMED:
-        _band(ax, result.periods, [row.by_period for row in result.records], 0, "", lang)
+        _band(ax, result.periods, [row.by_period for row in result.records], 0, "")
     else:
         for index, row in enumerate(result.records):
             name = label(row.name, row.component)
             ax.plot(result.periods, row.by_period, **line(index), label=f" {name}")
-    standard = " " + say("standard motion", lang)
+    standard = f" {Phrase('standard motion')}"
     ax.axhline(STANDARD_VE_OVER_SV, color="black", linewidth=2, label=standard)
-    finish(ax, "period [s]", "VE(h = 0.10) / Sv(h = 0.05)", lang)
+    finish(ax, "period [s]", "VE(h = 0.10) / Sv(h = 0.05)")
 
 
 @styled
-def records_figure(motions: Sequence[Record], lang: str = "en") -> Figure:
+def records_figure(motions: Sequence[Record]) -> Figure:
     """Return the first records' accelerations."""
     figure, axes = panels(min(len(motions), _MOST_RECORDS), 2, height=1.9)
     for ax, motion in zip(axes, motions, strict=False):
-        record(ax, motion, lang=lang)
+        record(ax, motion)
     if len(motions) > _MOST_RECORDS:
-        title = say("The first {shown} of {count} records", lang)
-        figure.suptitle(title.format(shown=_MOST_RECORDS, count=f"{len(motions):,}"), fontsize=10)
+        title = "The first {shown} of {count} records"
+        figure.suptitle(
+            str(Phrase(title, shown=_MOST_RECORDS, count=f"{len(motions):,}")), fontsize=10
+        )
     return figure
 
 

@@ -2,15 +2,15 @@
 
 from matplotlib.figure import Figure
 
+from ...base.phrases import Phrase
 from ...design.retrofit import Retrofit
 from ..tables.retrofit import designs
 from ..tables.table import MM
-from ..words import say
 from .style import finish, line, panels, storey_axis, styled
 
 
 @styled
-def retrofit_figure(result: Retrofit, lang: str = "en") -> Figure:
+def retrofit_figure(result: Retrofit) -> Figure:
     """Return each design's dampers, and its drifts beside the bare frame's and the target."""
     figure, (forces, drifts) = panels(2, 2)
     target = result.linearisation.target_drift
@@ -20,11 +20,11 @@ def retrofit_figure(result: Retrofit, lang: str = "en") -> Figure:
         look = line(index, marked=True)
         if design is not result.before:
             forces.plot(design.damper_force, storeys, clip_on=False, **look)
-        drifts.plot(MM * design.peak_drift, storeys, label=say(name, lang), **look)
-    drifts.plot(MM * target, storeys, "k:|", label=say("target", lang))
+        drifts.plot(MM * design.peak_drift, storeys, label=Phrase(name), **look)
+    drifts.plot(MM * target, storeys, "k:|", label=Phrase("target"))
     for ax, heading in ((forces, "damper strength [kN]"), (drifts, "peak drift [mm]")):
         ax.set_xlim(0, 1.05 * max(ax.dataLim.x1, 1))
-        finish(ax, heading, "storey", lang)
+        finish(ax, heading, "storey")
     drifts.get_legend().remove()
     figure.legend(loc="outside upper center", ncols=4, frameon=False)
     return figure

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...base.errors import InputError
+from ...base.phrases import Phrase
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
 from ...response.loops import Loop
 from ...response.reruns import history_size, with_history
 from ...response.runs import History, Response, Runs
 from ..tables.table import MM
-from ..words import say
 from .envelopes import draw_envelopes, stored_envelopes
 from .style import BLUE, finish, line, panels, styled
 
@@ -51,8 +51,8 @@ def energy_history(ax: Axes, run: Response, *, lang: str = "en") -> None:
             steps = (0.5 * (force[1:] + force[:-1]) * np.diff(history.drift, axis=0)).sum(axis=1)
             series[name] = np.append(0, np.cumsum(steps))
     for index, (name, values) in enumerate(series.items()):
-        ax.plot(history.time, values, **line(index), label=say(name, lang))
-    finish(ax, "time [s]", "energy [kN·m]", lang, label(run.record, run.component))
+        ax.plot(history.time, values, **line(index), label=Phrase(name))
+    finish(ax, "time [s]", "energy [kN·m]", label(run.record, run.component))
 
 
 @styled
@@ -72,7 +72,7 @@ def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en
     """
     if isinstance(result, Loop):
         ax.plot(MM * result.drift, result.force, color=BLUE)
-        finish(ax, "drift [mm]", "force [kN]", lang)
+        finish(ax, "drift [mm]", "force [kN]")
         return
     history = _history(result)
     if not 1 <= storey <= len(result.peak_drift):
@@ -86,8 +86,8 @@ def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en
     ):
         if np.nan_to_num(forces[:, storey - 1]).any():
             drift, force = MM * history.drift[:, storey - 1], forces[:, storey - 1]
-            ax.plot(drift, force, **line(index), linewidth=0.7, label=say(part, lang))
-    finish(ax, "drift [mm]", "force [kN]", lang, f"{say('storey', lang)} {storey}")
+            ax.plot(drift, force, **line(index), linewidth=0.7, label=Phrase(part))
+    finish(ax, "drift [mm]", "force [kN]", f"{Phrase('storey')} {storey}")
 
 
 def largest_drift(runs: Runs) -> tuple[int, int]:
@@ -101,41 +101,41 @@ def can_draw_history(runs: Runs) -> bool:
     return history_size(runs, largest_drift(runs)[0]) <= _LONGEST_HISTORY
 
 
-def _draw_worst_history(energy_axes: Axes, loop_axes: Axes, runs: Runs, lang: str) -> None:
+def _draw_worst_history(energy_axes: Axes, loop_axes: Axes, runs: Runs) -> None:
     index, storey = largest_drift(runs)
     worst = with_history(runs, index)
-    energy_history(energy_axes, worst, lang=lang)
-    loops(loop_axes, worst, storey=storey + 1, lang=lang)
+    energy_history(energy_axes, worst)
+    loops(loop_axes, worst, storey=storey + 1)
 
 
-def _draw_floor_spectra(ax: Axes, spectra: Sequence[FloorSpectra], lang: str) -> None:
+def _draw_floor_spectra(ax: Axes, spectra: Sequence[FloorSpectra]) -> None:
     """Draw the largest Sa of any record, for a few floors from the lowest to the roof."""
     largest = np.max([one.sa for one in spectra], axis=0)
     floors = np.unique(np.linspace(0, len(largest) - 1, _MOST_FLOORS).round().astype(int))
     for index, floor in enumerate(floors):
-        name = f"{say('storey', lang)} {floor + 1}"
+        name = f"{Phrase('storey')} {floor + 1}"
         look = line(index, marked=len(spectra[0].periods) < 12)
         ax.semilogx(spectra[0].periods, largest[floor], **look, label=name)
     ax.set_ylim(bottom=0)
-    finish(ax, "period [s]", "floor spectrum Sa [m/s²]", lang)
+    finish(ax, "period [s]", "floor spectrum Sa [m/s²]")
 
 
 @styled
-def histories_figure(runs: Runs, lang: str = "en") -> Figure:
+def histories_figure(runs: Runs) -> Figure:
     """Return the energies and loops of the run with the largest drift."""
     figure, (energy_axes, loop_axes) = panels(2, 2)
-    _draw_worst_history(energy_axes, loop_axes, runs, lang)
+    _draw_worst_history(energy_axes, loop_axes, runs)
     return figure
 
 
 @styled
-def runs_figure(runs: Runs, spectra: Sequence[FloorSpectra], lang: str = "en") -> Figure:
+def runs_figure(runs: Runs, spectra: Sequence[FloorSpectra]) -> Figure:
     """Return the envelopes, the history of the largest drift, and any floor spectra."""
     envelopes, with_loops = len(stored_envelopes(runs)), can_draw_history(runs)
     figure, axes = panels(envelopes + 2 * with_loops + bool(spectra), 4, width=3.3, height=3.3)
-    draw_envelopes(axes, runs, lang)
+    draw_envelopes(axes, runs)
     if with_loops:
-        _draw_worst_history(axes[envelopes], axes[envelopes + 1], runs, lang)
+        _draw_worst_history(axes[envelopes], axes[envelopes + 1], runs)
     if spectra:
-        _draw_floor_spectra(axes[-1], spectra, lang)
+        _draw_floor_spectra(axes[-1], spectra)
     return figure

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...base.phrases import Phrase
 from ...closed_form.ductility_index import ductility_index
 from ...motion.record import label
 from ...response.reruns import with_history
@@ -18,7 +19,6 @@ from ...studies.study import StudySummary
 from ...studies.superstructure import superstructure
 from ..tables.campaigns import intensity_heading
 from ..tables.table import MM
-from ..words import say
 from .runs import loops
 from .style import BLUE, GREY, MOST_LINES, RED, finish, legend_below, line, panels, styled
 
@@ -52,9 +52,9 @@ def ductility_points(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> No
     stood = [point for point in study.points if not point.collapsed]
     _points_by_rule(ax, study, stood, lambda point: (point.ductility, point.index))
     ductility = np.linspace(1, max([6, *(point.ductility for point in stood)]), 200)
-    ax.plot(ductility, ductility_index(ductility), "k", label=say("formula", lang))
+    ax.plot(ductility, ductility_index(ductility), "k", label=Phrase("formula"))
     ax.set(xlim=(0, None), ylim=(0, None))
-    finish(ax, "ductility μ", "ductility index F", lang)
+    finish(ax, "ductility μ", "ductility index F")
 
 
 @styled
@@ -79,25 +79,25 @@ def ductility_energy(ax: Axes, study: DuctilityStudy, *, lang: str = "en") -> No
         ("published fit", _PUBLISHED_FIT, "--"),
     ):
         if np.isfinite(exponent):
-            text = f"{say(name, lang)}: {coefficient:.3g}·VE^{exponent:.3g}".replace("^-", "^−")
+            text = f"{Phrase(name)}: {coefficient:.3g}·VE^{exponent:.3g}".replace("^-", "^−")
             ax.plot(span, coefficient * span**exponent, "k", linestyle=dashes, label=text)
     ax.set(xscale="log", yscale="log")
-    finish(ax, "elastic VE [cm/s]", "required strength 1/F", lang)
+    finish(ax, "elastic VE [cm/s]", "required strength 1/F")
 
 
 @styled
-def ductility_figure(study: DuctilityStudy, lang: str = "en") -> Figure:
+def ductility_figure(study: DuctilityStudy) -> Figure:
     """Return F against μ, and 1/F against VE."""
     figure, (left, right) = panels(2, 2, width=4.8, height=4.8)
-    ductility_points(left, study, lang=lang)
-    ductility_energy(right, study, lang=lang)
+    ductility_points(left, study)
+    ductility_energy(right, study)
     legend_below(left, 3)
     legend_below(right)
     return figure
 
 
-def _failure_label(summary: IdaSummary, lang: str) -> str:
-    return say("Notification 2009 fails" if summary.isolation else "the energy method fails", lang)
+def _failure_label(summary: IdaSummary) -> Phrase:
+    return Phrase("Notification 2009 fails" if summary.isolation else "the energy method fails")
 
 
 @styled
@@ -119,14 +119,14 @@ def ida_curves(ax: Axes, result: Ida, *, lang: str = "en") -> None:
         curve = summary.percentiles[percent]
         ax.plot(curve, summary.intensities, **line(index), linewidth=2, label=f"{percent} %")
     if np.isfinite(summary.energy_method_intensity):
-        name = _failure_label(summary, lang)
+        name = _failure_label(summary)
         ax.axhline(summary.energy_method_intensity, color="black", linestyle=":", label=name)
     ax.set(xlim=(0, None), ylim=(0, None))
     ax.locator_params(axis="x", nbins=6)
-    finish(ax, "largest drift angle [rad]", intensity_heading(summary.measure), lang)
+    finish(ax, "largest drift angle [rad]", intensity_heading(summary.measure))
 
 
-def _isolation_curves(ax: Axes, summary: IdaSummary, isolation: IsolationCurves, lang: str) -> None:
+def _isolation_curves(ax: Axes, summary: IdaSummary, isolation: IsolationCurves) -> None:
     drifts = {
         "time history": isolation.drift,
         "Notification 2009": isolation.code_drift,
@@ -134,14 +134,14 @@ def _isolation_curves(ax: Axes, summary: IdaSummary, isolation: IsolationCurves,
     }
     for index, (name, drift) in enumerate(drifts.items()):
         if np.isfinite(drift).any():
-            ax.plot(MM * drift, summary.intensities, **line(index), label=say(name, lang))
+            ax.plot(MM * drift, summary.intensities, **line(index), label=Phrase(name))
     if np.isfinite(isolation.limit_drift):
         ax.axvline(MM * isolation.limit_drift, color="black", linestyle=":", label="δs")
     ax.set(xlim=(0, None), ylim=(0, None))
-    finish(ax, "median drift of the isolators [mm]", intensity_heading(summary.measure), lang)
+    finish(ax, "median drift of the isolators [mm]", intensity_heading(summary.measure))
 
 
-def _fragilities(ax: Axes, result: Ida, lang: str) -> None:
+def _fragilities(ax: Axes, result: Ida) -> None:
     """Draw the share of the records past each limit as marks, and any fit to it as a line."""
     from scipy.special import ndtr
 
@@ -152,28 +152,28 @@ def _fragilities(ax: Axes, result: Ida, lang: str) -> None:
         marks = line(index, marked=True)
         marks.update(linestyle="", fillstyle="none", clip_on=False)
         share = shares[fit.limit][marked]
-        ax.plot(summary.intensities[marked], share, **marks, label=say(fit.limit, lang))
+        ax.plot(summary.intensities[marked], share, **marks, label=Phrase(fit.limit))
         if np.isfinite(fit.median):
             chance = ndtr(np.log(intensities / fit.median) / fit.dispersion)
             ax.plot(intensities, chance, **line(index))
     if np.isfinite(summary.energy_method_intensity):
-        name = _failure_label(summary, lang)
+        name = _failure_label(summary)
         ax.axvline(summary.energy_method_intensity, color="black", linestyle=":", label=name)
     ax.update_datalim([(0, 0), (summary.intensities[-1], 1)])
     ax.autoscale_view()
     ax.set(xlim=(0, None), ylim=(0, 1))
-    finish(ax, intensity_heading(summary.measure), "probability", lang)
+    finish(ax, intensity_heading(summary.measure), "probability")
 
 
 @styled
-def ida_figure(result: Ida, lang: str = "en") -> Figure:
+def ida_figure(result: Ida) -> Figure:
     """Return the curves, an isolator's drift beside its two formulas, and the fragilities."""
     summary = result.summary
     figure, axes = panels(3 if summary.isolation else 2, 3, height=4.3)
-    ida_curves(axes[0], result, lang=lang)
+    ida_curves(axes[0], result)
     if summary.isolation:
-        _isolation_curves(axes[1], summary, summary.isolation, lang)
-    _fragilities(axes[-1], result, lang)
+        _isolation_curves(axes[1], summary, summary.isolation)
+    _fragilities(axes[-1], result)
     for ax in axes:
         legend_below(ax)
     return figure
@@ -199,19 +199,19 @@ def rules_figure(result: RuleComparison) -> Figure:
 
 
 @styled
-def study_figure(summary: StudySummary, lang: str = "en") -> Figure:
+def study_figure(summary: StudySummary) -> Figure:
     """Return the bias and scatter of each group of runs."""
     groups = summary.groups
     figure, (ax,) = panels(1, 1, 6.4, 1.6 + 0.25 * len(groups))
     rows = np.arange(len(groups))
     bias, scatter = np.array([(group.bias, group.scatter) for group in groups]).T
     spread = np.abs(bias * np.exp([-scatter, scatter]) - bias)
-    ax.errorbar(bias, rows, xerr=spread, fmt="o", color=BLUE, label=say("bias ± scatter", lang))
+    ax.errorbar(bias, rows, xerr=spread, fmt="o", color=BLUE, label=Phrase("bias ± scatter"))
     worst = [group.worst_bias for group in groups]
-    ax.plot(worst, rows, "s", color=RED, label=say("worst storey's bias", lang))
+    ax.plot(worst, rows, "s", color=RED, label=Phrase("worst storey's bias"))
     ax.axvline(1, color="black", linewidth=0.8)
     ax.set_yticks(rows, [f"{group.parameter} {group.value}" for group in groups])
     ax.set(xlim=(0, None), ylim=(len(groups) - 0.3, -0.7))  # the first on top
-    finish(ax, "Drift over prediction", "", lang)
+    finish(ax, "Drift over prediction", "")
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return figure

@@ -3,7 +3,7 @@
 import importlib.util
 import io
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -15,8 +15,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 
+from ...base.phrases import Phrase
 from ...files.writing import whole_file
-from ..words import say
+from ..tables.table import Message, shown
+from ..words import language
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -69,21 +71,24 @@ def _styled() -> Iterator[None]:
 
 
 def styled(function: F) -> F:
-    """Draw in the house style, leaving the caller's own settings as they were."""
+    """Draw in the house style, leaving the caller's own settings as they were.
+
+    A public plot's `lang` takes effect here. Without it, the language stays the one being shown.
+    """
 
     @wraps(function)
     def draw(*args: Any, **options: Any) -> Any:
-        with _styled():
+        with _styled(), language(options["lang"]) if "lang" in options else nullcontext():
             return function(*args, **options)
 
     return cast(F, draw)
 
 
-def finish(ax: Axes, x: str, y: str, lang: str = "en", title: str = "") -> None:
+def finish(ax: Axes, x: Message, y: Message, title: Phrase | str = "") -> None:
     """Label the axes, and add a grid and a legend."""
     for set_label, text in ((ax.set_xlabel, x), (ax.set_ylabel, y)):
-        set_label(say(text, lang), family=_fonts())
-    ax.set_title(title, family=_fonts(), parse_math=False)
+        set_label(shown(text), family=_fonts())
+    ax.set_title(str(title), family=_fonts(), parse_math=False)
     ax.grid(alpha=0.25)
     for axis in (ax.xaxis, ax.yaxis):
         if axis.get_scale() == "log":

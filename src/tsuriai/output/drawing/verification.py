@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...base.phrases import Phrase
 from ...base.results import FloatArray
 from ...verification.verify import Verification
-from ..words import say
 from .envelopes import draw_predicted, drift_profile, envelope, mark, over_height
 from .style import finish, legend_below, line, panels, storey_axis, styled
 
@@ -28,51 +28,51 @@ def factors(ax: Axes, result: Verification, *, lang: str = "en") -> None:
     ax.axvline(1, color="black", linewidth=0.8)
     for index, (name, values) in enumerate(result.summary.factors.by_name().items()):
         look = line(index + 2, marked=bool(mark("o", len(storeys))))
-        ax.plot(values, storeys, **look, label=say(name, lang))
-    finish(ax, "factor (above 1 is unsafe)", "storey", lang)
+        ax.plot(values, storeys, **look, label=Phrase(name))
+    finish(ax, "factor (above 1 is unsafe)", "storey")
 
 
 def _usage(
-    ax: Axes, result: Verification, found: FloatArray, predicted: FloatArray, name: str, lang: str
+    ax: Axes, result: Verification, found: FloatArray, predicted: FloatArray, name: str
 ) -> None:
-    over_height(ax, found, result.batch.collapsed, lang)
-    draw_predicted(ax, predicted, result, lang)
+    over_height(ax, found, result.batch.collapsed)
+    draw_predicted(ax, predicted, result)
     ax.axvline(1, color="black", linestyle=":")
     ax.set_xlim(0, max(1.1, ax.get_xlim()[1]))
-    finish(ax, name, "storey", lang)
+    finish(ax, name, "storey")
     if legend := ax.get_legend():
         legend.remove()  # the drifts' legend serves
 
 
-def _isolator_drifts(ax: Axes, result: Verification, lang: str) -> None:
+def _isolator_drifts(ax: Axes, result: Verification) -> None:
     """Draw each run's isolator drift against Akiyama's for its own VE."""
     stood = ~result.batch.collapsed
     balance, run = 1000 * result.batch.energy_drift[stood], 1000 * result.batch.peak_drift[stood, 0]
-    ax.plot(balance, run, "o", fillstyle="none", label=say("each record", lang))
+    ax.plot(balance, run, "o", fillstyle="none", label=Phrase("each record"))
     top = 1.1 * max(np.nanmax(balance, initial=1), run.max(initial=1))
     ax.axline((0, 0), slope=1, color="black", linewidth=0.8)
     ax.set(xlim=(0, top), ylim=(0, top))
-    finish(ax, "Akiyama's drift [mm]", "run [mm]", lang)
+    finish(ax, "Akiyama's drift [mm]", "run [mm]")
 
 
-def _isolation_figure(result: Verification, lang: str) -> Figure:
+def _isolation_figure(result: Verification) -> Figure:
     """Return the drifts, the isolator's beside Akiyama's, and the superstructure's angles."""
     has_storeys = len(result.building.storeys) > 1
     figure, axes = panels(2 + has_storeys, 3, 3.3, 3.9)
-    drift_profile(axes[0], result, lang=lang)
+    drift_profile(axes[0], result)
     legend_below(axes[0])
-    _isolator_drifts(axes[1], result, lang)
+    _isolator_drifts(axes[1], result)
     if has_storeys:
-        envelope(axes[2], result, lang=lang)
+        envelope(axes[2], result)
         legend_below(axes[2])
     return figure
 
 
 @styled
-def verification_figure(result: Verification, lang: str = "en") -> Figure:
+def verification_figure(result: Verification) -> Figure:
     """Return the drifts and usages beside the prediction, and the factors between the drifts."""
     if result.energy_method.isolation:
-        return _isolation_figure(result, lang)
+        return _isolation_figure(result)
     batch = result.batch
     usages = [
         (found, predicted[0], name)
@@ -84,10 +84,10 @@ def verification_figure(result: Verification, lang: str = "en") -> Figure:
     ]
     count = 2 + len(usages)
     figure, axes = panels(count, 3 if count == 3 else 2, 3.3 if count == 3 else 4.2, 3.9)
-    drift_profile(axes[0], result, lang=lang)
-    factors(axes[1], result, lang=lang)
+    drift_profile(axes[0], result)
+    factors(axes[1], result)
     legend_below(axes[0], columns=3)
     legend_below(axes[1], columns=3)
     for ax, usage in zip(axes[2:], usages, strict=False):
-        _usage(ax, result, *usage, lang)
+        _usage(ax, result, *usage)
     return figure

@@ -18,27 +18,26 @@ from .page import picture, render
 
 
 def energy_report(
-    building: Building, method: EnergyMethod, lang: str = "en", cases: Sequence[MotionCase] = ()
+    building: Building, method: EnergyMethod, cases: Sequence[MotionCase] = ()
 ) -> str:
     """Return the HTML report of a closed-form check, with any other motions and levels."""
     return render(
         "energy.html.jinja",
         title=building.name,
-        lang=lang,
         holds=all_hold(method.ok),
-        verdict=energy.verdict_line(method, lang),
+        verdict=energy.verdict_line(method),
         cases=energy.motions_table(cases) if cases else None,
-        case_notes=energy.case_notes(cases, lang),
+        case_notes=energy.case_notes(cases),
         **model_parts(building),
-        **energy_method_parts(building, method, lang),
+        **energy_method_parts(building, method),
     )
 
 
-def _isolation_parts(isolation: Isolation, lang: str) -> dict[str, object]:
+def _isolation_parts(isolation: Isolation) -> dict[str, object]:
     """Return the table of steps, and the sums behind hd, hv and the tangent period."""
     strain_energy = 0.5 * isolation.stiffness * isolation.trial_drift**2
     return {
-        "isolation_steps": isolation_table(isolation, lang),
+        "isolation_steps": isolation_table(isolation),
         "torsion": TORSION,
         "scatter": SCATTER,
         "strain_energy": strain_energy,
@@ -49,17 +48,17 @@ def _isolation_parts(isolation: Isolation, lang: str) -> dict[str, object]:
     }
 
 
-def energy_method_parts(building: Building, method: EnergyMethod, lang: str) -> dict[str, object]:
+def energy_method_parts(building: Building, method: EnergyMethod) -> dict[str, object]:
     """Return what energy_method.html.jinja shows."""
     parts: dict[str, object] = {
         "method": method,
         "site": building.energy_method,
-        "method_verdict": energy.verdict_line(method, lang),
-        "method_notes": energy.notes(method, lang),
-        "usage_picture": picture(single(demand_capacity, method, lang=lang)),
+        "method_verdict": energy.verdict_line(method),
+        "method_notes": energy.notes(method),
+        "usage_picture": picture(single(demand_capacity, method)),
     }
     if method.isolation:
-        return parts | _isolation_parts(method.isolation, lang)
+        return parts | _isolation_parts(method.isolation)
     worked = method.margin_storey - 1 if method.margin_storey else int(method.peak_drift.argmax())
     storey = building.storeys[worked]
     has_is = np.isfinite(method.converted_is).any()

@@ -11,17 +11,16 @@ from .page import picture, render
 _STOREYS_A_PICTURE = 9
 
 
-def pushover_html(result: PushoverFit, lang: str = "en") -> str:
+def pushover_html(result: PushoverFit) -> str:
     """Return the report of `fit_pushover`."""
     fits = result.storeys
     drawings = [
-        picture(pushover_figure(fits[start : start + _STOREYS_A_PICTURE], lang, first=start + 1))
+        picture(pushover_figure(fits[start : start + _STOREYS_A_PICTURE], first=start + 1))
         for start in range(0, len(fits), _STOREYS_A_PICTURE)
     ]
     return render(
         "pushover.html.jinja",
         title=result.building.name,
-        lang=lang,
         lowest=fits[0],
         cracked=[number for number, fit in enumerate(fits, 1) if fit.looks_cracked],
         by_storey=tables.pushover_tables(result),
@@ -30,17 +29,16 @@ def pushover_html(result: PushoverFit, lang: str = "en") -> str:
     )
 
 
-def cyclic_html(result: CyclicFit, lang: str = "en") -> str:
+def cyclic_html(result: CyclicFit) -> str:
     """Return the report of `fit_cyclic`."""
     return render(
         "cyclic.html.jinja",
         title=result.name,
-        lang=lang,
         fit=result,
         price=PRICE_OF_AN_EXPONENT,
-        verdict=tables.cyclic_verdict(result, lang),
+        verdict=tables.cyclic_verdict(result),
         skeletons=tables.skeletons_table(result),
         rules=tables.rules_table(result),
         cycles=tables.cycles_table(result),
-        drawing=picture(cyclic_figure(result, lang)),
+        drawing=picture(cyclic_figure(result)),
     )

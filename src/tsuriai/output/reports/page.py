@@ -6,10 +6,10 @@ from pathlib import Path
 import jinja2
 from matplotlib.figure import Figure
 
+from ...base.phrases import Phrase
 from ...version import __version__
 from ..drawing.style import image
-from ..tables.table import figure
-from ..words import translator
+from ..tables.table import figure, shown
 
 
 def picture(drawn: Figure) -> str:
@@ -17,7 +17,7 @@ def picture(drawn: Figure) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(image(drawn, "svg")).decode()
 
 
-def render(template: str, *, title: str, lang: str, **parts: object) -> str:
+def render(template: str, *, title: str, **parts: object) -> str:
     """Return the HTML of a template in this folder. Users' text in `parts` is escaped."""
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -26,6 +26,5 @@ def render(template: str, *, title: str, lang: str, **parts: object) -> str:
         lstrip_blocks=True,
     )
     pages.filters["figure"] = figure
-    return pages.get_template(template).render(
-        title=title, lang=lang, t=translator(lang), version=__version__, **parts
-    )
+    pages.filters["shown"] = shown
+    return pages.get_template(template).render(title=title, t=Phrase, version=__version__, **parts)

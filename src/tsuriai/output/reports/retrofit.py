@@ -13,51 +13,48 @@ from .model import model_parts
 from .page import picture, render
 
 
-def retrofit_html(result: Retrofit, lang: str = "en") -> str:
+def retrofit_html(result: Retrofit) -> str:
     """Return the report of `size_dampers`."""
     bare = result.before.building
     return render(
         "dampers.html.jinja",
         title=bare.name,
-        lang=lang,
         final=result.final,
         sizing=result.linearisation,
         own_damping=OWN_DAMPING,
         worked=int(np.argmax(result.linearisation.damper_force)),
-        verdicts=tables.retrofit_verdicts(result, lang),
-        remarks=tables.period_remarks(result, lang),
+        verdicts=tables.retrofit_verdicts(result),
+        remarks=tables.period_remarks(result),
         is_corrected=result.corrected is not None,
         needs=tables.needs_table(result),
         by_storey=tables.sizing_table(result.linearisation),
         runs=tables.runs_tables(result),
-        drawing=picture(retrofit_figure(result, lang)),
+        drawing=picture(retrofit_figure(result)),
         **model_parts(bare),
     )
 
 
-def braces_html(result: Braces, lang: str = "en") -> str:
+def braces_html(result: Braces) -> str:
     """Return the report of `size_braces`."""
     return render(
         "braces.html.jinja",
         title=result.building.name,
-        lang=lang,
         braces=result,
         worked=int(np.nanargmax(result.strain)),
-        verdict=tables.braces_verdict(result, lang),
+        verdict=tables.braces_verdict(result),
         brace_tables=tables.braces_tables(result),
         **model_parts(result.building),
     )
 
 
-def connection_html(result: ConnectionChecks, lang: str = "en") -> str:
+def connection_html(result: ConnectionChecks) -> str:
     """Return the report of `check_connection`."""
     return render(
         "connection.html.jinja",
         title=result.name,
-        lang=lang,
         result=result,
         named={check.name: check for check in result.checks},
         friction=FRICTION,
-        verdict=connection_verdict(result, lang),
-        checks=connection_table(result, lang),
+        verdict=connection_verdict(result),
+        checks=connection_table(result),
     )

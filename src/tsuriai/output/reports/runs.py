@@ -24,7 +24,6 @@ from ..drawing.verification import verification_figure
 from ..tables import campaigns, runs, verification
 from ..tables.records import measures_table
 from ..tables.screen import side_by_side
-from ..words import translator
 from .energy_method import energy_method_parts
 from .model import model_parts
 from .page import picture, render
@@ -46,15 +45,13 @@ def _chosen(result: Runs, count: int) -> IntArray:
     return runs.worst_runs(result, count)
 
 
-def _verification_parts(
-    result: Verification, listed: IntArray, detailed: IntArray, lang: str
-) -> Parts:
+def _verification_parts(result: Verification, listed: IntArray, detailed: IntArray) -> Parts:
     method, height = result.energy_method, runs.angle_heights(result.building)
     return {
-        **energy_method_parts(result.building, method, lang),
+        **energy_method_parts(result.building, method),
         "fails": all_hold(method.ok) is False or not result.batch.within_limits.all(),
-        "verdict": verdict_of(result).paragraphs(translator(lang), "" if lang == "ja" else " "),
-        "main_picture": picture(verification_figure(result, lang)),
+        "verdict": verdict_of(result).phrases(),
+        "main_picture": picture(verification_figure(result)),
         "main_tables": [
             verification.summary_table(result),
             verification.worst_table(result, verification.worst_verified(result, runs.WORST_ROWS)),
@@ -69,7 +66,7 @@ def _verification_parts(
     }
 
 
-def _history_parts(result: Runs, listed: IntArray, lang: str) -> Parts:
+def _history_parts(result: Runs, listed: IntArray) -> Parts:
     count = max(min(_MOST_TABLES, _MOST_STOREY_ROWS // len(result.building.storeys)), 1)
     detailed = _chosen(result, count)
     tables = [
@@ -77,9 +74,9 @@ def _history_parts(result: Runs, listed: IntArray, lang: str) -> Parts:
         for index in detailed.tolist()
     ]
     parts: Parts = {
-        "envelopes_picture": picture(envelopes_figure(result, lang)),
+        "envelopes_picture": picture(envelopes_figure(result)),
         "envelopes": side_by_side(runs.envelope_table(result)) if len(result) > 1 else [],
-        "history_picture": can_draw_history(result) and picture(histories_figure(result, lang)),
+        "history_picture": can_draw_history(result) and picture(histories_figure(result)),
         "responses": [part for table in tables for part in side_by_side(table)],
         "only_worst": len(detailed) < len(result),
         "energies": runs.energy_table(result, listed),
@@ -87,49 +84,48 @@ def _history_parts(result: Runs, listed: IntArray, lang: str) -> Parts:
         "coarse": (result.batch.step_error > DRIFT_TOLERANCE).any(),
     }
     if isinstance(result, Verification):
-        return parts | _verification_parts(result, listed, detailed, lang)
+        return parts | _verification_parts(result, listed, detailed)
     worst = runs.worst_table(result, runs.worst_runs(result, runs.WORST_ROWS))
     return parts | {"main_tables": [worst]}
 
 
-def _campaign_parts(result: Ida | Study, lang: str) -> Parts:
+def _campaign_parts(result: Ida | Study) -> Parts:
     if isinstance(result, Ida):
         return {
-            "main_picture": picture(ida_figure(result, lang)),
+            "main_picture": picture(ida_figure(result)),
             "main_tables": campaigns.ida_tables(result.summary),
-            "remarks": campaigns.ida_remarks(result.summary, lang),
+            "remarks": campaigns.ida_remarks(result.summary),
         }
     return {
-        "main_picture": picture(study_figure(result.summary, lang)),
+        "main_picture": picture(study_figure(result.summary)),
         "main_tables": [campaigns.bias_table(result.summary)],
-        "remarks": campaigns.study_remarks(result.summary, lang),
+        "remarks": campaigns.study_remarks(result.summary),
     }
 
 
-def _record_parts(result: Runs, records: list[Record], lang: str) -> Parts:
+def _record_parts(result: Runs, records: list[Record]) -> Parts:
     # Whether a record is long enough matters for the building, which the runs have checked.
     with warnings.catch_warnings(action="ignore", category=InputWarning):
         elastic = elastic_spectra(records)
     return {
         "records": measures_table([measures(record) for record in records]),
         "record_counts": {"shown": len(records), "all": len(result.records)},
-        "records_picture": picture(records_figure(records[:_MOST_DRAWN], lang)),
-        "spectra_picture": picture(single(spectra, elastic, site=result.building, lang=lang)),
+        "records_picture": picture(records_figure(records[:_MOST_DRAWN])),
+        "spectra_picture": picture(single(spectra, elastic, site=result.building)),
     }
 
 
-def report_html(result: Runs, lang: str = "en") -> str:
+def report_html(result: Runs) -> str:
     """Return the report of a verification, of plain runs, or of a campaign."""
     if isinstance(result, Ida | Study):
-        records, parts = list(result.records[:_MOST_LISTED]), _campaign_parts(result, lang)
+        records, parts = list(result.records[:_MOST_LISTED]), _campaign_parts(result)
     else:
         listed = _chosen(result, _MOST_LISTED)
         records = [result.records[index] for index in result.batch.record_index[listed]]
-        parts = _history_parts(result, listed, lang)
+        parts = _history_parts(result, listed)
     return render(
         "runs.html.jinja",
         title=result.building.name,
-        lang=lang,
         beta=result.beta,
-        **parts | model_parts(result.building) | _record_parts(result, records, lang),
+        **parts | model_parts(result.building) | _record_parts(result, records),
     )

@@ -13,34 +13,34 @@ from ...design.pushover import PushoverFit
 from ...design.retrofit import Retrofit
 from ...files.writing import check_report_name, check_target, write_text
 from ...response.runs import Runs
-from ..words import check_language
+from ..words import language
 from .energy_method import energy_report
 from .fits import cyclic_html, pushover_html
 from .retrofit import braces_html, connection_html, retrofit_html
 from .runs import report_html
 
 
-def _html(result: Result, lang: str) -> str:
+def _html(result: Result) -> str:
     match result:
         case Runs():
-            return report_html(result, lang)
+            return report_html(result)
         case EnergyMethod():
             if result.building is None:
                 raise InputError(
                     "this check was loaded without its model; report the whole verification, or "
                     "energy_method(verification.building)."
                 )
-            return energy_report(result.building, result, lang)
+            return energy_report(result.building, result)
         case Retrofit():
-            return retrofit_html(result, lang)
+            return retrofit_html(result)
         case Braces():
-            return braces_html(result, lang)
+            return braces_html(result)
         case ConnectionChecks():
-            return connection_html(result, lang)
+            return connection_html(result)
         case PushoverFit():
-            return pushover_html(result, lang)
+            return pushover_html(result)
         case CyclicFit():
-            return cyclic_html(result, lang)
+            return cyclic_html(result)
     raise InputError(
         f"there is no report of a {type(result).__name__}; give the result of verify, run_many, "
         "ida, study, energy_method, size_dampers, size_braces, check_connection, fit_pushover or "
@@ -65,7 +65,7 @@ def report(
     force : bool, default False
         Whether to replace a file that exists.
     """
-    check_language(lang)
     check_report_name(Path(path))
     check_target(Path(path), force)
-    write_text(Path(path), _html(result, lang), force)
+    with language(lang):
+        write_text(Path(path), _html(result), force)

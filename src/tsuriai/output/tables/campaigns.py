@@ -1,7 +1,5 @@
 """Tables of campaigns."""
 
-from functools import partial
-
 import numpy as np
 
 from ...base.phrases import Phrase
@@ -9,9 +7,9 @@ from ...base.results import FloatArray, IntArray
 from ...studies.ida import IdaSummary, IsolationCurves
 from ...studies.intensities import MEASURES
 from ...studies.study import StudySummary, doubts_of_fit
-from ..words import say
 from .table import MM, Page, Table, angle, figure
 
+_COLLAPSE = Phrase("collapse")
 _MOST_ROWS = 25
 _FAIR_LEVELS = 0.8, 1.25
 
@@ -22,22 +20,20 @@ def intensity_heading(measure: str) -> str:
     return f"{about.symbol} [{about.unit}]" if about.unit else about.symbol
 
 
-def _worded(phrases: list[Phrase], lang: str) -> list[str]:
-    return [phrase.worded(partial(say, lang=lang)) for phrase in phrases]
-
-
 def _shown_rows(summary: IdaSummary) -> IntArray:
     count = len(summary.intensities)
     return np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int)
 
 
-def _angle_cells(angles: FloatArray) -> list[str]:
-    return ["collapse" if np.isinf(a) else f"{a:.5f} {angle(a) or '':<6}" for a in angles]
+def _angle_cells(angles: FloatArray) -> list[Phrase | str]:
+    return [_COLLAPSE if np.isinf(a) else f"{a:.5f} {angle(a) or '':<6}" for a in angles]
 
 
 def _curves_table(summary: IdaSummary) -> Table:
     rows = _shown_rows(summary)
-    title = "Largest drift angle" + " above the isolators" * bool(summary.isolation)
+    title = (
+        "Largest drift angle above the isolators" if summary.isolation else "Largest drift angle"
+    )
     table = Table(title).add(intensity_heading(summary.measure), summary.intensities[rows])
     for percent, angles in summary.percentiles.items():
         table.add(f"{percent} % [rad]", _angle_cells(angles[rows]))
@@ -46,7 +42,7 @@ def _curves_table(summary: IdaSummary) -> Table:
 
 def _isolation_table(summary: IdaSummary, isolation: IsolationCurves) -> Table:
     rows = _shown_rows(summary)
-    drifts = ["collapse" if np.isinf(d) else f"{MM * d:.0f}" for d in isolation.drift[rows]]
+    drifts = [_COLLAPSE if np.isinf(d) else f"{MM * d:.0f}" for d in isolation.drift[rows]]
     return (
         Table("Median drift of the isolators")
         .add(intensity_heading(summary.measure), summary.intensities[rows])
@@ -60,7 +56,7 @@ def _fragility_table(summary: IdaSummary) -> Table:
     fits = summary.fragilities
     return (
         Table("Fragilities")
-        .add("limit", [fit.limit for fit in fits])
+        .words("limit", [fit.limit for fit in fits])
         .add("records reaching it", [fit.reached for fit in fits])
         .add(f"median {intensity_heading(summary.measure)}", [fit.median for fit in fits])
         .add("dispersion", [fit.dispersion for fit in fits], ".3f")
@@ -73,7 +69,7 @@ def ida_tables(summary: IdaSummary) -> list[Table]:
     return [_curves_table(summary), *isolation, _fragility_table(summary)]
 
 
-def ida_remarks(summary: IdaSummary, lang: str = "en") -> list[str]:
+def ida_remarks(summary: IdaSummary) -> list[Phrase]:
     """Return the sentences that go with an IDA's tables."""
     remarks = []
     if len(summary.intensities) > _MOST_ROWS:
@@ -93,7 +89,7 @@ def ida_remarks(summary: IdaSummary, lang: str = "en") -> list[str]:
                 intensity=f"{figure(summary.energy_method_intensity)} {about.unit}".strip(),
             )
         )
-    return _worded(remarks, lang)
+    return remarks
 
 
 def ida_page(summary: IdaSummary) -> Page:
@@ -121,7 +117,7 @@ def bias_table(summary: StudySummary) -> Table:
     )
 
 
-def study_remarks(summary: StudySummary, lang: str = "en") -> list[str]:
+def study_remarks(summary: StudySummary) -> list[Phrase]:
     """Return the sentences that go with a study's table: the level, and the fitted constants."""
     remarks, level = [], summary.groups[0].level
     if level < _FAIR_LEVELS[0] or level > _FAIR_LEVELS[1]:
@@ -143,7 +139,7 @@ def study_remarks(summary: StudySummary, lang: str = "en") -> list[str]:
                 cycles=summary.cycle_factor,
             )
         )
-    return _worded([*remarks, *doubts_of_fit(summary)], lang)
+    return [*remarks, *doubts_of_fit(summary)]
 
 
 def study_page(summary: StudySummary) -> Page:

@@ -1,15 +1,15 @@
 """The table of a connection's checks."""
 
+from ...base.phrases import Phrase, joined, verbatim
 from ...closed_form.connection import MPA, ConnectionChecks
-from ..words import say
 from .table import Page, Table
 
 
-def connection_table(result: ConnectionChecks, lang: str = "en") -> Table:
+def connection_table(result: ConnectionChecks) -> Table:
     """Return each check's demand, capacity and margin, with stresses in MPa."""
     checks = result.checks
     sizes = [MPA if check.unit == "kN/m²" else 1.0 for check in checks]
-    table = Table(result.name).name("check", [say(check.name, lang) for check in checks])
+    table = Table(verbatim(result.name)).name("check", [Phrase(check.name) for check in checks])
     table.add("demand", [check.demand / size for check, size in zip(checks, sizes, strict=True)])
     table.add("capacity", [c.capacity / size for c, size in zip(checks, sizes, strict=True)])
     table.add("unit", [check.unit.replace("kN/m²", "MPa") for check in checks])
@@ -18,12 +18,12 @@ def connection_table(result: ConnectionChecks, lang: str = "en") -> Table:
     return table.add("ok", [check.ok for check in checks])
 
 
-def connection_verdict(result: ConnectionChecks, lang: str = "en") -> str:
+def connection_verdict(result: ConnectionChecks) -> Phrase:
     """Say whether every check holds, or which do not."""
     if result.ok:
-        return say("Every check holds.", lang)
-    failing = ", ".join(say(check.name, lang) for check in result.checks if not check.ok)
-    return say("A check does NOT hold: {checks}.", lang).format(checks=failing)
+        return Phrase("Every check holds.")
+    failing = joined([Phrase(check.name) for check in result.checks if not check.ok], ", ")
+    return Phrase("A check does NOT hold: {checks}.", checks=failing)
 
 
 def connection_page(result: ConnectionChecks) -> Page:

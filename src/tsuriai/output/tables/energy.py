@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...structure.building import Building
-from ..words import say
 from .isolation import (
     NOT_COVERED,
     isolation_cases_table,
@@ -18,7 +18,7 @@ from .model import model_tables
 from .screen import side_by_side
 from .table import MM, Page, Table, figure, storey_table
 
-IS_CYCLES = (
+IS_CYCLES = Phrase(
     "n1 is the storey's is_cycles, 2 by default. The published example of converted Is implies 2 "
     "in a storey with dampers and 1 in a storey without; taking 2 there raises Is by about 40 %."
 )
@@ -118,29 +118,29 @@ def balance_lines(result: EnergyMethod) -> str:
     )
 
 
-def verdict_line(result: EnergyMethod, lang: str = "en") -> str:
+def verdict_line(result: EnergyMethod) -> Phrase:
     """Return the verdict and the margin."""
     if result.isolation:
-        return isolation_verdict(result.isolation, lang)
+        return isolation_verdict(result.isolation)
     verdict = {
         True: "Every check of the energy method holds.",
         False: "A check of the energy method does not hold.",
         None: "No limit_drift or limit_eta is given, so the energy method gives no verdict.",
     }[all_hold(result.ok)]
     if result.margin_check is None:
-        return say(verdict, lang)
+        return Phrase(verdict)
     margin = (
         "Margin {margin:.2f}: at that factor on Vs, the {check} check of storey {storey} is the "
         "first to fail."
         if result.margin > 0
         else "The {check} check of storey {storey} fails however small Vs is."
     )
-    return f"{say(verdict, lang)} {say(margin, lang)}".format(
-        margin=result.margin, check=say(result.margin_check, lang), storey=result.margin_storey
-    )
+    check = Phrase(result.margin_check)
+    first = Phrase(margin, margin=result.margin, check=check, storey=result.margin_storey)
+    return joined([Phrase(verdict), first])
 
 
-def notes(result: EnergyMethod, lang: str = "en") -> list[str]:
+def notes(result: EnergyMethod) -> list[Phrase]:
     """Return what a reader of the verdict must also know: estimates, and what is left out."""
     phrases = []
     if any(result.limit_is_estimate):
@@ -149,7 +149,7 @@ def notes(result: EnergyMethod, lang: str = "en") -> list[str]:
         phrases.append(_VISCOUS_ABOVE if result.isolation else _VISCOUS)
     if result.isolation:
         phrases.append(NOT_COVERED)
-    return [say(phrase, lang).format(cycle_factor=result.cycle_factor) for phrase in phrases]
+    return [Phrase(phrase, cycle_factor=result.cycle_factor) for phrase in phrases]
 
 
 def energy_page(building: Building, result: EnergyMethod) -> Page:
@@ -163,10 +163,10 @@ def energy_page(building: Building, result: EnergyMethod) -> Page:
         if np.isfinite(result.converted_is).any():
             page += [converted_is_table(result), IS_CYCLES]
         page.append(checks_table(result))
-    return [*page, "\n".join([verdict_line(result), *notes(result)])]
+    return [*page, joined([verdict_line(result), *notes(result)], "\n")]
 
 
-def case_notes(cases: Sequence[MotionCase], lang: str = "en") -> list[str]:
+def case_notes(cases: Sequence[MotionCase]) -> list[Phrase]:
     """Return what a reader of the table of motions and levels must also know."""
     results = [case.energy_method for case in cases]
     failing = sum(all_hold(each.ok) is False for each in results)
@@ -175,7 +175,7 @@ def case_notes(cases: Sequence[MotionCase], lang: str = "en") -> list[str]:
         phrases.append(_CASES_ESTIMATED)
     if any(each.isolation and each.velocity > 0 for each in results):
         phrases.append(_SAME_INPUT)
-    return [say(phrase, lang).format(failing=failing, count=len(cases)) for phrase in phrases]
+    return [Phrase(phrase, failing=failing, count=len(cases)) for phrase in phrases]
 
 
 def motions_page(cases: Sequence[MotionCase]) -> Page:
@@ -190,7 +190,7 @@ def motions_table(cases: Sequence[MotionCase]) -> Table:
         return isolation_cases_table(cases)
     table = (
         Table("Kinds of motion and levels, with each check's largest usage")
-        .add("motion", [case.motion for case in cases])
+        .words("motion", [case.motion for case in cases])
         .add("level", [case.level for case in cases], "g")
         .add("Vs [m/s]", [each.velocity for each in results], ".3f")
         .add("Es [kN·m]", [each.plastic_energy for each in results], ",.0f")
@@ -203,5 +203,5 @@ def motions_table(cases: Sequence[MotionCase]) -> Table:
     )
     estimates = [any(each.limit_is_estimate) for each in results]
     if any(estimates):
-        table.add("δs", ["estimate" if estimated else "stated" for estimated in estimates])
+        table.words("δs", ["estimate" if estimated else "stated" for estimated in estimates])
     return table.add("ok", [all_hold(each.ok) for each in results])

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from ...base.phrases import Phrase
 from ...closed_form.fatigue import FatigueLimit
 from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import PushoverFit
 from ...design.pushover_limits import MemberLimit
 from ...structure.building import heights
 from ...structure.limit_table import MOTIONS, limit_points
-from ..words import say
 from .model import model_table
 from .table import MM, Page, Table, angle, storey_table
 
@@ -33,7 +33,7 @@ def _fit_table(result: PushoverFit) -> Table:
     table = storey_table("The fit by storey", len(fits))
     table.add("δs [mm]", [MM * fit.limit_drift for fit in fits], ".2f")
     angles = [fit.limit_drift for fit in fits] / heights(result.building)
-    table.add("drift angle", map(angle, angles)).add("limit set by", [f.limited_by for f in fits])
+    table.add("drift angle", map(angle, angles)).words("limit set by", [f.limited_by for f in fits])
     table.add("Kf [kN/mm]", [fit.frame.initial_stiffness / MM for fit in fits])
     table.add("Wf [kN·m]", [fit.frame_area for fit in fits])
     table.add("Kd [kN/mm]", [fit.damper and fit.damper.initial_stiffness / MM for fit in fits])
@@ -76,7 +76,7 @@ def cycles_table(fit: CyclicFit) -> Table:
 def skeletons_table(fit: CyclicFit) -> Table:
     """Return the corners of the skeletons."""
     springs = [spring for spring in (fit.bilinear, fit.trilinear) if spring]
-    table = Table("The skeletons").add("skeleton", [spring.rule for spring in springs])
+    table = Table("The skeletons").words("skeleton", [spring.rule for spring in springs])
     table.add("Qc [kN]", [spring.crack_force for spring in springs])
     table.add("δc [mm]", [spring.crack_drift and MM * spring.crack_drift for spring in springs])
     table.add("Qy [kN]", [spring.yield_force for spring in springs])
@@ -87,21 +87,21 @@ def skeletons_table(fit: CyclicFit) -> Table:
 def rules_table(fit: CyclicFit) -> Table:
     """Return each rule's exponents and errors, the best first."""
     rules = fit.rules
-    table = Table("The rules against the test").add("rule", [rule.rule for rule in rules])
+    table = Table("The rules against the test").words("rule", [rule.rule for rule in rules])
     table.add("unloading exponent", [rule.unloading_exponent for rule in rules], ".3f")
     table.add("slip exponent", [rule.slip_exponent for rule in rules], ".3f")
     table.add("misfit", [rule.misfit for rule in rules], ".1%")
     return table.add("work over measured", [rule.work_ratio for rule in rules], ".3f")
 
 
-def cyclic_verdict(fit: CyclicFit, lang: str = "en") -> str:
+def cyclic_verdict(fit: CyclicFit) -> Phrase:
     """Name the best rule, and set its work beside the test's."""
     words = (
         "The {rule} rule gives back the energy of the loops best. Its work is {work:.4g} kN·m, and "
         "the test's {measured:.4g} kN·m."
     )
-    rule = say(fit.best.rule, lang)
-    return say(words, lang).format(rule=rule, work=fit.best_work, measured=fit.work)
+    rule = Phrase(fit.best.rule)
+    return Phrase(words, rule=rule, work=fit.best_work, measured=fit.work)
 
 
 def cyclic_page(fit: CyclicFit) -> Page:

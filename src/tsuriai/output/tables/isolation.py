@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import MotionCase
 from ...closed_form.isolation import SCATTER, TORSION, Isolation
-from ..words import say
 from .table import MM, NOTHING, Table, figure
 
 NOT_COVERED = (
@@ -14,7 +14,7 @@ NOT_COVERED = (
 )
 
 
-def isolation_table(isolation: Isolation, lang: str = "en") -> Table:
+def isolation_table(isolation: Isolation) -> Table:
     """Return the steps of Notification 2009, and Akiyama's drift if VE is given."""
     start = "limit drift" if isolation.limit_drift > 0 else "drift that the steps return unchanged"
     rows = [
@@ -37,7 +37,7 @@ def isolation_table(isolation: Isolation, lang: str = "en") -> Table:
     )
     return (
         Table("The isolation storey")
-        .name("quantity", [say(name, lang) for name in names])
+        .name("quantity", [Phrase(name) for name in names])
         .name("symbol", symbols)
         .add("value", map(figure, values, formats))
         .name("unit", units)
@@ -55,7 +55,7 @@ def isolation_lines(isolation: Isolation) -> str:
     )
 
 
-def isolation_verdict(isolation: Isolation, lang: str = "en") -> str:
+def isolation_verdict(isolation: Isolation) -> Phrase:
     """Return whether the two checks of Notification 2009 hold, and why not."""
     phrases = []
     if isolation.ok:
@@ -70,8 +70,8 @@ def isolation_verdict(isolation: Isolation, lang: str = "en") -> str:
         phrases.append("Margin {margin:.2f}: at that factor on Sa, δr reaches δs.")
     if isolation.energy_drift > isolation.limit_drift:
         phrases.append("Akiyama's drift, which is no part of the code's check, exceeds δs.")
-    sentences = " ".join(say(phrase, lang) for phrase in phrases)
-    return sentences.format(least=isolation.least_tangent_period, margin=1 / isolation.usage)
+    least, margin = isolation.least_tangent_period, 1 / isolation.usage
+    return joined(Phrase(phrase, least=least, margin=margin) for phrase in phrases)
 
 
 def isolation_cases_table(cases: Sequence[MotionCase]) -> Table:
@@ -79,7 +79,7 @@ def isolation_cases_table(cases: Sequence[MotionCase]) -> Table:
     results = [case.energy_method.isolation for case in cases if case.energy_method.isolation]
     return (
         Table("Kinds of motion and levels")
-        .add("motion", [case.motion for case in cases])
+        .words("motion", [case.motion for case in cases])
         .add("level", [case.level for case in cases], "g")
         .add("code drift [mm]", [MM * each.code_drift for each in results], ".1f")
         .add("response drift [mm]", [MM * each.code_response_drift for each in results], ".1f")

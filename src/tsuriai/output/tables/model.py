@@ -32,7 +32,7 @@ def model_table(building: Building) -> Table:
         table.add("isolation storey", [storey.isolation or None for storey in storeys])
     table.add("mass [t]", masses(building), ",.1f").add("height [m]", heights(building), ".2f")
     for role in ROLES:
-        table.add(f"{role} rule", [_rule(storey.springs(role)) for storey in storeys])
+        table.words(f"{role} rule", [_rule(storey.springs(role)) for storey in storeys])
         _add_springs(table, [merged(storey, role) for storey in storeys], role)
     return table
 
@@ -75,8 +75,8 @@ def _spring_rows(building: Building) -> list[tuple[int, Role, Spring]]:
 
 def _springs_table(building: Building) -> Table:
     numbers, roles, springs = zip(*_spring_rows(building), strict=True)
-    table = Table("Each spring").add("storey", numbers).add("role", roles)
-    table.add("rule", [spring.rule for spring in springs])
+    table = Table("Each spring").add("storey", numbers).words("role", roles)
+    table.words("rule", [spring.rule for spring in springs])
     _add_springs(table, springs, None)
     return table
 
@@ -88,7 +88,9 @@ def _fatigue_table(building: Building) -> Table:
         if spring.fatigue
     ]
     numbers, roles, forces, curves = zip(*rows, strict=True)
-    table = Table("Fatigue curves").add("storey", numbers).add("role", roles).add("Qu [kN]", forces)
+    table = (
+        Table("Fatigue curves").add("storey", numbers).words("role", roles).add("Qu [kN]", forces)
+    )
     table.add("amplitude [mm]", [MM * curve.drift for curve in curves])
     table.add("cycles to failure", [curve.cycles for curve in curves])
     return table.add("exponent", [curve.exponent for curve in curves])
@@ -103,7 +105,7 @@ def _viscous_table(building: Building) -> Table:
     numbers, devices = zip(*rows, strict=True)
     powered = any(device.law == "power" for device in devices)
     table = Table("Viscous devices").add("storey", numbers)
-    table.add("device", [_LAWS[device.law] for device in devices])
+    table.words("device", [_LAWS[device.law] for device in devices])
     table.add("C [kN·(s/m)^α]" if powered else "C [kN·s/m]", [d.coefficient for d in devices])
     if powered:
         table.add("α", [device.exponent for device in devices])

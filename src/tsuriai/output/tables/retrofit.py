@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from ...base.phrases import Phrase, joined
 from ...closed_form.dampers import Linearisation
 from ...design.braces import Braces
 from ...design.damper_trials import Design
 from ...design.retrofit import Retrofit
 from ...motion.record import label
 from ...structure.building import heights
-from ..words import say
 from .table import MM, Page, Table, angle, figure, storey_table
 
 _MOST_RECORDS = 12
@@ -65,17 +65,17 @@ def runs_tables(result: Retrofit) -> list[Table]:
     return tables
 
 
-def _outcome(design: Design, lang: str) -> str:
+def _outcome(design: Design) -> Phrase:
     if design.ok:
-        return say("every storey meets the target", lang)
+        return Phrase("every storey meets the target")
     if design.collapsed:
-        return say("the target is NOT met: the building collapses", lang)
+        return Phrase("the target is NOT met: the building collapses")
     worst = int(np.argmax(design.over_target))
-    words = say("the target is NOT met: storey {storey} drifts {ratio:.3f} times it", lang)
-    return words.format(storey=worst + 1, ratio=design.over_target[worst])
+    words = "the target is NOT met: storey {storey} drifts {ratio:.3f} times it"
+    return Phrase(words, storey=worst + 1, ratio=design.over_target[worst])
 
 
-def retrofit_verdicts(result: Retrofit, lang: str = "en") -> list[str]:
+def retrofit_verdicts(result: Retrofit) -> list[Phrase]:
     """Return a sentence for each design, and last what to do if the final one misses."""
     openings = {
         "bare": "Without dampers, {outcome}.",
@@ -83,7 +83,7 @@ def retrofit_verdicts(result: Retrofit, lang: str = "en") -> list[str]:
         "corrected": "As corrected, with {force:,.0f} kN of dampers, {outcome}.",
     }
     sentences = [
-        say(openings[name], lang).format(force=design.total_force, outcome=_outcome(design, lang))
+        Phrase(openings[name], force=design.total_force, outcome=_outcome(design))
         for name, design in designs(result).items()
     ]
     if not result.final.ok:
@@ -92,18 +92,18 @@ def retrofit_verdicts(result: Retrofit, lang: str = "en") -> list[str]:
             advice = (
                 "--correct found none that meet it; allow a larger drift, or stiffen the frame."
             )
-        sentences.append(say(advice, lang))
+        sentences.append(Phrase(advice))
     return sentences
 
 
-def period_remarks(result: Retrofit, lang: str = "en") -> list[str]:
+def period_remarks(result: Retrofit) -> list[Phrase]:
     """Say how a stated period was scaled, if it was."""
     old = result.before.building.energy_method.period
     new = result.final.building.energy_method.period
     if old == new:
         return []
     words = "The stated period is scaled with the secant period, from {old:.3f} s to {new:.3f} s."
-    return [say(words, lang).format(old=old, new=new)]
+    return [Phrase(words, old=old, new=new)]
 
 
 def retrofit_page(result: Retrofit) -> Page:
@@ -129,7 +129,7 @@ def retrofit_page(result: Retrofit) -> Page:
         damping,
         sizing_table(sizing),
         *runs_tables(result),
-        "\n".join(period_remarks(result) + retrofit_verdicts(result)),
+        joined(period_remarks(result) + retrofit_verdicts(result), "\n"),
     ]
 
 
@@ -155,14 +155,14 @@ def braces_tables(result: Braces) -> list[Table]:
     return [sizes, cores]
 
 
-def braces_verdict(result: Braces, lang: str = "en") -> str:
+def braces_verdict(result: Braces) -> Phrase:
     """Say whether the largest strain is within its limit."""
     words = "The largest strain of a core, {strain:.2%}, is within the limit of {limit:.2%}."
     if not result.ok:
         words = (
             "The largest strain of a core, {strain:.2%}, is NOT within the limit of {limit:.2%}."
         )
-    return say(words, lang).format(strain=np.nanmax(result.strain), limit=result.strain_limit)
+    return Phrase(words, strain=np.nanmax(result.strain), limit=result.strain_limit)
 
 
 def braces_page(result: Braces) -> Page:

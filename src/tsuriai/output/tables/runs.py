@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.batches import column_at, declarations
+from ...base.phrases import Phrase, verbatim
 from ...base.results import FloatArray, IntArray
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
@@ -13,7 +14,7 @@ from ...response.runs import Energy, Response, RunBatch, Runs
 from ...structure.building import Building, heights, isolation_index
 from ...structure.limit_drifts import limit_drifts
 from .screen import HEIGHT, lines_of, shortened, side_by_side
-from .table import MM, Page, Table, angle, storey_table
+from .table import MM, Message, Page, Table, angle, storey_table
 
 WORST_ROWS = 5
 NAME_WIDTH = 30
@@ -25,14 +26,16 @@ def record_names(runs: Runs, rows: IntArray | None = None) -> list[str]:
     return [label(runs.records[index].name, runs.records[index].component) for index in indices]
 
 
-def run_title(run: Response) -> str:
+def run_title(run: Response) -> Phrase:
     """Return a run's record and scale, and its collapse if there is one."""
     name = f"{label(run.record, run.component)} × {run.scale:.4g}"
     if not run.collapsed:
-        return name
-    return (
-        f"{name}: COLLAPSE of storey {run.collapse_storey} at {run.collapse_time:.2f} s; "
-        "the values are those at that moment"
+        return verbatim(name)
+    return Phrase(
+        "{name}: COLLAPSE of storey {storey} at {time:.2f} s; the values are those at that moment",
+        name=name,
+        storey=run.collapse_storey,
+        time=run.collapse_time,
     )
 
 
@@ -101,7 +104,7 @@ def numerics_line(runs: Runs) -> str:
     return f"Step {steps} s; largest {errors}. --details prints every run."
 
 
-def response_table(runs: Runs, rows: IntArray, title: str) -> Table:
+def response_table(runs: Runs, rows: IntArray, title: Message) -> Table:
     """Return, storey by storey, the value of largest size among some runs, or one run's own."""
     height = angle_heights(runs.building)
     table = storey_table(title, len(height))

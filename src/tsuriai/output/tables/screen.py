@@ -7,7 +7,7 @@ import unicodedata
 from dataclasses import replace
 
 from ..console import printable
-from .table import Page, Table
+from .table import Page, Table, shown
 
 WIDTH, HEIGHT = 100, 50  # of one screen
 _HEADING_WIDTH = 12
@@ -47,7 +47,7 @@ def _heading_lines(heading: str) -> list[str]:
 
 def _grid(table: Table) -> list[str]:
     """Return a table's lines. No number is ever shortened; a wide table only loses its gaps."""
-    headings = [_heading_lines(heading) for heading in table.columns]
+    headings = [_heading_lines(shown(heading)) for heading in table.columns]
     depth = max(map(len, headings), default=0)
     columns, total = [], 0
     for name, heading in zip(table.columns, headings, strict=True):
@@ -83,7 +83,7 @@ def lines_of(page: Page, width: int = WIDTH) -> list[str]:
     lines: list[str] = []
     for block in page:
         lines += [""] if lines else []
-        lines += _wrapped(block if isinstance(block, str) else block.title, width)
+        lines += _wrapped(shown(block.title) if isinstance(block, Table) else str(block), width)
         lines += _grid(block) if isinstance(block, Table) else []
     return lines
 

@@ -7,10 +7,18 @@ from typing import Self
 
 import numpy as np
 
+from ...base.phrases import Phrase
 from ...base.results import Declaration, FloatArray
 
 MM = 1000.0
 NOTHING = "-"
+
+Message = Phrase | str  # a plain string is a Phrase without values
+
+
+def shown(message: Message) -> str:
+    """Return a title, a heading or an axis's label in the language being shown."""
+    return str(Phrase(message) if isinstance(message, str) else message)
 
 
 def figure(item: object, spec: str = "") -> str:
@@ -18,7 +26,7 @@ def figure(item: object, spec: str = "") -> str:
     if item is None or (isinstance(item, float) and math.isnan(item)):
         return NOTHING
     if isinstance(item, bool | np.bool_):
-        return "yes" if item else "no"
+        return str(Phrase("yes" if item else "no"))
     if isinstance(item, float) and not spec:
         return f"{item:,.0f}" if 1000 <= abs(item) < 1e12 else f"{item:.4g}"
     text = format(item, spec)
@@ -34,23 +42,30 @@ def angle(radians: float) -> str | None:
 
 @dataclass
 class Table:
-    """Columns under headings such as "drift [mm]". `names` are the columns of users' own text."""
+    """Columns under headings such as "drift [mm]". `names` are the columns that are set left.
 
-    title: str = ""
-    columns: dict[str, list[str]] = field(default_factory=dict)
-    names: set[str] = field(default_factory=set)
+    The title and the headings are messages. A cell is data, unless it is given as a Phrase.
+    """
 
-    def add(self, heading: str, values: Iterable[object], spec: str = "") -> Self:
+    title: Message = ""
+    columns: dict[Message, list[str]] = field(default_factory=dict)
+    names: set[Message] = field(default_factory=set)
+
+    def add(self, heading: Message, values: Iterable[object], spec: str = "") -> Self:
         """Add a column, unless nothing in it applies."""
         cells = [figure(item, spec) for item in values]
         if set(cells) != {NOTHING}:
             self.columns[heading] = cells
         return self
 
-    def name(self, heading: str, values: Iterable[object]) -> Self:
+    def name(self, heading: Message, values: Iterable[object]) -> Self:
         """Add a column of names."""
         self.names.add(heading)
         return self.add(heading, values)
+
+    def words(self, heading: Message, values: Iterable[str | None]) -> Self:
+        """Add a column of the program's own words, such as rules' names, which are translated."""
+        return self.add(heading, [word and Phrase(word) for word in values])
 
     def of(self, rows: Iterable[object], *columns: tuple[str, str, str]) -> Self:
         """Add a column for each (heading, attribute, format) of `rows`."""
@@ -73,9 +88,9 @@ class Table:
         return list(zip(*self.columns.values(), strict=True))
 
 
-Page = list[Table | str]
+Page = list[Table | Phrase | str]
 
 
-def storey_table(title: str, count: int) -> Table:
+def storey_table(title: Message, count: int) -> Table:
     """Return a table that starts with the storeys' numbers."""
     return Table(title).add("storey", range(1, count + 1))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...base.phrases import joined
 from ...base.results import FloatArray, IntArray
 from ...structure.limit_drifts import limit_drifts
 from ...verification.comparison import VerifiedRun
@@ -82,7 +83,7 @@ def summary_table(result: Verification) -> Table:
     mean = stood.mean(axis=0) if len(stood) else np.full(len(height), np.nan)
     title = "All records together"
     if np.isfinite([batch.frame_usage, batch.damper_usage]).any():
-        title += " (usage: predicted/largest of any run)"
+        title = "All records together (usage: predicted/largest of any run)"
     table = storey_table(title, len(height))
     table.add("predicted [mm, rad]", _with_angles(batch.predicted_drift[0], height))
     table.add("mean run [mm, rad]", _with_angles(mean, height))
@@ -119,7 +120,7 @@ def worst_table(result: Verification, rows: IntArray) -> Table:
         .add("ratio", np.fmax.reduce(batch.drift_ratio[rows], axis=1), ".2f")
         .add("frame usage", np.fmax.reduce(batch.frame_usage[rows], axis=1), ".2f")
         .add("damper usage", np.fmax.reduce(batch.damper_usage[rows], axis=1), ".2f")
-        .add("holds", outcomes[rows])
+        .words("holds", outcomes[rows])
     )
 
 
@@ -154,7 +155,7 @@ def inputs_table(result: Verification, rows: IntArray) -> Table:
         .add("cycle factor", batch.cycle_factor[rows], ".2f")
         .add("damper cycles N", batch.damper_cycles[rows], ".1f")
         .add("Akiyama's drift [mm]", MM * batch.energy_drift[rows], ".1f")
-        .add("jump in", jumps)
+        .words("jump in", jumps)
         .add("within limits", batch.within_limits[rows])
     )
 
@@ -185,7 +186,7 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
         notes += " " + JUMP_NOTE.format(count=jumps)
     worst = worst_verified(result, WORST_ROWS)
     record = result.summary.worst_record or "\0"
-    verdict = "\n".join(verdict_of(result).paragraphs())
+    verdict = str(joined(verdict_of(result).phrases(), "\n"))
     top: Page = [
         f"{heading(result)}\n{balance_lines(result.energy_method)}",
         verdict.replace(record, shortened(record, WIDTH // 2)),
