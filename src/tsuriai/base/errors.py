@@ -20,6 +20,10 @@ class InputError(ValueError):
         super().__init__(f"{', '.join(self.place)}: {cause}" if self.place else cause)
 
 
+class OtherKindError(InputError):
+    """A sound file of another kind than is wanted, such as spectra beside a record."""
+
+
 class InputWarning(UserWarning):
     """Input that was used, but that deserves a second look."""
 
@@ -52,7 +56,7 @@ def at(*place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(error.cause, *place, *error.place) from None
+        raise type(error)(error.cause, *place, *error.place) from None
 
 
 def unknown(what: str, given: object, known: Iterable[str]) -> InputError:

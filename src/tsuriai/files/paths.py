@@ -78,11 +78,6 @@ def read_timed_path(path: Path) -> tuple[FloatArray, FloatArray | None]:
         return drifts, times
 
 
-def read_path(path: Path) -> FloatArray:
-    """Return a path's drifts in m."""
-    return read_timed_path(path)[0]
-
-
 def _the_column(headings: list[Heading], kinds: tuple[str, ...], example: str) -> int:
     """Return the one lateral column whose unit is of the first of `kinds` that any has."""
     found: list[int] = []

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..base import limits
-from ..base.errors import InputError, warn
+from ..base.errors import InputError, OtherKindError, warn
 from .toml_faults import refuse_escaped_paths, syntax_error
 from .workbooks import is_workbook, workbook_text
 
@@ -87,7 +87,7 @@ def decode(raw: bytes) -> str:
     if not encoding:
         for pattern, kind, fix in _BINARY:
             if re.match(pattern, head):
-                raise InputError(f"this is {kind}, which is not read; {fix}.")
+                raise OtherKindError(f"this is {kind}, which is not read; {fix}.")
     try:
         text = raw.decode(encoding or "utf-8")
     except UnicodeDecodeError:
@@ -96,7 +96,7 @@ def decode(raw: bytes) -> str:
         text = _legacy_text(raw)
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if "\0" in text:
-        raise InputError("this is not a text file; give CSV, plain text or xlsx.")
+        raise OtherKindError("this is not a text file; give CSV, plain text or xlsx.")
     if not text.strip():
         raise InputError("the file is empty.")
     if "\r" in text:

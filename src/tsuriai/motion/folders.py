@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..base.errors import InputError, at, warn
+from ..base.errors import InputError, OtherKindError, at, warn
 from ..base.threads import in_threads, thread_count
 from ..files.archives import archive_kind, joined, unpack
 from ..files.blocks import PARSER, Page
@@ -71,7 +71,7 @@ def _parsed_in_threads(members: list[Member]) -> Generator[list[Channel] | None,
 
 def _is_no_record(page: Page, error: InputError) -> bool:
     """Return whether a file that cannot be read is something else, and not a faulty record."""
-    if formats.holds_no_record(error):
+    if isinstance(error, OtherKindError):
         return True
     try:
         lines = [line for line in page.lines if line.strip()]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, ParamSpec
 
 from ..base.errors import InputError, at, unknown
 from ..files.archives import archive_kind, unpack
@@ -20,6 +22,7 @@ from .record import Record, warn_if_doubtful
 from .suites import DEFAULT_SAMPLES, sample_file, suite_entries
 
 Source = str | os.PathLike[str]
+_P = ParamSpec("_P")
 
 
 def _is_suite(path: Path, page: Page) -> bool:
@@ -86,11 +89,6 @@ class Reader:
         if strangers := suite.keys() - {"record"}:
             raise unknown("key", strangers.pop(), ["record"])
         return self.read_entries(entries)
-
-
-def finished(record: Record, options: RecordOptions) -> Record:
-    """Return a record processed and scaled as the options ask, warning if it looks wrong."""
-    return Reader().finish([record], options)[0]
 
 
 def read_records(
@@ -169,80 +167,27 @@ def read_records(
     return Reader().read(source, options)
 
 
-def read_record(
-    source: Source,
-    *,
-    component: str | int | None = None,
-    unit: str | None = None,
-    dt: float | str | None = None,
-    wrapped: bool = False,
-    overrule: bool = False,
-    trim: tuple[float, float] | str | None = None,
-    baseline: bool = False,
-    band: tuple[float, float] | str | None = None,
-    pad: float | str | None = None,
-    scale: float | None = None,
-    pga: float | str | None = None,
-    pgv: float | str | None = None,
-    pgv_method: Literal["pendulum", "integral"] = "pendulum",
-) -> Record:
-    """Read one component of a ground motion (地震波).
+def _with_the_arguments_of(model: Callable[_P, object]) -> Callable[..., Callable[_P, Record]]:
+    """Return a decorator by which `help` and type checkers see the arguments of `model`."""
 
-    Parameters
-    ----------
-    source : str or path
-        A file, a folder, an archive, a suite of records in TOML, or `sample:NAME`.
-    component : str or int, optional
-        A name such as "NS", a number from 1 among a file's accelerations, or for KiK-net
-        "surface" or "borehole". It is needed if there are several horizontal ones.
-    unit : str, optional
-        The unit of the samples, such as "gal", "g" or "m/s2", if the file states none.
-    dt : float, optional
-        The sampling interval in s, if the file states none.
-    wrapped : bool, default False
-        Whether a table's values run on from line to line.
-    overrule : bool, default False
-        Whether `unit` and `dt` may contradict the file, and its samples its header.
-    trim : (float, float), optional
-        Keep only this span, in s from the first sample.
-    baseline : bool, default False
-        Whether to remove the straight line of acceleration that best explains the velocity.
-    band : (float, float), optional
-        Filter to this band, in Hz.
-    pad : float, optional
-        Add zeros for so many s.
-    scale, pga, pgv : float or str, optional
-        At most one of a factor, a peak acceleration in m/s² (or "400 gal") and a peak velocity
-        in m/s (or "50 kine"). Scaling comes after the four steps above.
-    pgv_method : {"pendulum", "integral"}, default "pendulum"
-        How the peak velocity is measured: by a pendulum of 10 s, or by plain integration.
+    def decorate(function: Callable[..., Record]) -> Callable[_P, Record]:
+        signature = inspect.signature(model).replace(return_annotation="Record")
+        vars(function)["__signature__"] = signature
+        parameters = re.search(r"(?s)Parameters\n.*?\n\n", inspect.getdoc(model) or "")
+        function.__doc__ = f"{inspect.getdoc(function)}\n\n{parameters[0] if parameters else ''}"
+        return function
 
-    Returns
-    -------
-    Record
-        In m/s².
+    return decorate
 
-    Raises
-    ------
-    InputError
-        As `read_records` does, and if the source holds several horizontal components.
+
+@_with_the_arguments_of(read_records)
+def read_record(source: Source, **options: Any) -> Record:
+    """Read one component of a ground motion (地震波), in m/s².
+
+    It takes the arguments of `read_records`, and needs `component` if the source holds several
+    horizontal ones.
     """
-    options = RecordOptions().replace(
-        component=component,
-        unit=unit,
-        dt=dt,
-        wrapped=wrapped,
-        overrule=overrule,
-        trim=trim,
-        baseline=baseline,
-        band=band,
-        pad=pad,
-        scale=scale,
-        pga=pga,
-        pgv=pgv,
-        pgv_method=pgv_method,
-    )
-    records = Reader().read(source, options)
+    records = read_records(source, **options)
     if len(records) > 1:
         names = ", ".join(record.component or record.name for record in records[:20])
         raise InputError(

@@ -6,7 +6,6 @@ and without empty ones, and `read(page)` returns the channels. What no format cl
 
 from importlib import import_module
 
-from ...base.errors import InputError
 from ...files.blocks import Page
 from . import table
 from .channel import Channel
@@ -45,8 +44,3 @@ def channels(page: Page, wrapped: bool, overrule: bool, dt: float | None) -> lis
 def is_claimed(page: Page) -> bool:
     """Return whether a file opens as an agency's does, however damaged it may be further on."""
     return any(module.is_mine(page.opening) for module in _FORMATS)
-
-
-def holds_no_record(error: InputError) -> bool:
-    """Return whether a file was refused for what it holds, such as velocity, not for a fault."""
-    return error.cause.startswith(("the file holds velocity", "this is "))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from ...base.errors import InputError
+from ...base.errors import InputError, OtherKindError
 from ...base.limits import check_samples
 from ...base.results import FloatArray
 from ...base.units import NUMBER, unit_size
@@ -79,9 +79,9 @@ def without_filling(values: FloatArray, count: int | None) -> FloatArray:
     return values[:count] if is_filled else values
 
 
-def not_acceleration(found: str) -> InputError:
+def not_acceleration(found: str) -> OtherKindError:
     """Return the error for a file of velocity or displacement."""
-    return InputError(
+    return OtherKindError(
         f"the file holds velocity or displacement ({found.strip()!r}); give the acceleration file."
     )
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ...base.errors import InputError
+from ...base.errors import OtherKindError
 from ...files.blocks import Page
 from .channel import Channel
 
@@ -17,9 +17,9 @@ _KINDS = (
 )
 
 
-def not_read(kind: str, fix: str) -> InputError:
+def not_read(kind: str, fix: str) -> OtherKindError:
     """Return the error for a file of a kind that is known, but holds no record to use."""
-    return InputError(f"this is {kind}, which is not read; {fix}.")
+    return OtherKindError(f"this is {kind}, which is not read; {fix}.")
 
 
 def is_mine(head: str) -> bool:
