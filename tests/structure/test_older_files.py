@@ -79,7 +79,7 @@ def test_a_model_file_of_format_2():
     ]
     frame, wall = above.frame
     assert (frame.limit_drift, frame.limit_exponent, frame.limit_eta) == (0.06, 0.25, 5)
-    assert dict(frame.limit_drift.points) == pytest.approx(
+    assert dict(frame.limit_table.points) == pytest.approx(
         {0.75: 0.085, 1: 0.08, 2.3: 0.06, 3: 0.05}
     )
     assert (wall.rule, [damper.yield_force for damper in above.damper]) == ("origin", [640, 320])

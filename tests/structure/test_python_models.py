@@ -103,7 +103,7 @@ def test_help_shows_and_explains_every_key(kind):
     }
     assert documented == set(parameters)
     for name, field in kind.model_fields.items():
-        if not field.is_required() and field.default_factory is None:
+        if not (field.is_required() or field.exclude) and field.default_factory is None:
             assert parameters[name].default == field.default
     assert "**given" not in pydoc.render_doc(kind)
 

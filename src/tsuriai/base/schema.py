@@ -43,7 +43,10 @@ _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 
 
 class Checked(BaseModel):
-    """Frozen input whose constructor raises InputError."""
+    """Frozen input whose constructor raises InputError.
+
+    A field with `exclude=True` is no key: `_prepare` works it out from the keys.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
@@ -64,9 +67,21 @@ class Checked(BaseModel):
             raise _explain(error.errors()[0]) from None
 
     @classmethod
+    def _built(cls, /, **given: object) -> Self:
+        """Return a checked object, without the warnings that a public constructor may add."""
+        built = cls.__new__(cls)
+        Checked.__init__(built, **given)
+        return built
+
+    @classmethod
+    @cache
+    def _stated_fields(cls) -> tuple[str, ...]:
+        return tuple(key for key, field in cls.model_fields.items() if not field.exclude)
+
+    @classmethod
     def _keys(cls) -> list[str]:
         """Return the keys that the constructor takes."""
-        return list(cls.model_fields)
+        return list(cls._stated_fields())
 
     @classmethod
     @cache
@@ -84,6 +99,9 @@ class Checked(BaseModel):
         """Turn the other ways of saying a thing into fields."""
         return given
 
+    def _warn_of_doubts(self) -> None:
+        """Warn of doubtful values. The public constructor calls it."""
+
     def replace(self, **changes: object) -> Self:
         """Return a checked copy with some keys changed.
 
@@ -94,7 +112,7 @@ class Checked(BaseModel):
             nested table changes only the keys that it names: `damping={"ratio": 0.05}` keeps the
             damping's `model` and `springs`.
         """
-        given = dict(self.__dict__)
+        given = {key: getattr(self, key) for key in self._stated_fields()}
         for key, change in changes.items():
             table = given.get(key)
             if isinstance(table, Checked) and isinstance(change, Mapping):
@@ -102,7 +120,7 @@ class Checked(BaseModel):
                     given[key] = table.replace(**change)
             else:
                 given[key] = change
-        return type(self)(**given)
+        return self._built(**given)
 
 
 def keywords(declaration: _Constructor) -> _Constructor:
@@ -115,6 +133,7 @@ def keywords(declaration: _Constructor) -> _Constructor:
     @wraps(declaration)
     def constructor(self: Checked, /, **given: object) -> None:
         Checked.__init__(self, **given)
+        self._warn_of_doubts()
 
     constructor.__doc__ = "Take the keys that the class describes. Bad input raises InputError."
     return cast(_Constructor, constructor)

@@ -31,6 +31,7 @@ def ida(
     """Run an incremental dynamic analysis, and fit fragilities."""
     from ..output.hdf5 import load
     from ..output.tables.campaigns import ida_page
+    from ..structure.building import altered
     from ..structure.model_file import read_model
     from ..studies.ida_plan import plan_ida
     from ..studies.intensities import MEASURES
@@ -39,7 +40,7 @@ def ida(
     output.check()
     refuse_shared_file(out, output)
     building = o.with_damping(read_model(model), damping)
-    building = building.replace(p_delta=building.p_delta or p_delta)
+    building = altered(building, p_delta=building.p_delta or p_delta)
     if not building.p_delta:
         o.note("the model has no P-delta; --p-delta adds it.")
     kind = MEASURES[measure].kind if measure in MEASURES else None

@@ -136,9 +136,11 @@ def with_damping(building: "Building", text: str | None) -> "Building":
     """Return the building with the ratio of --damping, if that is given."""
     if text is None:
         return building
+    from ..structure.building import altered
+
     ratio = value_of("damping", text)
     with at("--damping"):
-        return building.replace(damping=building.damping.replace(ratio=ratio))
+        return altered(building, damping=building.damping.replace(ratio=ratio))
 
 
 def expanded(command: Callable[..., None]) -> Callable[..., None]:

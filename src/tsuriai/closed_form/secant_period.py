@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.errors import InputError
-from ..structure.building import Building
+from ..structure.building import Building, altered
 from ..structure.modes import frequencies, periods
 from ..structure.settings import EnergySettings
 from .plastic_storeys import PlasticStoreys
@@ -43,4 +43,6 @@ def with_scaled_period(changed: Building, original: Building) -> Building:
         new, old = (secant_period(PlasticStoreys.of(each), each.energy_method) for each in pair)
     else:
         new, old = (periods(each)[0] for each in pair)
-    return changed.replace(energy_method=changed.energy_method.replace(period=stated * (new / old)))
+    return altered(
+        changed, energy_method=changed.energy_method.replace(period=stated * (new / old))
+    )

@@ -13,7 +13,7 @@ from ..closed_form.braces import BraceLayout, core_ductility
 from ..closed_form.energy_method import energy_method
 from ..closed_form.fatigue import steel_strength
 from ..closed_form.secant_period import with_scaled_period
-from ..structure.building import Building, heights
+from ..structure.building import Building, altered, heights
 from ..structure.model_text import model_text
 from ..structure.spring import Spring
 from ..structure.storey import Storey
@@ -237,7 +237,7 @@ def size_braces(
         raise InputError("no storey gets braces; give a model with dampers, or give --area.")
 
     storeys = map(_braced, building.storeys, rows, _optional("limit_eta", limit_eta, size))
-    braced = with_scaled_period(building.replace(storeys=list(storeys)), building)
+    braced = with_scaled_period(altered(building, storeys=list(storeys)), building)
     drifts = (
         _predicted_drifts(braced)
         if drift is None

@@ -13,7 +13,7 @@ from ..response.buildings import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.runs import RunBatch
 from ..response.step_check import integrate_checked
-from ..structure.building import Building
+from ..structure.building import Building, altered
 from ..structure.spring import Spring
 
 _BALANCING_ROUNDS, _TRIMMING_ROUNDS = 40, 200
@@ -76,7 +76,7 @@ class Trials:
                 yield_drift=self.target[index] / self.damper_ductility,
             )
             storeys[index] = storeys[index].replace(damper=damper)
-        return self.frame.replace(storeys=storeys)
+        return altered(self.frame, storeys=storeys)
 
     def _design(
         self, building: Building, forces: FloatArray, runs: RunBatch, rows: slice

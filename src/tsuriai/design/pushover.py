@@ -17,10 +17,9 @@ from ..base.results import FloatArray, Result, hidden_field, value
 from ..base.schema import Keys, Quantity
 from ..files.text import read_toml
 from ..files.vocabulary import rule_name
-from ..structure.building import Building
+from ..structure.building import Building, warn_of_doubts
 from ..structure.limit_table import MOTIONS, LimitTable
 from ..structure.model_file import locate
-from ..structure.plausibility import warn_if_implausible
 from ..structure.settings import EnergySettings
 from ..structure.spring import Spring, rule_named
 from ..structure.storey import Storey
@@ -71,9 +70,9 @@ def _limit_in_force(limits: dict[str, Limit], cycle_factor: float) -> Limit:
     """Return the one limit, or else the table read at `cycle_factor`."""
     if len(limits) == 1:
         return next(iter(limits.values()))
-    points = tuple(sorted((MOTIONS[motion], limit.drift) for motion, limit in limits.items()))
+    table = LimitTable.of({MOTIONS[motion]: limit.drift for motion, limit in limits.items()})
     nearest = min(limits, key=lambda motion: abs(math.log(MOTIONS[motion] / cycle_factor)))
-    return Limit(LimitTable(points, cycle_factor), limits[nearest].cause)
+    return Limit(table.at(cycle_factor), limits[nearest].cause)
 
 
 def _elastic_range(curve: Curve, force: FloatArray) -> ElasticRange:
@@ -96,10 +95,16 @@ def _looks_cracked(curve: Curve, frame: Spring) -> bool:
     return secant < _LEAST_UNCRACKED_SECANT * frame.initial_stiffness
 
 
-def _fit_storey(curve: Curve, limits: StoreyLimits, limit: Limit, rule: str | None) -> StoreyFit:
-    drift, damper, damper_area = float(limit.drift), None, np.nan
+def _fit_storey(
+    curve: Curve, limits: StoreyLimits, cycle_factor: float, rule: str | None
+) -> StoreyFit:
+    reached = limits.on(curve)
+    limit = _limit_in_force(reached, cycle_factor)
+    drift, damper, damper_area = limit.drift, None, np.nan
+    table = {motion: own.drift for motion, own in reached.items()} if len(reached) > 1 else drift
     with at("frame"):
-        frame = _spring(curve, curve.frame_shear, drift, rule).replace(limit_drift=limit.drift)
+        frame = _spring(curve, curve.frame_shear, drift, rule).replace(limit_drift=table)
+        frame = frame.model_copy(update={"limit_drift": drift})  # the one in force
     if curve.damper_shear is not None:
         with at("damper"):
             damper = _spring(curve, curve.damper_shear, drift)
@@ -266,17 +271,16 @@ def fit_pushover(
         with at(path, f"storey {index + 1}"):
             curve = part.curve(heights[index])
             limits.append(rules[index].on(curve))
-            limit = _limit_in_force(limits[-1], given["energy_method"].stated_cycle_factor)
-            fit = _fit_storey(curve, rules[index], limit, rule)
+            fit = _fit_storey(curve, rules[index], given["energy_method"].stated_cycle_factor, rule)
         fits.append(fit)
         storeys.append(
             Storey(mass=masses[index], height=heights[index], frame=fit.frame, damper=fit.damper)
         )
     with at(settings_file):
-        building = Building(storeys=storeys, **given)
+        building = Building._built(storeys=storeys, **given)
     _warn_of(fits, limits, str(path or "the pushover"))
     _warn_of_unused_limits(fits, beam=beam_limit, column=column_limit)
-    warn_if_implausible(building, str(path or "the pushover"))
+    warn_of_doubts(building, str(path or "the pushover"))
     return PushoverFit(tuple(fits), building)
 
 

@@ -15,7 +15,7 @@ from ..closed_form.energy_method import balance_of
 from ..closed_form.secant_period import with_scaled_period
 from ..motion.record import Record, as_records
 from ..response.jobs import checked_step
-from ..structure.building import Building, heights
+from ..structure.building import Building, altered, heights
 from ..structure.model_text import model_text
 from ..verification.level import matched
 from .damper_trials import Design, Trials, least_dampers
@@ -163,7 +163,7 @@ def retrofit_text(result: Retrofit) -> str:
             if result.corrected
             else "Run tsuriai dampers again with --correct.",
         ]
-        building = building.replace(name=building.name + _MISSED)
+        building = altered(building, name=building.name + _MISSED)
     stated = result.before.building.energy_method.period
     if stated != building.energy_method.period:
         comments.append(f"period is the bare frame's {stated:g} s, scaled to the new stiffness.")

@@ -5,17 +5,17 @@ from functools import partial
 from typing import Any, Self
 
 import numpy as np
-from pydantic import Field, StrictBool, model_validator
+from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
 from ..base import limits
-from ..base.errors import InputError, called_by_user
+from ..base.errors import InputError
 from ..base.results import FloatArray, html_table
 from ..base.schema import Checked, Keys, keywords
 from ..base.units import G
-from .limit_table import LIMIT_EXPONENT, LimitTable
-from .roles import map_springs, merged
+from .plausibility import warn_if_implausible
+from .roles import map_springs, merged, stiffness_of
 from .settings import Damping, EnergySettings
-from .spring import Spring, as_mounted
+from .spring import Spring
 from .storey import ROLES, Role, Storey
 
 
@@ -66,6 +66,31 @@ class Building(Checked):
             )
         return given
 
+    @field_validator("storeys")
+    @classmethod
+    def _limits_in_force(
+        cls, storeys: tuple[Storey, ...], checked: ValidationInfo
+    ) -> tuple[Storey, ...]:
+        """Make each frame's limit_drift the one at this building's cycle factor."""
+        settings = checked.data.get("energy_method") or EnergySettings()
+        return tuple(_tables_read(storey, settings.stated_cycle_factor) for storey in storeys)
+
+    def replace(self, **changes: object) -> Self:
+        """Return a checked copy with some keys changed, and warn of any doubtful value in it.
+
+        Parameters
+        ----------
+        **changes
+            Any keys of the constructor. None restores a key's default. A dict in place of a table
+            changes only the keys that it names, as in `damping={"ratio": 0.05}`.
+        """
+        copy = super().replace(**changes)
+        copy._warn_of_doubts()
+        return copy
+
+    def _warn_of_doubts(self) -> None:
+        warn_of_doubts(self, self.name)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         self._check_isolation()
@@ -78,13 +103,6 @@ class Building(Checked):
                     f"({stiffness[index]:.4g} kN/m); check the storey's height and units.",
                     f"storey {index + 1}",
                 )
-        # Whoever reads a frame's limit_drift as a number gets the one in force in this building.
-        cycle_factor = self.energy_method.stated_cycle_factor
-        self.__dict__["storeys"] = tuple(_tables_read(s, cycle_factor) for s in self.storeys)
-        if called_by_user():  # a file's reader warns under the file's name, and copies need not
-            from .plausibility import warn_if_implausible  # which imports this module
-
-            warn_if_implausible(self, self.name)
         return self
 
     def _check_isolation(self) -> None:
@@ -119,15 +137,22 @@ class Building(Checked):
         return html_table(columns, len(self.storeys))
 
 
+def altered(building: Building, **changes: object) -> Building:
+    """Return `building.replace(**changes)` without its warnings, which the user has had."""
+    return Checked.replace(building, **changes)
+
+
+def warn_of_doubts(building: Building, where: str) -> None:
+    """Warn of the values in a building that look like a slip of unit, under the name `where`."""
+    warn_if_implausible(building.storeys, building.damping.ratio, where)
+
+
 def _table_read(frame: Spring, cycle_factor: float) -> Spring:
     """Return the frame with its table of limit drifts, if it has one, read at a cycle factor."""
-    table = frame.limit_drift
-    exponent = LIMIT_EXPONENT if frame.limit_exponent is None else frame.limit_exponent
-    if not isinstance(table, LimitTable):
+    if frame.limit_table is None:
         return frame
-    if (table.cycle_factor, table.exponent) == (cycle_factor, exponent):
-        return frame
-    return frame.replace(limit_drift=LimitTable(table.points, cycle_factor, exponent))
+    drift = frame.limit_table.at(cycle_factor, frame.limit_exponent)
+    return frame if drift == frame.limit_drift else frame.model_copy(update={"limit_drift": drift})
 
 
 def _tables_read(storey: Storey, cycle_factor: float) -> Storey:
@@ -182,13 +207,7 @@ def limit_etas(building: Building, role: Role) -> FloatArray:
 
 def initial_stiffness(building: Building, *, dampers: bool = True) -> FloatArray:
     """Return each storey's initial stiffness in kN/m. Viscous devices add none."""
-    role: Role | None = None if dampers else "frame"
-    return np.array(
-        [
-            sum(as_mounted(spring).initial_stiffness for spring in storey.springs(role))
-            for storey in building.storeys
-        ]
-    )
+    return np.array([stiffness_of(s, None if dampers else "frame") for s in building.storeys])
 
 
 def p_delta_slopes(building: Building) -> FloatArray:

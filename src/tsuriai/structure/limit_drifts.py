@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.results import BoolArray, FloatArray
-from .building import Building
-from .limit_table import LimitTable
+from .building import Building, altered
 from .roles import map_springs
 from .spring import Spring
 from .storey import Storey
@@ -22,11 +21,13 @@ class LimitDrifts(NamedTuple):
 def limit_drifts(building: Building, cycle_factor: float | None = None) -> LimitDrifts:
     """Return each storey's δs at a cycle factor, by default the building's own."""
     drifts, estimated = [], []
-    for storey in with_cycle_factor(building, cycle_factor).storeys:
-        limits = [frame.limit_drift for frame in storey.frames if frame.limit_drift]
-        least = min(limits, default=np.nan)
-        drifts.append(float(least))
-        estimated.append(isinstance(least, LimitTable) and least.estimated)
+    building = with_cycle_factor(building, cycle_factor)
+    in_force = building.energy_method.stated_cycle_factor
+    for storey in building.storeys:
+        limits = [(f.limit_drift, f.limit_table) for f in storey.frames if f.limit_drift]
+        drift, table = min(limits, key=lambda limit: limit[0], default=(np.nan, None))
+        drifts.append(drift)
+        estimated.append(table is not None and not table.covers(in_force))
     return LimitDrifts(np.array(drifts), np.array(estimated))
 
 
@@ -43,12 +44,12 @@ def with_cycle_factor(building: Building, cycle_factor: float | None) -> Buildin
     storeys = building.storeys
     if settings.stated_cycle_factor != stated:
         storeys = tuple(_with_tables(storey, stated) for storey in storeys)
-    return building.replace(energy_method=settings, storeys=storeys)
+    return altered(building, energy_method=settings, storeys=storeys)
 
 
 def _with_tables(storey: Storey, cycle_factor: float) -> Storey:
     def tabled(frame: Spring) -> Spring:
-        if frame.limit_drift is None or isinstance(frame.limit_drift, LimitTable):
+        if frame.limit_drift is None or frame.limit_table:
             return frame
         return frame.replace(limit_drift={cycle_factor: frame.limit_drift})
 

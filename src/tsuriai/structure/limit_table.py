@@ -1,11 +1,11 @@
-"""A frame's limit drift δs (限界変形) as a table over the cycle factor sNe."""
+"""A value that follows the cycle factor sNe, such as a frame's limit drift δs (限界変形)."""
 
 import math
-from collections.abc import Mapping
-from typing import Annotated, Self
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Self, TypeVar
 
 import numpy as np
-from pydantic import PlainSerializer, PlainValidator
 
 from ..base.errors import InputError, at, unknown
 from ..base.units import drift_angle, is_bare, plain, quantity
@@ -13,60 +13,57 @@ from ..base.units import drift_angle, is_bare, plain, quantity
 MOTIONS = {"standard": 1.0, "near-fault": 0.75, "long-duration": 2.3}  # sNe by kind of motion
 LIMIT_EXPONENT = 1 / 3  # that of a steel beam end's fatigue curve
 
-Points = tuple[tuple[float, float], ...]  # (sNe, δs in m), by rising sNe
+_Value = TypeVar("_Value")
 
 
-class LimitTable(float):
-    """δs at one cycle factor, as a number that remembers the table from which it was read.
+@dataclass(frozen=True)
+class LimitTable:
+    """Values at several cycle factors."""
 
-    Between its points the table is read on log scales. Above the last, δs falls as sNe^−exponent.
-    Below the first it does not rise, which is the safe side.
-    """
+    points: tuple[tuple[float, float], ...]  # (sNe, value), by rising sNe
 
-    points: Points
-    cycle_factor: float
-    exponent: float
+    @classmethod
+    def of(cls, values: Mapping[float, float]) -> Self:
+        """Return the table of these values by sNe."""
+        return cls(tuple(sorted(values.items())))
 
-    def __new__(
-        cls, points: Points, cycle_factor: float = 1.0, exponent: float = LIMIT_EXPONENT
-    ) -> Self:
-        """Read the table at `cycle_factor`."""
-        table = super().__new__(cls, _read(points, cycle_factor, exponent))
-        table.points, table.cycle_factor, table.exponent = points, cycle_factor, exponent
-        return table
+    def at(self, cycle_factor: float, exponent: float | None = None) -> float:
+        """Return the value at a cycle factor.
 
-    def __getnewargs__(self) -> tuple[Points, float, float]:  # type: ignore[override]
-        return self.points, self.cycle_factor, self.exponent
+        Between its points the table is read on log scales. Above the last, the value falls as
+        sNe^−exponent, by default 1/3. Below the first it does not rise, which is the safe side.
+        """
+        (lowest, first), (highest, last) = self.points[0], self.points[-1]
+        if cycle_factor <= lowest:
+            return first
+        if cycle_factor >= highest:
+            fall = LIMIT_EXPONENT if exponent is None else exponent
+            return float(last * (cycle_factor / highest) ** -fall)
+        if stated := dict(self.points).get(cycle_factor):
+            return stated
+        log_factors, log_values = np.log(self.points).T
+        return math.exp(np.interp(math.log(cycle_factor), log_factors, log_values))
 
-    @property
-    def estimated(self) -> bool:
-        """Whether the cycle factor lies beyond the table's points."""
-        return not self.points[0][0] <= self.cycle_factor <= self.points[-1][0]
+    def covers(self, cycle_factor: float) -> bool:
+        """Return whether the cycle factor lies within the table's points."""
+        return self.points[0][0] <= cycle_factor <= self.points[-1][0]
 
     def by_motion(self) -> dict[str, float]:
-        """Return the table as a model file states it. A point of no named motion is its sNe."""
-        names = {factor: motion for motion, factor in MOTIONS.items()}
-        return {names.get(factor, repr(factor)): drift for factor, drift in self.points}
+        """Return the table as a model file states it."""
+        return {motion_name(factor): item for factor, item in self.points}
+
+    def updated(self, changes: Mapping[str, object]) -> dict[float, object]:
+        """Return the values by sNe, with some changed or added. None removes one."""
+        values = {**dict(self.points), **by_cycle_factor(changes, lambda item: item)}
+        return {factor: item for factor, item in values.items() if item is not None}
 
 
-def _read(points: Points, cycle_factor: float, exponent: float) -> float:
-    (lowest, first_drift), (highest, last_drift) = points[0], points[-1]
-    if cycle_factor <= lowest:
-        return first_drift
-    if cycle_factor >= highest:
-        return last_drift * (cycle_factor / highest) ** -exponent
-    if stated := dict(points).get(cycle_factor):
-        return stated
-    log_factors, log_drifts = np.log(points).T
-    return math.exp(np.interp(math.log(cycle_factor), log_factors, log_drifts))
+def motion_name(cycle_factor: float) -> str:
+    """Return a table's key for a cycle factor: the name of its motion, or else the number."""
+    return next((name for name, own in MOTIONS.items() if own == cycle_factor), repr(cycle_factor))
 
 
-def limit_points(limit_drift: float | None) -> Points:
-    """Return the points of a table, and none for a plain limit."""
-    return limit_drift.points if isinstance(limit_drift, LimitTable) else ()
-
-
-def _cycle_factor(key: object) -> float:
+def cycle_factor_of(key: object) -> float:
     """Return the sNe that a table's key stands for: a motion's name, or the number itself."""
     name = plain(str(key)).strip().lower().replace("_", "-")
     if name in MOTIONS:
@@ -76,11 +73,18 @@ def _cycle_factor(key: object) -> float:
     raise unknown("motion", key, MOTIONS)
 
 
-def updated_table(table: LimitTable, changes: Mapping[str, object]) -> dict[float, object]:
-    """Return a table's drifts by sNe, with some changed or added. None removes one."""
-    changed = {_cycle_factor(key): drift for key, drift in changes.items()}
-    drifts: dict[float, object] = {**dict(table.points), **changed}
-    return {factor: drift for factor, drift in drifts.items() if drift is not None}
+def by_cycle_factor(
+    given: Mapping[str, object], read: Callable[[object], _Value]
+) -> dict[float, _Value]:
+    """Return what `read` makes of each item of a table by motion, under its sNe."""
+    values = {}
+    for key, item in given.items():
+        factor = cycle_factor_of(key)
+        with at(key):
+            if factor in values:
+                raise InputError(f"the cycle factor {factor:g} is given twice.")
+            values[factor] = read(item)
+    return values
 
 
 def _length(given: object) -> float:
@@ -92,25 +96,8 @@ def _length(given: object) -> float:
     return drift
 
 
-def _limit_drift(given: object) -> float:
-    if isinstance(given, LimitTable):
-        return given
-    if not isinstance(given, Mapping):
-        return _length(given)
+def read_limit_table(given: Mapping[str, object]) -> LimitTable:
+    """Return the limit drifts that a model states by motion."""
     if not given:
         raise InputError(f"the table is empty; give a drift for any of {', '.join(MOTIONS)}.")
-    drifts = {}
-    for key, item in given.items():
-        factor = _cycle_factor(key)
-        with at(key):
-            if factor in drifts:
-                raise InputError(f"the cycle factor {factor:g} is given twice.")
-            drifts[factor] = _length(item)
-    return LimitTable(tuple(sorted(drifts.items())))
-
-
-def _stated(limit_drift: float) -> float | dict[str, float]:
-    return limit_drift.by_motion() if isinstance(limit_drift, LimitTable) else limit_drift
-
-
-LimitDrift = Annotated[float, PlainValidator(_limit_drift), PlainSerializer(_stated)]
+    return LimitTable.of(by_cycle_factor(given, _length))

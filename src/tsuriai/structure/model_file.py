@@ -7,8 +7,7 @@ from typing import Any
 from ..base.errors import InputError, at, unknown
 from ..files.names import printable
 from ..files.text import read_toml
-from .building import Building
-from .plausibility import warn_if_implausible
+from .building import Building, warn_of_doubts
 from .spring import Spring
 from .storey_table import read_storeys
 from .viscous import Viscous
@@ -47,7 +46,7 @@ def building_from(content: dict[str, Any], folder: Path) -> Building:
     elif isinstance(given.get("storeys"), str):
         with at(given["storeys"]):
             given["storeys"] = read_storeys(folder / given["storeys"].replace("\\", "/"))
-    return Building(**given)
+    return Building._built(**given)
 
 
 def read_model(source: str | os.PathLike[str]) -> Building:
@@ -67,7 +66,7 @@ def read_model(source: str | os.PathLike[str]) -> Building:
     with at(source):
         path = locate(source)
         building = building_from({"name": printable(path.stem)} | read_toml(path), path.parent)
-        warn_if_implausible(building, str(source))
+        warn_of_doubts(building, str(source))
     return building
 
 

@@ -4,7 +4,7 @@ import tomli_w
 
 from ..base.schema import Checked
 from .building import Building
-from .spring import Spring, states_stiffness
+from .spring import Spring
 from .storey import Storey
 
 
@@ -30,7 +30,7 @@ def _storey_text(storey: Storey) -> str:
 def _stated(element: Checked) -> dict[str, object]:
     """Return an element's keys, with `stiffness` if it was given and yields the same drift."""
     keys = element.model_dump(exclude_defaults=True)
-    if isinstance(element, Spring) and states_stiffness(element):
+    if isinstance(element, Spring) and element.keeps_stiffness:
         corner = "crack" if element.crack_force else "yield"
         stiffness = float(f"{element.initial_stiffness:.15g}")
         if keys[f"{corner}_force"] / stiffness == keys[f"{corner}_drift"]:

@@ -1,7 +1,7 @@
 """Warnings of values that no building has, which mostly mean a wrong unit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -9,9 +9,7 @@ import numpy as np
 from ..base.errors import warn
 from ..base.results import FloatArray
 from ..base.units import G
-from .building import Building, heights, initial_stiffness, isolation_index, masses, sum_above
-from .limit_table import limit_points
-from .modes import frequencies
+from .roles import stiffness_of
 from .spring import as_mounted, skeleton_force
 from .storey import Storey
 
@@ -23,30 +21,31 @@ _SHEAR_COEFFICIENTS = 0.08, 3.0  # the code asks 0.25 to 0.55 of a low building
 _ISOLATOR_TRIAL_DRIFT = 0.1  # m: past the yield of any frame, and early in an isolator's travel
 
 
-def warn_if_implausible(building: Building, where: str) -> None:
+def warn_if_implausible(storeys: Sequence[Storey], damping_ratio: float, where: str) -> None:
     """Warn of each kind of doubtful value once, at the lowest storey that has it."""
-    unmarked = _unmarked_isolator(building)
-    isolator = isolation_index(building) if unmarked is None else unmarked
-    if unmarked is not None:
+    isolator = next((index for index, storey in enumerate(storeys) if storey.isolation), None)
+    if isolator is None and (isolator := _unmarked_isolator(storeys)) is not None:
         warn(
-            f"{where}, storey {unmarked + 1}: it looks like an isolation storey (免震層). If it is "
+            f"{where}, storey {isolator + 1}: it looks like an isolation storey (免震層). If it is "
             "one, add isolation = true: without that, the storeys above get several times the "
             "stated damping, and their accelerations come out too low."
         )
-    coefficients = _shear_coefficients(building)
+    coefficients = _shear_coefficients(storeys)
     doubts: dict[str, str] = {}
-    for index, storey in enumerate(building.storeys):
+    for index, storey in enumerate(storeys):
         if index == isolator:
             found = [*_isolator_doubts(storey)]
         else:
-            found = [*_storey_doubts(storey, alone=len(building.storeys) == 1)]
-            found += _strength_doubts(coefficients[index], index, building)
+            found = [*_storey_doubts(storey, alone=len(storeys) == 1)]
+            found += _strength_doubts(coefficients[index], index, storeys)
         for kind, doubt in [*found, *_device_doubts(storey)]:
             doubts.setdefault(kind, f"{where}, storey {index + 1}: {doubt}")
     for doubt in doubts.values():
         warn(doubt)
-    for doubt in _building_doubts(building, isolator):
+    for doubt in _period_doubts(storeys, isolator):
         warn(f"{where}: {doubt}")
+    if (ratio := damping_ratio) > 0.2:
+        warn(f"{where}: a damping ratio of {ratio:g} is {100 * ratio:g} %; write 0.02 for 2 %.")
 
 
 def _angle(angle: float) -> str:
@@ -101,7 +100,7 @@ def _device_doubts(storey: Storey) -> Iterator[tuple[str, str]]:
                 f"amplitude to the power −1/exponent. Was {1 / curve.exponent:.2g} meant?",
             )
     for frame in storey.frames:
-        points = limit_points(frame.limit_drift)
+        points = frame.limit_table.points if frame.limit_table else ()
         if any(later > earlier for (_, earlier), (_, later) in pairwise(points)):
             yield (
                 "table",
@@ -110,21 +109,27 @@ def _device_doubts(storey: Storey) -> Iterator[tuple[str, str]]:
             )
 
 
-def _shear_coefficients(building: Building) -> FloatArray:
+def _weights_carried(storeys: Sequence[Storey]) -> FloatArray:
+    return G * np.cumsum([storey.mass for storey in reversed(storeys)])[::-1]
+
+
+def _shear_coefficients(storeys: Sequence[Storey]) -> FloatArray:
     """Return each storey's yield strength over the weight it carries; NaN if it never yields."""
     strengths = [
         math.nan
         if any(spring.rule == "elastic" for spring in storey.frames)
         else sum(spring.yield_force or 0 for spring in storey.springs())
-        for storey in building.storeys
+        for storey in storeys
     ]
-    return np.array(strengths) / (G * sum_above(masses(building)))
+    return np.array(strengths) / _weights_carried(storeys)
 
 
-def _strength_doubts(coefficient: float, index: int, building: Building) -> list[tuple[str, str]]:
+def _strength_doubts(
+    coefficient: float, index: int, storeys: Sequence[Storey]
+) -> list[tuple[str, str]]:
     least, most = _SHEAR_COEFFICIENTS
     if coefficient < least:  # the design shear of a tall building falls with its period
-        least *= min(1, 40 / heights(building).sum())
+        least *= min(1, 40 / sum(storey.height for storey in storeys))
     if coefficient < least:
         question = "was a weight given as mass, kg as t, or tf as kN?"
     elif coefficient > most and index == 0:  # a penthouse may be far stronger than it need be
@@ -136,24 +141,29 @@ def _strength_doubts(coefficient: float, index: int, building: Building) -> list
     return [("strength", doubt)]
 
 
-def _first_period(mass: FloatArray, stiffness: FloatArray) -> float:
-    return float(2 * np.pi / frequencies(mass, stiffness)[0])
+def _first_period(storeys: Sequence[Storey]) -> float:
+    """Return T1 in s, from the largest eigenvalue of the storeys' flexibility."""
+    root_mass = np.sqrt([storey.mass for storey in storeys])
+    sway = np.cumsum([1 / stiffness_of(storey) for storey in storeys])
+    scaled = np.minimum.outer(sway, sway) * np.outer(root_mass, root_mass)
+    return 2 * math.pi * math.sqrt(np.linalg.eigvalsh(scaled)[-1])
 
 
-def _largest_yield_angle(building: Building) -> float:
+def _largest_yield_angle(storeys: Sequence[Storey]) -> float:
     return max(
         (spring.yield_drift or 0) / storey.height
-        for storey in building.storeys
+        for storey in storeys
         for spring in storey.springs()
     )
 
 
-def _building_doubts(building: Building, isolator: int | None) -> Iterator[str]:
-    mass, stiffness = masses(building), initial_stiffness(building)
-    height = float(heights(building).sum())
-    first = _first_period(mass, stiffness)
-    longest = max(1 + 0.1 * height, 2.5 if len(mass) == 1 else 0)  # 0.02 to 0.03 s a metre is usual
-    if len(mass) > 1 and _largest_yield_angle(building) > 1 / 50:  # each doubt adds to the other
+def _period_doubts(storeys: Sequence[Storey], isolator: int | None) -> Iterator[str]:
+    height = sum(storey.height for storey in storeys)
+    first = _first_period(storeys)
+    longest = max(
+        1 + 0.1 * height, 2.5 if len(storeys) == 1 else 0
+    )  # 0.02 to 0.03 s a metre is usual
+    if len(storeys) > 1 and _largest_yield_angle(storeys) > 1 / 50:  # each doubt adds to the other
         longest = 0.5 + 0.08 * height
     question = f"{_UNITS}: was a stiffness given in kN/mm or kN/cm, mm as m, or kg as t?"
     if not 0.02 <= first <= 20:
@@ -163,13 +173,10 @@ def _building_doubts(building: Building, isolator: int | None) -> Iterator[str]:
             f"the first period, {first:.3g} s, is implausible for a height of {height:g} m. "
             f"{question}"
         )
-    elif isolator is not None and isolator + 1 < len(mass):
-        above = _first_period(mass[isolator + 1 :], stiffness[isolator + 1 :])
+    elif isolator is not None and isolator + 1 < len(storeys):
+        above = _first_period(storeys[isolator + 1 :])
         if above > 1 + 0.1 * height:
             yield f"the period above the isolators, {above:.3g} s, is implausible. {question}"
-    ratio = building.damping.ratio
-    if ratio > 0.2:
-        yield f"a damping ratio of {ratio:g} is {100 * ratio:g} %; write 0.02 for 2 %."
 
 
 def _trial_shear(storey: Storey) -> float:
@@ -181,12 +188,10 @@ def _trial_shear(storey: Storey) -> float:
     return shear
 
 
-def _unmarked_isolator(building: Building) -> int | None:
+def _unmarked_isolator(storeys: Sequence[Storey]) -> int | None:
     """Return the lowest storey that gives way under a small shear, far sooner than those above."""
-    if isolation_index(building) is not None:
-        return None
-    shears = np.array([_trial_shear(storey) for storey in building.storeys])
-    coefficients = shears / (G * sum_above(masses(building)))
+    shears = np.array([_trial_shear(storey) for storey in storeys])
+    coefficients = shears / _weights_carried(storeys)
     for index, coefficient in enumerate(coefficients[:-1]):
         if coefficient < min(0.2, 0.5 * coefficients[index + 1 :].min()):
             return index

@@ -47,6 +47,11 @@ def _merge(springs: Sequence[Spring]) -> Spring:
     )
 
 
+def stiffness_of(storey: Storey, role: Role | None = None) -> float:
+    """Return the initial stiffness in kN/m of a role's springs, or by default of all."""
+    return sum(as_mounted(spring).initial_stiffness for spring in storey.springs(role))
+
+
 def map_springs(
     storey: Storey, change: Callable[[Spring], Spring], role: Role | None = None
 ) -> Storey:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from tsuriai_kernels.elements.rules import CODES, RULES, Rule
 
@@ -26,7 +26,7 @@ from ..base.schema import (
 )
 from ..base.units import drift_angle, quantity
 from .fatigue_curve import Fatigue
-from .limit_table import LimitDrift, LimitTable, limit_points, updated_table
+from .limit_table import LimitTable, read_limit_table
 
 
 def rule_named(name: object) -> Rule:
@@ -84,11 +84,13 @@ class Spring(Checked):
     post_yield: Annotated[float, Field(gt=-1), measured(None)] = 0.0
     unloading_exponent: NonNegative | None = None
     slip_exponent: NonNegative | None = None
-    limit_drift: LimitDrift | None = None
+    limit_drift: Length | None = None
     limit_exponent: Annotated[float, Field(ge=0, le=1), measured(None)] | None = None
     limit_eta: Positive | None = None
     support_stiffness: Stiffness | None = None
     fatigue: Fatigue | None = None
+    limit_table: LimitTable | None = Field(None, exclude=True)  # whence limit_drift was read
+    keeps_stiffness: bool = Field(False, exclude=True, repr=False)  # given in place of a drift
 
     @keywords
     def __init__(
@@ -117,6 +119,10 @@ class Spring(Checked):
                 raise InputError(
                     f"{key} is an angle, which needs a storey's height; give a length."
                 )
+        if isinstance(given.get("limit_drift"), Mapping):
+            with at("limit_drift"):
+                table = read_limit_table(given["limit_drift"])
+            given |= {"limit_table": table, "limit_drift": table.at(1)}
         corner = "crack" if "crack_force" in given else "yield"
         if "stiffness" in given and f"{corner}_force" in given:
             if f"{corner}_drift" in given:
@@ -129,8 +135,15 @@ class Spring(Checked):
                 given[f"{corner}_drift"] = (
                     abs(quantity(given[f"{corner}_force"], "force")) / stiffness
                 )
-            given["stiffness"] = None  # the drift now holds it; `model_fields_set` remembers it
+            given |= {"stiffness": None, "keeps_stiffness": True}
         return given
+
+    @model_serializer(mode="wrap")
+    def _as_stated(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        keys: dict[str, Any] = dump(self)
+        if self.limit_table and "limit_drift" in keys:
+            keys["limit_drift"] = self.limit_table.by_motion()
+        return keys
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -201,42 +214,39 @@ class Spring(Checked):
             for a table of `limit_drift`, changes only the keys that it names.
         """
         table = changes.get("limit_drift")
-        if isinstance(table, Mapping) and isinstance(self.limit_drift, LimitTable):
+        if isinstance(table, Mapping) and self.limit_table:
             with at("limit_drift"):
-                changes["limit_drift"] = updated_table(self.limit_drift, table)
+                changes["limit_drift"] = self.limit_table.updated(table)
         corner = "crack" if changes.get("crack_force", self.crack_force) else "yield"
         force, drift = f"{corner}_force", f"{corner}_drift"
-        keeps_stiffness = states_stiffness(self) and not changes.keys() & {"stiffness", drift}
+        keeps_stiffness = self.keeps_stiffness and not changes.keys() & {"stiffness", drift}
         if keeps_stiffness and force in changes:
             changes["stiffness"] = self.initial_stiffness
         if changes.get("stiffness") is not None:
             changes.setdefault(drift, None)
         copy = super().replace(**changes)
+        kept: dict[str, object] = {}
         if keeps_stiffness and copy.initial_stiffness == self.initial_stiffness:
-            copy.model_fields_set.add("stiffness")
-        return copy
+            kept["keeps_stiffness"] = True
+        if self.limit_table and "limit_drift" not in changes:
+            kept["limit_table"] = self.limit_table
+        return copy.model_copy(update=kept) if kept else copy
+
+    def _values(self) -> tuple[object, ...]:
+        """Return what makes two springs equal, however their first slope was given."""
+        return tuple(item for key, item in self if key != "keeps_stiffness")
 
     def __eq__(self, other: object) -> bool:
-        """Tell a table of limit drifts from the plain number that it reads as."""
-        return (
-            isinstance(other, Spring)
-            and self.__dict__ == other.__dict__
-            and limit_points(self.limit_drift) == limit_points(other.limit_drift)
-        )
+        return isinstance(other, Spring) and self._values() == other._values()
 
     def __hash__(self) -> int:
-        return hash(tuple(self.__dict__.values()))
+        return hash(self._values())
 
     @property
     def initial_stiffness(self) -> float:
         """K0 in kN/m."""
         force, drift = self.crack_force or self.yield_force, self.crack_drift or self.yield_drift
         return force / drift if force and drift else self.stiffness or 0.0
-
-
-def states_stiffness(spring: Spring) -> bool:
-    """Return whether `stiffness` was given in place of the drift of the first corner."""
-    return spring.stiffness is None and "stiffness" in spring.model_fields_set
 
 
 def exponents(spring: Spring) -> tuple[float, float]:
@@ -312,9 +322,7 @@ def stretched(spring: Spring, force: float, drift: float) -> Spring:
         "stiffness": force / drift,
         "support_stiffness": force / drift,
     }
-    scaled = {
-        key: size * factors[key] for key, size in vars(spring).items() if size and key in factors
-    }
+    scaled = {key: size * times for key, times in factors.items() if (size := getattr(spring, key))}
     if 1e-6 < force < 1e6 and 1e-6 < drift < 1e6:
         return spring.model_copy(update=scaled)  # its shape is kept, so it needs no new check
     return spring.replace(**scaled)

@@ -16,7 +16,7 @@ from ..response.integration import Analyses
 from ..response.oscillator_set import OscillatorSet
 from ..response.oscillators import Oscillators, results_of
 from ..response.step_check import check_sample, most_demanding
-from ..structure.building import Building
+from ..structure.building import Building, altered
 from ..structure.spring import Spring
 
 
@@ -59,7 +59,7 @@ class Series:
             frame = Spring(rule="elastic", stiffness=frame.initial_stiffness)
         mass = self.masses[row % len(self.masses)]
         storey = self.building.storeys[0].replace(mass=mass, frame=frame)
-        return self.building.replace(storeys=[storey])
+        return altered(self.building, storeys=[storey])
 
 
 def _yield_point(spring: Spring) -> tuple[float, float]:

@@ -35,7 +35,8 @@ class Distribution(Checked):
     @model_validator(mode="after")
     def _check(self) -> Self:
         needed = _KEYS[self.distribution]
-        if self.model_fields_set != {"distribution", *needed} or self.values == []:
+        stated = {key for key, item in self if item is not None}
+        if stated != {"distribution", *needed} or self.values == []:
             raise InputError(f"a {self.distribution} distribution takes {' and '.join(needed)}.")
         if self.low is not None and self.high is not None and self.low >= self.high:
             raise InputError("low must be below high.")

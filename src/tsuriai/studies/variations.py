@@ -5,7 +5,7 @@ from functools import partial
 
 from ..base.errors import InputError, at, number, warn
 from ..closed_form.secant_period import with_scaled_period
-from ..structure.building import Building
+from ..structure.building import Building, altered
 from ..structure.roles import map_springs, merged
 from ..structure.spring import Spring, stretched, with_rule
 from ..structure.storey import Storey
@@ -60,7 +60,7 @@ def under_rule(building: Building, rule: str) -> Building:
     for storey_number, storey in enumerate(building.storeys, 1):
         with at(f"storey {storey_number}", "frame"):
             storeys.append(_storey_under_rule(storey, rule))
-    changed = building.replace(storeys=storeys)
+    changed = altered(building, storeys=storeys)
     pairs = zip(before, ruled_springs(changed), strict=True)
     if any(old.crack_force and not new.crack_force for old, new in pairs):
         warn(f"the {rule} rule has no crack point, so it is dropped: the first slope is Qy/δy.")
@@ -131,5 +131,5 @@ def varied(base: Building, case: Case) -> Building:
     if case.damping is not None:
         with at("damping"):
             damping = damping.replace(ratio=case.damping)
-    building = base.replace(storeys=storeys, damping=damping)
+    building = altered(base, storeys=storeys, damping=damping)
     return with_scaled_period(building, base) if case.moves_period else building

@@ -8,7 +8,7 @@ from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import PushoverFit
 from ...design.pushover_limits import MemberLimit
 from ...structure.building import heights
-from ...structure.limit_table import MOTIONS, limit_points
+from ...structure.limit_table import MOTIONS
 from .model import model_table
 from .table import MM, Page, Table, angle, storey_table
 
@@ -53,7 +53,8 @@ def pushover_tables(result: PushoverFit) -> list[Table]:
     table = storey_table("The members' limits", len(used))
     table.add("beam end's μ", [_ductilities(limits.beam) for limits in used])
     table.add("column base's μ", [_ductilities(limits.column) for limits in used])
-    drifts = [dict(limit_points(fit.frame.limit_drift)) for fit in result.storeys]
+    tables = [fit.frame.limit_table for fit in result.storeys]
+    drifts = [dict(own.points) if own else {} for own in tables]
     for motion, factor in MOTIONS.items():
         table.add(f"{motion} δs [mm]", [MM * own[factor] if own else None for own in drifts], ".2f")
     return [_fit_table(result), table]
