@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ..base.errors import InputError, InputWarning
-from ..output.console import respell_on_streams
+from ..output.console import respell_on_streams, without_controls
 from ..version import __version__
 from . import (
     braces,
@@ -108,14 +108,14 @@ def main(arguments: list[str] | None = None) -> None:
     def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in said:
             said.add(str(message))
-            print(f"warning: {message}", file=sys.stderr)
+            print(without_controls(f"warning: {message}"), file=sys.stderr)
 
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = show_warning
         try:
             app(arguments, prog_name="tsuriai")
         except InputError as error:
-            print(f"error: {error}", file=sys.stderr)
+            print(without_controls(f"error: {error}"), file=sys.stderr)
             raise SystemExit(2) from None
         except MemoryError:
             print("error: the memory ran out; ask for fewer runs at a time.", file=sys.stderr)

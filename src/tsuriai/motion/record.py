@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -16,6 +16,7 @@ from ..base.units import G
 from ..files.names import printable
 
 LONGEST_INTERVAL = 0.5  # s; no earthquake record is coarser
+_MOST_NAMES = 3  # of records in one message
 
 
 def _peak_of(values: FloatArray) -> float:
@@ -169,6 +170,13 @@ def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
 def label(name: str, component: str | None) -> str:
     """Return a record's name with its component."""
     return f"{name} {component}" if component else name
+
+
+def labels(records: Sequence[Record]) -> str:
+    """Return the first few records' names, and how many more there are."""
+    names = list(dict.fromkeys(label(record.name, record.component) for record in records))
+    more = len(names) - _MOST_NAMES
+    return ", ".join(names[:_MOST_NAMES]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def as_records(records: object) -> tuple[Record, ...]:

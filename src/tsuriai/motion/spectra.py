@@ -14,8 +14,7 @@ from ..base.errors import InputError, numbers, warn
 from ..base.results import BoolArray, FloatArray, Result, value
 from ..base.threads import Progress
 from .batches import for_each_record
-from .labels import labels
-from .record import Record, one_record
+from .record import Record, labels, one_record
 
 if TYPE_CHECKING:
     from tsuriai_kernels.oscillators.spectra import LinearOscillators

@@ -61,5 +61,9 @@ def printable(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    text = text.encode(encoding, _HANDLER).decode(encoding)
+    return without_controls(text.encode(encoding, _HANDLER).decode(encoding))
+
+
+def without_controls(text: str) -> str:
+    """Return text whose control characters, but for its line ends, are spelt out as escapes."""
     return "".join(c if c.isprintable() or c in "\n\u3000" else ascii(c)[1:-1] for c in text)

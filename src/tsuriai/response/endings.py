@@ -6,8 +6,7 @@ import numpy as np
 
 from ..base.errors import warn
 from ..base.results import BoolArray, FloatArray, ratio
-from ..motion.labels import labels
-from ..motion.record import Record
+from ..motion.record import Record, labels
 from .runs import Energy
 
 _SHARE_LEFT = 0.5  # of the energy at the peak, which is about 70 % of the amplitude

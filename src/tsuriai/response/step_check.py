@@ -9,8 +9,7 @@ from ..base import limits
 from ..base.batches import put_rows, take_rows
 from ..base.errors import warn
 from ..base.results import BoolArray, FloatArray, IntArray
-from ..motion.labels import labels
-from ..motion.record import Record
+from ..motion.record import Record, labels
 from .integration import Analyses, integrate
 from .runs import History, RunBatch
 

@@ -9,9 +9,8 @@ from ..base.results import FloatArray
 from ..base.threads import Progress
 from ..closed_form.balance import Balance
 from ..motion.batches import for_each_record, originals
-from ..motion.labels import labels
 from ..motion.measures import refuse_silence
-from ..motion.record import Record, quiet_record
+from ..motion.record import Record, labels, quiet_record
 from ..motion.spectra import ElasticOscillators
 
 LARGEST_USUAL_SCALE = 5.0

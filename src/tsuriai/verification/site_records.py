@@ -8,10 +8,9 @@ from functools import cached_property
 from ..base.errors import InputError, at, unknown, warn
 from ..base.units import plain
 from ..closed_form.balance import Balance
-from ..motion.labels import labels
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source
-from ..motion.record import Record
+from ..motion.record import Record, labels
 from ..motion.waves import WaveOrder, WaveRequest, make_waves
 from ..structure.building import Building
 from .level import DesignEarthquakes, at_level_one, warn_of_large_scales

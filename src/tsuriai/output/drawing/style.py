@@ -13,10 +13,12 @@ import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from ...base.phrases import Phrase
 from ...files.writing import whole_file
+from ..console import without_controls
 from ..tables.table import Message, shown
 from ..words import language
 
@@ -88,7 +90,9 @@ def finish(ax: Axes, x: Message, y: Message, title: Phrase | str = "") -> None:
     """Label the axes, and add a grid and a legend."""
     for set_label, text in ((ax.set_xlabel, x), (ax.set_ylabel, y)):
         set_label(shown(text), family=_fonts())
-    ax.set_title(str(title), family=_fonts(), parse_math=False)
+    for artist in ax.get_legend_handles_labels()[0]:
+        artist.set_label(without_controls(str(artist.get_label())))
+    ax.set_title(without_controls(str(title)), family=_fonts(), parse_math=False)
     ax.grid(alpha=0.25)
     for axis in (ax.xaxis, ax.yaxis):
         if axis.get_scale() == "log":
@@ -117,6 +121,8 @@ def panels(count: int, columns: int, width: float = 4.2, height: float = 3.4) ->
 @styled
 def image(figure: Figure, kind: str) -> bytes:
     """Return a figure as png, svg or pdf."""
+    for text in figure.findobj(Text):  # a control character would make an SVG file invalid
+        text.set_text(without_controls(text.get_text()))
     data = io.BytesIO()
     figure.savefig(data, format=kind, dpi=150, metadata={"Date": None} if kind == "svg" else None)
     return data.getvalue()

@@ -51,7 +51,8 @@ def _grid(table: Table) -> list[str]:
     depth = max(map(len, headings), default=0)
     columns, total = [], 0
     for name, heading in zip(table.columns, headings, strict=True):
-        cells = [""] * (depth - len(heading)) + heading + list(map(printable, table.columns[name]))
+        cells = [""] * (depth - len(heading)) + heading
+        cells += [printable(cell).replace("\n", " ") for cell in table.columns[name]]
         widths = list(map(width_of, cells))
         width = max(widths)
         pads = [" " * (width - own) for own in widths]
