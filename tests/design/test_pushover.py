@@ -196,7 +196,7 @@ def test_columns_and_a_beams_limits_in_python():
     )
     published = {"standard": 3.29, "near-fault": 3.62, "long-duration": 2.49}
     by_hand = {motion: 0.02 * ductility for motion, ductility in published.items()}
-    assert frame.limit_drift.by_motion() == pytest.approx(by_hand, abs=1e-4)
+    assert frame.limit_table.by_motion() == pytest.approx(by_hand, abs=1e-4)
 
 
 def test_a_member_limit_without_its_column_is_noticed():
