@@ -172,8 +172,8 @@ def wave_figure(result: Wave) -> Figure:
     """Return a simulated wave, and its spectrum on the target."""
     figure, (left, right) = panels(2, 2)
     record(left, result.record)
-    right.loglog(result.periods, result.target, "k", linewidth=2, label="target")
-    right.loglog(result.periods, result.spectrum, color=RED, label="wave")
+    right.loglog(result.periods, result.target, "k", linewidth=2, label=Phrase("target"))
+    right.loglog(result.periods, result.spectrum, color=RED, label=Phrase("wave"))
     finish(right, "period [s]", "pSa [m/s²]" if result.pseudo else "Sa [m/s²]")
     return figure
 

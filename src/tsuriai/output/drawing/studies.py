@@ -33,7 +33,7 @@ def _points_by_rule(
         own = np.reshape([place(point) for point in points if point.rule == group.rule], (-1, 2))
         look = line(index, marked=True)
         look.update(linestyle="", fillstyle="none", markeredgewidth=0.7)
-        ax.plot(own[:, 0], own[:, 1], **look, label=group.rule)
+        ax.plot(own[:, 0], own[:, 1], **look, label=Phrase(group.rule))
 
 
 @styled
@@ -190,11 +190,13 @@ def rules_figure(result: RuleComparison) -> Figure:
         ax.sharex(axes[0])
         ax.sharey(axes[0])
         loops(ax, with_history(effect.runs, index), storey=storey + 1)
-        ax.set_title(effect.rule)
+        ax.set_title(str(Phrase(effect.rule)))
         if ax is not axes[0] and (legend := ax.get_legend()):
             legend.remove()
     record = reference.records[index]
-    figure.suptitle(f"{label(record.name, record.component)}, storey {storey + 1}")
+    figure.suptitle(
+        f"{label(record.name, record.component)}, {Phrase('storey {numbers}', numbers=storey + 1)}"
+    )
     return figure
 
 

@@ -144,9 +144,10 @@ def study_remarks(summary: StudySummary) -> list[Phrase]:
 
 def study_page(summary: StudySummary) -> Page:
     """Return the bias by parameter, and the fitted constants."""
-    key = (
-        f"Of {summary.buildings:,} buildings. Bias is a geometric mean over the runs that stood, "
+    key = Phrase(
+        "Of {count:,} buildings. Bias is a geometric mean over the runs that stood, "
         "and scatter the standard deviation of its logarithm. The three factors are those of each "
-        "run's worst storey."
+        "run's worst storey.",
+        count=summary.buildings,
     )
     return [bias_table(summary), key, *study_remarks(summary)]

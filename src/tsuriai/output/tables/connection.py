@@ -31,5 +31,7 @@ def connection_page(result: ConnectionChecks) -> Page:
     return [
         connection_table(result),
         connection_verdict(result),
-        "Not covered:\n" + "\n".join(f"- {item}" for item in result.not_covered),
+        joined(
+            [Phrase("Not covered:"), *(f"- {Phrase(item)}" for item in result.not_covered)], "\n"
+        ),
     ]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...base.phrases import Phrase, joined
 from ...motion.record import label
 from ...studies.ductility import DuctilityStudy, Group, group_of
 from ...studies.ductility_points import Point
@@ -21,13 +22,13 @@ def _points_table(title: str, points: Sequence[Point], *, whole_names: bool = Fa
     return (
         Table(title)
         .name("record", names if whole_names else [shortened(name, _NAME_WIDTH) for name in names])
-        .add("rule", [point.rule for point in points])
+        .words("rule", [point.rule for point in points])
         .add("period [s]", [point.period for point in points], ".3f")
         .add("Qy/W", [point.strength for point in points], ".3f")
         .add("ductility", [point.ductility for point in points], ".2f")
         .add("index F", [point.index for point in points], ".2f")
         .add("formula", [point.formula for point in points], ".2f")
-        .add("safe", ["collapse" if point.collapsed else point.safe for point in points])
+        .add("safe", [Phrase("collapse") if point.collapsed else point.safe for point in points])
     )
 
 
@@ -50,36 +51,38 @@ def _period_table(study: DuctilityStudy, *, details: bool) -> Table:
     groups = [
         group_of([point for point in judged if low <= point.period <= high]) for low, high in ranges
     ]
-    labels = [f"{low:.3f}" + f" to {high:.3f}" * bool(high > low) for low, high in ranges]
+    labels = [
+        Phrase("{low:.3f} to {high:.3f}" if high > low else "{low:.3f}", low=low, high=high)
+        for low, high in ranges
+    ]
     return _groups_table(Table("By period").add("period [s]", labels), groups)
 
 
-def _verdict(study: DuctilityStudy) -> str:
+def _verdict(study: DuctilityStudy) -> Phrase:
     judged = sum(point.safe is not None for point in study.points)
     safe = sum(bool(point.safe) for point in study.points)
     collapses = sum(point.collapsed for point in study.points)
-    verdict = "No run yields without collapsing, so there is no verdict."
+    verdict = [Phrase("No run yields without collapsing, so there is no verdict.")]
     if judged:
-        verdict = (
-            f"The formula is safe at {safe:,} of the {judged:,} points with a verdict "
-            f"({study.safe_share:.0%})."
+        words = (
+            "The formula is safe at {safe:,} of the {all:,} points with a verdict ({share:.0%})."
         )
+        verdict = [Phrase(words, safe=safe, all=judged, share=study.safe_share)]
     if judged < len(study.points):
-        below_yield = len(study.points) - judged - collapses
-        verdict += f" Without a verdict: {below_yield:,} below yield, {collapses:,} collapsed."
+        words = "Without a verdict: {elastic:,} below yield, {collapses:,} collapsed."
+        elastic = len(study.points) - judged - collapses
+        verdict.append(Phrase(words, elastic=elastic, collapses=collapses))
     if np.isfinite(study.fit_exponent):
-        verdict += (
-            f" 1/F ≈ {study.fit_coefficient:.3g}·VE^{study.fit_exponent:.2f}, "
-            "with the elastic VE in cm/s."
-        )
-    return verdict
+        words = "1/F ≈ {c:.3g}·VE^{b:.2f}, with the elastic VE in cm/s."
+        verdict.append(Phrase(words, c=study.fit_coefficient, b=study.fit_exponent))
+    return joined(verdict)
 
 
 def ductility_page(study: DuctilityStudy, *, details: bool = False) -> Page:
     """Return the verdict, the groups and the worst points, and every point if asked or if few."""
     page: Page = [_verdict(study)]
     if study.worst:
-        by_rule = Table("By rule").add("rule", [group.rule for group in study.by_rule])
+        by_rule = Table("By rule").words("rule", [group.rule for group in study.by_rule])
         page += [_groups_table(by_rule, study.by_rule), _period_table(study, details=details)]
     if len(study.points) <= _MOST_POINTS:
         return [*page, _points_table("Every run", study.points, whole_names=details)]
@@ -87,4 +90,4 @@ def ductility_page(study: DuctilityStudy, *, details: bool = False) -> Page:
         page.append(_points_table("The worst points", study.worst, whole_names=details))
     if details:
         return [*page, _points_table("Every run", study.points, whole_names=True)]
-    return [*page, f"--details lists all {len(study.points):,} runs."]
+    return [*page, Phrase("--details lists all {count:,} runs.", count=len(study.points))]

@@ -104,18 +104,24 @@ def converted_is_table(result: EnergyMethod) -> Table:
     )
 
 
-def balance_lines(result: EnergyMethod) -> str:
+def balance_lines(result: EnergyMethod) -> Phrase:
     """Return the building's own figures."""
     if result.isolation:
         return isolation_lines(result.isolation)
-    return (
-        f"Energy method ({result.procedure}): M = {figure(result.mass)} t, "
-        f"Td = {result.period:.3f} s, Vs = {result.velocity:.3f} m/s, "
-        f"sNe = {result.cycle_factor:.3g}, q = {result.energy_factor:.3g}, "
-        f"n = {result.concentration:g}\n"
-        f"Input ½·q·M·Vs² = {figure(result.input_energy)}, elastic We = "
-        f"{figure(result.elastic_energy)}, plastic Es = {figure(result.plastic_energy)} kN·m"
+    settings = Phrase(
+        "Energy method ({procedure}): M = {mass} t, Td = {it.period:.3f} s, Vs = {it.velocity:.3f} "
+        "m/s, sNe = {it.cycle_factor:.3g}, q = {it.energy_factor:.3g}, n = {it.concentration:g}",
+        procedure=Phrase(result.procedure),
+        mass=figure(result.mass),
+        it=result,
     )
+    energies = Phrase(
+        "Input ½·q·M·Vs² = {input}, elastic We = {elastic}, plastic Es = {plastic} kN·m",
+        input=figure(result.input_energy),
+        elastic=figure(result.elastic_energy),
+        plastic=figure(result.plastic_energy),
+    )
+    return joined([settings, energies], "\n")
 
 
 def verdict_line(result: EnergyMethod) -> Phrase:
@@ -154,7 +160,7 @@ def notes(result: EnergyMethod) -> list[Phrase]:
 
 def energy_page(building: Building, result: EnergyMethod) -> Page:
     """Return the whole check."""
-    page: Page = [f"{building.name}\n{balance_lines(result)}"]
+    page: Page = [joined([building.name, balance_lines(result)], "\n")]
     page += [part for table in model_tables(building) for part in side_by_side(table)]
     if result.isolation:
         page.append(isolation_table(result.isolation))

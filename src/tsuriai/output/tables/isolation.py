@@ -44,15 +44,21 @@ def isolation_table(isolation: Isolation) -> Table:
     )
 
 
-def isolation_lines(isolation: Isolation) -> str:
+def isolation_lines(isolation: Isolation) -> Phrase:
     """Return the figures that head a page."""
-    return (
-        f"Isolation, Notification 2009: M = {figure(isolation.mass)} t, "
-        f"Ts = {isolation.period:.3f} s, hd + hv = {isolation.damping:.3f}, "
-        f"Sa = {isolation.acceleration:.3f} m/s²\n"
-        f"Code drift δ = {MM * isolation.code_drift:.1f} mm, "
-        f"δr = {TORSION}·{SCATTER}·δ = {MM * isolation.code_response_drift:.1f} mm"
+    settings = Phrase(
+        "Isolation, Notification 2009: M = {mass} t, Ts = {it.period:.3f} s, "
+        "hd + hv = {it.damping:.3f}, Sa = {it.acceleration:.3f} m/s²",
+        mass=figure(isolation.mass),
+        it=isolation,
     )
+    drifts = Phrase(
+        "Code drift δ = {code:.1f} mm, δr = {factors}·δ = {response:.1f} mm",
+        code=MM * isolation.code_drift,
+        factors=f"{TORSION}·{SCATTER}",
+        response=MM * isolation.code_response_drift,
+    )
+    return joined([settings, drifts], "\n")
 
 
 def isolation_verdict(isolation: Isolation) -> Phrase:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...base.phrases import Phrase, joined, verbatim
 from ...base.results import FloatArray
 from ...motion.batches import percentiles
 from ...motion.measures import Measures
@@ -13,7 +14,7 @@ from ...motion.simulation.rating import ACCEPTANCE, Wave
 from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
 from ...studies.cycles import DAMPING, DUCTILITY, Cycles, RecordCycles
-from .table import Page, Table, figure
+from .table import Message, Page, Table, figure
 
 MOST_SPECTRA = 12  # past this many records, a page gives their percentiles
 MOST_ROWS = 30  # the same, where a record takes one row
@@ -39,12 +40,12 @@ _SPREAD = {
 }
 
 
-def _named(title: str, rows: Sequence[Measures | RecordCycles]) -> Table:
+def _named(title: Message, rows: Sequence[Measures | RecordCycles]) -> Table:
     return Table(title).name("record", [label(row.name, row.component) for row in rows])
 
 
-def _spread_table(title: str) -> Table:
-    return Table(title).name("", _SPREAD)
+def _spread_table(title: Message) -> Table:
+    return Table(title).name("", map(Phrase, _SPREAD))
 
 
 def _spread(values: Sequence[float]) -> FloatArray:
@@ -60,7 +61,7 @@ def measures_page(rows: Sequence[Measures]) -> Page:
     """Return each record's size; and below a long list the spread, in which a wrong unit shows."""
     if len(rows) <= MOST_ROWS:
         return [measures_table(rows)]
-    spread = _spread_table(f"Over the {len(rows):,} records")
+    spread = _spread_table(Phrase("Over the {count:,} records", count=len(rows)))
     for heading, name, spec in _MEASURES[2:]:
         spread.add(heading, _spread([getattr(row, name) for row in rows]), spec)
     return [measures_table(rows), spread]
@@ -87,13 +88,13 @@ def _spectrum_columns(result: AnySpectrum) -> dict[str, FloatArray]:
     }
 
 
-def _oscillators(result: AnySpectrum) -> str:
+def _oscillators(result: AnySpectrum) -> Phrase:
     if isinstance(result, Spectrum):
-        return f"damping {result.damping[0]:g}"
-    return f"{result.rule} rule, damping {result.damping:g}"
+        return Phrase("damping {ratio:g}", ratio=result.damping[0])
+    return Phrase("{rule} rule, damping {ratio:g}", rule=Phrase(result.rule), ratio=result.damping)
 
 
-def _by_period(title: str, periods: FloatArray, columns: dict[str, FloatArray]) -> Table:
+def _by_period(title: Message, periods: FloatArray, columns: dict[str, FloatArray]) -> Table:
     table = Table(title).add("period [s]", periods, "#.4g")
     for heading, values in columns.items():
         table.add(heading, values, "#.4g")
@@ -102,7 +103,8 @@ def _by_period(title: str, periods: FloatArray, columns: dict[str, FloatArray]) 
 
 def spectrum_table(result: AnySpectrum) -> Table:
     """Return one spectrum, a row a period."""
-    title = f"{label(result.name, result.component)} × {result.scale:.4g}, {_oscillators(result)}"
+    name = f"{label(result.name, result.component)} × {result.scale:.4g}"
+    title = joined([name, _oscillators(result)], ", ")
     return _by_period(title, result.periods, _spectrum_columns(result))
 
 
@@ -112,7 +114,12 @@ def _percentile_tables(results: Sequence[AnySpectrum]) -> Page:
     found = {key: percentiles([row[key] for row in rows], [50, 84]) for key in rows[0]}
     return [
         _by_period(
-            f"The {name} of {len(results):,} records, {_oscillators(results[0])}",
+            Phrase(
+                "The {name} of {count:,} records, {of}",
+                name=Phrase(name),
+                count=len(results),
+                of=_oscillators(results[0]),
+            ),
             results[0].periods,
             {heading: both[index] for heading, both in found.items()},
         )
@@ -124,16 +131,19 @@ def spectra_page(results: Sequence[AnySpectrum], details: bool = False) -> Page:
     """Return a table a spectrum; or for many records, unless `details`, their percentiles."""
     sets: dict[str, list[AnySpectrum]] = {}
     for result in results:
-        sets.setdefault(_oscillators(result), []).append(result)
+        sets.setdefault(_oscillators(result).english, []).append(result)
     if details or len(results) <= MOST_SPECTRA * len(sets):
         return [spectrum_table(result) for result in results]
     page = [table for alike in sets.values() for table in _percentile_tables(alike)]
     if any(np.isnan(result.sd).any() for result in results):
-        page.append("At each period, the records that have no result there are left out.")
-    return [*page, "--details prints each record's spectrum; --csv and --json hold them all."]
+        page.append(Phrase("At each period, the records that have no result there are left out."))
+    return [
+        *page,
+        Phrase("--details prints each record's spectrum; --csv and --json hold them all."),
+    ]
 
 
-def _cycles_by_record(result: Cycles, title: str) -> Page:
+def _cycles_by_record(result: Cycles, title: Message) -> Page:
     rows, periods = result.records, result.periods
     by_period = _named("VE/Sv by period", rows)
     for index in range(0, len(periods), 10):
@@ -142,34 +152,45 @@ def _cycles_by_record(result: Cycles, title: str) -> Page:
         rows,
         ("mean VE/Sv", "ve_over_sv", ".3f"),
         ("cycle factor", "cycle_factor", ".2f"),
-        ("nearest motion", "motion", ""),
-        ("measured cycles", "equivalent_cycles", ".2f"),
     )
+    table.words("nearest motion", [row.motion for row in rows])
+    table.add("measured cycles", [row.equivalent_cycles for row in rows], ".2f")
     return [by_period, table]
 
 
-def _cycles_in_short(result: Cycles, title: str) -> Page:
+def _cycles_in_short(result: Cycles, title: Message) -> Page:
     rows = result.records
-    table = _spread_table(f"{title}, for {len(rows):,} records")
+    table = _spread_table(Phrase("{span}, for {count:,} records", span=title, count=len(rows)))
     table.add("mean VE/Sv", _spread([row.ve_over_sv for row in rows]), ".3f")
     table.add("cycle factor", _spread([row.cycle_factor for row in rows]), ".2f")
     table.add("measured cycles", _spread([row.equivalent_cycles for row in rows]), ".2f")
     counts = Counter(row.motion for row in rows).most_common()
-    kinds = ", ".join(f"{count:,} {motion}" for motion, count in counts)
-    return [table, f"Nearest motions: {kinds}. --details prints each record."]
+    kinds = joined(
+        [Phrase("{count:,} {motion}", count=n, motion=Phrase(m)) for m, n in counts], ", "
+    )
+    return [table, Phrase("Nearest motions: {kinds}. --details prints each record.", kinds=kinds)]
 
 
 def cycles_page(result: Cycles, details: bool = False) -> Page:
     """Return each record's cycle factor, or for many their spread; and then the set's."""
-    title = f"Over {result.periods[0]:.3g} to {result.periods[-1]:.3g} s"
+    title = Phrase("Over {low:.3g} to {high:.3g} s", low=result.periods[0], high=result.periods[-1])
     in_full = details or len(result.records) <= MOST_ROWS
     return [
         *(_cycles_by_record if in_full else _cycles_in_short)(result, title),
-        f"The measured cycles are those of elastic-perfectly-plastic oscillators with "
-        f"{100 * DAMPING:g} % damping at a ductility of {DUCTILITY:g}.",
-        f"Mean cycle factor {result.cycle_factor:.2f} (standard deviation "
-        f"{figure(result.scatter, '.2f')}), nearest to {result.motion} motion; mean measured "
-        f"cycles {result.equivalent_cycles:.2f}.",
+        Phrase(
+            "The measured cycles are those of elastic-perfectly-plastic oscillators with "
+            "{damping:g} % damping at a ductility of {ductility:g}.",
+            damping=100 * DAMPING,
+            ductility=DUCTILITY,
+        ),
+        Phrase(
+            "Mean cycle factor {factor:.2f} (standard deviation {scatter}), nearest to {motion} "
+            "motion; mean measured cycles {cycles:.2f}.",
+            factor=result.cycle_factor,
+            scatter=figure(result.scatter, ".2f"),
+            motion=Phrase(result.motion),
+            cycles=result.equivalent_cycles,
+        ),
     ]
 
 
@@ -183,12 +204,13 @@ def wave_page(wave: Wave) -> Page:
         "final over peak displacement": (wave.final_displacement, f"< {ACCEPTANCE['at_rest']}"),
     }
     wanted = wave.wanted_cycle_factor
-    accepted = f"{wanted:.3g} ± {100 * ACCEPTANCE['cycles']:g} %" if wanted else "any"
+    accepted = f"{wanted:.3g} ± {100 * ACCEPTANCE['cycles']:g} %" if wanted else str(Phrase("any"))
     rows["cycle factor"] = wave.cycle_factor, accepted
-    table = Table(f"{wave.name}: {wave.duration:g} s, PGA {wave.pga:.3g} m/s²").name("figure", rows)
+    table = Table(verbatim(f"{wave.name}: {wave.duration:g} s, PGA {wave.pga:.3g} m/s²"))
+    table.name("figure", map(Phrase, rows))
     table.add("value", [row[0] for row in rows.values()], ".4f")
     table.add("accepted", [row[1] for row in rows.values()])
     return [
         table,
-        "The fit is reached." if wave.ok else "The fit is NOT reached; try another seed.",
+        Phrase("The fit is reached." if wave.ok else "The fit is NOT reached; try another seed."),
     ]

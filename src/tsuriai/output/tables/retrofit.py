@@ -22,11 +22,14 @@ def designs(result: Retrofit) -> dict[str, Design]:
 
 def needs_table(result: Retrofit, most: int | None = None) -> Table:
     """Return the damping that each record asks for, or only the `most` that ask for most."""
-    needed, title = result.linearisation.needed_damping, "The damping that the records ask for"
+    needed = result.linearisation.needed_damping
+    title = Phrase("The damping that the records ask for")
     rows = np.arange(len(needed))
     if most and len(rows) > most:
         rows = np.argsort(-np.nan_to_num(needed, nan=np.inf), kind="stable")[:most]
-        title += f": the largest {most} of {len(needed)}"
+        title = Phrase(
+            "{title}: the largest {most} of {all}", title=title, most=most, all=len(needed)
+        )
     records = [result.records[row] for row in rows]
     table = Table(title).name("record", [label(own.name, own.component) for own in records])
     table.add("scale", [record.scale for record in records], ".3f")
@@ -109,19 +112,23 @@ def period_remarks(result: Retrofit) -> list[Phrase]:
 def retrofit_page(result: Retrofit) -> Page:
     """Return the steps of the sizing, the time histories, and the verdicts."""
     sizing = result.linearisation
-    push = (
-        f"In the push, storey {sizing.first_storey} is the first to reach its target, at a base "
-        f"shear of {figure(sizing.pushover_shear)} kN (a coefficient of "
-        f"{sizing.pushover_coefficient:.3f}). The equivalent oscillator has "
-        f"{MM * sizing.displacement:.1f} mm, {figure(sizing.effective_mass)} t and "
-        f"{sizing.period:.3f} s."
+    push = Phrase(
+        "In the push, storey {it.first_storey} is the first to reach its target, at a base shear "
+        "of {shear} kN (a coefficient of {it.pushover_coefficient:.3f}). The equivalent oscillator "
+        "has {displacement:.1f} mm, {mass} t and {it.period:.3f} s.",
+        it=sizing,
+        shear=figure(sizing.pushover_shear),
+        displacement=MM * sizing.displacement,
+        mass=figure(sizing.effective_mass),
     )
-    damping = (
-        f"The added damping hd = {sizing.added_damping:.3f}"
-        f"{', as given,' if sizing.added_damping_given else ''} needs "
-        f"Qd/Qf = {sizing.strength_ratio:.3f}, which raises the base shear from "
-        f"{figure(sizing.frame_base_shear)} to {figure(sizing.base_shear)} kN. The storeys give "
-        f"back hd = {sizing.achieved_damping:.3f}."
+    damping = Phrase(
+        "The added damping hd = {it.added_damping:.3f}{given} needs Qd/Qf = "
+        "{it.strength_ratio:.3f}, which raises the base shear from {before} to {after} kN. The "
+        "storeys give back hd = {it.achieved_damping:.3f}.",
+        it=sizing,
+        given=Phrase(", as given,") if sizing.added_damping_given else "",
+        before=figure(sizing.frame_base_shear),
+        after=figure(sizing.base_shear),
     )
     return [
         push,
@@ -169,5 +176,6 @@ def braces_page(result: Braces) -> Page:
     """Return the braces, their cores and the verdict."""
     page: Page = [*braces_tables(result), braces_verdict(result)]
     if period := result.building.energy_method.period:
-        page.append(f"The stated period, scaled with the secant period, is {period:.3f} s.")
+        words = "The stated period, scaled with the secant period, is {period:.3f} s."
+        page.append(Phrase(words, period=period))
     return page
