@@ -11,6 +11,8 @@ from types import FrameType
 import numpy as np
 from numpy.typing import NDArray
 
+from .phrases import Phrase
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the place, the cause and the fix."""
@@ -35,19 +37,11 @@ def _callers(frame: FrameType | None) -> Iterator[str]:
         frame = frame.f_back
 
 
-def warn(message: str) -> None:
+def warn(message: Phrase | str) -> None:
     """Issue an InputWarning, at the line of the user's program that led to it."""
     callers = _callers(sys._getframe(1))
     own_calls = takewhile(lambda module: module.startswith(("tsuriai.", "pydantic.")), callers)
-    warnings.warn(message, InputWarning, stacklevel=2 + len(list(own_calls)))
-
-
-def called_by_user() -> bool:
-    """Return whether the user, and not tsuriai, asked for the input whose validator calls this."""
-    machinery = ("pydantic.", "tsuriai.base.schema")
-    callers = _callers(sys._getframe(2))
-    caller = next((module for module in callers if not module.startswith(machinery)), "")
-    return not caller.startswith("tsuriai.")
+    warnings.warn(InputWarning(message), stacklevel=2 + len(list(own_calls)))
 
 
 @contextmanager
