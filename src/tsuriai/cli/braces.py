@@ -7,8 +7,7 @@ from typer import Exit
 
 from ..base.errors import at
 from . import options as o
-from .printing import Printer
-from .reporting import Reporter
+from .printing import Printer, Reporter
 
 
 def braces(
@@ -61,10 +60,7 @@ def braces(
         )
     if out:
         write_text(out, braces_text(result), output.force)
-    if reporter.report:
-        from ..output.reports.retrofit import braces_html
-
-        write_text(reporter.report, braces_html(result), output.force)
+    reporter.write(result, output.force)
     output.emit(result, lambda: braces_page(result), [result])
     if strict and not result.ok:
         raise Exit(1)

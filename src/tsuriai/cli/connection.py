@@ -4,10 +4,8 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..files.writing import write_text
 from . import options as o
-from .printing import Printer
-from .reporting import Reporter
+from .printing import Printer, Reporter
 
 
 def connection(
@@ -22,10 +20,7 @@ def connection(
 
     reporter.check(output)
     result = check_connection(file)
-    if reporter.report:
-        from ..output.reports.retrofit import connection_html
-
-        write_text(reporter.report, connection_html(result), output.force)
+    reporter.write(result, output.force)
     output.emit(result, lambda: connection_page(result), result.checks)
     if strict and not result.ok:
         raise Exit(1)

@@ -8,9 +8,8 @@ from typer import Exit, Option
 from ..base.errors import at, warn
 from ..base.phrases import joined
 from . import options as o
-from .printing import Plotter, progress
+from .printing import Plotter, Reporter, progress
 from .record_flags import RecordFlags
-from .reporting import Reporter
 
 
 def dampers(
@@ -62,10 +61,7 @@ def dampers(
         from ..output.drawing.retrofit import retrofit_figure
 
         output.draw(retrofit_figure(result))
-    if reporter.report:
-        from ..output.reports.retrofit import retrofit_html
-
-        write_text(reporter.report, retrofit_html(result), output.force)
+    reporter.write(result, output.force)
     output.emit(result, lambda: retrofit_page(result), [result.final])
     if not result.final.ok and (out or output.json):
         marked = f" {out} is marked so." if out else ""

@@ -6,9 +6,8 @@ from typer import Exit
 
 from ..base.errors import InputError, at
 from . import options as o
-from .printing import Plotter
+from .printing import Plotter, Reporter
 from .record_flags import RecordFlags
-from .reporting import Reporter
 
 
 def energy(

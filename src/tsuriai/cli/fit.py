@@ -7,8 +7,7 @@ from typer import Argument
 
 from ..files.writing import write_text
 from . import options as o
-from .printing import Plotter
-from .reporting import Reporter
+from .printing import Plotter, Reporter
 
 Table = Annotated[Path, Argument(metavar="TABLE", help="CSV or xlsx, with units in its headings.")]
 LimitDrift = Annotated[str | None, o.option('The limit drift: 1/50 or "70 mm".', "LIST")]
@@ -67,10 +66,7 @@ def pushover(
         from ..output.drawing.fits import pushover_figure
 
         output.draw(pushover_figure(result.storeys))
-    if reporter.report:
-        from ..output.reports.fits import pushover_html
-
-        write_text(reporter.report, pushover_html(result), output.force)
+    reporter.write(result, output.force)
     output.emit(result, lambda: pushover_page(result), result.storeys)
 
 
@@ -97,8 +93,5 @@ def cyclic(
         from ..output.drawing.fits import cyclic_figure
 
         output.draw(cyclic_figure(result))
-    if reporter.report:
-        from ..output.reports.fits import cyclic_html
-
-        write_text(reporter.report, cyclic_html(result), output.force)
+    reporter.write(result, output.force)
     output.emit(result, lambda: cyclic_page(result), [result])

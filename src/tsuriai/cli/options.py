@@ -14,6 +14,7 @@ from typer.models import OptionInfo
 from ..base.errors import InputError, at, numbers
 from ..base.phrases import Phrase
 from ..base.units import drift, drift_angle, quantity
+from ..output.console import without_controls
 from ..output.words import language
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ CycleFactor = Annotated[
 
 def note(message: Phrase | str) -> None:
     """Tell the user something, beside the output."""
-    print(f"note: {message}", file=sys.stderr)
+    print(without_controls(f"note: {message}"), file=sys.stderr)
 
 
 @overload

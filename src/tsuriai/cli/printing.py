@@ -1,4 +1,4 @@
-"""Where a command's result goes: the screen, JSON, CSV and a plot."""
+"""Where a command's result goes: the screen, JSON, CSV, a plot, a report and HDF5."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -7,15 +7,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from ..base.errors import InputError
-from ..files.writing import check_target, write_csv
-from .options import Force, Json, option
+from ..base.errors import InputError, warn
+from ..base.threads import Progress
+from ..files.writing import check_report_name, check_target, write_csv, write_text
+from .options import Force, Json, Report, option
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from ..base.results import Result
     from ..output.tables.table import Page
+    from ..response.runs import Runs
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
 
@@ -69,8 +71,38 @@ class Plotter(Printer):
             save_figure(figure, self.plot, self.force)
 
 
+@dataclass
+class Reporter:
+    """The option of a command that can write a calculation report."""
+
+    report: Report = None
+
+    def check(self, output: Printer, *others: Path | None) -> None:
+        """Refuse now, before the work, a file that could not be written."""
+        if self.report:
+            check_report_name(self.report)
+        output.check(self.report, *others)
+
+    def write(self, result: "Result", force: bool) -> None:
+        """Write the result's report, if one is asked for."""
+        if self.report:
+            from ..output.reports.writing import html_of
+
+            write_text(self.report, html_of(result), force)
+
+
+def keep(result: "Runs", out: Path | None, histories: bool, force: bool) -> None:
+    """Write the HDF5 file, if one is named."""
+    if out:
+        from ..output.hdf5 import save
+
+        save(result, out, force=force)
+    elif histories:
+        warn("--histories has no effect without --out.")
+
+
 @contextmanager
-def progress(what: str) -> Iterator[Callable[[int, int], None]]:
+def progress(what: str) -> Iterator[Progress]:
     """Show on a terminal that work goes on; yield a function that takes the runs done and due."""
     if not sys.stderr.isatty():
         yield lambda done, size: None

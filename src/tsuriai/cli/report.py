@@ -6,8 +6,9 @@ from typing import Annotated
 from typer import Argument
 
 from ..files.writing import check_report_name, check_target
+from ..output.console import printable
 from . import options as o
-from .printing import progress
+from .printing import Reporter, progress
 
 
 def report(
@@ -19,10 +20,9 @@ def report(
     """Write the calculation report of kept results."""
     from ..output.documents import to_json
     from ..output.hdf5 import load
-    from .keeping import write_report
 
     check_report_name(out)
     check_target(out, force)
     with progress("writing"):
-        write_report(load(results), out, force)
-    print(to_json({"report": str(out)}) if json else f"Wrote {out}.")
+        Reporter(out).write(load(results), force)
+    print(to_json({"report": str(out)}) if json else printable(f"Wrote {out}."))

@@ -4,9 +4,8 @@ from typer import Exit
 
 from ..base.errors import at
 from . import options as o
-from .printing import Plotter, progress
+from .printing import Plotter, Reporter, keep, progress
 from .record_flags import RecordFlags
-from .reporting import Reporter
 
 
 def verify(
@@ -35,7 +34,6 @@ def verify(
     from ..output.tables.verification import verification_page
     from ..structure.model_file import read_model
     from ..verification.verify import verify_balance
-    from .keeping import keep, write_report
 
     reporter.check(output, out)
     building = o.with_damping(read_model(model), damping)
@@ -57,8 +55,7 @@ def verify(
             progress=advance,
         )
         keep(result, out, histories, output.force)
-        if reporter.report:
-            write_report(result, reporter.report, output.force)
+        reporter.write(result, output.force)
     if output.plot:
         from ..output.drawing.verification import verification_figure
 

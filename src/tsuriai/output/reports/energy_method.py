@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...base.errors import InputError
 from ...closed_form.energy_balance import DESIGN_CYCLES
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...closed_form.isolation import LOOP_CREDIT, SCATTER, TORSION, Isolation
@@ -74,3 +75,13 @@ def energy_method_parts(building: Building, method: EnergyMethod) -> dict[str, o
         "is_terms": energy.converted_is_table(method) if has_is else None,
         "is_cycles_note": energy.IS_CYCLES,
     }
+
+
+def check_html(result: EnergyMethod) -> str:
+    """Return the report of a check that holds its own model."""
+    if result.building is None:
+        raise InputError(
+            "this check was loaded without its model; report the whole verification, or "
+            "energy_method(verification.building)."
+        )
+    return energy_report(result.building, result)

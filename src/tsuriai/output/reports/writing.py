@@ -1,46 +1,33 @@
 """Writing the calculation report of any result."""
 
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
 from ...base.errors import InputError
 from ...base.results import Result
-from ...closed_form.connection import ConnectionChecks
-from ...closed_form.energy_result import EnergyMethod
-from ...design.braces import Braces
-from ...design.cyclic_fit import CyclicFit
-from ...design.pushover import PushoverFit
-from ...design.retrofit import Retrofit
 from ...files.writing import check_report_name, check_target, write_text
-from ...response.runs import Runs
 from ..words import language
-from .energy_method import energy_report
-from .fits import cyclic_html, pushover_html
-from .retrofit import braces_html, connection_html, retrofit_html
-from .runs import report_html
+
+# By the class of a result: the module here and its function that make the report. They are named,
+# not imported, so that one report does not wait for the libraries of all the others.
+_REPORTS = {
+    "Runs": ("runs", "report_html"),
+    "EnergyMethod": ("energy_method", "check_html"),
+    "Retrofit": ("retrofit", "retrofit_html"),
+    "Braces": ("retrofit", "braces_html"),
+    "ConnectionChecks": ("retrofit", "connection_html"),
+    "PushoverFit": ("fits", "pushover_html"),
+    "CyclicFit": ("fits", "cyclic_html"),
+}
 
 
-def _html(result: Result) -> str:
-    match result:
-        case Runs():
-            return report_html(result)
-        case EnergyMethod():
-            if result.building is None:
-                raise InputError(
-                    "this check was loaded without its model; report the whole verification, or "
-                    "energy_method(verification.building)."
-                )
-            return energy_report(result.building, result)
-        case Retrofit():
-            return retrofit_html(result)
-        case Braces():
-            return braces_html(result)
-        case ConnectionChecks():
-            return connection_html(result)
-        case PushoverFit():
-            return pushover_html(result)
-        case CyclicFit():
-            return cyclic_html(result)
+def html_of(result: Result) -> str:
+    """Return a result's report."""
+    for kind in type(result).__mro__:
+        if kind.__name__ in _REPORTS:
+            module, function = _REPORTS[kind.__name__]
+            return getattr(import_module(f".{module}", __package__), function)(result)
     raise InputError(
         f"there is no report of a {type(result).__name__}; give the result of verify, run_many, "
         "ida, study, energy_method, size_dampers, size_braces, check_connection, fit_pushover or "
@@ -68,4 +55,4 @@ def report(
     check_report_name(Path(path))
     check_target(Path(path), force)
     with language(lang):
-        write_text(Path(path), _html(result), force)
+        write_text(Path(path), html_of(result), force)
