@@ -14,7 +14,7 @@ from ..structure.building import Building, masses
 from ..structure.modes import periods
 from ..structure.spring import failure_drift, skeleton_force
 from ..structure.storey import Storey
-from .shear_distribution import shear_pattern
+from .secant_period import shear_pattern
 
 OWN_DAMPING = 0.05
 

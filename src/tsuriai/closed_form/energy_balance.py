@@ -13,8 +13,7 @@ from ..structure.building import Building, heights, isolation_index, limit_etas,
 from ..structure.modes import periods
 from .balance import Balance, Margin, Predicted
 from .plastic_storeys import ElasticPush, PlasticStoreys
-from .secant_period import secant_period
-from .shear_distribution import mass_share, shear_distribution
+from .secant_period import mass_share, secant_period, shear_distribution
 
 # How often a damper is taken to yield.
 DAMPER_CYCLES = 5  # ni, in We

@@ -9,8 +9,6 @@ from ..closed_form.balance import Balance
 from ..closed_form.energy_balance import EnergyBalance
 from ..response.runs import RunBatch
 
-FACTORS = ("input", "distribution", "cycles")
-
 
 @dataclass(frozen=True, eq=False)
 class Factors(Result):
