@@ -25,6 +25,7 @@ from ..base.schema import (
     measured,
 )
 from ..base.units import drift_angle, quantity
+from .by_motion import YIELD_KEYS, ByMotion, scaled_points
 from .fatigue_curve import Fatigue
 from .limit_table import LimitTable, read_limit_table
 
@@ -63,6 +64,10 @@ class Spring(Checked):
         A frame's limit drift δs (限界変形) in m, or a table of it by motion, such as
         `{"standard": 0.065, "long-duration": 0.055}`. A table reads back as a number: δs at the
         cycle factor of the building that holds the spring.
+    by_motion : dict, optional
+        What the energy method takes under other kinds of motion, such as `{"long-duration":
+        {"yield_force": 980, "yield_drift": 0.037, "limit_drift": 0.058}}`; the `limit_drift` may be
+        left out. Time histories run the spring as stated outside it.
     limit_exponent : float, optional
         b in δs ∝ sNe^−b, by which a frame's δs falls at cycle factors sNe above those for which it
         is stated. By default 1/3.
@@ -85,6 +90,7 @@ class Spring(Checked):
     unloading_exponent: NonNegative | None = None
     slip_exponent: NonNegative | None = None
     limit_drift: Length | None = None
+    by_motion: ByMotion | None = None
     limit_exponent: Annotated[float, Field(ge=0, le=1), measured(None)] | None = None
     limit_eta: Positive | None = None
     support_stiffness: Stiffness | None = None
@@ -106,6 +112,7 @@ class Spring(Checked):
         unloading_exponent: Quantity | None = None,
         slip_exponent: Quantity | None = None,
         limit_drift: "Quantity | Keys | None" = None,
+        by_motion: "Keys | None" = None,
         limit_exponent: Quantity | None = None,
         limit_eta: Quantity | None = None,
         support_stiffness: Quantity | None = None,
@@ -172,8 +179,18 @@ class Spring(Checked):
             )
         if self.limit_exponent is not None and self.limit_drift is None:
             raise InputError("limit_exponent needs a limit_drift to act on; add it.")
+        self._check_by_motion()
         self._check_shape()
         return self
+
+    def _check_by_motion(self) -> None:
+        if self.by_motion and not self.yield_force:
+            raise InputError("by_motion needs the spring's own yield point beside it; add it.")
+        if any(point.limit_drift for point in (self.by_motion or {}).values()):
+            if self.limit_table:
+                raise InputError("give the limit drifts in limit_drift or in by_motion, not both.")
+            if not self.limit_drift:
+                raise InputError("a limit_drift in by_motion needs the frame's own beside it.")
 
     def _check_shape(self) -> None:
         if not 1e-30 < self.initial_stiffness < 1e30:
@@ -211,7 +228,8 @@ class Spring(Checked):
             Any keys of the constructor. None restores a key's default. A spring keeps what it was
             given: with a new `yield_force`, a stated `stiffness` stays and the yield drift moves,
             while a stated `yield_drift` stays and the stiffness moves. A dict for `fatigue`, or
-            for a table of `limit_drift`, changes only the keys that it names.
+            for a table of `limit_drift`, changes only the keys that it names. The yield points of
+            `by_motion` move in proportion with the spring's own.
         """
         table = changes.get("limit_drift")
         if isinstance(table, Mapping) and self.limit_table:
@@ -230,11 +248,15 @@ class Spring(Checked):
             kept["keeps_stiffness"] = True
         if self.limit_table and "limit_drift" not in changes:
             kept["limit_table"] = self.limit_table
+        if self.by_motion and "by_motion" not in changes:
+            times = (getattr(copy, key) / getattr(self, key) for key in YIELD_KEYS)
+            kept["by_motion"] = scaled_points(self.by_motion, *times)
         return copy.model_copy(update=kept) if kept else copy
 
     def _values(self) -> tuple[object, ...]:
         """Return what makes two springs equal, however their first slope was given."""
-        return tuple(item for key, item in self if key != "keeps_stiffness")
+        own = (item for key, item in self if key != "keeps_stiffness")
+        return tuple(tuple(item.items()) if isinstance(item, dict) else item for item in own)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spring) and self._values() == other._values()
@@ -323,6 +345,8 @@ def stretched(spring: Spring, force: float, drift: float) -> Spring:
         "support_stiffness": force / drift,
     }
     scaled = {key: size * times for key, times in factors.items() if (size := getattr(spring, key))}
+    if spring.by_motion:
+        scaled["by_motion"] = scaled_points(spring.by_motion, force, drift)
     if 1e-6 < force < 1e6 and 1e-6 < drift < 1e6:
         return spring.model_copy(update=scaled)  # its shape is kept, so it needs no new check
     return spring.replace(**scaled)

@@ -19,7 +19,7 @@ _OWN_COLUMNS = ("storey", "mass", "weight", "height", "isolation", "eccentricity
 
 # For each column of an element, the key that it fills, and the key within that if it is a table.
 _SPRING_COLUMNS: dict[str, tuple[str, ...]] = {
-    **{key: (key,) for key in Spring._keys() if key != "fatigue"},
+    **{key: (key,) for key in Spring._keys() if key not in ("fatigue", "by_motion")},
     **{f"fatigue_{key}": ("fatigue", key) for key in Fatigue.model_fields},
     **{f"limit_drift_{motion.replace('-', '_')}": ("limit_drift", motion) for motion in MOTIONS},
 }
