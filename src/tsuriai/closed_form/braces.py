@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.results import FloatArray
-from .fatigue import YOUNGS_MODULUS
+from ..structure.frames.steel import YOUNGS_MODULUS
 
 _MPA = 1000.0  # kN/m²
 

@@ -12,9 +12,9 @@ from ..motion.record import Record, label
 from ..motion.spectra import ElasticOscillators
 from ..structure.building import Building, masses
 from ..structure.modes import periods
+from ..structure.shear_distribution import shear_pattern
 from ..structure.spring import failure_drift, skeleton_force
 from ..structure.storey import Storey
-from .secant_period import shear_pattern
 
 OWN_DAMPING = 0.05
 

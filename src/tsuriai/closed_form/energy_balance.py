@@ -11,9 +11,10 @@ from ..base.search import least
 from ..motion.code_spectrum import LEVELS, design_velocity
 from ..structure.building import Building, heights, isolation_index, limit_etas, yield_drifts
 from ..structure.modes import periods
+from ..structure.shear_distribution import mass_share, shear_distribution
 from .balance import Balance, Margin, Predicted
 from .plastic_storeys import ElasticPush, PlasticStoreys
-from .secant_period import mass_share, secant_period, shear_distribution
+from .secant_period import secant_period
 
 # How often a damper is taken to yield.
 DAMPER_CYCLES = 5  # ni, in We

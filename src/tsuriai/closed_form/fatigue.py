@@ -3,26 +3,19 @@
 import math
 from dataclasses import dataclass
 
-from ..base.errors import InputError, at, number, unknown
+from ..base.errors import InputError, number, unknown
 from ..base.results import Result, value
 from ..base.schema import Quantity
-from ..base.units import is_bare, quantity
-from ..structure.limit_table import MOTIONS
-
-YOUNGS_MODULUS = 205_000.0  # MPa
-_TESTED_STRENGTH = 325.0  # MPa: that of the steel whose tests gave the curves
-
-_BEAM_DETAILS = {"scallop": 4.0, "no-scallop": 5.6, "haunch": 8.0}  # C
-_BEAM_EXPONENT = 1 / 3
-
-# The largest (D/t)·√(σy/E) of each class of square tube, with its C and b.
-_TUBES = (
-    (0.6, 13.0, 1 / 3),
-    (0.8, 6.16, 0.24),
-    (1.0, 3.51, 0.17),
-    (1.2, 2.35, 0.12),
-    (1.4, 2.0, 0.1),
+from ..structure.frames.steel import (
+    BEAM_DETAILS,
+    BEAM_EXPONENT,
+    TESTED_STRENGTH,
+    TUBES,
+    steel_strength,
+    tube_curve,
+    tube_slenderness,
 )
+from ..structure.limit_table import MOTIONS
 
 # nc for column-to-beam strength ratios below each bound.
 _COLUMN_CYCLES = {
@@ -61,17 +54,8 @@ class FatigueLimit(Result):
 def _ductility(
     member: str, *, yield_strength: float, coefficient: float, exponent: float, cycles: float
 ) -> float:
-    ductility = _TESTED_STRENGTH / yield_strength * coefficient * cycles**-exponent
+    ductility = TESTED_STRENGTH / yield_strength * coefficient * cycles**-exponent
     return max(ductility, 1.0) if member == "column base" else ductility
-
-
-def steel_strength(given: object, least: float = 100) -> float:
-    """Return a yield strength in MPa, from a number of MPa or from text with its unit."""
-    with at("yield_strength"):
-        strength = quantity(given, "stress") / (1 if is_bare(given) else 1000)
-    if not least <= strength <= 1000:
-        raise InputError(f"the yield strength must be in MPa, {least} to 1000, not {strength:g}.")
-    return strength
 
 
 def beam_limit(
@@ -105,15 +89,15 @@ def beam_limit(
     FatigueLimit
         `ductility` is μb, and `by_motion()` gives it for the three kinds of motion.
     """
-    if detail not in _BEAM_DETAILS:
-        raise unknown("detail", detail, _BEAM_DETAILS)
+    if detail not in BEAM_DETAILS:
+        raise unknown("detail", detail, BEAM_DETAILS)
     span = number("the span in m", span, above=0, below=100)
     per_storey_cycle = 1.0 if span >= 10 else 2.5 if span <= 4 else 1.8
     return _limit(
         "beam end",
         yield_strength=steel_strength(yield_strength),
-        coefficient=_BEAM_DETAILS[detail],
-        exponent=_BEAM_EXPONENT,
+        coefficient=BEAM_DETAILS[detail],
+        exponent=BEAM_EXPONENT,
         per_storey_cycle=per_storey_cycle / number("k1", k1, above=0),
         cycle_factor=cycle_factor,
     )
@@ -167,14 +151,13 @@ def column_limit(
 
 def _tube_curve(width_ratio: float, yield_strength: float) -> tuple[float, float]:
     """Return C and b of a square tube."""
-    root_strain = math.sqrt(yield_strength / YOUNGS_MODULUS)
-    slenderness = number("the width ratio D/t", width_ratio, above=2) * root_strain
-    for largest, coefficient, exponent in _TUBES:
-        if slenderness <= largest:
-            return coefficient, exponent
+    width_ratio = number("the width ratio D/t", width_ratio, above=2)
+    if curve := tube_curve(width_ratio, yield_strength):
+        return curve
+    slenderness, largest = tube_slenderness(width_ratio, yield_strength), TUBES[-1][0]
     raise InputError(
         f"(D/t)·√(σy/E) is {slenderness:.3g}, past the table's end at {largest}; "
-        f"for this steel D/t may be at most {largest / root_strain:.1f}."
+        f"for this steel D/t may be at most {width_ratio * largest / slenderness:.1f}."
     )
 
 

@@ -1,35 +1,15 @@
-"""The shear distribution Ai and the period Td (損傷限界固有周期), which depend on each other."""
+"""The period Td (損傷限界固有周期), which depends on Ai as Ai does on it."""
 
 import numpy as np
 
 from ..base.errors import InputError
-from ..base.results import FloatArray
-from ..structure.building import Building, altered, sum_above
+from ..structure.building import Building, altered
 from ..structure.modes import frequencies, periods
 from ..structure.settings import EnergySettings
+from ..structure.shear_distribution import shear_pattern
 from .plastic_storeys import PlasticStoreys
 
 _MOST_ITERATIONS = 200
-
-
-def mass_share(mass: FloatArray) -> FloatArray:
-    """Return a: the share of the whole mass that each storey carries."""
-    carried = sum_above(mass)
-    return carried / carried[0]
-
-
-def shear_distribution(mass: FloatArray, period: float) -> FloatArray:
-    """Return the storey shear coefficients Ai (Ai 分布), for floor masses in t and T in s.
-
-    Ai = 1 + (1/√a − a)·2T/(1 + 3T), where a is the share of the mass that a storey carries.
-    """
-    share = mass_share(mass)
-    return 1 + (share**-0.5 - share) * 2 * period / (1 + 3 * period)
-
-
-def shear_pattern(mass: FloatArray, period: float) -> FloatArray:
-    """Return a·Ai: the storey shears for a base shear of 1."""
-    return mass_share(mass) * shear_distribution(mass, period)
 
 
 def secant_period(storeys: PlasticStoreys, settings: EnergySettings) -> float:

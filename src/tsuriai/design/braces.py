@@ -11,9 +11,9 @@ from ..base.errors import InputError, at, number, numbers
 from ..base.results import FloatArray, Result, Verdicts, by_storey, hidden_field, value, verdicts
 from ..closed_form.braces import BraceLayout, core_ductility
 from ..closed_form.energy_method import energy_method
-from ..closed_form.fatigue import steel_strength
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.building import Building, altered, heights
+from ..structure.frames.steel import steel_strength
 from ..structure.model_text import model_text
 from ..structure.spring import Spring
 from ..structure.storey import Storey

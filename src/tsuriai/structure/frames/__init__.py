@@ -1,0 +1,1 @@
+"""Frames: sections, planes and members, and the network of springs that they make."""
