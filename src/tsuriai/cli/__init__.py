@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ..base.errors import InputError, InputWarning
+from ..base.phrases import Phrase
 from ..output.console import respell_on_streams, without_controls
 from ..version import __version__
 from . import (
@@ -108,7 +109,7 @@ def main(arguments: list[str] | None = None) -> None:
     def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in said:
             said.add(str(message))
-            print(without_controls(f"warning: {message}"), file=sys.stderr)
+            print(without_controls(str(Phrase("warning: {it}", it=message))), file=sys.stderr)
 
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = show_warning

@@ -7,6 +7,7 @@ from typing import TypeVar
 from typer import Exit
 
 from ..base.errors import InputError
+from ..base.phrases import Phrase
 from ..closed_form.energy_method import check
 from ..output import hdf5
 from ..output.campaign_files import run_campaign
@@ -39,7 +40,7 @@ def carry_out(
     for remark in notes(check(plan.balance)) if plan.balance else []:
         note(remark)
     try:
-        with progress(f"{plan.size:,} runs") as advance:
+        with progress(Phrase("{size:,} runs", size=plan.size)) as advance:
             run_campaign(
                 plan,
                 out,
@@ -49,7 +50,7 @@ def carry_out(
                 progress=advance,
             )
     except KeyboardInterrupt:
-        note("stopped. The finished runs are kept; the same command goes on from there.")
+        note(Phrase("stopped. The finished runs are kept; the same command goes on from there."))
         raise Exit(130) from None
     # The tables need only the summary, and so little memory.
     runs = hdf5.load(out) if output.json or output.csv else ()

@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Argument, Exit
 
 from ..base.errors import InputError, at, numbers
+from ..base.phrases import Phrase
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
@@ -54,7 +55,9 @@ def ductility(
     building = read_model(model)
     records = flags.read(sources, building)
     if flags.pgv and flags.pgv_method != "integral":
-        o.note("the published study took its PGV by plain integration: --pgv-method integral.")
+        o.note(
+            Phrase("the published study took its PGV by plain integration: --pgv-method integral.")
+        )
     seconds = o.value_of("step", step, "time")
     with at(model), progress("running"):
         result = ductility_study(

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from ..base.errors import InputError, at
+from ..base.phrases import Phrase
 from ..files.writing import check_target, write_text
 from . import options as o
 from .record_flags import RecordFlags
@@ -48,4 +49,4 @@ def export(
     if json:
         print(to_json({"script": script}))
     else:
-        print(f"Wrote {out}." if out else script.rstrip())
+        print(Phrase("Wrote {path}.", path=out) if out else script.rstrip())

@@ -5,6 +5,7 @@ from typing import Annotated, cast
 
 from typer import Option
 
+from ..base.phrases import Phrase
 from . import options as o
 from .printing import Plotter
 from .record_flags import RecordFlags
@@ -42,7 +43,7 @@ def ida(
     building = o.with_damping(read_model(model), damping)
     building = altered(building, p_delta=building.p_delta or p_delta)
     if not building.p_delta:
-        o.note("the model has no P-delta; --p-delta adds it.")
+        o.note(Phrase("the model has no P-delta; --p-delta adds it."))
     kind = MEASURES[measure].kind if measure in MEASURES else None
     plan = plan_ida(
         building,

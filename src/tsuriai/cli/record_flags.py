@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from ..base.errors import InputError, at
+from ..base.phrases import Phrase
 from ..base.threads import Progress
 from .options import note, option
 
@@ -69,8 +70,10 @@ class RecordFlags:
         records = reader.read_all(sources, options) if sources else reader.samples(options)
         at_50_kine = not sources and not scalings(options)
         if not sources:
-            how = ", scaled to 50 kine" if at_50_kine else ", matched" if self.match else ""
-            note(f"no record is given, so the sample records are used{how}.")
+            how = Phrase(", scaled to 50 kine" if at_50_kine else ", matched" if self.match else "")
+            note(Phrase("no record is given, so the sample records are used{how}.", how=how))
         if options.pgv or at_50_kine:
-            note(f"PGV is by the {options.pgv_method} method.")
+            note(
+                Phrase("PGV is by the {pgv_method} method.", pgv_method=Phrase(options.pgv_method))
+            )
         return records

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from ..base.errors import InputError
+from ..base.phrases import Phrase
 from ..base.threads import Progress, for_each
 from . import options as o
 from .printing import Plotter, progress
@@ -75,7 +76,7 @@ def _inelastic_settings(**given: float | str | None) -> dict[str, Any]:
         raise InputError(f"--{flag} needs --ductility or --strength.")
     needs_crack = any(known.name == given["rule"] and known.crack == "always" for known in RULES)
     if needs_crack and not settings.keys() & _USUAL_CRACK.keys():
-        o.note("the crack point is --crack-ratio 0.333 --yield-stiffness-ratio 0.3.")
+        o.note(Phrase("the crack point is --crack-ratio 0.333 --yield-stiffness-ratio 0.3."))
         settings |= _USUAL_CRACK
     return settings
 

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit
 
 from ..base.errors import InputError
+from ..base.phrases import Phrase
 from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
@@ -74,5 +75,5 @@ def wave(
         output.draw(wave_figure(result))
     output.emit(result, lambda: wave_page(result), [result])
     if not result.ok:
-        o.note("the fit is not reached; the closest wave was written.")
+        o.note(Phrase("the fit is not reached; the closest wave was written."))
         raise Exit(1)

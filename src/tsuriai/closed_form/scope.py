@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import warn
+from ..base.phrases import Phrase
 from ..structure.building import Building, heights
 from .balance import Balance
 from .energy_balance import EnergyBalance
@@ -21,16 +22,29 @@ def warn_outside_scope(balance: Balance) -> None:
         _warn_of_frames(balance)
         _warn_of_stated_period(balance)
     elif isinstance(balance, IsolationBalance) and balance.post_yield_stiffness == 0:
-        _warn_in(building, True, "nothing pulls the isolators back once they have yielded")
+        _warn_in(building, True, Phrase("nothing pulls the isolators back once they have yielded"))
     height = heights(building).sum()
     if height > _GREATEST_HEIGHT:
-        warn(f"{building.name}: at {height:g} m it is outside the method's scope of 60 m.")
+        warn(
+            Phrase(
+                "{name}: at {height:g} m it is outside the method's scope of 60 m.",
+                name=building.name,
+                height=height,
+            )
+        )
 
 
-def _warn_in(building: Building, where: ArrayLike, doubt: str) -> None:
+def _warn_in(building: Building, where: ArrayLike, doubt: Phrase) -> None:
     if np.any(where):
         storeys = ", ".join(str(index + 1) for index in np.flatnonzero(where))
-        warn(f"{building.name}, storey {storeys}: {doubt}.")
+        warn(
+            Phrase(
+                "{name}, storey {storeys}: {doubt}.",
+                name=building.name,
+                storeys=storeys,
+                doubt=doubt,
+            )
+        )
 
 
 def _warn_of_stated_period(balance: EnergyBalance) -> None:
@@ -40,8 +54,13 @@ def _warn_of_stated_period(balance: EnergyBalance) -> None:
     own = secant_period(balance.storeys, balance.settings)
     if max(stated / own, own / stated) > _PERIOD_GAP:
         warn(
-            f"{balance.building.name}: period is {stated:g} s, but the springs give {own:.3g} s at "
-            "the elastic limit. If it was stated for another stiffness, correct or remove it."
+            Phrase(
+                "{name}: period is {stated:g} s, but the springs give {own:.3g} s at the elastic "
+                "limit. If it was stated for another stiffness, correct or remove it.",
+                name=balance.building.name,
+                stated=stated,
+                own=own,
+            )
         )
 
 
@@ -51,25 +70,29 @@ def _warn_of_frames(balance: EnergyBalance) -> None:
     _warn_in(
         building,
         [any(spring.post_yield < 0 for spring in springs) for springs in by_storey],
-        "strength is lost after yield, which the method does not allow for",
+        Phrase("strength is lost after yield, which the method does not allow for"),
     )
     _warn_in(
         building,
         [any(spring.rule == "elastic" for spring in springs) for springs in by_storey],
-        "an elastic spring is taken to yield at its stated yield point",
+        Phrase("an elastic spring is taken to yield at its stated yield point"),
     )
     _warn_in(
         building,
         (storeys.damper_force > 0) & (storeys.damper_drift >= storeys.frame_drift),
-        "the damper does not yield before the frame, as the method assumes",
+        Phrase("the damper does not yield before the frame, as the method assumes"),
     )
     _warn_in(
         building,
         balance.frame_capacity < 0,
-        "limit_drift is below the frame's yield drift, so the frame check cannot hold",
+        Phrase("limit_drift is below the frame's yield drift, so the frame check cannot hold"),
     )
     if settings.procedure == "cyclic" and settings.concentration > 4:
         warn(
-            f"{building.name}: the cyclic procedure is meant for beam-yield steel frames, whose "
-            f"concentration is 4, but it is {settings.concentration:g} here."
+            Phrase(
+                "{name}: the cyclic procedure is meant for beam-yield steel frames, whose "
+                "concentration is 4, but it is {concentration:g} here.",
+                name=building.name,
+                concentration=settings.concentration,
+            )
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from ..base.errors import InputError, at, numbers, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.units import G, drift, quantity
 from ..files.headings import LARGEST_ANGLE
@@ -45,7 +46,15 @@ def storey_drifts(name: str, given: object, heights: FloatArray) -> FloatArray:
     if drifts[worst] >= heights[worst]:
         raise InputError(f"{size} cannot be meant. {advice}", name)
     if drifts[worst] > LARGEST_ANGLE * heights[worst]:
-        warn(f"{name}: {size} is far more than a frame can take. {advice}")
+        warn(
+            Phrase(
+                "{name}: {drifts:g} m in a storey of {heights:g} m is far more than a frame can "
+                'take. A bare number is m; write "20 mm" or 1/150, say.',
+                name=name,
+                drifts=drifts[worst],
+                heights=heights[worst],
+            )
+        )
     return drifts
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, at, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, hidden_field, value
 from ..base.schema import Keys, Quantity
 from ..files.text import read_toml
@@ -174,25 +175,43 @@ def _warn_of(fits: Sequence[StoreyFit], limits: Sequence[dict[str, Limit]], wher
         return ", ".join(str(number) for number, flag in enumerate(flags, 1) if flag)
 
     if ended := storeys([any(x.cause == END_OF_CURVE for x in own.values()) for own in limits]):
-        warn(f"{where}, storey {ended}: no member reaches its limit; the curve's end is taken.")
+        warn(
+            Phrase(
+                "{where}, storey {ended}: no member reaches its limit; the curve's end is taken.",
+                where=where,
+                ended=ended,
+            )
+        )
     if coarse := storeys([_starts_coarsely(fit.curve) for fit in fits]):
         warn(
-            f"{where}, storey {coarse}: a curve bends at or before its first step, so its elastic "
-            "slope may be too low; give smaller steps at the start."
+            Phrase(
+                "{where}, storey {coarse}: a curve bends at or before its first step, so its "
+                "elastic slope may be too low; give smaller steps at the start.",
+                where=where,
+                coarse=coarse,
+            )
         )
     elastic = [(fit.frame.yield_drift or 0) > _NOT_YIELDED * fit.limit_drift for fit in fits]
     if unyielded := storeys(elastic):
         warn(
-            f"{where}, storey {unyielded}: the frame has not yielded by its limit drift, so its "
-            "yield point is put there, and its strength beyond is not counted."
+            Phrase(
+                "{where}, storey {unyielded}: the frame has not yielded by its limit drift, so its "
+                "yield point is put there, and its strength beyond is not counted.",
+                where=where,
+                unyielded=unyielded,
+            )
         )
     if cracked := storeys([fit.looks_cracked for fit in fits]):
         warn(
-            f"{where}, storey {cracked}: the frame's curve cracks long before it yields, as "
-            "concrete does. A bilinear spring keeps the uncracked slope, so its yield drift and "
-            "the elastic energy We come out far too small. Add --rule takeda for a trilinear "
-            "skeleton, or --rule bilinear to keep this fit. If it is dampers that yield early, "
-            "give their share as damper_shear."
+            Phrase(
+                "{where}, storey {cracked}: the frame's curve cracks long before it yields, as "
+                "concrete does. A bilinear spring keeps the uncracked slope, so its yield drift "
+                "and the elastic energy We come out far too small. Add --rule takeda for a "
+                "trilinear skeleton, or --rule bilinear to keep this fit. If it is dampers that "
+                "yield early, give their share as damper_shear.",
+                where=where,
+                cracked=cracked,
+            )
         )
 
 
@@ -208,7 +227,13 @@ def _warn_of_unused_limits(fits: Sequence[StoreyFit], *, beam: object, column: o
     has_columns = any(fit.limits.column for fit in fits)
     for member, limit, found in (("beam", beam, has_beams), ("column", column, has_columns)):
         if limit is not None and not found:
-            warn(f"--{member}-limit is not used, since the table has no {member}_ductility column.")
+            warn(
+                Phrase(
+                    "--{member}-limit is not used, since the table has no {member}_ductility "
+                    "column.",
+                    member=member,
+                )
+            )
 
 
 def fit_pushover(

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, number, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, hidden_field, value
 from ..closed_form.dampers import Linearisation, linearise
 from ..closed_form.energy_method import balance_of
@@ -55,8 +56,10 @@ def _check_frame(building: Building) -> None:
             raise InputError("it has a damper already; give the bare frame.", place)
     if any(storey.viscous_devices for storey in building.storeys):
         warn(
-            "the closed form sizes the dampers as if the viscous devices were not there. The time "
-            "histories include them, so --correct takes credit for them."
+            Phrase(
+                "the closed form sizes the dampers as if the viscous devices were not there. The "
+                "time histories include them, so --correct takes credit for them."
+            )
         )
 
 
@@ -64,8 +67,11 @@ def _warn_if_past_limit(building: Building, target: FloatArray) -> None:
     limits = [min(f.limit_drift or np.inf for f in storey.frames) for storey in building.storeys]
     if past := [str(index + 1) for index in np.flatnonzero(target > 1.001 * np.array(limits))]:
         warn(
-            f"storey {', '.join(past)}: the target is past the frame's limit_drift, so a design "
-            "that meets it may still fail the frame; lower the target."
+            Phrase(
+                "storey {past}: the target is past the frame's limit_drift, so a design that meets "
+                "it may still fail the frame; lower the target.",
+                past=", ".join(past),
+            )
         )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..base import limits
 from ..base.errors import InputError, OtherKindError, warn
+from ..base.phrases import Phrase
 from .toml_faults import refuse_escaped_paths, syntax_error
 from .workbooks import is_workbook, workbook_text
 
@@ -139,5 +140,11 @@ def read_toml(path: Path) -> dict[str, Any]:
         and raw.decode(errors="ignore").encode() != raw
         and not name.isascii()
     ):
-        warn(f"{path} is not UTF-8. Its name reads {name!r}; if that is wrong, save it as UTF-8.")
+        warn(
+            Phrase(
+                "{path} is not UTF-8. Its name reads {name!r}; if that is wrong, save it as UTF-8.",
+                path=path,
+                name=name,
+            )
+        )
     return content

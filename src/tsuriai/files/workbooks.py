@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 from ..base import limits
 from ..base.errors import InputError, warn
+from ..base.phrases import Phrase
 
 if TYPE_CHECKING:
     from openpyxl.cell.read_only import ReadOnlyCell
@@ -140,5 +141,5 @@ def workbook_text(raw: bytes) -> str:
         )
     chosen = (tables or list(sheets))[0]
     if len(sheets) > 1:
-        warn(f"of the workbook's sheets, {chosen!r} is read.")
+        warn(Phrase("of the workbook's sheets, {chosen!r} is read.", chosen=chosen))
     return sheets[chosen]

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, number, numbers, warn
 from ..base.limits import check_samples
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, html_table
 from ..base.units import G
 from ..files.names import printable
@@ -151,9 +152,21 @@ def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
     """Warn of a record that no earthquake gives. `drifts` is False for one that was cut short."""
     name = label(record.name, record.component)
     if record.pga > 5 * G:
-        warn(f"{name}: the PGA is {record.pga / G:.3g} g, above 5 g; check the unit and the scale.")
+        warn(
+            Phrase(
+                "{name}: the PGA is {pga:.3g} g, above 5 g; check the unit and the scale.",
+                name=name,
+                pga=record.pga / G,
+            )
+        )
     if record.dt > LONGEST_INTERVAL:
-        warn(f"{name}: the samples are {record.dt:g} s apart; check that dt is in seconds.")
+        warn(
+            Phrase(
+                "{name}: the samples are {dt:g} s apart; check that dt is in seconds.",
+                name=name,
+                dt=record.dt,
+            )
+        )
     if not drifts:
         return
     # The trapezoid rule from rest, in units of the scale times dt / 2.
@@ -162,8 +175,12 @@ def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
     if abs(ending.sum()) / len(ending) > 0.4 * _peak_of(velocity):
         last = abs(velocity[-1] * record.scale) * record.dt / 2
         warn(
-            f"{name}: the velocity drifts away, to {last:.3g} m/s at the end. Check that this is "
-            "an acceleration in the right unit; --baseline or --band removes a drift."
+            Phrase(
+                "{name}: the velocity drifts away, to {last:.3g} m/s at the end. Check that this "
+                "is an acceleration in the right unit; --baseline or --band removes a drift.",
+                name=name,
+                last=last,
+            )
         )
 
 
@@ -172,11 +189,12 @@ def label(name: str, component: str | None) -> str:
     return f"{name} {component}" if component else name
 
 
-def labels(records: Sequence[Record]) -> str:
+def labels(records: Sequence[Record]) -> Phrase:
     """Return the first few records' names, and how many more there are."""
     names = list(dict.fromkeys(label(record.name, record.component) for record in records))
     more = len(names) - _MOST_NAMES
-    return ", ".join(names[:_MOST_NAMES]) + (f" and {more:,} more" if more > 0 else "")
+    first = ", ".join(names[:_MOST_NAMES])
+    return Phrase("{first} and {more:,} more" if more > 0 else "{first}", first=first, more=more)
 
 
 def as_records(records: object) -> tuple[Record, ...]:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..base import limits
 from ..base.errors import InputError, numbers, warn
+from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray, Result, value
 from ..base.threads import Progress
 from .batches import for_each_record
@@ -152,7 +153,11 @@ def spectra(
     """Return each record's `spectrum`, with one warning for all those that end too soon."""
     oscillators = ElasticOscillators(DEFAULT_PERIODS if periods is None else periods, damping)
     if (largest := oscillators.damping.max()) > 1:
-        warn(f"a damping of {largest:g} is past critical; 5 % is written 0.05.")
+        warn(
+            Phrase(
+                "a damping of {largest:g} is past critical; 5 % is written 0.05.", largest=largest
+            )
+        )
     found = for_each_record(
         lambda record: _whole_spectrum(oscillators, record),
         records,
@@ -171,10 +176,17 @@ def spectra(
 
 def _warn_of_early_end(records: Sequence[Record], periods: FloatArray) -> None:
     shortest, longest = periods.min(), periods.max()
-    span = f"{shortest:.3g}" + (f" to {longest:.3g}" if longest > shortest else "")
+    span = Phrase(
+        "{low:.3g} to {high:.3g}" if longest > shortest else "{low:.3g}", low=shortest, high=longest
+    )
     warn(
-        f"{labels(records)}: the record ends before the response at {span} s has reached its "
-        f"peak, so the spectrum is too low there; add zeros with --pad {np.ceil(longest):g}."
+        Phrase(
+            "{records}: the record ends before the response at {span} s has reached its peak, so "
+            "the spectrum is too low there; add zeros with --pad {longest:g}.",
+            records=labels(records),
+            span=span,
+            longest=np.ceil(longest),
+        )
     )
 
 

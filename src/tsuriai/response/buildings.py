@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..base.errors import InputError, number, warn
+from ..base.phrases import Phrase
 from ..base.threads import Progress
 from ..motion.record import Record, as_records, one_record
 from ..structure.building import Building
@@ -67,8 +68,12 @@ def run_building(
     )
     if batch.step.max() > periods[0] / 10:
         warn(
-            f"the step {batch.step.max():g} s is over a tenth of the first period "
-            f"({periods[0]:.3g} s), too long for an accurate result."
+            Phrase(
+                "the step {step:g} s is over a tenth of the first period ({periods:.3g} s), too "
+                "long for an accurate result.",
+                step=batch.step.max(),
+                periods=periods[0],
+            )
         )
     warn_if_cut_short(building, records, batch)
     return Runs(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base.errors import warn
+from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray, ratio
 from ..motion.record import Record, labels
 from .runs import Energy
@@ -35,10 +36,14 @@ def still_swinging(
     return (left > _SHARE_LEFT * at_peak.sum(axis=-1)) & ~falls_short.all(axis=-1)
 
 
-def warn_of_early_end(records: Sequence[Record], what: str = "the response") -> None:
-    """Say that these records, if there are any, end too early for `what`."""
+def warn_of_early_end(records: Sequence[Record], what: Phrase | str | None = None) -> None:
+    """Say that these records, if there are any, end too early for `what`, or the response."""
     if records:
         warn(
-            f"{labels(records)}: the record ends while {what} is still near its peak, so a larger "
-            "peak may be missed. Give the whole record, or let the motion die down with --pad."
+            Phrase(
+                "{records}: the record ends while {what} is still near its peak, so a larger peak "
+                "may be missed. Give the whole record, or let the motion die down with --pad.",
+                records=labels(records),
+                what=what or Phrase("the response"),
+            )
         )

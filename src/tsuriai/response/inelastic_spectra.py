@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, number, numbers, unknown, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, value
 from ..motion.record import Record, label
 from ..structure.spring import rule_named
@@ -130,9 +131,18 @@ def inelastic_spectrum(
     result = results_of(batch)
     valid = np.isfinite(found) & ~result.collapsed
     if not valid.all():
-        what = "no strength reaches that ductility" if ductility else "the oscillator collapses"
+        what = Phrase(
+            "no strength reaches that ductility" if ductility else "the oscillator collapses"
+        )
         where = ", ".join(f"{item:.3g}" for item in period[~valid])
-        warn(f"{label(record.name, record.component)}: {what} at T = {where} s.")
+        warn(
+            Phrase(
+                "{record}: {what} at T = {where} s.",
+                record=label(record.name, record.component),
+                what=what,
+                where=where,
+            )
+        )
     warn_if_doubtful(record, batch, result, among=valid)
 
     def where_valid(values: FloatArray) -> FloatArray:

@@ -9,6 +9,7 @@ from tsuriai_kernels.simd.structs import WIDE, Structs
 
 from ..base import limits
 from ..base.errors import InputError, number, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, IntArray
 from ..base.threads import Progress, in_threads, thread_count
 from ..motion.record import Record, label
@@ -30,7 +31,13 @@ def checked_step(step: float | None, records: Sequence[Record]) -> float | None:
         used = dt / substeps_for(dt, step)
         if abs(used / step - 1) > 1e-6:
             warn(
-                f"a record's {dt:g} s is no multiple of the step {step:g} s; {used:.6g} s is used."
+                Phrase(
+                    "a record's {dt:g} s is no multiple of the step {step:g} s; {used:.6g} s is "
+                    "used.",
+                    dt=dt,
+                    step=step,
+                    used=used,
+                )
             )
     return step
 

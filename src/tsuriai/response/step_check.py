@@ -8,6 +8,7 @@ import numpy as np
 from ..base import limits
 from ..base.batches import put_rows, take_rows
 from ..base.errors import warn
+from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray, IntArray
 from ..motion.record import Record, labels
 from .integration import Analyses, integrate
@@ -42,13 +43,15 @@ class StepChange:
         moved = (self.drift > DRIFT_TOLERANCE) | (self.acceleration > ACCELERATION_TOLERANCE)
         return moved | self.collapse
 
-    def in_words(self) -> str:
+    def in_words(self) -> Phrase:
         """Say the worst that halving the step did."""
         if self.collapse.any():
-            return "changes whether the structure collapses"
+            return Phrase("changes whether the structure collapses")
         if (self.drift > DRIFT_TOLERANCE).any():
-            return f"changes a peak drift by {np.nanmax(self.drift):.1%}"
-        return f"changes a peak acceleration by {np.nanmax(self.acceleration):.1%}"
+            return Phrase("changes a peak drift by {change:.1%}", change=np.nanmax(self.drift))
+        return Phrase(
+            "changes a peak acceleration by {change:.1%}", change=np.nanmax(self.acceleration)
+        )
 
 
 def peaks_of(batch: RunBatch) -> Peaks:
@@ -81,8 +84,12 @@ def _halvable(analyses: Analyses, batch: RunBatch, rows: IntArray) -> IntArray:
     fits = 2 * durations[analyses.record[rows]] / batch.step[rows] < limits.STEPS
     if not fits.all():
         warn(
-            f"{labels(_records(analyses, rows[~fits]))}: the step is not checked, since half of "
-            f"it would pass the limit of {limits.STEPS:,} steps."
+            Phrase(
+                "{records}: the step is not checked, since half of it would pass the limit of "
+                "{steps:,} steps.",
+                records=labels(_records(analyses, rows[~fits])),
+                steps=limits.STEPS,
+            )
         )
     return rows[fits]
 
@@ -105,10 +112,20 @@ def check_runs(analyses: Analyses, batch: RunBatch, *, halvings: int) -> IntArra
         if len(rows) and done < halvings:
             put_rows(batch, rows, take_rows(finer, change.too_large))
         elif len(rows):
-            tried = f"even after {halvings} halvings, halving the step again" if halvings else ""
+            tried = Phrase(
+                "even after {count} halvings, halving the step again"
+                if halvings
+                else "halving the step",
+                count=halvings,
+            )
             warn(
-                f"{labels(_records(analyses, rows))}: {tried or 'halving the step'} "
-                f"{change.in_words()}; try a --step below {batch.step[rows].min():.3g} s."
+                Phrase(
+                    "{records}: {tried} {change}; try a --step below {step:.3g} s.",
+                    records=labels(_records(analyses, rows)),
+                    tried=tried,
+                    change=change.in_words(),
+                    step=batch.step[rows].min(),
+                )
             )
     return rows
 
@@ -140,9 +157,15 @@ def warn_of_sample(change: StepChange, step: FloatArray, record: Record | None =
     if change.too_large.any():
         place = f"{labels([record])}: " if record is not None else ""
         warn(
-            f"{place}in {change.too_large.sum()} of the {len(step)} most demanding runs, halving "
-            f"the step {change.in_words()}; try a step (--step) below "
-            f"{step[change.too_large].min():.3g} s."
+            Phrase(
+                "{place}in {too_large} of the {count} most demanding runs, halving the step "
+                "{change}; try a step (--step) below {step:.3g} s.",
+                place=place,
+                too_large=change.too_large.sum(),
+                count=len(step),
+                change=change.in_words(),
+                step=step[change.too_large].min(),
+            )
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, numbers, unknown, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..motion.measures import peak_velocities, refuse_silence
 from ..motion.record import Record
@@ -44,7 +45,16 @@ def checked_intensities(measure: str, intensities: ArrayLike) -> FloatArray:
     if largest >= about.absurd or values.min() > about.doubtful:
         raise InputError(f"{largest:g} {about.unit} cannot be meant; {advice}")
     if largest > about.doubtful:
-        warn(f"{largest:g} {about.unit} is far above any recorded motion; {advice}")
+        warn(
+            Phrase(
+                "{largest:g} {unit} is far above any recorded motion; intensities of {measure} are "
+                "in {unit}: {in_cm}.",
+                largest=largest,
+                unit=about.unit,
+                measure=measure,
+                in_cm=Phrase(about.in_cm),
+            )
+        )
     return values
 
 

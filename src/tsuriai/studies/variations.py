@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..base.errors import InputError, at, number, warn
+from ..base.phrases import Phrase
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.building import Building, altered
 from ..structure.roles import map_springs, merged
@@ -63,7 +64,12 @@ def under_rule(building: Building, rule: str) -> Building:
     changed = altered(building, storeys=storeys)
     pairs = zip(before, ruled_springs(changed), strict=True)
     if any(old.crack_force and not new.crack_force for old, new in pairs):
-        warn(f"the {rule} rule has no crack point, so it is dropped: the first slope is Qy/δy.")
+        warn(
+            Phrase(
+                "the {rule} rule has no crack point, so it is dropped: the first slope is Qy/δy.",
+                rule=Phrase(rule),
+            )
+        )
     return changed
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..base.errors import warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.threads import Progress
 from ..closed_form.balance import Balance
@@ -80,12 +81,16 @@ def warn_of_large_scales(records: Sequence[Record]) -> None:
     if not large:
         return
     large.sort(key=lambda record: -abs(record.scale))
-    scale = f"{abs(large[0].scale):,.1f}"
-    if len(large) > 1:
-        scale = f"more than {LARGEST_USUAL_SCALE:g} (up to {scale})"
+    words = "more than {usual:g} (up to {most:,.1f})" if len(large) > 1 else "{most:,.1f}"
+    scale = Phrase(words, usual=LARGEST_USUAL_SCALE, most=abs(large[0].scale))
     warn(
-        f"matching scales {labels(large)} by {scale}. A weak record scaled by more than about "
-        f"{LARGEST_USUAL_SCALE:g} is unlike a strong one; prefer stronger records."
+        Phrase(
+            "matching scales {records} by {scale}. A weak record scaled by more than about "
+            "{largest_usual_scale:g} is unlike a strong one; prefer stronger records.",
+            records=labels(large),
+            scale=scale,
+            largest_usual_scale=LARGEST_USUAL_SCALE,
+        )
     )
 
 

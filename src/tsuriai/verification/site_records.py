@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from ..base.errors import InputError, at, unknown, warn
+from ..base.phrases import Phrase
 from ..base.units import plain
 from ..closed_form.balance import Balance
 from ..motion.options import RecordOptions
@@ -131,7 +132,12 @@ class SiteReader(Reader):
     def _made(self, orders: list[WaveOrder], options: RecordOptions) -> list[Record]:
         waves = make_waves(orders, self.progress)
         if missed := [wave.record for wave in waves if not wave.ok]:
-            warn(f"{labels(missed)}: the fit misses the acceptance figures; try another seed.")
+            warn(
+                Phrase(
+                    "{records}: the fit misses the acceptance figures; try another seed.",
+                    records=labels(missed),
+                )
+            )
         return self.finish([wave.record for wave in waves], options)
 
     def _wave_orders(self, text: str, options: RecordOptions) -> list[WaveOrder]:

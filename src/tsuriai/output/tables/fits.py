@@ -15,8 +15,8 @@ from .table import MM, Page, Table, angle, storey_table
 
 def fatigue_page(limits: Sequence[FatigueLimit]) -> Page:
     """Return a member's limit for each cycle factor, and the option that passes it on."""
-    motions = {factor: motion for motion, factor in MOTIONS.items()}
-    table = Table(f"Limit ductility of a {limits[0].member}")
+    motions = {factor: Phrase(motion) for motion, factor in MOTIONS.items()}
+    table = Table(Phrase("Limit ductility of a {member}", member=Phrase(limits[0].member)))
     table.name("motion", [motions.get(limit.cycle_factor) for limit in limits])
     table.add("cycle factor", [limit.cycle_factor for limit in limits], "g")
     table.add("member's cycles", [limit.cycles for limit in limits], ".3g")
@@ -24,7 +24,8 @@ def fatigue_page(limits: Sequence[FatigueLimit]) -> Page:
     table.add("exponent", [limit.exponent for limit in limits], ".3f")
     table.add("ductility", [limit.ductility for limit in limits], ".2f")
     by_motion = _ductilities(limits[0].by_motion())
-    return [table, f"For fit pushover: --{limits[0].member.split()[0]}-limit {by_motion}"]
+    option = f"--{limits[0].member.split()[0]}-limit {by_motion}"
+    return [table, Phrase("For fit pushover: {option}", option=option)]
 
 
 def _fit_table(result: PushoverFit) -> Table:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...base.phrases import Phrase
 from ...studies.rules import Ratio, RuleComparison, RuleEffect
 from .table import MM, Page, Table, figure
 
@@ -36,14 +37,22 @@ def _partial_table(result: RuleComparison, count: int) -> Table | None:
     ]
     if not rows:
         return None
+    reference = Phrase(result.reference)
     return (
-        Table(f"Ratios that cover fewer records than the {result.reference} rule's own mean")
-        .name("rule", [rule for rule, _, _ in rows])
-        .name("measure", [(measure.name + measure.unit) for _, measure, _ in rows])
-        .add("records", [f"{item.records} of {count}" for _, _, item in rows])
+        Table(
+            Phrase(
+                "Ratios that cover fewer records than the {rule} rule's own mean", rule=reference
+            )
+        )
+        .name("rule", [Phrase(rule) for rule, _, _ in rows])
+        .name("measure", [Phrase(measure.name + measure.unit) for _, measure, _ in rows])
+        .add(
+            "records",
+            [Phrase("{some} of {all}", some=item.records, all=count) for _, _, item in rows],
+        )
         .add("mean", [measure.text(item.mean) for _, measure, item in rows])
         .add(
-            f"{result.reference} on the same",
+            Phrase("{rule} on the same", rule=reference),
             [measure.text(item.reference_mean) for _, measure, item in rows],
         )
         .add("ratio", [item.ratio for _, _, item in rows], ".2f")
@@ -52,7 +61,7 @@ def _partial_table(result: RuleComparison, count: int) -> Table | None:
 
 def comparison_page(result: RuleComparison) -> Page:
     """Return each rule's means, and their ratios to the reference rule's."""
-    names, count = [effect.rule for effect in result.rules], len(result.rules[0].runs)
+    names, count = [Phrase(effect.rule) for effect in result.rules], len(result.rules[0].runs)
 
     def covering(text: str, item: Ratio) -> str:
         return text if item.records in (0, count) else f"{text} ({item.records})"
@@ -61,9 +70,10 @@ def comparison_page(result: RuleComparison) -> Page:
         scatter = f" ± {figure(item.scatter, '.2f')}" if item.scatter >= 0 else ""
         return covering(figure(item.ratio, ".2f") + scatter, item)
 
-    records = f"the {count:,} records" if count > 1 else "the one record"
-    means = Table(f"Means over {records}").name("rule", names)
-    ratios = Table(f"Over the {result.reference} rule's, ± scatter").name("rule", names)
+    title = "Means over the {count:,} records" if count > 1 else "Means over the one record"
+    reference = Phrase(result.reference)
+    means = Table(Phrase(title, count=count)).name("rule", names)
+    ratios = Table(Phrase("Over the {rule} rule's, ± scatter", rule=reference)).name("rule", names)
     is_partial = False
     for measure in _MEASURES:
         column = [measure.of(effect) for effect in result.rules]
@@ -73,10 +83,13 @@ def comparison_page(result: RuleComparison) -> Page:
     page: Page = [means.add("collapses", [effect.collapses for effect in result.rules]), ratios]
     if is_partial:
         page.append(
-            f"A figure covers the records under which both its rule and {result.reference} have "
-            "that measure. Where these are not all, their number is in brackets. A run that "
-            "collapses has no measure, one that does not yield has no cycles, and one that ends in "
-            "a slip gap has no residual drift."
+            Phrase(
+                "A figure covers the records under which both its rule and {rule} have "
+                "that measure. Where these are not all, their number is in brackets. A run that "
+                "collapses has no measure, one that does not yield has no cycles, and one that "
+                "ends in a slip gap has no residual drift.",
+                rule=reference,
+            )
         )
     partial_table = _partial_table(result, count)
     return [*page, partial_table] if partial_table else page

@@ -1,8 +1,8 @@
 """Laying out a page of tables and prose on a terminal."""
 
+import re
 import shutil
 import sys
-import textwrap
 import unicodedata
 from dataclasses import replace
 
@@ -11,13 +11,22 @@ from .table import Page, Table, shown
 
 WIDTH, HEIGHT = 100, 50  # of one screen
 _HEADING_WIDTH = 12
+# Japanese breaks anywhere, but no line starts with a stop or ends with an opening bracket (禁則).
+_PROSE_PIECE = r"[（「]*(?:[^ \u3000-\uffef]+|.)[、。）」：ー〜ァィゥェォッャュョっ]* *"
+# A heading breaks between words: in Japanese after a particle, or where the script changes.
+_HEADING_BREAK = (
+    r"(?<= )|(?<=[のるた])(?=[^ぁ-ん])|(?<=[ァ-ー])(?=[一-龥])|(?<=[一-龥])(?=[ァ-ー（])"
+    r"|(?<=[一-龥]/)|(?<=^最大)(?=.{5})"
+)
 
 
 def width_of(text: str) -> int:
     """Return the columns that text takes, in which a Japanese character counts as two."""
     if text.isascii():
         return len(text)
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+    # In cp932 the Greek letters and the rules of tables are wide too.
+    wide = ("W", "F", "A") if getattr(sys.stdout, "encoding", "") == "cp932" else ("W", "F")
+    return sum(2 if unicodedata.east_asian_width(c) in wide else 1 for c in text)
 
 
 def shortened(name: str, width: int) -> str:
@@ -29,19 +38,28 @@ def shortened(name: str, width: int) -> str:
     return short
 
 
+def _filled(pieces: list[str], width: int) -> list[str]:
+    """Return lines of as many whole pieces as fit."""
+    lines = [""]
+    for piece in pieces:
+        if lines[-1] and width_of(lines[-1] + piece.rstrip()) > width:
+            lines.append("")
+        lines[-1] += piece
+    return [line.rstrip() for line in lines]
+
+
 def _wrapped(prose: str, width: int) -> list[str]:
     lines = []
     for line in printable(prose).splitlines():
-        narrower = max(width - (width_of(line) - len(line)), width // 2)
         joined = line.replace(" = ", "\0=\0").replace(" %", "\0%")  # no break within these
-        parts = textwrap.wrap(joined, narrower, break_on_hyphens=False) or [""]
+        parts = _filled(re.findall(_PROSE_PIECE, joined), width)
         lines += [part.replace("\0", " ") for part in parts]
     return lines
 
 
 def _heading_lines(heading: str) -> list[str]:
     words, bracket, unit = printable(heading).partition(" [")
-    lines = textwrap.wrap(words, _HEADING_WIDTH, break_long_words=False)
+    lines = _filled(re.split(_HEADING_BREAK, words), _HEADING_WIDTH)
     return [*lines, f"[{unit}"] if bracket else lines
 
 
@@ -61,7 +79,8 @@ def _grid(table: Table) -> list[str]:
         total += width
     gap = "  " if total + 2 * (len(columns) - 1) <= WIDTH else " "
     lines = [gap.join(row).rstrip() for row in zip(*columns, strict=True)]
-    rule = printable("─") * (total + len(gap) * (len(columns) - 1))
+    dash = printable("─") if width_of("─") == 1 else "-"
+    rule = dash * (total + len(gap) * (len(columns) - 1))
     return [*lines[:depth], rule, *lines[depth:]]
 
 

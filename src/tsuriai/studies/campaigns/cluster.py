@@ -10,6 +10,7 @@ from concurrent import futures
 from typing import TYPE_CHECKING
 
 from ...base.errors import InputError, at, warn
+from ...base.phrases import Phrase
 from ...response.runs import RunBatch
 from .chunks import Finished, as_finished
 from .fingerprint import program
@@ -60,7 +61,7 @@ def _run(client: "Client", plan: Plan, chunks: Sequence[Chunk]) -> Finished:
     task, wanted = _portable_task(), f"tsuriai {program()}"
     workers = client.nthreads()
     if not workers:
-        warn("the cluster has no workers yet; the campaign waits for one.")
+        warn(Phrase("the cluster has no workers yet; the campaign waits for one."))
     # The workers of the moment are asked at once. Every chunk asks again, for those that join late.
     asked = [
         client.submit(task, wanted, workers=[address], allow_other_workers=True, pure=False)
