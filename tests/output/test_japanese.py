@@ -17,7 +17,7 @@ from tsuriai.output.words import japanese, language, split_unit
 
 SOURCE = ROOT / "src" / "tsuriai"
 # The calls that take messages, and the places of those among their arguments.
-CALLS = {"Phrase": [0], "Table": [0], "storey_table": [0], "finish": [1, 2]}
+CALLS = {"Phrase": [0], "progress": [0], "Table": [0], "storey_table": [0], "finish": [1, 2]}
 TABLE_METHODS = {"add", "name", "words"}
 TEMPLATE_CALLS = {"t": 0, "picture": 1}
 ANY = "\0"  # stands for the part of a heading that is only known when the program runs
@@ -59,7 +59,13 @@ def assignments(statements):
 def message_arguments(call, in_output):
     name = getattr(call.func, "id", None) or getattr(call.func, "attr", None)
     is_column = in_output and name in TABLE_METHODS and len(call.args) > 1
-    places = [0] if is_column else CALLS.get(name, []) if in_output or name == "Phrase" else []
+    places = (
+        [0]
+        if is_column
+        else CALLS.get(name, [])
+        if in_output or name in ("Phrase", "progress")
+        else []
+    )
     yield from (call.args[place] for place in places if place < len(call.args))
     yield from (keyword.value for keyword in call.keywords if keyword.arg == "heading")
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from ..base.errors import InputError, warn
+from ..base.phrases import Phrase
 from ..base.threads import Progress
 from ..files.writing import check_report_name, check_target, write_csv, write_text
 from .options import Force, Json, Report, option
@@ -98,22 +99,28 @@ def keep(result: "Runs", out: Path | None, histories: bool, force: bool) -> None
 
         save(result, out, force=force)
     elif histories:
-        warn("--histories has no effect without --out.")
+        warn(Phrase("--histories has no effect without --out."))
 
 
 @contextmanager
-def progress(what: str) -> Iterator[Progress]:
+def progress(what: Phrase | str) -> Iterator[Progress]:
     """Show on a terminal that work goes on; yield a function that takes the runs done and due."""
     if not sys.stderr.isatty():
         yield lambda done, size: None
         return
     from rich import console, progress
 
-    columns = (progress.TextColumn(what), progress.BarColumn(), progress.TaskProgressColumn())
+    from ..output.tables.table import shown
+
+    columns = (
+        progress.TextColumn(shown(what)),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+    )
     times = (progress.TimeElapsedColumn(), progress.TimeRemainingColumn())
     screen = console.Console(stderr=True)
     with progress.Progress(*columns, *times, console=screen, transient=True) as bar:
-        task = bar.add_task(what, total=None)
+        task = bar.add_task("", total=None)
 
         def advance(done: int, size: int) -> None:
             # Runs from an earlier sitting must not count toward the speed.

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument
 
+from ..base.phrases import Phrase
 from ..files.writing import check_report_name, check_target
 from ..output.console import printable
 from . import options as o
@@ -25,4 +26,4 @@ def report(
     check_target(out, force)
     with progress("writing"):
         Reporter(out).write(load(results), force)
-    print(to_json({"report": str(out)}) if json else printable(f"Wrote {out}."))
+    print(to_json({"report": str(out)}) if json else printable(Phrase("Wrote {path}.", path=out)))
