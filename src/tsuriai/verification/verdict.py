@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,17 +22,34 @@ _FAIR_SPREAD = 2.0  # the strongest record over the weakest
 _ASSUMED_DAMPING = 0.05
 _FAR_MORE_ENERGY = 1.3
 
-_CAUSES = {
-    "input": "the motion brought more energy than the code assumes (input factor {factor:.2f})",
-    "distribution": "that storey took more of the response than the method assigns it "
-    "(distribution factor {factor:.2f})",
-    "cycles": "the energy came in fewer, more one-sided cycles than the method assumes "
-    "(cycles factor {factor:.2f})",
-}
-_ISOLATION_CAUSES = {
-    "input": "the motion is stronger at Ts than the code's (input factor {factor:.2f})",
-    "cycles": "damping reduces the response less than Fh assumes (cycles factor {factor:.2f})",
-}
+
+class _Wording(NamedTuple):
+    """What a closed form calls itself, its earthquake, and the reasons for its errors."""
+
+    method: Phrase
+    earthquake: str
+    causes: dict[str, str]
+
+
+_ENERGY_METHOD = _Wording(
+    Phrase("the energy method"),
+    "Vs",
+    {
+        "input": "the motion brought more energy than the code assumes (input factor {factor:.2f})",
+        "distribution": "that storey took more of the response than the method assigns it "
+        "(distribution factor {factor:.2f})",
+        "cycles": "the energy came in fewer, more one-sided cycles than the method assumes "
+        "(cycles factor {factor:.2f})",
+    },
+)
+_ISOLATION = _Wording(
+    Phrase("Notification 2009"),
+    "Sa",
+    {
+        "input": "the motion is stronger at Ts than the code's (input factor {factor:.2f})",
+        "cycles": "damping reduces the response less than Fh assumes (cycles factor {factor:.2f})",
+    },
+)
 
 
 def storey_ranges(where: BoolArray) -> str:
@@ -69,8 +87,8 @@ class Verdict:
         return len(self.runs.collapsed)
 
     @property
-    def _name(self) -> Phrase:
-        return Phrase("Notification 2009" if self.method.isolation else "the energy method")
+    def _words(self) -> _Wording:
+        return _ISOLATION if self.method.isolation else _ENERGY_METHOD
 
     def _design(self) -> Phrase:
         passes, failing = all_hold(self.method.ok), int((~self.runs.within_limits).sum())
@@ -90,7 +108,11 @@ class Verdict:
             template = "The design FAILS {method}, although it holds in {count} of {runs}."
         runs = Phrase("{count:,} runs" if self._count > 1 else "1 run", count=self._count)
         return Phrase(
-            template, method=self._name, runs=runs, failing=f"{failing:,}", count=f"{self._count:,}"
+            template,
+            method=self._words.method,
+            runs=runs,
+            failing=f"{failing:,}",
+            count=f"{self._count:,}",
         )
 
     def _share(self) -> Iterator[Phrase]:
@@ -214,10 +236,9 @@ class Verdict:
                 "mainly because {cause}."
             )
         unsafe = on_average if on_average.any() else ever
-        causes = _ISOLATION_CAUSES if self.method.isolation else _CAUSES
         yield Phrase(
             template,
-            method=self._name,
+            method=self._words.method,
             storeys=Phrase(
                 "storeys {numbers}" if unsafe.sum() > 1 else "storey {numbers}",
                 numbers=storey_ranges(unsafe),
@@ -226,7 +247,9 @@ class Verdict:
             mean=summary.mean_ratio[summary.worst_storey - 1],
             worst=summary.worst_ratio,
             record=summary.worst_record,
-            cause=Phrase(causes.get(summary.cause or "", ""), factor=summary.cause_factor),
+            cause=Phrase(
+                self._words.causes.get(summary.cause or "", ""), factor=summary.cause_factor
+            ),
         )
 
     def _akiyama(self) -> Iterator[Phrase]:
@@ -242,7 +265,6 @@ class Verdict:
     def _covering(self) -> Iterator[Phrase]:
         if np.isnan(self.summary.within_share):
             return
-        earthquake = "Sa" if self.method.isolation else "Vs"
         if np.isnan(self.summary.covering_factor):
             template = "No factor on {earthquake} covers 84 % of the runs."
         else:
@@ -250,7 +272,9 @@ class Verdict:
                 "With {earthquake} times {factor:.2f}, the largest predicted drift angle would "
                 "cover 84 % of these runs."
             )
-        yield Phrase(template, earthquake=earthquake, factor=self.summary.covering_factor)
+        yield Phrase(
+            template, earthquake=self._words.earthquake, factor=self.summary.covering_factor
+        )
         if self._count < ENOUGH_RUNS:
             yield Phrase(
                 "There are too few records to tell this or the share closely; use {enough} or "
