@@ -91,6 +91,7 @@ class BuildingJob(Job):
     """The analysis of a building."""
 
     ground_scale: float  # the factor on the samples
+    row: int  # its place among all the jobs, and so in the springs' energies
     history_row: int  # its first row in the histories
 
 

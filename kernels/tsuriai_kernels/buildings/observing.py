@@ -7,7 +7,7 @@ from ..elements.unloading import come_to_rest, recoverable
 from ..layout import FRAME, Histories, Models, StoreyResult, Totals
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import above, load, lowest_lane, magnitude, store, where_above
-from ..simd.structs import Array, Structs
+from ..simd.structs import Array, Floats, Structs
 from .corners import note_peaks
 from .state import Building, Equipment, Floor, Workspace
 
@@ -74,13 +74,20 @@ def fallen_storey(floors: Array[Floor], lane: int) -> int:
 
 @inlined
 def _note_springs(
-    floor: Floor, lane: int, live: Structs, spare: Structs, given: Structs, result: StoreyResult
+    floor: Floor,
+    lane: int,
+    live: Structs,
+    spare: Structs,
+    given: Structs,
+    result: StoreyResult,
+    plastic: Floats,
 ) -> None:
     """Add up each role's work and recoverable energy, and find the residual drift."""
     drift = floor.drift[lane]
     for slot in range(len(live)):
         slide(live[slot], drift)
         stored = recoverable(live[slot], drift, spare)
+        plastic[slot] = live[slot].work - stored
         if given[slot].role == FRAME:
             result.frame_work += live[slot].work
             result.frame_recoverable += stored
@@ -92,7 +99,12 @@ def _note_springs(
 
 @inlined
 def note_results(
-    space: Workspace, models: Models, lane: int, totals: Totals, results: Array[StoreyResult]
+    space: Workspace,
+    models: Models,
+    lane: int,
+    totals: Totals,
+    results: Array[StoreyResult],
+    spring_energy: Floats,
 ) -> None:
     """Fill in the zeroed results of a lane's run, which spoils its springs."""
     building, displacement = space.building[0], 0.0
@@ -117,7 +129,8 @@ def note_results(
         result.peak_viscous_force = floor.peak_viscous_force[lane]
         live = space.springs[storey.first_spring : storey.end_spring]
         spare = space.springs[building.first_spare :]
-        _note_springs(floor, lane, live, spare, models.springs[building.model[lane], i], result)
+        given = models.springs[building.model[lane], i]
+        _note_springs(floor, lane, live, spare, given, result, spring_energy[i])
 
 
 @inlined

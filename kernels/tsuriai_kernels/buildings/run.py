@@ -75,6 +75,7 @@ def _integrate(
     beta: float,
     totals: Array[Totals],
     results: Structs,
+    spring_energy: Floats,
     histories: Histories,
     feeds: Array[Feed],
     space: Workspace,
@@ -106,7 +107,8 @@ def _integrate(
             fallen = fallen_storey(space.floors, lane)
             if fallen or feed.done[lane] == jobs[index].steps:
                 totals[index].steps, totals[index].collapsed = feed.done[lane], fallen
-                note_results(space, models, lane, totals[index], results[index])
+                energies = spring_energy[jobs[index].row]
+                note_results(space, models, lane, totals[index], results[index], energies)
                 if equipment is not None:
                     note_damage(space, models, equipment, lane, results[index])
                 free_lanes |= 1 << lane
@@ -119,9 +121,12 @@ def integrate_buildings(
     beta: float,
     totals: Structs,
     results: Structs,
+    spring_energy: Floats,
     histories: Histories,
 ) -> None:
     """Run `jobs`, filling their zeroed rows of `totals`, `results` and any `histories`.
+
+    `spring_energy` takes each spring's plastic energy, by a job's `row`, storey and slot.
 
     A few jobs take narrow vectors even where wide ones exist, so as not to pay for idle lanes.
     """
@@ -129,4 +134,5 @@ def integrate_buildings(
     space = new_workspace(models, width)
     equipment = new_equipment(models, space, width)
     feeds = new_feed(width)
-    _integrate(ground, jobs, models, beta, totals, results, histories, feeds, space, equipment)
+    found = totals, results, spring_energy, histories
+    _integrate(ground, jobs, models, beta, *found, feeds, space, equipment)

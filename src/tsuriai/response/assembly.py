@@ -26,6 +26,7 @@ from ..structure.spring import as_mounted, failure_drift, skeleton_force
 from ..structure.storey import Storey
 from .damping import Dashpots, dashpots
 from .elements import law_knots, spring_row
+from .limits import Limits
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Assembly:
     shortest_period: float  # with the dashpots of the Maxwell devices locked
     yield_force: FloatArray  # by role and storey, of the merged springs
     yield_drift: FloatArray  # the same, without the supports
+    limits: Limits
 
     @property
     def default_step(self) -> float:
@@ -77,6 +79,7 @@ def _assembled(building: Building) -> Assembly:
         shortest_period=float(shortest),
         yield_force=np.array([yield_forces(building, "frame"), yield_forces(building, "damper")]),
         yield_drift=np.array([yield_drifts(building, "frame"), yield_drifts(building, "damper")]),
+        limits=Limits.of(building),
     )
 
 

@@ -71,7 +71,7 @@ def integrate(
     if step is None:
         step = np.array([assembly.default_step for assembly in assemblies])[model]
     ground, jobs = lay_out(records, record, step, BuildingJob)
-    jobs["model"] = model
+    jobs["model"], jobs["row"] = model, np.arange(len(jobs))
     jobs["ground_scale"] = np.array([each.scale for each in records])[record] * analyses.scale
     models, longest = as_models(assemblies), np.zeros(len(assemblies))
     np.maximum.at(longest, model, jobs["step"])
@@ -81,11 +81,12 @@ def integrate(
     storey_count = models.storeys.shape[1]
     kept, times = new_histories(jobs, storey_count) if histories else (NO_HISTORIES, np.zeros(0))
     totals, results = Totals.array(len(jobs)), StoreyResult.array((len(jobs), storey_count))
+    by_spring = np.zeros((len(jobs), *models.springs.shape[1:]))
 
     def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-        integrate_buildings(ground, jobs, models, analyses.beta, totals, results, kept)
+        integrate_buildings(ground, jobs, models, analyses.beta, totals, results, by_spring, kept)
 
     dispatch(kernel, jobs, totals, results, analyses.threads, storey_count, analyses.progress)
-    batch = run_batch(assemblies, models, jobs, totals, results, analyses.record)
+    batch = run_batch(assemblies, models, jobs, totals, results, by_spring, analyses.record)
     extents = zip(jobs["history_row"], totals["steps"], strict=True) if histories else ()
     return batch, tuple(history_of(kept, times, first_row, steps) for first_row, steps in extents)

@@ -1,6 +1,8 @@
 """From the kernel's sums for buildings to the results that users read."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,9 +11,13 @@ from tsuriai_kernels.simd.structs import Structs
 
 from ..base.results import BoolArray, FloatArray, IntArray
 from ..base.units import G
+from ..structure.building import Building
 from . import accounts
 from .assembly import Assembly
+from .limits import Limits, usages, within_limits
 from .runs import RunBatch
+
+Batch = TypeVar("Batch", bound=RunBatch)
 
 
 def run_batch(
@@ -20,6 +26,7 @@ def run_batch(
     jobs: Structs,
     totals: Structs,
     results: Structs,
+    spring_energy: FloatArray,
     record_index: IntArray,
 ) -> RunBatch:
     """Return the results of the jobs, with NaN for the parts that a storey does not have."""
@@ -48,6 +55,18 @@ def run_batch(
         plastic=(frame_plastic + damper_plastic).sum(axis=1),
         viscous_work=results["viscous_work"].sum(axis=1),
     )
+    frame_damage = where_present((has_curve & ~is_damper).any(axis=2), results["frame_damage"])
+    damper_damage = where_present((has_curve & is_damper).any(axis=2), results["damper_damage"])
+    limits = Limits.by_run([assembly.limits for assembly in assemblies], model)
+    of_role = np.where(limits.is_damper, damper_plastic[..., None], frame_plastic[..., None])
+    spring_energy = np.where(of_role == 0, 0, spring_energy)  # or rounding would be left in it
+    usage = usages(
+        limits,
+        peak_drift=results["peak_drift"],
+        frame_energy=frame_plastic,
+        spring_energy=spring_energy,
+        fatigue=np.fmax(frame_damage, damper_damage),
+    )
     return RunBatch(
         record_index=np.array(record_index),
         scale=np.array(jobs["ground_scale"]),
@@ -74,6 +93,27 @@ def run_batch(
         cycles=accounts.cycles(frame_plastic, results["peak_drift"], *frame_yield),
         viscous_work=where_present(has_device, results["viscous_work"]),
         peak_viscous_force=where_present(has_device, results["peak_viscous_force"]),
-        frame_damage=where_present((has_curve & ~is_damper).any(axis=2), results["frame_damage"]),
-        damper_damage=where_present((has_curve & is_damper).any(axis=2), results["damper_damage"]),
+        frame_damage=frame_damage,
+        damper_damage=damper_damage,
+        ductility=results["peak_drift"] / limits.yield_drift,
+        largest_damper_eta=limits.largest_damper_eta(spring_energy),
+        usage=usage,
+        within_limits=within_limits(usage, fell),
     )
+
+
+def with_usages(building: Building, runs: Batch) -> Batch:
+    """Return runs from a file that holds no usages, with those that its other figures give.
+
+    Such a file has one η for each role, which then stands for every spring of that role.
+    """
+    limits = Limits.of(building)
+    eta = np.where(limits.is_damper, runs.damper_eta[..., None], runs.frame_eta[..., None])
+    usage = usages(
+        limits,
+        peak_drift=runs.peak_drift,
+        frame_energy=runs.frame_plastic_energy,
+        spring_energy=eta * limits.energy_per_eta,
+        fatigue=np.fmax(runs.frame_damage, runs.damper_damage),
+    )
+    return replace(runs, usage=usage, within_limits=within_limits(usage, runs.collapsed))

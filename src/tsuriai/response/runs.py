@@ -27,6 +27,7 @@ from ..base.results import (
 )
 from ..motion.record import Record
 from ..structure.building import Building
+from .limits import Usages
 
 # What a field is for one run, or in a batch: a float or a FloatArray, a bool or a BoolArray.
 Real = TypeVar("Real")
@@ -128,6 +129,15 @@ class RunValues(Result, Generic[Real, Flag, RealOrNone, WholeOrNone]):
     damper_damage: FloatArray = by_storey(
         "", "The largest Miner's sum D of the hysteretic dampers.", since=2, table=".3f"
     )
+    ductility: FloatArray = by_storey(
+        "",
+        "The peak drift over the frame's yield drift, the least of several.",
+        since=3,
+        table=".2f",
+    )
+    largest_damper_eta: FloatArray = by_storey("", "The largest η of any one damper.", since=3)
+    usage: Usages = by_storey("", "The demand over each limit that the model states.", since=3)
+    within_limits: Flag = value("", "Whether the run stood, and no usage is above 1.", since=3)
 
 
 @dataclass(frozen=True, eq=False)

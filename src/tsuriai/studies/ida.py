@@ -135,11 +135,7 @@ class Grid:
 
 def usages_of(runs: IdaBatch) -> dict[str, FloatArray]:
     """Return each run's largest demand over each kind of limit, or NaN where there is none."""
-    return {
-        "drift": runs.drift_usage,
-        "frame energy": runs.energy_usage,
-        "fatigue": np.fmax.reduce(np.fmax(runs.frame_damage, runs.damper_damage), axis=1),
-    }
+    return {name: np.fmax.reduce(usage, axis=1) for name, usage in runs.usage.by_name().items()}
 
 
 def _grid_of(result: Ida) -> Grid:

@@ -78,4 +78,5 @@ def integrate_single_spring(analyses: Analyses, step: float | None) -> RunBatch:
     as_run = layout.BuildingJob.array(len(jobs))
     as_run["step"], as_run["ground_scale"] = jobs["step"], scale
     results = _storey_results(found, scale, assembly)
-    return run_batch([assembly], models, as_run, totals, results, analyses.record)
+    spring_energy = (results["frame_work"] - results["frame_recoverable"])[..., None]
+    return run_batch([assembly], models, as_run, totals, results, spring_energy, analyses.record)
