@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from support import spring
 
 import tsuriai as ts
+from support import spring
 from tsuriai.response.limits import Usages, within_limits
 
 RECORD = ts.read_records("sample:el-centro", component="180", pgv="50kine")[0]

@@ -5,7 +5,6 @@ import pytest
 
 import tsuriai as ts
 from support import RULE_NAMES, G, one_storey, random_building, spring
-from tsuriai.response.limits import within_limits
 
 CURVE = {"drift": 0.02, "cycles": 120, "exponent": 0.49}
 
@@ -98,7 +97,7 @@ def test_a_damage_above_one_is_past_the_limit(strong_part, role):
     building = one_storey(**springs)
     runs = ts.run_many(building, [strong_part.scaled(0.3), strong_part.scaled(3)])
     assert (runs.column(f"{role}_damage")[:, 0] > 1).tolist() == [False, True]
-    assert within_limits(building, runs.batch).tolist() == [True, False]
+    assert runs.column("within_limits").tolist() == [True, False]
 
 
 @pytest.mark.parametrize("step", [0.01, 0.005, 0.002])

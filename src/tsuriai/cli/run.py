@@ -33,7 +33,6 @@ def run(
     from ..output.documents import document
     from ..output.tables.runs import floor_spectra_tables, runs_page
     from ..response.buildings import run_building
-    from ..response.limits import within_limits
     from ..response.reruns import floor_spectra_of
     from ..structure.model_file import read_model
     from .keeping import keep, write_report
@@ -67,5 +66,5 @@ def run(
         lambda: [*runs_page(result, details=details), *floor_spectra_tables(spectra)],
         result,
     )
-    if strict and not within_limits(building, result.batch).all():
+    if strict and not result.batch.within_limits.all():
         raise Exit(1)

@@ -15,6 +15,7 @@ from ..base.errors import InputError, at
 from ..files.text import parse_toml
 from ..files.writing import whole_file
 from ..motion.record import Record, quiet_record
+from ..response.measuring import with_usages
 from ..response.runs import History, RunBatch, Runs
 from ..structure.model_file import building_from
 from ..structure.model_text import model_text
@@ -193,10 +194,14 @@ def load(path: str | os.PathLike[str]) -> Runs:
     """
     with opened(Path(path)) as file:
         kind = KINDS[file.attrs["kind"]]
+        building = building_from(parse_toml(loaded(file["model"])), Path(path).parent)
+        batch = _read_batch(file, field_types(kind)["batch"])
+        if "usage" not in file["runs"] and kind is not Study:  # whose buildings are not stored
+            batch = with_usages(building, batch)
         return kind(
             **_reader(file).fields(file, kind),
-            building=building_from(parse_toml(loaded(file["model"])), Path(path).parent),
+            building=building,
             records=_read_records(file["records"]),
-            batch=_read_batch(file, field_types(kind)["batch"]),
+            batch=batch,
             histories=_read_histories(file),
         )

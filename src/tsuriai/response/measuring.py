@@ -105,7 +105,8 @@ def run_batch(
 def with_usages(building: Building, runs: Batch) -> Batch:
     """Return runs from a file that holds no usages, with those that its other figures give.
 
-    Such a file has one η for each role, which then stands for every spring of that role.
+    Such a file has one η for each role, which then stands for every spring of that role. A
+    verdict that it holds is kept.
     """
     limits = Limits.of(building)
     eta = np.where(limits.is_damper, runs.damper_eta[..., None], runs.frame_eta[..., None])
@@ -116,4 +117,6 @@ def with_usages(building: Building, runs: Batch) -> Batch:
         spring_energy=eta * limits.energy_per_eta,
         fatigue=np.fmax(runs.frame_damage, runs.damper_damage),
     )
-    return replace(runs, usage=usage, within_limits=within_limits(usage, runs.collapsed))
+    stored = runs.within_limits
+    within = stored if stored.dtype == bool else within_limits(usage, runs.collapsed)
+    return replace(runs, usage=usage, within_limits=within)

@@ -135,7 +135,8 @@ class Grid:
 
 def usages_of(runs: IdaBatch) -> dict[str, FloatArray]:
     """Return each run's largest demand over each kind of limit, or NaN where there is none."""
-    return {name: np.fmax.reduce(usage, axis=1) for name, usage in runs.usage.by_name().items()}
+    largest = {name: np.fmax.reduce(usage, axis=1) for name, usage in runs.usage.by_name().items()}
+    return largest | {"drift": runs.drift_usage}  # an older file has any given angle only there
 
 
 def _grid_of(result: Ida) -> Grid:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,7 @@ from ..motion.record import Record, as_records
 from ..response.buildings import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
+from ..response.limits import within_limits
 from ..response.runs import RunBatch
 from ..response.step_check import check_sample, most_demanding
 from ..structure.building import Building, heights, isolation_index
@@ -93,16 +94,15 @@ class IdaPlan(Plan[IdaBatch]):
         given = self.drift_limit * heights(self.building)
         return np.where(superstructure(self.building), given, stated)
 
-    def _energy_usage(self, runs: RunBatch) -> FloatArray:
-        if not self.balance:
-            return np.full(len(runs.ve), np.nan)
-        frame_usage, _ = self.balance.usages(runs.frame_plastic_energy, runs.damper_eta)
-        return np.fmax.reduce(frame_usage, axis=1)
+    def _judged(self, runs: RunBatch) -> RunBatch:
+        """Return the runs with any given angle in place of the model's limits on drift."""
+        usage = replace(runs.usage, drift=runs.peak_drift / self._limit_drifts())
+        return replace(runs, usage=usage, within_limits=within_limits(usage, runs.collapsed))
 
     def compute(self, chunk: Chunk) -> IdaBatch:
         rows = np.arange(chunk.first, chunk.last)
         analyses = self._analyses(rows)
-        runs = self._integrate(analyses)
+        runs = self._judged(self._integrate(analyses))
         level = self.own_level[analyses.record] * analyses.scale
         code_drift = energy_drift = np.full(len(rows), np.nan)
         if self.balance:
@@ -112,8 +112,8 @@ class IdaPlan(Plan[IdaBatch]):
             **fields_of(runs),
             intensity=self.intensities[rows % len(self.intensities)],
             drift_angle=largest_drift_angle(self.building, runs.peak_drift),
-            drift_usage=np.fmax.reduce(runs.peak_drift / self._limit_drifts(), axis=1),
-            energy_usage=self._energy_usage(runs),
+            drift_usage=np.fmax.reduce(runs.usage.drift, axis=1),
+            energy_usage=np.fmax.reduce(runs.usage.frame_energy, axis=1),
             level=level,
             code_drift=code_drift,
             energy_drift=energy_drift,

@@ -9,7 +9,6 @@ from ..base.batches import fields_of
 from ..base.results import BoolArray, FloatArray, Result, by_storey, value
 from ..closed_form.balance import Balance
 from ..motion.measures import cycle_factor
-from ..response.limits import within_limits
 from ..response.runs import Flag, Real, Response, RunBatch
 from .factors import Factors, explain
 
@@ -23,9 +22,6 @@ class ComparedValues(Result, Generic[Real, Flag]):
     damage_ratio: Real = value("", "ED over the code's ½·q·M·Vs².")
     crosses_jump: Flag = value(
         "", "Whether the method's own jump at Es = 0 is part of the input factor."
-    )
-    within_limits: Flag = value(
-        "", "Whether the run stood, and kept within every limit of drift, energy and fatigue."
     )
     predicted_drift: FloatArray = by_storey("m", "The closed form's peak drift.")
     drift_ratio: FloatArray = by_storey("", "The run's peak drift over the prediction.")
@@ -45,7 +41,7 @@ class ComparedValues(Result, Generic[Real, Flag]):
         "", "The frame's plastic energy in the run, over the method's capacity.", since=2
     )
     predicted_frame_usage: FloatArray = by_storey("", "The method's own frame usage.", since=2)
-    damper_usage: FloatArray = by_storey("", "The damper's η in the run, over its limit.", since=2)
+    damper_usage: FloatArray = by_storey("", "The largest η of a damper, over its limit.", since=2)
     predicted_damper_usage: FloatArray = by_storey("", "The method's own damper usage.", since=2)
 
 
@@ -70,15 +66,12 @@ def compare(
 
     predicted = balance.predicted()
     explanation = explain(balance, predicted.peak_drift, runs, level)
-    frame_usage, damper_usage = balance.usages(runs.frame_plastic_energy, runs.damper_eta)
-    overused = ((frame_usage > 1) | (damper_usage > 1)).any(axis=1)
     return VerifiedBatch(
         **fields_of(runs),
         ve_over_sv=ve_over_sv[runs.record_index],
         cycle_factor=cycle_factor(ve_over_sv[runs.record_index]),
         damage_ratio=runs.energy.damage / balance.input_energy,
         crosses_jump=explanation.jump_in_input,
-        within_limits=within_limits(balance.building, runs) & ~overused,
         predicted_drift=for_every_run(predicted.peak_drift),
         drift_ratio=runs.peak_drift / predicted.peak_drift,
         predicted_damper_eta=for_every_run(predicted.damper_eta),
@@ -87,8 +80,8 @@ def compare(
         damper_cycles=explanation.damper_cycles,
         cycles_cross_jump=explanation.jump_in_cycles,
         energy_drift=balance.energy_drift(runs.ve),
-        frame_usage=frame_usage,
+        frame_usage=runs.usage.frame_energy,
         predicted_frame_usage=for_every_run(predicted.frame_usage),
-        damper_usage=damper_usage,
+        damper_usage=runs.usage.damper_energy,
         predicted_damper_usage=for_every_run(predicted.damper_usage),
     )

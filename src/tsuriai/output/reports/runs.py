@@ -22,6 +22,7 @@ from ..drawing.studies import ida_figure, study_figure
 from ..drawing.style import single
 from ..drawing.verification import verification_figure
 from ..tables import campaigns, runs, verification
+from ..tables.outcome import outcome
 from ..tables.records import measures_table
 from ..tables.screen import side_by_side
 from .energy_method import energy_method_parts
@@ -40,8 +41,6 @@ def _chosen(result: Runs, count: int) -> IntArray:
     """Return every run in order, or if there are more than `count`, the worst."""
     if len(result) <= count:
         return np.arange(len(result))
-    if isinstance(result, Verification):
-        return verification.worst_verified(result, count)
     return runs.worst_runs(result, count)
 
 
@@ -54,7 +53,7 @@ def _verification_parts(result: Verification, listed: IntArray, detailed: IntArr
         "main_picture": picture(verification_figure(result)),
         "main_tables": [
             verification.summary_table(result),
-            verification.worst_table(result, verification.worst_verified(result, runs.WORST_ROWS)),
+            verification.worst_table(result, runs.worst_runs(result, runs.WORST_ROWS)),
         ],
         "has_levels": np.isfinite(result.summary.level),  # a file of format 1 has none, nor δ2′
         "scatter_table": verification.scatter_table(result),
@@ -86,7 +85,8 @@ def _history_parts(result: Runs, listed: IntArray) -> Parts:
     if isinstance(result, Verification):
         return parts | _verification_parts(result, listed, detailed)
     worst = runs.worst_table(result, runs.worst_runs(result, runs.WORST_ROWS))
-    return parts | {"main_tables": [worst]}
+    fails = not result.batch.within_limits.all()
+    return parts | {"main_tables": [worst], "outcome": outcome(result), "fails": fails}
 
 
 def _campaign_parts(result: Ida | Study) -> Parts:

@@ -9,10 +9,9 @@ from ...base.phrases import Phrase, verbatim
 from ...base.results import FloatArray, IntArray
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
-from ...response.limits import within_limits
 from ...response.runs import Energy, Response, RunBatch, Runs
 from ...structure.building import Building, heights, isolation_index
-from ...structure.limit_drifts import limit_drifts
+from .outcome import outcome
 from .screen import HEIGHT, lines_of, shortened, side_by_side
 from .table import MM, Message, Page, Table, angle, storey_table
 
@@ -59,10 +58,9 @@ def largest_angles(runs: Runs) -> FloatArray:
     return np.nanmax(runs.batch.peak_drift / angle_heights(runs.building), axis=1)
 
 
-def worst_runs(runs: Runs, count: int, severity: FloatArray | None = None) -> IntArray:
-    """Return the worst runs' places: collapses first, then by `severity`, then by drift angle."""
-    if severity is None:
-        severity = np.fmax.reduce(runs.batch.peak_drift / limit_drifts(runs.building).drift, axis=1)
+def worst_runs(runs: Runs, count: int) -> IntArray:
+    """Return the worst runs' places: collapses first, then by usage, then by drift angle."""
+    severity = np.fmax.reduce(runs.batch.usage.largest(), axis=1)
     order = np.lexsort((largest_angles(runs), np.nan_to_num(severity), runs.batch.collapsed))
     return order[::-1][:count]
 
@@ -138,6 +136,7 @@ def worst_table(runs: Runs, rows: IntArray) -> Table:
         .add("isolator [mm]", isolator_drifts(runs, rows), ".1f")
         .add("VE [m/s]", batch.ve[rows], ".2f")
         .add("ED [kN·m]", batch.energy.damage[rows], ",.0f")
+        .add("usage", np.fmax.reduce(batch.usage.largest()[rows], axis=1), ".2f")
         .add("collapse [s]", batch.collapse_time[rows], ".2f")
     )
 
@@ -154,7 +153,7 @@ def heading(runs: Runs) -> str:
 
 
 def _every_run(runs: Runs) -> Page:
-    page: Page = [heading(runs)]
+    page: Page = [f"{heading(runs)}\n{outcome(runs)}"]
     for index, run in enumerate(runs):
         page += side_by_side(response_table(runs, np.array([index]), run_title(run)))
     rows = np.arange(len(runs))
@@ -167,12 +166,8 @@ def runs_page(runs: Runs, *, details: bool = False) -> Page:
         return _every_run(runs)
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
-    count, past = len(runs), int((~within_limits(runs.building, runs.batch)).sum())
-    collapses = int(runs.batch.collapsed.sum())
-    outcome = f"Runs: {count:,}; past a limit: {past:,}"
-    outcome += f", {collapses:,} of them by COLLAPSE" if collapses else ""
     return [
-        f"{heading(runs)}\n{outcome}",
+        f"{heading(runs)}\n{outcome(runs)}",
         *side_by_side(envelope_table(runs)),
         worst_table(runs, worst_runs(runs, WORST_ROWS)),
         numerics_line(runs),

@@ -4,7 +4,6 @@ import numpy as np
 
 from ...base.phrases import joined
 from ...base.results import FloatArray, IntArray
-from ...structure.limit_drifts import limit_drifts
 from ...verification.comparison import VerifiedRun
 from ...verification.factors import Factors
 from ...verification.verify import Verification, verdict_of
@@ -38,15 +37,6 @@ JUMP_NOTE = (
     "runs."
 )
 _NOTE_LINES = 2  # left free on the screen, for notes on standard error
-
-
-def worst_verified(result: Verification, count: int) -> IntArray:
-    """Return the worst runs' places, by the largest share of any limit that they use."""
-    batch = result.batch
-    drift_usage = batch.peak_drift / limit_drifts(result.building).drift
-    usages = np.hstack([batch.frame_usage, batch.damper_usage, drift_usage])
-    severity = np.nan_to_num(np.fmax.reduce(usages, axis=1)) + ~batch.within_limits
-    return worst_runs(result, count, severity)
 
 
 def _with_factors(table: Table, factors: Factors) -> Table:
@@ -93,7 +83,8 @@ def summary_table(result: Verification) -> Table:
         ("damper usage", batch.predicted_damper_usage, batch.damper_usage),
     ):
         table.add(name, _pairs(predicted[0], np.fmax.reduce(found, axis=0)))
-    return table
+    table.add("drift/limit", np.fmax.reduce(batch.usage.drift), ".2f")
+    return table.add("ductility", np.fmax.reduce(batch.ductility), ".2f")
 
 
 def scatter_table(result: Verification) -> Table:
@@ -132,6 +123,8 @@ def comparison_table(run: VerifiedRun, height: FloatArray) -> Table:
     table.add("drift angle", map(angle, run.peak_drift / height))
     return (
         _with_factors(table.add("ratio", run.drift_ratio, ".2f"), run.factors)
+        .add("ductility", run.ductility, ".2f")
+        .add("drift/limit", run.usage.drift, ".2f")
         .add("frame usage", run.frame_usage, ".2f")
         .add("damper usage", run.damper_usage, ".2f")
         .add("predicted damper η", run.predicted_damper_eta, ".1f")
@@ -184,7 +177,7 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     notes = ISOLATION_NOTE if result.energy_method.isolation else FACTORS_NOTE
     if jumps := jumps_of(result):
         notes += " " + JUMP_NOTE.format(count=jumps)
-    worst = worst_verified(result, WORST_ROWS)
+    worst = worst_runs(result, WORST_ROWS)
     record = result.summary.worst_record or "\0"
     verdict = str(joined(verdict_of(result).phrases(), "\n"))
     top: Page = [

@@ -1,0 +1,53 @@
+"""Whether runs hold, in words: how many do, and where each limit is passed most."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...base.phrases import Phrase, joined
+from ...motion.record import label
+from ...response.runs import Runs
+from .screen import WIDTH, shortened
+from .table import MM
+
+
+def _counts(runs: Runs) -> Phrase:
+    count, past = len(runs), int((runs.batch.within_limits == 0).sum())
+    if collapses := int(runs.batch.collapsed.sum()):
+        template = "Runs: {count:,}; past a limit: {past:,}, {collapses:,} of them by COLLAPSE."
+    elif np.isnan(runs.batch.usage.largest()).all():
+        template = "Runs: {count:,}; none collapses."
+    else:
+        template = "Runs: {count:,}; past a limit: {past:,}."
+    return Phrase(template, count=count, past=past, collapses=collapses)
+
+
+def _passed_limits(runs: Runs) -> Iterator[Phrase]:
+    batch = runs.batch
+    for name, usage in batch.usage.by_name().items():
+        if not (usage > 1).any():
+            continue
+        place = run, storey = np.unravel_index(np.nanargmax(usage), usage.shape)
+        record, drift = runs.records[batch.record_index[run]], MM * batch.peak_drift[place]
+        template = (
+            "NG: the {name} of storey {storey} is {usage:.2f} times its limit under {record}."
+        )
+        if name == "drift":
+            template = (
+                "NG: storey {storey} drifts {drift:.1f} mm against a limit of {limit:.1f} mm "
+                "under {record}."
+            )
+        yield Phrase(
+            template,
+            name=Phrase(name),
+            storey=storey + 1,
+            usage=usage[place],
+            drift=drift,
+            limit=drift / usage[place],
+            record=shortened(label(record.name, record.component), WIDTH // 3),
+        )
+
+
+def outcome(runs: Runs) -> Phrase:
+    """Return the verdict on plain runs."""
+    return joined([_counts(runs), *_passed_limits(runs)])
