@@ -66,11 +66,11 @@ def cases(factor):
 
 
 @pytest.mark.parametrize("factor", [0.97, 1.03])
-def test_each_limit_alone_decides_a_run_in_every_command(factor):
+def test_each_limit_alone_decides_a_run_in_every_command(factor, tmp_path):
     for name, storey, model in cases(factor):
         run = ts.run(model, RECORD, step=0.005)
         verified = ts.verify(model, [RECORD], step=0.005)[0]
-        scaled = ts.ida(model, [RECORD], [1.0], step=0.005)
+        scaled = ts.ida(model, [RECORD], [1.0], tmp_path / "ida.h5", step=0.005, force=True)
         for result in (run, verified, scaled[0]):
             assert result.usage.by_name()[name][storey] == pytest.approx(1 / factor, rel=0.01)
             assert result.within_limits is (factor > 1), name

@@ -6,7 +6,9 @@ from typing import ClassVar, Generic
 
 import numpy as np
 
+from ..base.batches import declarations
 from ..base.results import BoolArray, FloatArray, Result, hidden_field, value
+from ..response.limits import Usages
 from ..response.runs import Real, Response, RunBatch, Runs
 from .fragility import Fragility, fit_fragility
 
@@ -135,7 +137,10 @@ class Grid:
 
 def usages_of(runs: IdaBatch) -> dict[str, FloatArray]:
     """Return each run's largest demand over each kind of limit, or NaN where there is none."""
-    largest = {name: np.fmax.reduce(usage, axis=1) for name, usage in runs.usage.by_name().items()}
+    largest = {  # a column at a time, since a campaign's batch may be too large to hold
+        name.replace("_", " "): np.fmax.reduce(getattr(runs.usage, name), axis=1)
+        for name in declarations(Usages)
+    }
     return largest | {"drift": runs.drift_usage}  # an older file has any given angle only there
 
 

@@ -30,7 +30,7 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
         place = run, storey = np.unravel_index(np.nanargmax(usage), usage.shape)
         record, drift = runs.records[batch.record_index[run]], MM * batch.peak_drift[place]
         template = (
-            "NG: the {name} of storey {storey} is {usage:.2f} times its limit under {record}."
+            "NG: storey {storey} has {usage:.2f} times its limit of {name} under {record}."
         )
         if name == "drift":
             template = (

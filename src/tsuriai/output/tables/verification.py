@@ -21,7 +21,7 @@ from .runs import (
     run_title,
     worst_runs,
 )
-from .screen import HEIGHT, WIDTH, lines_of, shortened
+from .screen import HEIGHT, WIDTH, lines_of, shortened, side_by_side, width_of
 from .table import MM, Page, Table, angle, figure, storey_table
 
 FACTORS_NOTE = (
@@ -180,10 +180,12 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     worst = worst_runs(result, WORST_ROWS)
     record = result.summary.worst_record or "\0"
     verdict = str(joined(verdict_of(result).phrases(), "\n"))
+    storeys = summary_table(result)
+    fits = max(map(width_of, lines_of([storeys]))) <= WIDTH
     top: Page = [
         f"{heading(result)}\n{balance_lines(result.energy_method)}",
         verdict.replace(record, shortened(record, WIDTH // 2)),
-        summary_table(result),
+        *([storeys] if fits else side_by_side(storeys)),
     ]
     if details:
         return [*top, worst_table(result, worst), notes, *_details(result)]
