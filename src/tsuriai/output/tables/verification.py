@@ -21,7 +21,7 @@ from .runs import (
     run_title,
     worst_runs,
 )
-from .screen import HEIGHT, WIDTH, lines_of, shortened, side_by_side, width_of
+from .screen import HEIGHT, WIDTH, lines_of, shortened, width_of
 from .table import MM, Page, Table, angle, figure, storey_table
 
 FACTORS_NOTE = (
@@ -181,11 +181,12 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     record = result.summary.worst_record or "\0"
     verdict = str(joined(verdict_of(result).phrases(), "\n"))
     storeys = summary_table(result)
-    fits = max(map(width_of, lines_of([storeys]))) <= WIDTH
+    while max(map(width_of, lines_of([storeys]))) > WIDTH:
+        storeys.columns.popitem()
     top: Page = [
         f"{heading(result)}\n{balance_lines(result.energy_method)}",
         verdict.replace(record, shortened(record, WIDTH // 2)),
-        *([storeys] if fits else side_by_side(storeys)),
+        storeys,
     ]
     if details:
         return [*top, worst_table(result, worst), notes, *_details(result)]
