@@ -62,7 +62,7 @@ def test_the_main_job(cli):
     assert outcome.code == 0
     assert "sample records are used, matched" in outcome.err
     assert "The design passes the energy method, but does NOT hold" in outcome.out
-    assert "input  distribution  cycles" in outcome.out
+    assert "input distribution cycles" in " ".join(outcome.out.split())
 
 
 def test_json_is_ascii_and_keeps_every_character(cli):

@@ -23,18 +23,14 @@ class Usages(Result):
     """A run's demand over each limit (検定比). Above 1 fails, and NaN marks that none is stated."""
 
     drift: FloatArray = by_storey(
-        "", "The peak drift over limit_drift.", table=".2f", heading="drift/limit"
+        "", "The peak drift over limit_drift.", table=".2f", heading="drift's usage"
     )
     frame_energy: FloatArray = by_storey(
         "",
         "The frame's plastic energy over what it can absorb up to its limit_drift, or a frame "
         "spring's η over its limit_eta, whichever is largest.",
-        table=".2f",
-        heading="frame usage",
     )
-    damper_energy: FloatArray = by_storey(
-        "", "The largest η of a damper over its own limit_eta.", table=".2f", heading="damper usage"
-    )
+    damper_energy: FloatArray = by_storey("", "The largest η of a damper over its own limit_eta.")
     fatigue: FloatArray = by_storey("", "The largest Miner's sum of any spring with a curve.")
 
     def by_name(self) -> dict[str, FloatArray]:

@@ -52,7 +52,7 @@ def _verification_parts(result: Verification, listed: IntArray, detailed: IntArr
         "verdict": verdict_of(result).phrases(),
         "main_picture": picture(verification_figure(result)),
         "main_tables": [
-            verification.summary_table(result),
+            *side_by_side(verification.summary_table(result)),
             verification.worst_table(result, runs.worst_runs(result, runs.WORST_ROWS)),
         ],
         "has_levels": np.isfinite(result.summary.level),  # a file of format 1 has none, nor δ2′

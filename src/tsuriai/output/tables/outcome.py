@@ -29,9 +29,7 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
             continue
         place = run, storey = np.unravel_index(np.nanargmax(usage), usage.shape)
         record, drift = runs.records[batch.record_index[run]], MM * batch.peak_drift[place]
-        template = (
-            "NG: storey {storey} has {usage:.2f} times its limit of {name} under {record}."
-        )
+        template = "NG: storey {storey} has {usage:.2f} times its limit of {name} under {record}."
         if name == "drift":
             template = (
                 "NG: storey {storey} drifts {drift:.1f} mm against a limit of {limit:.1f} mm "

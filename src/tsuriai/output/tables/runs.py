@@ -1,5 +1,6 @@
 """Tables of time histories."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +18,7 @@ from .table import MM, Message, Page, Table, angle, storey_table
 
 WORST_ROWS = 5
 NAME_WIDTH = 30
+_MOST_STOREYS_ON_A_SCREEN = 9
 
 
 def record_names(runs: Runs, rows: IntArray | None = None) -> list[str]:
@@ -152,6 +154,15 @@ def heading(runs: Runs) -> str:
     )
 
 
+def within_screen(runs: Runs, page_with: Callable[[IntArray], Page], *, spare: int) -> Page:
+    """Return the page with the worst runs, or with fewer to leave `spare` lines of a screen."""
+    worst = worst_runs(runs, WORST_ROWS)
+    excess = len(lines_of(page_with(worst))) + spare - HEIGHT
+    if excess > 0 and len(runs.building.storeys) <= _MOST_STOREYS_ON_A_SCREEN:
+        worst = worst[: max(len(worst) - excess, 1)]
+    return page_with(worst)
+
+
 def _every_run(runs: Runs) -> Page:
     page: Page = [f"{heading(runs)}\n{outcome(runs)}"]
     for index, run in enumerate(runs):
@@ -166,12 +177,10 @@ def runs_page(runs: Runs, *, details: bool = False) -> Page:
         return _every_run(runs)
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
-    return [
-        f"{heading(runs)}\n{outcome(runs)}",
-        *side_by_side(envelope_table(runs)),
-        worst_table(runs, worst_runs(runs, WORST_ROWS)),
-        numerics_line(runs),
-    ]
+    top = [f"{heading(runs)}\n{outcome(runs)}", *side_by_side(envelope_table(runs))]
+    return within_screen(
+        runs, lambda worst: [*top, worst_table(runs, worst), numerics_line(runs)], spare=0
+    )
 
 
 def floor_spectra_tables(spectra: list[FloorSpectra]) -> list[Table]:

@@ -19,9 +19,10 @@ from .runs import (
     numerics_table,
     record_names,
     run_title,
+    within_screen,
     worst_runs,
 )
-from .screen import HEIGHT, WIDTH, lines_of, shortened, width_of
+from .screen import WIDTH, shortened
 from .table import MM, Page, Table, angle, figure, storey_table
 
 FACTORS_NOTE = (
@@ -77,13 +78,13 @@ def summary_table(result: Verification) -> Table:
     table = storey_table(title, len(height))
     table.add("predicted [mm, rad]", _with_angles(batch.predicted_drift[0], height))
     table.add("mean run [mm, rad]", _with_angles(mean, height))
-    _with_factors(table.add("mean ratio", summary.mean_ratio, ".2f"), summary.factors)
+    _with_factors(table.add("ratio", summary.mean_ratio, ".2f"), summary.factors)
     for name, predicted, found in (
-        ("frame usage", batch.predicted_frame_usage, batch.frame_usage),
-        ("damper usage", batch.predicted_damper_usage, batch.damper_usage),
+        ("frame's usage", batch.predicted_frame_usage, batch.frame_usage),
+        ("damper's usage", batch.predicted_damper_usage, batch.damper_usage),
     ):
         table.add(name, _pairs(predicted[0], np.fmax.reduce(found, axis=0)))
-    table.add("drift/limit", np.fmax.reduce(batch.usage.drift), ".2f")
+    table.add("drift's usage", np.fmax.reduce(batch.usage.drift), ".2f")
     return table.add("ductility", np.fmax.reduce(batch.ductility), ".2f")
 
 
@@ -124,7 +125,7 @@ def comparison_table(run: VerifiedRun, height: FloatArray) -> Table:
     return (
         _with_factors(table.add("ratio", run.drift_ratio, ".2f"), run.factors)
         .add("ductility", run.ductility, ".2f")
-        .add("drift/limit", run.usage.drift, ".2f")
+        .add("drift's usage", run.usage.drift, ".2f")
         .add("frame usage", run.frame_usage, ".2f")
         .add("damper usage", run.damper_usage, ".2f")
         .add("predicted damper η", run.predicted_damper_eta, ".1f")
@@ -180,18 +181,14 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     worst = worst_runs(result, WORST_ROWS)
     record = result.summary.worst_record or "\0"
     verdict = str(joined(verdict_of(result).phrases(), "\n"))
-    storeys = summary_table(result)
-    while max(map(width_of, lines_of([storeys]))) > WIDTH:
-        storeys.columns.popitem()
     top: Page = [
         f"{heading(result)}\n{balance_lines(result.energy_method)}",
         verdict.replace(record, shortened(record, WIDTH // 2)),
-        storeys,
+        summary_table(result),
     ]
     if details:
         return [*top, worst_table(result, worst), notes, *_details(result)]
     closing = f"{notes} {numerics_line(result)}"
-    spare = HEIGHT - _NOTE_LINES - len(lines_of([*top, worst_table(result, worst), closing]))
-    if len(result.summary.mean_ratio) <= 9:
-        worst = worst[: max(len(worst) + min(spare, 0), 1)]
-    return [*top, worst_table(result, worst), closing]
+    return within_screen(
+        result, lambda rows: [*top, worst_table(result, rows), closing], spare=_NOTE_LINES
+    )
