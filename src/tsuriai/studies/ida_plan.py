@@ -19,6 +19,7 @@ from ..response.limits import within_limits
 from ..response.runs import RunBatch
 from ..response.step_check import check_sample, most_demanding
 from ..structure.building import Building, heights, isolation_index
+from ..structure.kinds import largest_drift_angle, superstructure
 from ..structure.limit_drifts import limit_drifts
 from ..structure.modes import periods
 from ..verification.level import levels, matched
@@ -27,7 +28,6 @@ from .campaigns.plan import Chunk, Plan
 from .ida import Grid, Ida, IdaBatch, IdaSummary, IsolationCurves, percentile_curve, usages_of
 from .intensities import checked_intensities, own_intensities
 from .single_spring import integrate_single_spring, is_single_spring
-from .superstructure import largest_drift_angle, superstructure
 
 # Fewer runs take under a second as buildings, so a second kernel would not repay its compiling.
 _LEAST_RUNS_AS_OSCILLATORS = 20_000

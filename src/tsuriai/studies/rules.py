@@ -18,11 +18,11 @@ from ..response.loops import steady_damping
 from ..response.runs import RunBatch, Runs
 from ..response.step_check import check_sample, most_demanding
 from ..structure.building import Building, yield_drifts, yield_forces
+from ..structure.kinds import largest_drift_angle, superstructure
 from ..structure.modes import periods
 from ..structure.spring import skeleton_force
 from ..verification.level import matched
 from ..verification.prediction import balance_for
-from .superstructure import largest_drift_angle, superstructure
 from .variations import ruled_springs, under_rule
 
 _ROUNDING = 1e-12  # a residual drift of a picometre is no base for a ratio

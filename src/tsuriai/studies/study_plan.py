@@ -30,6 +30,7 @@ from ..response.step_check import (
     step_change,
 )
 from ..structure.building import Building, initial_stiffness, yield_drifts, yield_forces
+from ..structure.kinds import largest_drift_angle
 from ..structure.model_file import locate, read_model
 from ..structure.modes import periods
 from ..verification.comparison import VerifiedBatch, compare
@@ -41,7 +42,6 @@ from .campaigns.plan import LANES, Chunk, Plan
 from .fitted_constants import fitted_concentration, fitted_cycles
 from .parameters import draw_cases
 from .study import Parameters, Study, StudyBatch, StudySummary, doubts_of_fit
-from .superstructure import largest_drift_angle
 from .variations import Case, check_case, under_rule, varied
 
 _SECONDS_A_BUILDING = 0.004  # to make it and to predict its drifts

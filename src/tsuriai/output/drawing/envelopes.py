@@ -9,9 +9,9 @@ from ...base.errors import unknown
 from ...base.phrases import Phrase
 from ...base.results import BoolArray, FloatArray
 from ...response.runs import Runs
+from ...structure.kinds import angle_heights
 from ...structure.limit_drifts import limit_drifts
 from ...verification.verify import Verification
-from ..tables.runs import angle_heights
 from ..tables.table import MM, angle
 from .style import BLUE, GREY, RED, finish, legend_below, panels, storey_axis, styled
 

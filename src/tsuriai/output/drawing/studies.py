@@ -11,12 +11,12 @@ from ...base.phrases import Phrase
 from ...closed_form.ductility_index import ductility_index
 from ...motion.record import label
 from ...response.reruns import with_history
+from ...structure.kinds import superstructure
 from ...studies.ductility import CM_IN_A_M, DuctilityStudy
 from ...studies.ductility_points import Point
 from ...studies.ida import Ida, IdaSummary, IsolationCurves, curves, reached_shares
 from ...studies.rules import RuleComparison
 from ...studies.study import StudySummary
-from ...studies.superstructure import superstructure
 from ..tables.campaigns import intensity_heading
 from ..tables.table import MM
 from .runs import loops

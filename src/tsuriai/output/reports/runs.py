@@ -12,6 +12,7 @@ from ...motion.record import Record
 from ...motion.spectra import spectra as elastic_spectra
 from ...response.runs import Runs
 from ...response.step_check import DRIFT_TOLERANCE
+from ...structure.kinds import angle_heights
 from ...studies.ida import Ida
 from ...studies.study import Study
 from ...verification.verify import Verification, verdict_of
@@ -45,7 +46,7 @@ def _chosen(result: Runs, count: int) -> IntArray:
 
 
 def _verification_parts(result: Verification, listed: IntArray, detailed: IntArray) -> Parts:
-    method, height = result.energy_method, runs.angle_heights(result.building)
+    method, height = result.energy_method, angle_heights(result.building)
     return {
         **energy_method_parts(result.building, method),
         "fails": all_hold(method.ok) is False or not result.batch.within_limits.all(),

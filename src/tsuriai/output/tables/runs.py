@@ -11,7 +11,8 @@ from ...base.results import FloatArray, IntArray
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
 from ...response.runs import Energy, Response, RunBatch, Runs
-from ...structure.building import Building, heights, isolation_index
+from ...structure.building import isolation_index
+from ...structure.kinds import angle_heights, largest_drift_angle
 from .outcome import outcome
 from .screen import HEIGHT, lines_of, shortened, side_by_side
 from .table import MM, Message, Page, Table, angle, storey_table
@@ -40,15 +41,6 @@ def run_title(run: Response) -> Phrase:
     )
 
 
-def angle_heights(building: Building) -> FloatArray:
-    """Return the heights that drift angles are taken over: NaN for the isolators under a building.
-
-    Their drift is judged as a length, and as an angle would dwarf the storeys'.
-    """
-    isolated = np.array([storey.isolation for storey in building.storeys])
-    return np.where(isolated & ~isolated.all(), np.nan, heights(building))
-
-
 def isolator_drifts(runs: Runs, rows: IntArray) -> FloatArray:
     """Return some runs' peak drift of the isolation storey in mm, or NaN without one."""
     index = isolation_index(runs.building)
@@ -57,7 +49,7 @@ def isolator_drifts(runs: Runs, rows: IntArray) -> FloatArray:
 
 def largest_angles(runs: Runs) -> FloatArray:
     """Return each run's largest drift angle."""
-    return np.nanmax(runs.batch.peak_drift / angle_heights(runs.building), axis=1)
+    return largest_drift_angle(runs.building, runs.batch.peak_drift)
 
 
 def worst_runs(runs: Runs, count: int) -> IntArray:

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.phrases import joined
 from ...base.results import FloatArray, IntArray
+from ...structure.kinds import angle_heights
 from ...verification.comparison import VerifiedRun
 from ...verification.factors import Factors
 from ...verification.verify import Verification, verdict_of
@@ -11,7 +12,6 @@ from .energy import balance_lines, verdict_line
 from .runs import (
     NAME_WIDTH,
     WORST_ROWS,
-    angle_heights,
     heading,
     isolator_drifts,
     largest_angles,
