@@ -147,7 +147,7 @@ def test_columns_that_are_not_needed_are_named(storeys):
         (f"※ 重量はtf\n{BARE}\n{ROWS}", "column 降伏耐力: .* no single one of force"),
         (f"単位: t, m\n{BARE.replace('重量', '質量')}\n{ROWS}", "no single one of force"),
         (f"{JAPANESE},ブレース復元力特性\n" + ROWS.replace("\n", ",slip\n"), "unknown column"),
-        (f"Units: kips\n{BARE}\n{ROWS}", "no single one of force"),
+        (f"Units: poods\n{BARE}\n{ROWS}", "no single one of force"),
         (JAPANESE.replace("変位(mm)", "変形角") + "\n" + ROWS.replace(",14", ",250"), "this angle"),
         (f"{JAPANESE}\nRF,1000,3.5,bilinear,900,14\n{ROWS}", "line 2: .* found 'RF'"),
         (f"{JAPANESE}\n", "no rows under"),

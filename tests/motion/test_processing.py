@@ -29,9 +29,19 @@ def test_baseline_correction_removes_a_line():
 
 def test_a_band_pass_keeps_its_band_with_no_shift():
     noisy = TONE + np.cos(2 * np.pi * 30 * TIME)
-    assert _after(noisy, band=(0.2, 5))[1500:2500] == pytest.approx(TONE[1500:2500], abs=1e-3)
+    filtered = _after(noisy, band=(0.2, 5))[1500:-1500]  # less three periods of 0.2 Hz at each end
+    assert filtered[1500:2500] == pytest.approx(TONE[1500:2500], abs=1e-3)
     with pytest.raises(ts.InputError, match="below 50 Hz"):
         _after(noisy, band=(0.2, 50))
+
+
+def test_a_band_pass_ignores_an_offset_and_ends_at_rest(el_centro):
+    cut = el_centro.acceleration[:1000]
+    filtered = _after(cut, band=(0.1, 20))
+    assert _after(cut + 0.1, band=(0.1, 20)) == pytest.approx(filtered, abs=1e-9)
+    velocity = np.cumsum(filtered)
+    for motion in (velocity, np.cumsum(velocity)):
+        assert abs(motion[-1]) < 0.01 * np.abs(motion).max()
 
 
 def test_scaling_to_a_velocity():

@@ -156,7 +156,7 @@ def _with_line(number, line):
         ("".join(f"{a:.4E}\n" for a in GAL)[:-2], {"unit": "gal", "dt": 0.01}, "inside its last"),
         ("t [s],v [cm/s]\n" + ROWS, {"unit": "gal"}, "velocity or displacement"),
         ("時間,変位\n" + ROWS, {"unit": "gal"}, "velocity or displacement"),
-        ("t [s],a [0.1gal]\n" + ROWS, {}, "no unit of acceleration"),
+        ("t [s],a [0.1gal]\n" + ROWS, {}, "states a multiplier"),
         ("samples: 61\n" + ROWS, {"unit": "gal"}, "61 samples, but there are 60"),
         ("70\n" + ONE.replace("\n", "e-3\n"), {"unit": "g", "dt": 0.01}, "number of samples"),
         ("70 0.01\n" + ONE, {"unit": "gal", "dt": 0.01}, "line 1"),

@@ -13,11 +13,15 @@ from numpy.typing import NDArray
 
 from .phrases import Phrase
 
+_SCREEN = 1500  # characters
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the place, the cause and the fix."""
 
     def __init__(self, cause: str, *place: object) -> None:
+        if len(cause) > _SCREEN:  # its start says what is wrong, and its end what to do
+            cause = f"{cause[: _SCREEN // 2]} … {cause[-_SCREEN // 3 :]}"
         self.cause, self.place = cause, tuple(str(part) for part in place if part)
         super().__init__(f"{', '.join(self.place)}: {cause}" if self.place else cause)
 

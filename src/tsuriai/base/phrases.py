@@ -1,6 +1,6 @@
 """The one kind of message: English with its values, translated when it is turned into text."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 
 # From English to the language being shown. Only `output.words.language` sets it.
@@ -42,6 +42,13 @@ def joined(parts: Iterable[object], separator: str = " ") -> Phrase:
     values = {f"_{index}": part for index, part in enumerate(parts)}
     template = "{_}".join(f"{{{key}}}" for key in values)
     return Phrase(template, _=Phrase(separator), **values)
+
+
+def first_few(items: Sequence[object], most: int = 3) -> Phrase:
+    """Return the first items of a list and how many more there are, so that it fits on a screen."""
+    names = joined(items[:most], ", ")
+    more = len(items) - most
+    return Phrase("{names} and {more:,} more", names=names, more=more) if more > 0 else names
 
 
 def verbatim(text: object) -> Phrase:

@@ -7,22 +7,25 @@ from functools import lru_cache
 from numbers import Real
 
 from .errors import InputError
+from .phrases import first_few
 
 G = 9.80665
 
 _LENGTH = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 _FORCE = {"kN": 1.0, "N": 0.001, "MN": 1000.0, "tf": G, "kgf": G / 1000}
+_FORCE |= {"kip": 0.45359237 * G, "lbf": 0.45359237 * G / 1000}
 _METRIC = {name: _LENGTH[name] for name in ("m", "cm", "mm")}
+_STIFFNESS = {f"{f}/{n}": _FORCE[f] / _LENGTH[n] for f in _FORCE for n in _LENGTH}
 
 UNITS = {
     "length": _LENGTH,
     "force": _FORCE,
-    "mass": {"t": 1.0, "kg": 0.001},
+    "mass": {"t": 1.0, "kg": 0.001} | {n.replace("/", "·s2/"): k for n, k in _STIFFNESS.items()},
     "time": {"s": 1.0, "ms": 0.001},
     "velocity": {"kine": 0.01} | {f"{name}/s": size for name, size in _LENGTH.items()},
     "acceleration": {"gal": 0.01, "g": G, "mg": G / 1000}
     | {f"{name}/s2": size for name, size in _LENGTH.items()},
-    "stiffness": {f"{f}/{n}": _FORCE[f] / _METRIC[n] for f in _FORCE for n in _METRIC},
+    "stiffness": _STIFFNESS,
     "moment": {f"{f}{n}": _FORCE[f] * _METRIC[n] for f in _FORCE for n in _METRIC},
     "angle": {"rad": 1.0, "mrad": 0.001, "%": 0.01},
     "area": {f"{name}2": size**2 for name, size in _METRIC.items()},
@@ -34,6 +37,11 @@ NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SPELLINGS = (
     (r"[\s^*·・⋅]", ""),
     (r"(?i)seconds?|secs?|秒", "s"),
+    (r"(?i)^(milli|ミリ)s", "ms"),
+    (r"(?i)^kips", "kip"),
+    (r"(?i)(?<=[a-z])[.-](?=s2/)", ""),
+    (r"(?i)^(\w+)/\((\w+)/s2\)$", r"\1s2/\2"),  # a mass, as force over acceleration
+    (r"(?i)^(\w+)/gal$", r"\1s2/cm"),
     (r"(?i)/s/s$|/ss$|\.?s-2$", "/s2"),
     (r"(?i)^(gals|ガル)$", "gal"),
     ("カイン", "kine"),
@@ -66,7 +74,9 @@ def unit_size(unit: str, kind: str) -> float | None:
     spelled = _respelled(unit)
     for name, size in UNITS[kind].items():
         # Case is free, except where it tells mega from milli.
-        if spelled.lower() == name.lower() and not (name[:2] == "MN" and spelled[0] == "m"):
+        if spelled.lower() == name.lower().replace("·", "") and not (
+            name[:2] == "MN" and spelled[0] == "m"
+        ):
             return size
     return None
 
@@ -75,7 +85,8 @@ def known_unit(unit: str, kind: str) -> float:
     """Return the size of a unit that must be of this kind."""
     size = unit_size(unit, kind)
     if size is None:
-        raise InputError(f"{unit!r} is no unit of {kind}; use one of {', '.join(UNITS[kind])}.")
+        names = first_few(list(UNITS[kind]), 8)
+        raise InputError(f"{unit!r} is no unit of {kind}; use one of {names}.")
     return size
 
 

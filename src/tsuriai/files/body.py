@@ -5,6 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
+
 from ..base import limits
 from ..base.errors import InputError
 from ..base.limits import check_samples
@@ -35,8 +37,14 @@ class Body:
     above: list[str]
     rows: list[str]
     line_numbers: list[int]  # of the rows, from 1
-    blank_lines: list[int]  # among the rows
+    aside: dict[int, str]  # the lines from the first row on that are no rows, by their numbers
     ends_its_last_row: bool  # with a line end, which a file that was cut off seldom does
+    headed: int | None  # the index of the line above that is known to hold headings
+
+    @property
+    def blank_lines(self) -> list[int]:
+        """The numbers of the lines between the rows."""
+        return [line for line in self.aside if self.line_numbers[0] < line < self.line_numbers[-1]]
 
     def from_row(self, start: int) -> Self:
         """Return the body with its first `start` rows moved to the lines above."""
@@ -45,7 +53,6 @@ class Body:
             above=self.above + self.rows[:start],
             rows=self.rows[start:],
             line_numbers=self.line_numbers[start:],
-            blank_lines=[line for line in self.blank_lines if line > self.line_numbers[start]],
         )
 
 
@@ -95,9 +102,14 @@ def refuse_a_cut_number(lines: list[str], last_line: int, *, fixed_format: bool)
         )
 
 
+def is_total(line: str) -> bool:
+    """Return whether a line sums up a table, as 合計 or max does."""
+    return bool(_SUMMARY.match(line))
+
+
 def is_summary(line: str) -> bool:
     """Return whether a line sums up or closes a table, as a total (合計) or a footnote does."""
-    return bool(_SUMMARY.match(line) or _FOOTNOTE.match(line))
+    return is_total(line) or bool(_FOOTNOTE.match(line))
 
 
 def _has_a_remark_at_its_end(lines: list[str], index: int, dialect: Dialect, width: int) -> bool:
@@ -150,25 +162,44 @@ def first_data_row(lines: list[str], dialect: Dialect, under: int | None = None)
             return index
         if len(cells) == len(usual) > 1 and len(words) == 1 and re.search(r"\d$", words[0]):
             return index
+    if under is not None:
+        raise InputError("there are no rows under the headings.")
     raise InputError("no line of numbers was found; give a table of values.")
 
 
-def find_body(lines: list[str]) -> Body:
-    """Return the rows of data among a table's lines, without comments and closing totals."""
+def _is_remark(line: str, dialect: Dialect) -> bool:
+    """Return whether a line is a total, a footnote, or one cell of text that names no storey."""
+    filled = [cell for cell in dialect.split(line) if cell]
+    return is_summary(line) or (len(filled) == 1 and not re.match(r"第?[-+.]?\d", filled[0]))
+
+
+def find_body(lines: list[str], headed: int | None = None) -> Body:
+    """Return the rows of data among a table's lines, without comments and closing totals.
+
+    A table whose line of headings is known, by its index `headed`, may have words in its cells.
+    It may also have remarks, totals and its headings again between its rows.
+    """
     refuse_a_cut_number(lines, len(lines), fixed_format=False)
     dialect = sniff(lines)
-    first = first_data_row(lines, dialect)
-    kept: list[int] = []
-    blank: list[int] = []
-    for number, line in enumerate(lines[first:], first + 1):
-        (kept if line[:2].strip("-.").isdigit() or not is_blank(line) else blank).append(number)
+    first = first_data_row(lines, dialect, headed)
+    kept = [
+        number
+        for number, line in enumerate(lines[first:], first + 1)
+        if line[:2].strip("-.").isdigit() or not is_blank(line)
+    ]
+    if headed is not None:
+        kept = [n for n in kept if not _is_remark(lines[n - 1], dialect)]
+        kept = [n for n in kept if lines[n - 1] not in lines[:first]] or [first + 1]
     while len(kept) > 1 and is_summary(lines[kept[-1] - 1]):
         kept.pop()
+    is_aside = np.ones(len(lines) + 1, dtype=bool)
+    is_aside[: first + 1] = is_aside[kept] = False
     return Body(
         dialect=dialect,
         above=lines[:first],
         rows=[lines[number - 1] for number in kept],
         line_numbers=kept,
-        blank_lines=[number for number in blank if number < kept[-1]],
+        aside={number: lines[number - 1] for number in np.flatnonzero(is_aside).tolist()},
         ends_its_last_row=kept[-1] < len(lines),
+        headed=headed,
     )

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,14 @@ from .workbooks import UNSAVED, UNSAVED_CAUSE
 _NUMBER_LIKE = re.compile(r"[-+(]?[\d.,]*\d[\d.,]*([eEdD][-+]?\d+)?[)-]? ?[^\d]{0,6}2?")
 LARGEST_NUMBER = 1e100  # sums and products of such numbers still fit in a float
 _SHORTEST_COLUMN = 10  # rows; what ends sooner is more likely a header's number
+
+
+class Numbers(NamedTuple):
+    """A table's numbers, the columns whose cells end in %, and the rows with a note beside them."""
+
+    values: FloatArray
+    in_percent: list[int]
+    side_notes: list[int]
 
 
 def bad_cell(cell: str, line: int, column: int) -> InputError:
@@ -140,11 +149,11 @@ def _is_side_note(values: FloatArray, column: int) -> bool:
     return bool(counts[-2] == 0 and counts.max() == len(values))
 
 
-def _carefully(body: Body, wrapped: bool) -> tuple[FloatArray, list[int]]:
+def _carefully(body: Body, wrapped: bool) -> Numbers:
     rows = _cells(body.rows, body.dialect, wrapped)
     columns = list(zip_longest(*rows, fillvalue=""))
     values = np.full((len(rows), len(columns)), np.nan)
-    in_percent = []
+    in_percent, side_notes = [], []
     for index, cells in enumerate(columns):
         if any(cells) and all(cell.endswith("%") for cell in cells if cell):
             cells = tuple(cell.rstrip("% ") for cell in cells)
@@ -153,6 +162,7 @@ def _carefully(body: Body, wrapped: bool) -> tuple[FloatArray, list[int]]:
         values[:, index] = [np.nan if (n := own.number(cell)) is None else n for cell in cells]
     for index, cells in enumerate(columns):
         if not wrapped and _is_side_note(values, index):
+            side_notes += np.flatnonzero(np.isfinite(values[:, index])).tolist()
             values[:, index] = np.nan
             continue
         good = np.isfinite(values[:, index])
@@ -165,17 +175,17 @@ def _carefully(body: Body, wrapped: bool) -> tuple[FloatArray, list[int]]:
             first = int(np.argmin(good))
             raise bad_cell(cells[first], body.line_numbers[first], index + 1)
         _check_ending(body, cells, index, values, is_aligned=len(rows[-1]) == len(columns))
-    return values, in_percent
+    return Numbers(values, in_percent, side_notes)
 
 
-def numbers_in(body: Body, *, wrapped: bool) -> tuple[FloatArray, list[int]]:
-    """Return a table's numbers, and the columns whose cells end in %.
+def numbers_in(body: Body, *, wrapped: bool) -> Numbers:
+    """Return a table's numbers.
 
     Columns of text or of nothing come back as NaN, and so does the rest of a column that ends.
     """
     values = _quickly(body.rows, body.dialect)
-    values, in_percent = _carefully(body, wrapped) if values is None else (values, [])
-    if (oversized := np.abs(values) > LARGEST_NUMBER).any():
+    numbers = _carefully(body, wrapped) if values is None else Numbers(values, [], [])
+    if (oversized := np.abs(numbers.values) > LARGEST_NUMBER).any():
         row, column = np.argwhere(oversized)[0]
-        raise too_large(values[row, column], body.line_numbers[row], column + 1)
-    return values, in_percent
+        raise too_large(numbers.values[row, column], body.line_numbers[row], column + 1)
+    return numbers

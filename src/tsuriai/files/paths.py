@@ -6,13 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from ..base.errors import InputError, at, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.units import drift_size, known_unit, unit_size
 from .body import split_lines
-from .columns import Columns, read_columns
 from .headings import LARGEST_ANGLE, Heading, as_force, split_heading
+from .leftovers import account_for, warn_of, without_multiplier
+from .table import Table, read_table
 from .text import read_text
-from .title_units import unit_from_titles
+from .titles import unit_from_titles
 
 _TIME = re.compile(r"(?i)^t$|time|時間|時刻")
 _STEP = re.compile(r"(?i)(no\.?|step|index|ステップ|番号)")
@@ -22,16 +24,17 @@ _LATERAL = re.compile(r"(?i)drift|lateral|horizontal|shear|層間|水平|せん�
 _ASIDE = re.compile(r"(?i)axial|vertical|strain|軸力|軸方向|鉛直|ひずみ|歪")
 
 
-def _headings(table: Columns) -> list[Heading]:
+def _headings(table: Table) -> list[Heading]:
     """Return the headings. A drift or a force without a unit takes that of the titles."""
     headings = []
     for index, heading in enumerate(table.headings):
         name, unit = split_heading(heading)
+        name = without_multiplier(name)
         is_angle = re.search("(?i)angle|ratio|角|^R$", name)
         for pattern, kind in ((_DRIFT, "angle" if is_angle else "length"), (_FORCE, "force")):
             if not unit and pattern.search(name):
                 with at(f"column {name}"):
-                    unit = unit_from_titles(table.titles, kind, name)
+                    unit = unit_from_titles(table.notes, kind, name)
         if _FORCE.search(name):
             unit = as_force(unit)
         elif is_angle and not unit and np.abs(table.column(index)).max() <= LARGEST_ANGLE:
@@ -40,7 +43,16 @@ def _headings(table: Columns) -> list[Heading]:
     return headings
 
 
-def _times(table: Columns, index: int, unit: str) -> FloatArray:
+def _account_for(path: Path, table: Table, used: list[int]) -> None:
+    """Answer for the other columns. A time or a step's number is understood, and needs no word."""
+    names = [split_heading(heading).name for heading in table.headings]
+    others = [
+        i for i, name in enumerate(names) if not (_TIME.search(name) or _STEP.fullmatch(name))
+    ]
+    warn_of(path, account_for(table, used, [index for index in others if index not in used]))
+
+
+def _times(table: Table, index: int, unit: str) -> FloatArray:
     with at(f"column {index + 1}"):
         times = table.column(index) * known_unit(unit or "s", "time")
     if (stalls := np.diff(times) <= 0).any():
@@ -57,7 +69,7 @@ def read_timed_path(path: Path) -> tuple[FloatArray, FloatArray | None]:
     The drifts are the first column that is neither the time nor a step's number.
     """
     with at(path):
-        table = read_columns(split_lines(read_text(path)))
+        table = read_table(split_lines(read_text(path)))
         headings = _headings(table)
         clocks, others = [], []
         for index, (name, unit) in enumerate(headings):
@@ -67,11 +79,13 @@ def read_timed_path(path: Path) -> tuple[FloatArray, FloatArray | None]:
                 others.append(index)
         if not others:
             raise InputError("there is no column of drifts; add one, headed drift [mm], say.")
+        _account_for(path, table, [others[0], *clocks[:1]])
         with at(f"column {others[0] + 1}"):
-            unit = headings[others[0]].unit or unit_from_titles(table.titles, "length", "drift")
+            unit = headings[others[0]].unit or unit_from_titles(table.notes, "length", "drift")
             drifts = table.column(others[0]) * drift_size(unit or "m", None)
         if not unit:
-            warn(f"{path} states no unit, so its drifts are m, as bare numbers are everywhere.")
+            template = "{path} states no unit, so its drifts are m, as bare numbers are everywhere."
+            warn(Phrase(template, path=path))
         times = _times(table, clocks[0], headings[clocks[0]].unit) if clocks else None
         if times is not None and len(times) != len(drifts):
             raise InputError("the time and drift columns differ in length.")
@@ -103,10 +117,11 @@ def read_test(path: Path, height: float | None = None) -> tuple[FloatArray, Floa
     Given the specimen's `height` in m, the drifts may be angles in rad or %.
     """
     with at(path):
-        table = read_columns(split_lines(read_text(path)))
+        table = read_table(split_lines(read_text(path)))
         headings = _headings(table)
         drift = _the_column(headings, ("length", "angle"), "drift [mm] or drift [rad]")
         force = _the_column(headings, ("force",), "force [kN]")
+        _account_for(path, table, [drift, force])
         drifts = table.column(drift) * drift_size(headings[drift].unit, height)
         forces = table.column(force) * known_unit(headings[force].unit, "force")
         if len(drifts) != len(forces):

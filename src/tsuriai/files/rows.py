@@ -1,4 +1,4 @@
-"""Small tables whose columns are known by name, and whose cells may be text or empty."""
+"""A table's columns by the keys that their headings stand for, as storeys and pushovers have."""
 
 import difflib
 import re
@@ -7,15 +7,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..base.errors import InputError, at, warn
+from ..base.errors import InputError, at
+from ..base.phrases import Phrase
 from ..base.units import NUMBER, is_bare, unit_size
 from . import vocabulary
-from .body import first_data_row, is_summary, split_lines
+from .body import first_data_row, is_total, split_lines
 from .cells import LARGEST_NUMBER, too_large
 from .dialect import Dialect, is_blank, sniff
-from .headings import LARGEST_ANGLE, are_units, as_force, is_group_row, split_heading, stacked
+from .headings import LARGEST_ANGLE, as_force, split_heading
+from .leftovers import account_for, warn_of, without_multiplier
+from .table import read_table
 from .text import read_text
-from .title_units import unit_from_titles
+from .titles import unit_from_titles
 from .workbooks import UNSAVED, UNSAVED_CAUSE
 
 IsKnown = Callable[[str], bool]
@@ -51,7 +54,7 @@ def _column(index: int, heading: str, group: str, is_known: IsKnown) -> _Column:
     name, unit = split_heading(heading)
     if vocabulary.key_of(unit)[0] in vocabulary.PARTS:  # as in 降伏耐力(ダンパー)
         name, unit = heading, ""
-    key, is_angle = vocabulary.key_of(name or heading, group, unit)
+    key, is_angle = vocabulary.key_of(without_multiplier(name or heading), group, unit)
     if not is_known(key) and is_known(f"frame_{key}"):
         key = f"frame_{key}"
     if vocabulary.kind_of(key) in ("force", "stiffness"):
@@ -60,36 +63,19 @@ def _column(index: int, heading: str, group: str, is_known: IsKnown) -> _Column:
     return _Column(index, heading, key, unit, is_angle, vocabulary.is_loose(name))
 
 
-def _find_headings(
-    lines: list[str], dialect: Dialect, is_known: IsKnown, wanted: str
-) -> tuple[list[int], int]:
-    """Return the indices of the lines of headings, and that of the first row of data."""
-    filled = [index for index, line in enumerate(lines) if not is_blank(line)]
-    for place, index in enumerate(filled):
-        cells = dialect.split(lines[index])
-        known = sum(is_known(_column(0, cell, "", is_known).key) for cell in cells if cell)
-        if known < 2 or any(dialect.number(cell) is not None for cell in cells):
-            continue
-        try:
-            first = first_data_row(lines, dialect, under=index)
-        except InputError:
-            raise InputError("there are no rows under the headings.") from None
-        stack = [later for later in filled[place:] if later < first]
-        while len(stack) > 1 and re.fullmatch(r"[\W_]*", lines[stack[-1]].replace("%", "a")):
-            stack.pop()  # a ruled line
-        if len(stack) > 3:
-            continue  # a title that happens to hold two known words
-        has_groups = len(stack) - are_units(dialect.split(lines[stack[-1]])) > 1
-        if place and not has_groups and is_group_row(dialect.split(lines[filled[place - 1]])):
-            stack.insert(0, filled[place - 1])
-        return stack, first
+def _line_of_headings(lines: list[str], is_known: IsKnown, wanted: str) -> int:
+    """Return the index of the first line that has two known headings, and is no title."""
+    dialect = sniff(lines)
+    for index, line in enumerate(lines):
+        cells = [] if is_blank(line) else dialect.split(line)
+        columns = (_column(0, cell, "", is_known) for cell in cells if cell)
+        # A symbol's unit may stand in the next row.
+        known = sum(is_known(column.key) or column.is_loose for column in columns)
+        if known > 1 and all(dialect.number(cell) is None for cell in cells):
+            stack = lines[index : first_data_row(lines, dialect, under=index)]
+            if sum(bool(re.search(r"\w", s)) and not is_blank(s) for s in stack) <= 3:
+                return index
     raise InputError(f"no row of headings was found; it must name {wanted}.")
-
-
-def _is_remark(cells: list[str]) -> bool:
-    """Return whether a row is one cell of text that names no storey."""
-    filled = [cell for cell in cells if cell]
-    return len(filled) == 1 and not re.match(r"第?[-+.]?\d", filled[0])
 
 
 def _is_mistaken(column: _Column, keys: list[str], cells: list[str], is_known: IsKnown) -> bool:
@@ -108,13 +94,16 @@ def _is_mistaken(column: _Column, keys: list[str], cells: list[str], is_known: I
     return of_a_part and any(re.match(r"[-+.]?\d", cell) for cell in cells)
 
 
-def _needed(
-    columns: list[_Column], table: dict[int, list[str]], is_known: IsKnown, path: Path
-) -> list[_Column]:
-    """Return the columns to read. A misspelt one is among them, for the caller to refuse."""
+def _sorted_out(
+    columns: list[_Column], table: dict[int, list[str]], is_known: IsKnown
+) -> tuple[list[_Column], list[int]]:
+    """Return the columns to read, and the indices of those that are not understood.
+
+    A misspelt one is among the first, for the caller to refuse.
+    """
     keys = [column.key for column in columns]
     best = {key: min(c.rank for c in columns if c.key == key) for key in keys}
-    needed, passed_over = [], []
+    needed, unused = [], []
     for column in columns:
         cells = {line: row[column.index] for line, row in table.items() if row[column.index]}
         if not column.heading:
@@ -125,21 +114,32 @@ def _needed(
         elif vocabulary.is_note(column.heading):
             continue
         elif column.rank > best[column.key]:
-            passed_over += [] if column.is_angle else [column.heading]
+            unused += [] if column.is_angle else [column.index]
         elif is_known(column.key) or _is_mistaken(column, keys, list(cells.values()), is_known):
             needed.append(column)
         elif cells and column.key != "step":
-            passed_over.append(column.heading)
-    for column in needed:
-        is_vague = vocabulary.may_be_a_floors(column.heading) and not column.is_angle
-        if is_vague and vocabulary.stem_of(column.key) in ("drift", "shear"):
-            warn(
-                f"{path}: {column.heading} is read as the storey's own "
-                f"{vocabulary.stem_of(column.key)}, and not as a floor's displacement or load."
+            unused.append(column.index)
+    return needed, unused
+
+
+def _doubts(columns: list[_Column], groups: list[str]) -> list[Phrase]:
+    """Warn of a vague heading, and refuse one under a word that may give it another meaning."""
+    doubts = []
+    for column in columns:
+        group, stem = groups[column.index], vocabulary.stem_of(column.key)
+        if group != groups[0] and not vocabulary.is_plain_group(group, column.heading):
+            raise InputError(
+                f"{group!r} stands over this heading, and may change its meaning; remove it if the "
+                "column holds each storey's own value.",
+                f"column {column.heading}",
             )
-    if passed_over:
-        warn(f"{path}: these columns are not used: {', '.join(passed_over)}.")
-    return needed
+        is_vague = vocabulary.may_be_a_floors(column.heading) and not column.is_angle
+        if is_vague and stem in ("drift", "shear"):
+            template = (
+                "{heading} is read as the storey's own, and not as a floor's displacement or load."
+            )
+            doubts.append(Phrase(template, heading=column.heading))
+    return doubts
 
 
 def _cells_of(column: _Column, table: dict[int, list[str]], dialect: Dialect) -> dict[int, str]:
@@ -183,38 +183,27 @@ def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str
     misspelt keeps its key. `wanted` names the chief columns, for the error if there are none.
     """
     lines = split_lines(read_text(path))
-    dialect = sniff(lines)
-    stack, first = _find_headings(lines, dialect, is_known, wanted)
-    heading_rows = [dialect.split(lines[index]) for index in stack]
-    table, titles = {}, []
-    for index, line in enumerate(lines):
-        cells = dialect.split(line)
-        if index in stack:
-            titles += [cell for cell in cells if re.match(r"(?i)\W?(units?|単位)\s*:", cell)]
-        elif index < first or is_blank(line) or _is_remark(cells):
-            titles.append(line)
-        elif is_summary(line):
-            titles.append(line)  # a footnote may state the units
-        elif cells not in heading_rows:
-            table[index + 1] = cells
-    if not table:
-        raise InputError("there are no rows under the headings.")
-    width = max(map(len, [*heading_rows, *table.values()]))
-    table = {line: cells + [""] * (width - len(cells)) for line, cells in table.items()}
-    groups, headings = stacked(heading_rows, width)
-    columns = [_column(i, headings[i], groups[i], is_known) for i in range(width)]
+    table = read_table(lines, _line_of_headings(lines, is_known, wanted))
+    named = enumerate(zip(table.headings, table.groups, strict=True))
+    columns = [_column(index, heading, group, is_known) for index, (heading, group) in named]
+    cells = dict(zip(table.line_numbers, table.cells, strict=True))
     for column in (column for column in columns if column.key == "storey"):
-        table = {line: row for line, row in table.items() if not is_summary(row[column.index])}
+        cells = {line: row for line, row in cells.items() if not is_total(row[column.index])}
+    if not cells:
+        raise InputError("there are no rows under the headings.")
+    needed, unused = _sorted_out(columns, cells, is_known)
+    doubts = account_for(table, [column.index for column in needed], unused)
+    warn_of(path, doubts + _doubts(needed, table.groups))
     has_mass = any(column.key == "mass" for column in columns)
     units: dict[str, str] = {}
-    rows = {line: Row(line, {}) for line in table}
-    for column in _needed(columns, table, is_known, path):
+    rows = {line: Row(line, {}) for line in cells}
+    for column in needed:
         if column.key in units:
             cause = f"the heading {column.heading!r} stands twice, as {column.key}; remove one."
-            raise InputError(cause, f"line {stack[-1] + 1}")
-        filled = _cells_of(column, table, dialect)
+            raise InputError(cause)
+        filled = _cells_of(column, cells, table.body.dialect)
         with at(f"column {column.heading}"):
-            units[column.key] = _unit_of(column, filled, titles, has_mass)
+            units[column.key] = _unit_of(column, filled, table.notes, has_mass)
         for line_number, cell in filled.items():
             rows[line_number].cells[column.key] = cell
     return units, list(rows.values())

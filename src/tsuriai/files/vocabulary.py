@@ -3,7 +3,7 @@
 import re
 
 from ..base.units import unit_size
-from .headings import as_force
+from .headings import as_force, split_heading
 
 # For each key: the kind of its unit, and its other names, in small letters and without spaces.
 _COLUMNS: dict[str, tuple[str | None, str]] = {
@@ -25,11 +25,12 @@ _COLUMNS: dict[str, tuple[str | None, str]] = {
     "stiffness": ("stiffness", "initialstiffness|(初期|弾性|水平|層|せん断|[1一]次|内部)*剛性"),
     "yield_force": (
         "force",
-        "yield(shear|strength)|[qfp]y|層?降伏[時点]?(層?せん断)?(耐力|力|荷重|強度)|保有水平耐力|耐力",
+        "yield(shear|strength)|[qfp]y|層?降伏[時点]?(層?せん断)?(耐力|力|荷重|強度)|保有水平耐力|耐力"
+        "|第?[2二]折れ?点(層?せん断)?(耐力|力|荷重|強度)",
     ),
     "yield_drift": (
         "length",
-        "yield(disp|displacement|deformation)|[δd]y|層?降伏[時点]?(層間)?変[位形]量?",
+        "yield(disp|displacement|deformation)|[δd]y|(層?降伏[時点]?|第?[2二]折れ?点)(層間)?変[位形]量?",
     ),
     "crack_force": (
         "force",
@@ -39,6 +40,9 @@ _COLUMNS: dict[str, tuple[str | None, str]] = {
         "length",
         "crack(ing)?(drift|displacement)|δc|(ひび|ヒビ)割れ?[時点]?(層間)?変[位形]量?",
     ),
+    # The first corner is the crack point if there is a second, and else the yield point.
+    "corner_force": ("force", "第?[1一]折れ?点(層?せん断)?(耐力|力|荷重|強度)"),
+    "corner_drift": ("length", "第?[1一]折れ?点(層間)?変[位形]量?"),
     "post_yield": (None, "postyield(stiffness)?ratio|(降伏後|[2二]次)(剛性|勾配)(比|低下率)"),
     "limit_drift": ("length", "(安全)?限界(層間)?変[位形]量?"),
     "limit_eta": (None, "(保有|限界)累積塑性変形倍率|限界η"),
@@ -72,6 +76,10 @@ _SYMBOLS = (
     ("qi?|(水平)?荷重|水平力", "force", "shear"),
     ("qd", "force", "damper_shear"),
     ("qf", "force", "frame_shear"),
+    ("qf_?[uy]_?i?|qy_?i", "force", "frame_yield_force"),
+    ("[δd]f_?[uy]_?i?|δy_?i", "length", "frame_yield_drift"),
+    ("qd_?[uy]_?i?", "force", "damper_yield_force"),
+    ("[δd]d_?[uy]_?i?", "length", "damper_yield_drift"),
 )
 # Names that other columns bear too, such as the height above the ground, or the floor beside 層.
 _LOOSE = "|".join(["高さ|保有水平耐力.*|耐力|階|floor", *(symbol for symbol, _, _ in _SYMBOLS)])
@@ -101,6 +109,12 @@ _RULES = {
 _NOTES = (
     r"notes?|comments?|remarks?|memo|備考欄?|注記?|メモ|コメント|摘要|no|番号|#|index|unnamed:_0"
 )
+# Words over a group of columns that leave each column its meaning.
+_PLAIN_GROUP = (
+    r"諸元|データ|概要|条件|特性|骨格|スケルトン|モデル|ばね|方向|加力|各[階層]|地震|建物|質点|解析"
+    r"|結果|応答|降伏|割れ|折れ?点|限界|疲労|data|propert|skeleton|spring|model|direction|building"
+    r"|stor(e?y|ie)|floor|seismic|input|result|push|yield|crack|limit|fatigue|^\+?[xy]$|^\d+$"
+)
 _STOREY = r"(?:第|(?:storey|story)_?)?(\d+)_?(?:階|層(?![間せ剪])|f(?![a-z]))"
 
 
@@ -119,6 +133,15 @@ def is_loose(name: str) -> bool:
     return bool(re.fullmatch(_LOOSE, _spelled(name)))
 
 
+def is_plain_group(group: str, heading: str) -> bool:
+    """Return whether the words over a heading are understood: a part, a storey or a quantity."""
+    word = _spelled(group)
+    is_key = _known_as(word) or _known_as(word + _spelled(split_heading(heading).name))
+    return bool(
+        not word or is_key or _part_of(word)[0] or re.search(f"{_PLAIN_GROUP}|{_STOREY}", word)
+    )
+
+
 def may_be_a_floors(name: str) -> bool:
     """Return whether a name may mean a floor's displacement or load, and not the storey's own."""
     return bool(re.match("(水平)?(変[位形]|荷重)|水平力|displacement", _spelled(name)))
@@ -135,9 +158,8 @@ def _of_symbol(name: str, unit: str) -> tuple[str, bool] | None:
 
 def _known_as(name: str) -> tuple[str, bool] | None:
     """Return the key for a name, and whether the name is that of a drift angle."""
-    symbol = (
-        r"(?<=[ぁ-龥])(?<!限界)_?(?![σ∑])[a-zα-ω]{1,3}\d?$"  # as in 降伏耐力 Qy, but not 重量 ΣW
-    )
+    # As in 降伏耐力 Qy, but not 重量 ΣW.
+    symbol = r"(?<=[ぁ-龥])(?<!限界)_?(?![σ∑])([a-zα-ω]{1,3}\d?|[qδ][fd]ui)$"
     word = re.sub(symbol, "", name).replace("_", "")
     length = re.sub(r"(?<=変[位形])角$|(?<=drift)(angle|ratio)$", "", word)
     for key, (_, others) in _COLUMNS.items():
@@ -178,6 +200,8 @@ def key_of(name: str, group: str = "", unit: str = "") -> tuple[str, bool]:
     # A heading may be split over two rows, as 降伏点 over 変位, or 重量 over its symbol W.
     known = _known_as(group + rest) if rest else None
     key, is_angle = known or _known_as(rest) or _of_symbol(rest, unit) or (rest, False)
+    if key.startswith(("frame_", "damper_")):  # a symbol that names its part itself
+        part, key = part or key.partition("_")[0], key.partition("_")[2]
     if key not in _OWN_KEYS:
         part = part or _part_of(group)[0]
     if key in _VISCOUS_KEYS and part in ("", "damper"):

@@ -5,19 +5,29 @@ import re
 import numpy as np
 
 from ..base.errors import InputError, warn
+from ..base.phrases import Phrase, first_few
 from ..base.units import known_unit, plain, unit_size
+from ..files.leftovers import warn_of
 from .formats.channel import Channel, is_horizontal
 from .options import RecordOptions
 from .record import LONGEST_INTERVAL, Record, label, record_of
 
 Numbered = list[tuple[int, Channel]]  # each with its place in the file, from 1
+Sensor = tuple[bool, str | None]  # whether it is in a borehole, and its place
 
 _IN_BOREHOLE = {"SURFACE": False, "地表": False, "BOREHOLE": True, "地中": True}
+_GROUND = re.compile(r"(?i)free.?field|^(ground )?(surface|level)$|^ground$")
+_NINES = re.compile(r"9{3,}(\.9+)?")
 
 
-def choices(channels: list[Channel]) -> str:
+def choices(channels: list[Channel]) -> Phrase:
     """Return the channels as an error lists them."""
-    return ", ".join(f"{n} ({c.name})" if c.name else str(n) for n, c in enumerate(channels, 1))
+    names = [f"{n} ({_name(c)})" if c.name else n for n, c in enumerate(channels, 1)]
+    return first_few(names, 20)
+
+
+def _name(channel: Channel) -> str | None:
+    return f"{channel.name} at {channel.place}" if channel.name and channel.place else channel.name
 
 
 def _words(name: str | None) -> list[str]:
@@ -46,34 +56,51 @@ def called(channels: list[Channel], wanted: str) -> Numbered:
 
 def horizontals(channels: list[Channel]) -> Numbered:
     """Return the channels that are not vertical. A file of several must say which they are."""
-    directions = [is_horizontal(channel.name) for channel in channels]
+    directions = [None if c.is_vague else is_horizontal(c.name) for c in channels]
     if len(channels) > 1 and None in directions:
         may_run_on = all(channel.may_run_on and not channel.name for channel in channels)
         hint = ", or give --wrapped if the values run on from line to line" if may_run_on else ""
         raise InputError(
             f"the file has {len(channels)} columns of values and does not say which are "
-            f"horizontal; choose --component among {choices(channels)}{hint}."
+            f"horizontal accelerations; choose --component among {choices(channels)}{hint}."
         )
     return [(n, c) for n, c in enumerate(channels, 1) if directions[n - 1] is not False]
 
 
 def _hold_to_header(channel: Channel, name: str, component: str | None, overrule: bool) -> None:
-    faults = []
-    if channel.stated_samples not in (None, len(channel.values)):
-        faults.append(f"{channel.stated_samples} samples, but there are {len(channel.values)}")
-    if channel.stated_peak and len(channel.values):
+    faults, count = [], len(channel.values)
+    if channel.stated_samples not in (None, count):
+        template = "the header states {stated} samples, but there are {count}"
+        faults.append(Phrase(template, stated=channel.stated_samples, count=count))
+    if channel.stated_peak and count:
         stated, peak = abs(float(channel.stated_peak)), np.abs(channel.values).max()
         digit = 10.0 ** -len(channel.stated_peak.partition(".")[2])
         if abs(peak - stated) > digit + 0.005 * stated:
-            faults.append(f"a peak of {stated:g}, but the samples reach {peak:g}")
-    for fault in faults:
-        if not overrule:
-            raise InputError(
-                f"the header states {fault}: the file is cut off or was edited. Get it again, "
-                "or accept it with --overrule.",
-                component and f"component {component}",
-            )
-        warn(f"{label(name, component)}: the header states {fault}.")
+            template = "the header states a peak of {stated:g}, but the samples reach {peak:g}"
+            faults.append(Phrase(template, stated=stated, peak=peak))
+    if faults and not overrule:
+        raise InputError(
+            f"{faults[0].english}: the file is cut off or was edited. Get it again, or accept it "
+            "with --overrule.",
+            component and f"component {component}",
+        )
+    warn_of(label(name, component), faults)
+
+
+def _refuse_missing_samples(channel: Channel, peak: float, overrule: bool) -> None:
+    """Refuse the file's own mark for a missing sample, or a peak of nines far above the rest."""
+    missing = None if channel.null is None else channel.values == channel.null
+    if not overrule and _NINES.fullmatch(f"{peak:.10g}"):
+        sizes = np.abs(channel.values)
+        if not ((sizes > peak / 1.5) & (sizes < 0.99999 * peak)).any():
+            missing = sizes > peak / 1.5
+    if missing is not None and missing.any():
+        first = int(np.argmax(missing))
+        raise InputError(
+            f"sample {first + 1} is {channel.values[first]:g}, which stands for a missing value "
+            f"({missing.sum()} in all); fill the gaps, or get a whole record.",
+            channel.name and f"component {channel.name}",
+        )
 
 
 def _unit_and_dt(channel: Channel, options: RecordOptions) -> tuple[float, float]:
@@ -106,24 +133,37 @@ def records_of(chosen: Numbered, among: int, name: str, options: RecordOptions) 
     """Return the chosen channels of a file that has `among` of them, in m/s² and unprocessed."""
     records = []
     for number, channel in chosen:
-        component = channel.name or (str(number) if among > 1 else None)
-        _hold_to_header(channel, name, component if among > 1 else None, options.overrule)
+        component = _name(channel) or (str(number) if among > 1 else None)
         size, dt = _unit_and_dt(channel, options)
         with np.errstate(over="ignore"):
             record = record_of(channel.values * size, dt, name, component)
+        _refuse_missing_samples(channel, record.pga / size, options.overrule)
+        _hold_to_header(channel, name, component if among > 1 else None, options.overrule)
         if not record.pga < 1e30:
             raise InputError(f"a sample of {np.abs(channel.values).max():g} is no acceleration.")
         records.append(record)
     return records
 
 
-def warn_if_mixed(source: object, in_borehole: set[bool]) -> None:
-    """Warn if some of a source's chosen channels are in a borehole and others are not."""
-    if len(in_borehole) > 1:
-        warn(
-            f"{source} mixes KiK-net's borehole channels (NS1, EW1) with those at the surface; "
+def sensors_of(chosen: Numbered) -> list[Sensor]:
+    """Return where the channels were recorded."""
+    return [(channel.in_borehole, channel.place) for _, channel in chosen]
+
+
+def warn_of_sensors(source: object, sensors: list[Sensor]) -> None:
+    """Warn if a source's chosen channels are not all the motion of the ground's surface."""
+    if len({in_borehole for in_borehole, _ in sensors}) > 1:
+        template = (
+            "{source} mixes KiK-net's borehole channels (NS1, EW1) with those at the surface; "
             "choose with --component surface, borehole, or a name such as NS2."
         )
+        warn(Phrase(template, source=source))
+    if places := [*{place: 0 for _, place in sensors if place and not _GROUND.search(place)}]:
+        template = (
+            "{source} holds channels on or in a structure, which may be its response and not the "
+            "ground's motion: {places}. Choose the free field's or the foundation's."
+        )
+        warn(Phrase(template, source=source, places=first_few(places)))
 
 
 def file_records(
@@ -140,7 +180,8 @@ def file_records(
     elif not (chosen := horizontals(channels)):
         if len(channels) > 1:
             raise InputError(f"all are vertical; choose --component among {choices(channels)}.")
-        warn(f"{source} is a vertical component.")
+        warn(Phrase("{source} is a vertical component.", source=source))
         chosen = [(1, channels[0])]
-    warn_if_mixed(source, {channel.in_borehole for _, channel in chosen})
+    warn_of_sensors(source, sensors_of(chosen))
+    warn_of(source, channels[0].doubts)
     return records_of(chosen, len(channels), name, options)

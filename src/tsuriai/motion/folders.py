@@ -3,24 +3,24 @@
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..base.errors import InputError, OtherKindError, at, warn
-from ..base.threads import in_threads, thread_count
+from ..base.phrases import Phrase, first_few
+from ..base.threads import Progress, in_threads, thread_count
 from ..files.archives import archive_kind, joined, unpack
 from ..files.blocks import PARSER, Page
+from ..files.leftovers import warn_of
 from ..files.names import printable
 from ..files.text import read_bytes
 from . import formats
-from .channels import Numbered, called, horizontals, records_of, warn_if_mixed
+from .channels import Numbered, Sensor, called, horizontals, records_of, sensors_of, warn_of_sensors
 from .formats.channel import Channel, is_horizontal
 from .options import RecordOptions
 from .record import Record
-
-Progress = Callable[[int, int], None]
 
 _NO_RECORD = re.compile(
     r"(?i)(readme|license)(\.\w+)?|_SearchResults\.csv"
@@ -28,7 +28,9 @@ _NO_RECORD = re.compile(
 )
 _HIDDEN = re.compile(r"(^|/)(\.(?!\.?/)|~\$|__MACOSX)")
 _FILES_A_TURN = 16
-_MOST_NAMED = 3  # in a warning of files that are left out
+_OTHER = Phrase("no acceleration record")
+_VERTICAL, _FOLDER = Phrase("vertical"), Phrase("a folder")
+_WITHOUT = Phrase("without the component")
 
 
 @dataclass(frozen=True)
@@ -69,21 +71,20 @@ def _parsed_in_threads(members: list[Member]) -> Generator[list[Channel] | None,
         yield from turn
 
 
-def _is_no_record(page: Page, error: InputError) -> bool:
-    """Return whether a file that cannot be read is something else, and not a faulty record."""
-    if isinstance(error, OtherKindError):
-        return True
+def _is_no_record(page: Page, error: InputError, *, is_unpacked: bool) -> bool:
+    """Return whether a file that cannot be read is something else, and not a faulty record.
+
+    An archive comes with whatever its maker put in. A folder is the user's own choice, so there
+    only prose and an agency's other products, such as spectra, are left out.
+    """
     try:
         lines = [line for line in page.lines if line.strip()]
     except InputError:
-        return True
-    rows = sum(bool(re.match(r"\W*\d", line)) for line in lines)
-    return 2 * rows <= max(len(lines), 10) and not formats.is_claimed(page)
-
-
-def _first_few(places: list[str]) -> str:
-    more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
-    return ", ".join(places[:_MOST_NAMED]) + more
+        return is_unpacked
+    if isinstance(error, OtherKindError):
+        return is_unpacked or formats.is_claimed(page)
+    rows = sum(len(re.findall(r"\d", line)) > len(re.findall(r"[^\W\d]", line)) for line in lines)
+    return 2 * rows <= max(len(lines), 10 * is_unpacked) - 1 and not formats.is_claimed(page)
 
 
 class _Gatherer:
@@ -92,9 +93,10 @@ class _Gatherer:
     def __init__(self, options: RecordOptions, progress: Progress | None) -> None:
         self.options, self.progress = options, progress
         self.records: list[Record] = []
-        self.left_out: dict[str, list[str]] = defaultdict(list)  # by the reason
+        self.left_out: dict[Phrase, list[str]] = defaultdict(list)  # by the reason
         self.verticals: list[str] = []  # that a component's number has chosen
-        self.in_borehole: set[bool] = set()
+        self.doubts: dict[str, tuple[Phrase, list[str]]] = {}  # with the files of each
+        self.sensors: list[Sensor] = []
         self.components: dict[str, None] = {}  # as an ordered set
         self.done = self.due = 0
 
@@ -104,7 +106,7 @@ class _Gatherer:
             if _HIDDEN.search(member.place):
                 continue
             if _NO_RECORD.fullmatch(member.name):
-                self.left_out["no acceleration record"].append(member.place)
+                self.left_out[_OTHER].append(member.place)
             else:
                 kept.append(member)
         self.due += len(kept)
@@ -135,20 +137,21 @@ class _Gatherer:
                 channels = file
             chosen = self._chosen(member, channels)
             self.records += records_of(chosen, len(channels), name, options)
-            self.in_borehole |= {channel.in_borehole for _, channel in chosen}
+            self.sensors += sensors_of(chosen)
+            for doubt in channels[0].doubts if chosen else ():
+                self.doubts.setdefault(doubt.template, (doubt, []))[1].append(member.place)
         except InputError as error:
-            # An archive comes with whatever its maker put in; a folder is the user's own choice.
             is_unpacked = isinstance(member.content, bytes)
-            if not (is_unpacked and isinstance(file, Page) and _is_no_record(file, error)):
+            if not (isinstance(file, Page) and _is_no_record(file, error, is_unpacked=is_unpacked)):
                 raise
-            self.left_out["no acceleration record"].append(member.place)
+            self.left_out[_OTHER].append(member.place)
 
     def _chosen(self, member: Member, channels: list[Channel]) -> Numbered:
         wanted = self.options.component
         if wanted is None:
             chosen = horizontals(channels)
             if not chosen:
-                self.left_out["vertical"].append(member.place)
+                self.left_out[_VERTICAL].append(member.place)
             return chosen
         self.components |= dict.fromkeys(channel.name for channel in channels if channel.name)
         chosen = called(channels, wanted)
@@ -157,25 +160,30 @@ class _Gatherer:
         # A file that is plainly another direction is what --component means to leave out.
         is_other = all(is_horizontal(channel.name) is not None for channel in channels)
         if not chosen and (not is_other or re.fullmatch("[1-9]", wanted)):
-            self.left_out[f"no component {wanted}"].append(member.place)
+            self.left_out[_WITHOUT].append(member.place)
         return chosen
 
     def result(self, source: object, kind: str) -> list[Record]:
         for reason, places in self.left_out.items():
-            warn(f"{source}: left out ({reason}): {_first_few(places)}.")
+            template = "{source}: left out ({reason}): {files}."
+            warn(Phrase(template, source=source, reason=reason, files=first_few(places)))
+        for doubt, places in self.doubts.values():
+            warn_of(first_few(places, 1), [doubt])
         if self.verticals:
-            warn(
-                f"{source}: component {self.options.component} is vertical in "
-                f"{_first_few(self.verticals)}; choose by name, or leave --component out."
+            template = (
+                "{source}: component {number} is vertical in {files}; choose by name, or leave "
+                "--component out."
             )
+            number, files = self.options.component, first_few(self.verticals)
+            warn(Phrase(template, source=source, number=number, files=files))
         if not self.records and self.components:
             raise InputError(
                 f"no component is called {self.options.component!r}; choose among "
-                f"{', '.join(list(self.components)[:20])}."
+                f"{first_few(list(self.components), 20)}."
             )
         if not self.records:
             raise InputError(f"the {kind} holds no horizontal record.")
-        warn_if_mixed(source, self.in_borehole)
+        warn_of_sensors(source, self.sensors)
         return self.records
 
 
@@ -190,7 +198,7 @@ def folder_records(folder: Path, options: RecordOptions, progress: Progress | No
         if not entry.is_dir():
             members.append(Member(printable(entry.name), folder / entry.name))
         elif not entry.name.startswith("."):
-            gatherer.left_out["a folder"].append(printable(entry.name))
+            gatherer.left_out[_FOLDER].append(printable(entry.name))
     gatherer.add(members)
     return gatherer.result(printable(str(folder)), "folder")
 

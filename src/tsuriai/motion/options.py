@@ -80,15 +80,21 @@ def _without_baseline(acceleration: FloatArray, dt: float) -> FloatArray:
 
 
 def _band_passed(acceleration: FloatArray, dt: float, low: float, high: float) -> FloatArray:
-    """Filter forward and back with a fourth-order Butterworth, over zeros added for its ringing."""
+    """Filter forward and back with a fourth-order Butterworth, over zeros added for its ringing.
+
+    An offset would be a step at the zeros, so it goes first. The ringing is part of the result,
+    which integrates to rest only with it.
+    """
     from scipy import signal
 
     if high >= 0.5 / dt:
         raise InputError(f"band must end below {0.5 / dt:g} Hz, half the sampling rate.")
     edges, kind = ([low, high], "bandpass") if low else (high, "lowpass")
     sections = signal.butter(4, edges, kind, fs=1 / dt, output="sos")
-    zeros = int(min(3 / (low or high) / dt, 1e6)) + 1
-    return signal.sosfiltfilt(sections, np.pad(acceleration, zeros), padlen=0)[zeros:-zeros]
+    zeros = round(min(3 / (low or high) / dt, 1e6))
+    check_samples(len(acceleration) + 2 * zeros)
+    centred = acceleration - acceleration.mean() if low else acceleration
+    return signal.sosfiltfilt(sections, np.pad(centred, zeros), padlen=0)
 
 
 def processed(record: Record, options: RecordOptions) -> Record:

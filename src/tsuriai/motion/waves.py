@@ -15,8 +15,9 @@ from ..base.schema import Checked, Positive, measured
 from ..base.threads import Progress, for_each
 from ..base.units import known_unit, quantity
 from ..files.body import split_lines
-from ..files.columns import read_columns
 from ..files.headings import split_heading
+from ..files.leftovers import account_for, warn_of
+from ..files.table import read_table
 from ..files.text import read_text
 from .record import Record, label
 from .simulation import envelopes
@@ -103,12 +104,13 @@ def tabulated_target(periods: ArrayLike, accelerations: ArrayLike) -> Target:
 def read_spectrum(path: Path) -> tuple[FloatArray, FloatArray]:
     """Read two columns: the period in s, and the 5 % Sa with its unit in the heading."""
     with at(path):
-        table = read_columns(split_lines(read_text(path)))
+        table = read_table(split_lines(read_text(path)))
         units = [
             split_heading(heading, ("time", "acceleration")).unit for heading in table.headings
         ]
         if len(units) != 2 or not units[1]:
             raise InputError("expected two columns with headings such as period [s], Sa [m/s2].")
+        warn_of(path, account_for(table, (0, 1)))
         periods = table.column(0) * known_unit(units[0] or "s", "time")
         spectrum = periods, table.column(1) * known_unit(units[1], "acceleration")
         tabulated_target(*spectrum)

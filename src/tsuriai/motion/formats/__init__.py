@@ -19,9 +19,9 @@ _REGISTRY = (
     "geonet",
     "smc",
     "cosmos",
-    "csmip",
     "esm",
-    "unread",
+    "unread",  # before CSMIP's records, whose header its spectra repeat
+    "csmip",
 )
 _FORMATS = [import_module(f".{name}", __name__) for name in _REGISTRY]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.errors import InputError, warn
+from ...base.errors import InputError
 from ...base.results import FloatArray
 from ...base.units import NUMBER
 from ...files.body import Body
-from ...files.columns import Columns
+from ...files.table import Table
 
 MOST_HEADER_LINES = 8
 _LEAST_COUNT = 10
@@ -91,7 +91,7 @@ def without_header(body: Body, wrapped: bool) -> tuple[Body, BareHeader]:
     return body, BareHeader()
 
 
-def interval_in(header: BareHeader, table: Columns) -> float | None:
+def interval_in(header: BareHeader, table: Table) -> float | None:
     """Return the header's interval, and refuse a number that may be a sample after all."""
     peaks = np.abs([np.nanmax(table.values, axis=0), np.nanmin(table.values, axis=0)]).ravel()
 
@@ -126,12 +126,3 @@ def refuse_a_leading_spike(values: FloatArray, line_numbers: list[int]) -> None:
                 "sample, or keep it with --overrule.",
                 f"line {line_numbers[row]}",
             )
-
-
-def warn_of_a_leading_interval(table: Columns, dt: float | None) -> None:
-    """Warn if a single column with no heading starts with its own sampling interval."""
-    if table.values.shape[1] == 1 and table.values[0, 0] == dt:
-        warn(
-            f"line {table.line_numbers[0]} of a record, {dt:g}, is read as a sample. If it is "
-            "the sampling interval, put # before it."
-        )

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 from ...base.errors import InputError, OtherKindError
 from ...base.limits import check_samples
+from ...base.phrases import Phrase
 from ...base.results import FloatArray
 from ...base.units import NUMBER, unit_size
 
@@ -20,7 +21,11 @@ class Channel:
     dt: float | None = None
     stated_samples: int | None = None
     stated_peak: str | None = None  # as printed, so that its precision is known
+    null: float | None = None  # what stands for a missing sample
+    place: str | None = None  # of the sensor, such as a floor
     in_borehole: bool = False
+    is_vague: bool = False  # other columns say that they are accelerations, and this one does not
+    doubts: tuple[Phrase, ...] = ()  # of what was not read beside it
     timed: bool = False  # by a column beside it
     may_run_on: bool = False  # from line to line, so that it would be no component at all
 
@@ -37,7 +42,7 @@ def is_horizontal(name: str | None) -> bool | None:
         return False
     names = (
         r"NS[12]?|EW[12]?|X|Y|N|E|H[12]|FN|FP|NORTH|SOUTH|EAST|WEST|HOR\w*|[NS]\d+[EW]"
-        r"|[HEB][NGL][EN123]|RADIAL|TRANSVERSE|LONGITUDINAL|TANGENTIAL"
+        r"|[HEB][NGL][EN123]|RADIAL|TRAN(SVERSE|S)?|LONG(ITUDINAL)?|TANGENTIAL"
     )
     if re.search(rf"{start}({names})(?![A-Z])|^(\d{{2,3}}|0)$|\d DEG|南北|東西|水平", words):
         return True
@@ -56,6 +61,12 @@ def header_field(lines: list[str], pattern: str, what: str) -> re.Match[str]:
         if match := field.search(line):
             return match
     raise InputError(f"the header has no readable {what}; the file is damaged or cut off.")
+
+
+def place_in(header: list[str]) -> str | None:
+    """Return the sensor's place, as the line of a channel's direction states it."""
+    found = re.search(r"(?im)^.*\bChan\b.*\bLocation: *(\S.*)", "\n".join(header))
+    return " ".join(found[1].split()) if found else None
 
 
 def interval(rate: str) -> float:

@@ -1,6 +1,7 @@
 """Finding the sampling interval in a column of times, however coarsely they were printed."""
 
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +12,39 @@ from ...files.headings import Heading
 
 ACCELERATION = re.compile(r"(?i)acc|加速度")
 _TIME = re.compile(r"(?i)^(t|s|sec\w*|ms(ec)?)$|time|zeit|temps|時間|時刻|秒")
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What a header says of the samples. None stands for what it does not say."""
+
+    unit: str | None
+    intervals: tuple[float, ...]  # in s; an analysis's own may stand beside the record's
+    samples: int | None
+    is_thinned: bool  # so that a stated interval may be an earlier one
+
+    def _like(self, dt: float) -> float | None:
+        return next((own for own in self.intervals if abs(own / dt - 1) <= 1e-3), None)
+
+    def check(self, dt: float) -> None:
+        """Refuse a time column whose interval contradicts the header."""
+        if self.intervals and not (self.is_thinned or self._like(dt)):
+            raise InputError(
+                f"the header gives an interval of {self.intervals[0]:g} s, but the time column "
+                f"{dt:g} s; correct the file, or give --dt with --overrule."
+            )
+
+    def interval(self, given: float | None) -> float | None:
+        """Return the samples' interval. If it is in doubt, the one that the user has `given`."""
+        if given is None and len(self.intervals) > (0 if self.is_thinned else 1):
+            listed = " and ".join(f"{dt:g}" for dt in self.intervals)
+            doubt = " and says that samples were left out" if self.is_thinned else ""
+            raise InputError(
+                f"the header gives the intervals {listed} s{doubt}; say with --dt which is that "
+                "of the samples."
+            )
+        first = None if self.is_thinned else next(iter(self.intervals), None)
+        return (given and self._like(given)) or first
 
 
 def is_named_time(heading: Heading) -> bool:

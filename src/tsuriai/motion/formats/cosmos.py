@@ -10,8 +10,9 @@ from itertools import pairwise
 
 from ...base.errors import InputError, at
 from ...base.results import FloatArray
+from ...base.units import NUMBER
 from ...files.blocks import Page, run_on_values
-from .channel import Channel, acceleration_unit, header_field, not_acceleration, whole
+from .channel import Channel, acceleration_unit, header_field, not_acceleration, place_in, whole
 from .unread import not_read
 
 _FIRST_LINE = re.compile(r"(?i)(.*)\(FORMAT V\d\d\.\d\d WITH")
@@ -19,6 +20,7 @@ _SAMPLES_LINE = r"^\s*#\s+([a-z. ]+?)\s*(?:pts|points)\b.*units\s*=\s*([\w/^*]+)
 # Places among the integers and the reals, from 0.
 _VOLUME, _AZIMUTH = 0, 53
 _INTERVAL_IN_MS, _PEAK = 61, 63
+_USUAL_NULL = -999.0
 
 _OTHER_VOLUMES = {0: "V0 file of raw counts", 1: "V1 (uncorrected) file", 3: "V3 file"}
 _DIRECTIONS = {
@@ -82,13 +84,19 @@ def _channel(lines: list[str], first_line: int) -> Channel | None:
         raise InputError("the file is cut off before this channel's end; get the whole file.")
     if reals[_INTERVAL_IN_MS] <= 0:
         raise InputError("the header states no sampling interval; get the file again.")
+    declared = re.search(
+        rf"(?i)unknown/unspecified:\s*{NUMBER}[\s,]+({NUMBER})", "\n".join(lines[:50])
+    )
+    null = float(declared[1]) if declared else _USUAL_NULL
     return Channel(
         values=_block(lines, first_line, opening.string, end),
         name=_name(integers[_AZIMUTH], lines),
+        null=null,
+        place=place_in(lines[:50]),
         unit=acceleration_unit(opening[3]),
         dt=float(reals[_INTERVAL_IN_MS]) / 1000,
         stated_samples=whole(opening[1]),
-        stated_peak=None if reals[_PEAK] == -999 else f"{reals[_PEAK]:.3f}",
+        stated_peak=None if reals[_PEAK] == null else f"{reals[_PEAK]:.3f}",
     )
 
 

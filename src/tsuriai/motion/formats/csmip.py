@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ...base.errors import InputError, at
 from ...files.blocks import Page, run_on_values
-from .channel import Channel, acceleration_unit, header_field, whole
+from .channel import Channel, acceleration_unit, header_field, place_in, whole
 
 _BLOCK = r"# POINTS OF ACCEL DATA EQUALLY SPACED AT\s*#\s*SEC\W+(?:UNITS:|IN)\s*([\w/]+)"
 
@@ -28,6 +28,7 @@ def _channel(lines: list[str], first_line: int) -> Channel:
     return Channel(
         values=run_on_values(lines[start:end], first_line + start, int(width[1]) if width else 10),
         name=direction.upper(),
+        place=place_in(lines[:start]),
         unit=acceleration_unit(block[3]),
         dt=float(block[2]),
         stated_samples=whole(block[1]),

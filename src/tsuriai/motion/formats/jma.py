@@ -2,7 +2,7 @@
 
 from ...base.errors import InputError
 from ...files.blocks import Page
-from ...files.columns import read_columns
+from ...files.table import read_table
 from .channel import Channel, acceleration_unit, header_field, interval
 
 
@@ -17,7 +17,7 @@ def read(page: Page) -> list[Channel]:
     dt = interval(header_field(header, r"SAMPLING RATE\s*=\s*#", "SAMPLING RATE")[1])
     unit = acceleration_unit(header_field(header, r"UNIT\s*=\s*([^\s(,;\"]+)", "UNIT")[1])
     start = header.index(header_field(header, r"^\W*NS\W+EW\W+UD", "line NS,EW,UD").string)
-    table = read_columns([""] * (start + 1) + page.lines[start + 1 :])
+    table = read_table([""] * (start + 1) + page.lines[start + 1 :])
     if len(table.headings) != 3:
         raise InputError(
             f"expected the 3 columns NS, EW and UD, but found {len(table.headings)}.",

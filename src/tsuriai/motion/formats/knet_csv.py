@@ -7,8 +7,8 @@ import re
 
 from ...base.errors import InputError
 from ...files.blocks import Page
-from ...files.columns import read_columns
 from ...files.headings import split_heading
+from ...files.table import read_table
 from .channel import Channel, acceleration_unit, header_field, interval, whole
 from .clock import sampling_interval
 from .knet import component_name, is_borehole
@@ -40,7 +40,7 @@ def read(page: Page) -> list[Channel]:
         samples = whole(float(_value_under(page.head, "DurationTime")) * float(rate))
     headings = header_field(page.head, r"Time\"? *([,;\t|])\W*RelativeTime", "row of headings")
     start, delimiter = page.head.index(headings.string), headings[1]
-    table = read_columns([""] * start + [s.partition(delimiter)[2] for s in page.lines[start:]])
+    table = read_table([""] * start + [s.partition(delimiter)[2] for s in page.lines[start:]])
     if len(table.headings) < 2 or not all(table.headings):
         raise InputError("the rows do not fit the headings; get the file again.")
     clock = sampling_interval(table.column(0), table.line_numbers)

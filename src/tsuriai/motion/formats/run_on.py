@@ -13,8 +13,8 @@ from ...base.errors import InputError
 from ...base.results import FloatArray
 from ...base.units import NUMBER
 from ...files.body import Body
-from ...files.columns import Columns
 from ...files.headings import Heading
+from ...files.table import Table
 from .bare_numbers import MOST_HEADER_LINES
 from .channel import is_horizontal
 from .clock import is_named_time, looks_like_time
@@ -22,6 +22,7 @@ from .clock import is_named_time, looks_like_time
 _CARD_COLUMNS = 72  # of a punched card's 80; the rest name the card
 _FEWEST_ROWS = 20  # by which to judge smoothness
 _CLEARLY_SMOOTHER = 0.6
+_WIDEST = 50  # columns; no program prints so many samples to a line
 
 
 def _steps_evenly(values: FloatArray) -> bool:
@@ -51,13 +52,24 @@ def _are_columns(values: FloatArray) -> bool:
     return steps is not None and steps[2] < _CLEARLY_SMOOTHER**2 * max(steps[:2])
 
 
-def may_run_on(table: Columns) -> bool:
+def may_run_on(table: Table) -> bool:
     """Return whether --wrapped is worth suggesting for a table."""
     counts = (_is_count(table.column(index)) for index in range(len(table.headings)))
     return not any(counts) and not _are_columns(table.values)
 
 
-def refuse_as_columns(table: Columns) -> None:
+def refuse_records_along_rows(table: Table, wrapped: bool) -> None:
+    """Refuse a table that is far wider than long: a column of it would pass for a short record."""
+    rows, width = table.values.shape
+    if width >= _WIDEST and width > 2 * rows and not (wrapped and rows == 1):
+        fix = "give --wrapped" if rows == 1 else "transpose it, so that each record is a column"
+        raise InputError(
+            f"the table has {width:,} columns in {rows} row{'s' * (rows > 1)}, so its records seem "
+            f"to lie along the rows; {fix}."
+        )
+
+
+def refuse_as_columns(table: Table) -> None:
     """Refuse to take columns from values that run on: each would be every nth sample."""
     if any(table.headings) or len(table.headings) < 3:
         return
@@ -71,7 +83,7 @@ def refuse_as_columns(table: Columns) -> None:
         )
 
 
-def refuse_as_run_on(table: Columns, headings: list[Heading]) -> None:
+def refuse_as_run_on(table: Table, headings: list[Heading]) -> None:
     """Refuse --wrapped for a table that has columns: of times, counts or components."""
     if len(headings) < 2:
         return

@@ -65,6 +65,7 @@ def read(page: Page) -> list[Channel]:
     channel = Channel(
         values=without_filling(values, samples),
         name=_name(integers[_FROM_UP], integers[_AZIMUTH], lines[text_start:integers_start]),
+        null=float(reals[0]),
         unit="cm/s2",
         dt=interval(f"{reals[_RATE]}"),
         stated_samples=samples,

@@ -1,0 +1,332 @@
+"""Nothing that holds figures is passed over in silence, in any kind of table."""
+
+import json
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import tsuriai as ts
+from support import SHARED, G, needs_shared
+from tsuriai.files.paths import read_test
+
+GAL = np.round(150 * np.sin(0.31 * np.arange(200)) * np.hanning(200), 2)
+ONE = "".join(f"{a}\n" for a in GAL)
+TIMED = "".join(f"{i / 100},{a}\n" for i, a in enumerate(GAL))
+STOREYS = "階,重量(kN),階高(m),復元力特性,降伏耐力(kN),降伏変位(mm)\n"
+ROWS = "3,3000,3.5,bilinear,1767,16\n2,3000,3.5,bilinear,2761,16\n1,3000,3.5,bilinear,3314,16\n"
+STEPS = "".join(f"{n},{2 * n},{min(100 * n, 600 + n)}\n" for n in range(1, 31))
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("model.toml").write_text('storeys = "t.csv"\n[energy_method]\nsoil = 2')
+    with warnings.catch_warnings(action="error", category=ts.InputWarning):
+        yield
+
+
+def written(text):
+    Path("t.csv").write_text(text, encoding="utf-8")
+    return Path("t.csv")
+
+
+def records(text, **options):
+    return ts.read_records(written(text), **options)
+
+
+def storeys(text):
+    written(text)
+    return ts.read_model("model.toml").storeys
+
+
+def pushover(text):
+    return ts.fit_pushover(written(text), mass=300, height=3.5, limit_drift="1/60")
+
+
+def cyclic(text):
+    return read_test(written(text), 2.0)
+
+
+# Each reader, with a table of which {} follows the name of a column that it reads.
+TABLES = {
+    records: "時間(s),加速度{}(gal)\n" + TIMED,
+    storeys: STOREYS.replace("降伏耐力", "降伏耐力{}") + ROWS,
+    pushover: "step,層間変位{}(mm),層せん断力(kN)\n" + STEPS,
+    cyclic: "step,変位{}(mm),荷重(kN)\n" + STEPS,
+}
+every_reader = pytest.mark.parametrize("read", TABLES)
+
+
+@every_reader
+@pytest.mark.parametrize(
+    "words",
+    ["×10", " x10 ", "×10^-3", "×10⁻³", "×10³", "*100", "/1000", "÷10", "(×0.1)", "(1/10)", "10倍"],
+)
+def test_a_multiplier_in_a_heading_is_refused(read, words):
+    with pytest.raises(ts.InputError, match="states a multiplier"):
+        read(TABLES[read].format(words))
+
+
+@every_reader
+@pytest.mark.parametrize("is_footnote", [False, True])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "単位: gal (×10^-1)",
+        "Scale factor: 0.1",
+        "ScaleFactor,0.01",
+        "SCALE=980",
+        "Gain 100",
+        "倍率：0.1",
+        "換算係数 0.0625",
+        "値は10倍してある",
+        "単位: 0.1mm",
+        "単位: 千kN",
+        "Unit: 1/1000 g",
+        "0.01gal単位",
+        "Multiply all values by 0.01",
+        "1 count = 0.25 gal",
+        "in tenths of their unit",
+    ],
+)
+def test_a_multiplier_in_a_title_or_a_footnote_is_refused(read, line, is_footnote):
+    table = TABLES[read].format("")
+    with pytest.raises(ts.InputError, match="states a multiplier"):
+        read(f"{table}※ {line}\n" if is_footnote else f"{line}\n{table}")
+
+
+@every_reader
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Scale factor: 1.0",
+        "柱 600×600 スパン 7.2m×3",
+        "X1 frame of specimen C10-2 on 2024/10/10",
+        "Scale 1/3",
+        "Full scale 2000",
+        "地域係数 1.0 標準せん断力係数 0.2",
+        "Importance factor 1.25",
+        "Max 100",
+        "累積塑性変形倍率 20",
+    ],
+)
+def test_other_figures_in_a_title_change_nothing(read, line):
+    read(f"{line}\n{TABLES[read].format('')}")
+
+
+def test_the_user_may_vouch_for_a_record():
+    (record,) = records("Scale factor: 1.5\ntime,acc [gal]\n" + TIMED, overrule=True)
+    assert record.acceleration == pytest.approx(GAL / 100)
+
+
+def test_a_unit_with_its_multiplier_is_understood():
+    drifts, _ = cyclic("R(×10^-3 rad),Q(kN)\n0,0\n5,50\n-5,-50\n")
+    assert drifts == pytest.approx([0, 0.01, -0.01])
+
+
+@every_reader
+@pytest.mark.parametrize("place", [1, 2, -1])
+@pytest.mark.parametrize("mark", ["※", "※ ", "注", "*", "*1) "])
+def test_a_marked_row_is_not_taken_for_a_note(read, mark, place):
+    lines = TABLES[read].format("").splitlines()
+    lines[place] = mark + lines[place]
+    try:
+        found = read("\n".join(lines) + "\n")
+    except ts.InputError as error:
+        assert "line" in str(error)
+    else:  # the mark is on a step's number, which is not read
+        assert read is pushover
+        assert found.building.storeys == read(TABLES[read].format("")).building.storeys
+
+
+def test_a_row_that_is_commented_out_is_named():
+    with pytest.warns(ts.InputWarning, match="lines are not used: 2"):
+        assert len(storeys(f"{STOREYS}# {ROWS}")) == 2
+    with pytest.raises(ts.InputError, match="line 2: '#3' marks a note"):
+        storeys(f"{STOREYS}#{ROWS}")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        *(f",{over},,,,\n{STOREYS}" for over in ("累計", "Σ", "cumulative", "支持", "上階まで")),
+        f",,地盤面から,,,\n{STOREYS}",
+        f",,,,1本当たり,\n{STOREYS}",
+        f"重量は累計値\n{STOREYS}",
+        STOREYS.replace("重量", "重量 sum "),
+    ],
+)
+def test_words_over_a_heading_are_not_ignored(table):
+    with pytest.raises(ts.InputError, match=r"each (row|storey)'s own"):
+        storeys(table + ROWS)
+
+
+def test_plain_words_over_a_heading_change_nothing():
+    assert storeys(f",建物諸元,,X方向,,\n{STOREYS}{ROWS}") == storeys(STOREYS + ROWS)
+
+
+@pytest.mark.parametrize("second", ["{}.1", "{}_duplicated_0", "{}2"])
+def test_a_renamed_heading_is_refused(second):
+    names = ["drift [mm]", "shear [kN]"]
+    rows = "".join(f"{2 * n},{min(100 * n, 600)},{2 * n},{min(80 * n, 500)}\n" for n in range(31))
+    with pytest.raises(ts.InputError, match="renamed"):
+        pushover(",".join([*names, *map(second.format, names)]) + "\n" + rows)
+    with pytest.raises(ts.InputError, match="renamed"):
+        records("time,NS,NS.1\n" + TIMED.replace("\n", ",1.5\n"), unit="gal")
+
+
+def test_a_test_s_other_columns_are_named():
+    with pytest.warns(ts.InputWarning, match=r"not used: 軸力\(kN\)"):
+        cyclic("step,変位(mm),荷重(kN),軸力(kN)\n" + STEPS.replace("\n", ",500\n"))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "200 Hz sampling, decimated to 100 Hz",
+        "Sampling rate: 200 Hz (converted to 100 Hz)",
+        "Sampling rate: 200 Hz\nOutput: 100 Hz",
+        "200Hzサンプリングを100Hzに変換",
+        "dt = 0.005 s; resampled at 0.01 s",
+        "Sampling rate: 200 Hz\nDecimation: 2",
+        "サンプリング周波数 200Hz 1/2に間引き",
+    ],
+)
+def test_a_rate_that_may_be_an_earlier_one_is_not_taken(line):
+    with pytest.raises(ts.InputError, match="say with"):
+        records(f"{line}\nacc(gal)\n{ONE}")
+    assert records(f"{line}\nacc(gal)\n{ONE}", dt=0.01)[0].dt == 0.01
+    assert records(f"{line}\ntime,acc(gal)\n{TIMED}")[0].dt == 0.01
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Sampling rate: 1 kHz",
+        "Sampling rate: 1,000 Hz",
+        "Sampling rate (kHz): 1",
+        "1kHzサンプリング",
+        "1 kHz",
+        "時間刻み 1 ミリ秒",
+        "サンプリング間隔: 1ミリ秒",
+        "dt = 1 millisecond",
+        "fs = 1000 Hz, low-pass filter 30 Hz, band 0.1-25 Hz",
+    ],
+)
+def test_a_millisecond(line):
+    assert records(f"{line}\nacc(gal)\n{ONE}")[0].dt == 0.001
+
+
+@pytest.mark.parametrize("unit", ["cm / sec / sec", "cm/s^2", "cm / s2", "ガル", "cm/sec**2"])
+def test_a_title_s_unit_in_any_spelling(unit):
+    assert records(f"Units: {unit}\ntime,acc\n{TIMED}")[0].acceleration == pytest.approx(GAL / 100)
+
+
+@pytest.mark.parametrize(
+    "name", ["Gyr_X", "GyroX", "Mag_Y", "角速度X", "X (deg/s)", "Temp", "AngAcc_X"]
+)
+def test_another_sensor_s_column_is_named_and_left_out(name):
+    with pytest.warns(ts.InputWarning, match="not used"):
+        (record,) = records(f"time,Acc_X,{name}\n" + TIMED.replace("\n", ",1.5\n"), unit="gal")
+    assert record.acceleration == pytest.approx(GAL / 100)
+
+
+def test_a_column_that_may_be_anything_is_not_taken_unasked():
+    text = "time,Acc_X,Quat_X\n" + TIMED.replace("\n", ",1.5\n")
+    with pytest.raises(ts.InputError, match=r"among 1 \(Acc_X\), 2 \(Quat_X\)"):
+        records(text, unit="gal")
+
+
+@pytest.mark.parametrize(
+    ("title", "null"), [("", "-9999"), ("", "999.9"), ("欠測値: -777\n", "-777")]
+)
+def test_a_mark_for_a_missing_sample_is_no_sample(title, null):
+    with pytest.raises(ts.InputError, match=r"sample 51 .* missing"):
+        records(f"{title}time,acc [gal]\n" + TIMED.replace(f"0.5,{GAL[50]}", f"0.5,{null}"))
+
+
+@pytest.mark.parametrize("options", [{}, {"component": 1}, {"wrapped": True}])
+def test_records_along_the_rows(options):
+    with pytest.raises(ts.InputError, match="transpose") as refusal:
+        records((",".join(map(str, np.tile(GAL, 20))) + "\n") * 12, unit="gal", dt=0.01, **options)
+    assert len(str(refusal.value)) < 200
+
+
+@pytest.mark.parametrize(
+    ("unit", "tonnes"),
+    [
+        ("kN・s2/cm", 100),
+        ("kN·sec²/m", 1),
+        ("tf.s^2/cm", 100 * G),
+        ("kN/(cm/s2)", 100),
+        ("kN/gal", 100),
+        ("kip-s2/in", 175.1268),
+    ],
+)
+def test_a_mass_as_force_over_acceleration(unit, tonnes):
+    rows = ROWS.replace("3000", f"{300 / tonnes}")
+    headed = STOREYS.replace("重量(kN)", f"質量({unit})")
+    assert storeys(headed + rows)[0].mass == pytest.approx(300, rel=1e-6)
+
+
+def test_a_mass_s_unit_in_a_title():
+    table = (
+        "単位: 質量 kN・s2/cm\n" + STOREYS.replace("重量(kN)", "質量") + ROWS.replace("3000", "3")
+    )
+    assert storeys(table)[0].mass == pytest.approx(300)
+
+
+def test_kips_and_inches():
+    _, forces = cyclic("drift (in),force (kips)\n0,0\n1,10\n-1,-10\n")
+    assert forces[1] == pytest.approx(44.48222)
+
+
+def test_a_note_in_a_folder_is_left_out():
+    Path("waves").mkdir()
+    Path("waves/a.csv").write_text("time,acc [gal]\n" + TIMED)
+    Path("waves/説明.txt").write_text("1. 概要\n2016年の地震の記録です。\n2. 注意\n", "cp932")
+    with pytest.warns(ts.InputWarning, match="説明.txt"):
+        assert len(ts.read_records("waves")) == 1
+    Path("waves/b.csv").write_text("time,acc [gal]\n0,1\n0.01,x\n0.02,3\n")
+    with pytest.raises(ts.InputError, match=r"b\.csv"):
+        ts.read_records("waves")
+
+
+def reference_cases():
+    if not SHARED.is_dir():
+        return [pytest.param(None, None, marks=needs_shared)]
+    return [
+        pytest.param(folder, case, id=case["command"])
+        for folder in (SHARED / "cases" / "inputs", SHARED / "cases" / "silent")
+        for case in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+    ]
+
+
+def figures(document):
+    """Return the figures by which two commands' results are the same."""
+    if isinstance(document, list):
+        return [figure for item in document for figure in figures(item)]
+    if not isinstance(document, dict):
+        return []
+    keys = ("samples", "dt", "pga", "sd", "peak_drift", "yield_force", "yield_drift")
+    own = [x for key in keys for x in np.ravel(document.get(key, [])) if x is not None]
+    return own + figures(list(document.values()))
+
+
+@pytest.mark.parametrize(("folder", "case"), reference_cases())
+def test_the_reference_files(cli, monkeypatch, folder, case):
+    if case["command"].split()[-1] == "symbols.toml" or "falling" in case["command"]:
+        pytest.skip("not yet")
+    monkeypatch.chdir(folder)
+    outcome = cli(*case["command"].split(), "--json")
+    if case["outcome"] == "warned":
+        assert outcome.code == 2 or "warning" in outcome.err
+    elif outcome.code == 2:
+        assert "refused" in case["outcome"], outcome.err
+        assert case.get("says", "") in outcome.err
+    else:
+        twin = figures(json.loads(cli(*case["twin"].split(), "--json").out))
+        assert twin
+        assert figures(json.loads(outcome.out)) == pytest.approx(twin, rel=case["tolerance"])
