@@ -6,7 +6,7 @@ import tsuriai as ts
 from common import DOCS, command
 from tsuriai.output.drawing.style import BLUE, finish, panels, save_figure, styled
 from tsuriai.output.words import say
-from tsuriai_kernels.elements.rules import RULES
+from tsuriai.structure.rules import RULES
 
 COMMANDS = {
     "steel9": "verify example:steel9-bare --match",
@@ -19,7 +19,7 @@ def rules():
     figure, axes = panels(len(RULES), 3, 2.7, 2.2)
     turns = [0, 0.6, -0.6, 2, -2, 4, -4, 2.2, -1.5, 4.5, 0]
     path = np.interp(np.linspace(0, len(turns) - 1, 4001), range(len(turns)), turns)
-    for ax, rule in zip(axes, RULES, strict=True):
+    for ax, rule in zip(axes, RULES.values(), strict=True):
         more = {} if rule.crack == "never" else {"crack_force": 1 / 3, "crack_drift": 0.1}
         more |= {} if rule.name == "elastic" else {"post_yield": 0.03}
         spring = ts.Spring(rule=rule.name, yield_force=1, yield_drift=1, **more)

@@ -11,13 +11,13 @@ import pytest
 
 import tsuriai as ts
 from tsuriai.output.documents import document
-from tsuriai_kernels.elements.rules import RULES
+from tsuriai.structure.rules import RULES
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 G = 9.80665
-RULE_NAMES = [rule.name for rule in RULES]
-CRACK = {rule.name: rule.crack for rule in RULES}
+RULE_NAMES = list(RULES)
+CRACK = {rule.name: rule.crack for rule in RULES.values()}
 TSURIAI = [sys.executable, "-m", "tsuriai"]
 
 needs_shared = pytest.mark.skipif(

@@ -1,4 +1,4 @@
 """The compiled core of tsuriai: floats and arrays, with no units, no files and no checks.
 
-This package is private. `layout` and the registry in `elements.rules` import without Numba.
+This package is private. `layout`, `elements.branches` and `elements.rule_code` need no Numba.
 """

@@ -1,26 +1,27 @@
 """The records that Python and the kernels exchange. This module needs no Numba."""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from .simd.structs import WIDE, Floats, Struct, Structs, allocate  # noqa: F401
 
 FRAME, DAMPER = 0, 1  # the roles of a spring
+PARAMETER_SLOTS = 8
 
 
 class Skeleton(Struct):
-    """A spring's skeleton, and the parameters of its hysteresis rule."""
+    """A spring's skeleton, and its hysteresis rule."""
 
-    rule: int  # its place in RULES
+    turn: int  # the address of the rule's code, which holds only in this process
     stiffness: float  # K0, the first slope
     crack_drift: float  # δc, or 0 without a crack point
     crack_force: float  # Qc, or 0 without a crack point
     yield_drift: float  # δy, or infinity without a yield point
     yield_force: float  # Qy
     post_slope: float  # the slope after yield
-    failure_drift: float  # where a falling skeleton reaches zero force, or else infinity
-    unloading_exponent: float  # α
-    slip_exponent: float  # γ
+    post_yield: float  # that slope over Qy/δy
+    failure_drift: float  # where a falling skeleton reaches zero force, or infinity; 0 once spent
+    parameters: Annotated[Floats, "f8", PARAMETER_SLOTS]  # the rule's own, which have no units
 
 
 class Oscillator(Skeleton):
@@ -30,11 +31,11 @@ class Oscillator(Skeleton):
     tangent_damping: float
 
 
-class StoreySpring(Skeleton):
-    """One of a storey's springs."""
+class ModelSpring(Skeleton):
+    """One of a model's springs."""
 
     role: int  # FRAME or DAMPER
-    tangent_damping: float  # it adds this times its current slope to the storey's dashpot
+    tangent_damping: float  # it adds this times its current slope to the dashpot beside it
     fatigue_drift: float  # an amplitude on its fatigue curve
     fatigue_cycles: float  # its life at that amplitude, or 0 without a fatigue curve
     fatigue_exponent: float  # k, in amplitude ∝ life^−k
@@ -72,7 +73,7 @@ class Models(NamedTuple):
     """Buildings with equally many storeys. A storey's springs and devices fill its first slots."""
 
     storeys: Structs  # Storey, by model and storey
-    springs: Structs  # StoreySpring, by model, storey and slot
+    springs: Structs  # ModelSpring, by model, storey and slot
     devices: Structs  # Maxwell, by model, storey and slot
     knots: Structs  # Knot
 

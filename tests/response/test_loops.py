@@ -6,8 +6,8 @@ import pytest
 import tsuriai as ts
 from support import spring
 from tsuriai.response.loops import traced_loop
+from tsuriai.structure.laws import LAWS
 from tsuriai.structure.viscous import Viscous
-from tsuriai_kernels.elements.laws import power
 
 OIL = Viscous(coefficient=1000, stiffness=20000, relief_force=100, post_relief=0.1)
 POWER = Viscous(coefficient=500, stiffness=1e5, exponent=0.3)
@@ -57,7 +57,8 @@ def test_cutting_a_path_changes_nothing(device, rng):
 
 @pytest.mark.parametrize("exponent", [0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 0.99, 0.9999])
 def test_the_power_law_s_polyline_keeps_within_its_stated_error(exponent):
-    knots, velocity = power.knots(1.0, exponent), np.geomspace(1e-9, 100, 100_000)
+    device = Viscous(coefficient=1, stiffness=1, exponent=exponent)
+    knots, velocity = LAWS["power"].knots(device), np.geomspace(1e-9, 100, 100_000)
     in_force = np.abs(np.interp(velocity, *knots) / velocity**exponent - 1)
     in_velocity = np.abs(np.interp(velocity**exponent, knots[1], knots[0]) - velocity)
     assert ((in_force < 7e-4) | (in_velocity < 2e-6)).all()

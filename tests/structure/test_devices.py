@@ -4,10 +4,11 @@ import pytest
 
 import tsuriai as ts
 from support import RULE_NAMES, one_storey, spring
+from tsuriai.base.phrases import Phrase
 from tsuriai.output.reports.model import model_parts
 from tsuriai.output.reports.page import render
 from tsuriai.output.tables.model import model_tables
-from tsuriai.output.words import japanese, language
+from tsuriai.output.words import language
 from tsuriai.structure.building import initial_stiffness, limit_etas, yield_drifts, yield_forces
 from tsuriai.structure.limit_drifts import limit_drifts
 from tsuriai.structure.model_file import read_spring
@@ -183,4 +184,5 @@ def test_the_japanese_report_has_every_element_in_japanese(read):
 
 @pytest.mark.parametrize("rule", RULE_NAMES)
 def test_every_rule_has_a_japanese_name(rule):
-    assert not japanese()[rule].isascii()
+    with language("ja"):
+        assert not str(Phrase(rule)).isascii()

@@ -14,6 +14,7 @@ from tsuriai.base.errors import numbers
 from tsuriai.structure.fatigue_curve import Fatigue
 from tsuriai.structure.model_file import building_from
 from tsuriai.structure.model_text import model_text
+from tsuriai.structure.rules import rule_keys
 from tsuriai.structure.settings import Damping, EnergySettings
 from tsuriai.structure.spring import stretched
 from tsuriai.structure.viscous import Viscous
@@ -101,6 +102,8 @@ def test_help_shows_and_explains_every_key(kind):
         if " : " in line
         for name in line.partition(" : ")[0].split(", ")
     }
+    if "**parameters" in documented:
+        documented = documented - {"**parameters"} | set(rule_keys())
     assert documented == set(parameters)
     for name, field in kind.model_fields.items():
         if not (field.is_required() or field.exclude) and field.default_factory is None:

@@ -1,14 +1,13 @@
 """What is observed of a building: its cycles, its history, and its results at the end."""
 
+from ..elements.bundles import note_peaks, reversing
 from ..elements.fatigue import add_reversal, end_count
-from ..elements.rules.branches import force_at
-from ..elements.springs import slide
+from ..elements.springs import force_at, slide
 from ..elements.unloading import come_to_rest, recoverable
 from ..layout import FRAME, Histories, Models, StoreyResult, Totals
 from ..simd.compiler import inlined, inner
-from ..simd.lanes import above, load, lowest_lane, magnitude, store, where_above
+from ..simd.lanes import lowest_lane
 from ..simd.structs import Array, Floats, Structs
-from .corners import note_peaks
 from .state import Building, Equipment, Floor, Workspace
 
 
@@ -21,9 +20,7 @@ def count_reversals(
         floor = floors[i]
         if not floor.counts_cycles:
             continue
-        move, last_move = load(floor.trial_drift) - load(floor.drift), load(floor.last_move)
-        store(floor.last_move, where_above(magnitude(move), 0.0, move, last_move))
-        turning = above(0.0, move * last_move)
+        turning = reversing(floor)
         while turning:
             lane = lowest_lane(turning)
             turning &= turning - 1

@@ -1,12 +1,12 @@
 """Time histories of shear buildings. A lane that ends takes the next job."""
 
+from ..elements.bundles import keep_trials, shift_bundles
+from ..elements.devices import shift_devices, solve_devices
 from ..layout import BuildingJob, Histories, Models, Totals
 from ..simd.compiler import entry, inner
 from ..simd.feed import IDLE, Feed, fill, new_feed, row_at, take_job
 from ..simd.lanes import NATIVE, above, load, lowest_lane
 from ..simd.structs import NARROW, Array, Floats, Structs
-from .corners import keep_trials, shift_storeys
-from .devices import commit_devices, shift_devices, solve_devices
 from .observing import count_reversals, fallen_storey, note_damage, note_history, note_results
 from .starting import new_equipment, new_workspace, start_building, start_equipment
 from .state import Equipment, Workspace
@@ -14,6 +14,7 @@ from .step import (
     can_collapse,
     commit,
     condense,
+    count_devices,
     count_mass_dashpots,
     load_mass_dashpots,
     past_collapse,
@@ -45,7 +46,7 @@ def _advance(
                 condense(floors, beta)
             moved = solve(floors, beta, ground)
             if moved:
-                moved = shift_storeys(building, floors, storeys, springs, rounds)
+                moved = shift_bundles(building, floors, storeys, springs, rounds)
             if equipment is not None:  # noqa: SIM102  (Numba prunes only a bare test for None)
                 if solve_devices(floors, equipment.devices) or rounds:
                     devices, segments = equipment.devices, equipment.segments
@@ -58,7 +59,7 @@ def _advance(
             count_mass_dashpots(building, floors)
         if equipment is not None:
             count_reversals(building, floors, models, equipment)
-            stale = commit_devices(building, floors, equipment.devices, equipment.segments, ground)
+            stale = count_devices(building, floors, equipment, ground)
         commit(building, floors, ground)
         if rounds:
             stale |= keep_trials(building, floors, storeys, springs)

@@ -2,19 +2,20 @@
 
 import numpy as np
 
+from ..elements.bundles import start_bundle
+from ..elements.devices import adopt_devices, start_device
 from ..elements.fatigue import Rainflow, start_count
-from ..elements.springs import new_springs, reset
+from ..elements.springs import new_springs
+from ..elements.state import Device, LaneBundle, Segment
 from ..layout import BuildingJob, Models, Storey
 from ..simd.compiler import inlined, inner
-from .corners import adopt_dashpot, adopt_line, adopt_range
-from .devices import adopt_devices, start_device
-from .state import Building, Device, Equipment, Floor, LaneStorey, Segment, Workspace
+from .state import Building, Equipment, Floor, Workspace
 
 
 def new_workspace(models: Models, width: int) -> Workspace:
     """Return room for `width` of these models at a time."""
     _, storey_count, slots = models.springs.shape
-    storeys = LaneStorey.array((storey_count, width))
+    storeys = LaneBundle.array((storey_count, width))
     storeys["first_spring"] = slots * np.arange(storeys.size).reshape(storeys.shape)
     building = Building.array(1, width)
     building["first_spare"] = building["next_spare"] = slots * storeys.size
@@ -40,7 +41,7 @@ def new_equipment(models: Models, space: Workspace, width: int) -> Equipment | N
     floors["counts_cycles"] = has_curves.any(axis=(0, 2))
 
     devices = Device.array(len(storey), width)
-    devices["storey"], devices["slot"] = storey, slot
+    devices["bundle"], devices["slot"] = storey, slot
     room = 2 * knot_counts.max(initial=0)  # for one lane's segments, on both sides of its centre
     devices["centre"] = room * np.arange(len(storey) * width).reshape(-1, width) + room // 2
     return Equipment(
@@ -53,13 +54,10 @@ def new_equipment(models: Models, space: Workspace, width: int) -> Equipment | N
 
 @inlined
 def _start_floor(floor: Floor, lane: int, storey: Storey, step: float) -> None:
-    floor.drift[lane] = floor.acceleration[lane] = floor.last_move[lane] = 0.0
-    floor.predicted_drift[lane] = floor.predicted_velocity[lane] = 0.0
+    floor.acceleration[lane] = floor.predicted_drift[lane] = floor.predicted_velocity[lane] = 0.0
     floor.dashpot_force[lane] = floor.mass_dashpot_force[lane] = floor.mass_dashpot_load[lane] = 0.0
-    floor.viscous_force[lane] = floor.viscous_work[lane] = floor.peak_viscous_force[lane] = 0.0
-    floor.peak_drift[lane] = floor.peak_shear[lane] = floor.peak_acceleration[lane] = 0.0
-    floor.peak_displacement[lane] = floor.peak_inertia_force[lane] = 0.0
-    floor.peak_overturning[lane] = floor.branch_max[lane] = floor.branch_min[lane] = 0.0
+    floor.peak_acceleration[lane] = floor.peak_displacement[lane] = 0.0
+    floor.peak_inertia_force[lane] = floor.peak_overturning[lane] = 0.0
     floor.mass[lane] = storey.mass
     floor.height[lane] = storey.height
     floor.p_delta[lane] = storey.p_delta
@@ -93,15 +91,9 @@ def start_building(
         _start_floor(floor, lane, given, job.step)
         mass_above += given.mass
         floor.mass_above[lane] = mass_above
-        storey.end_spring = storey.first_spring + given.spring_count
-        storey.constant_dashpot = (given.dashpot + given.device_dashpot) / job.step
-        for slot in range(given.spring_count):
-            spring = space.springs[storey.first_spring + slot]
-            reset(spring, models.springs[job.model, i, slot], 1.0)
-            spring.tangent_damping = models.springs[job.model, i, slot].tangent_damping / job.step
-        adopt_line(floor, lane, storey, space.springs)
-        adopt_range(floor, lane, storey, space.springs)
-        adopt_dashpot(floor, lane, storey, space.springs)
+        springs = models.springs[job.model, i, : given.spring_count]
+        dashpot = given.dashpot + given.device_dashpot
+        start_bundle(floor, lane, storey, space.springs, springs, dashpot, job.step)
     # In equilibrium at rest the floors do not accelerate, so the first storey does.
     floors[0].predicted_velocity[lane] = -0.5 * building.ground[lane]
     floors[0].predicted_drift[lane] = (beta - 0.5) * building.ground[lane]
@@ -114,7 +106,7 @@ def start_equipment(
     """Set a lane's devices at rest, and begin its counts of cycles."""
     for k in range(len(equipment.devices)):
         device = equipment.devices[k]
-        given = models.devices[job.model, device.storey, device.slot]
+        given = models.devices[job.model, device.bundle, device.slot]
         start_device(device, lane, given, models.knots, job.step, equipment.segments)
     for i in range(len(space.floors)):
         adopt_devices(space.floors[i], equipment.devices)

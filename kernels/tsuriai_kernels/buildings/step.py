@@ -12,6 +12,7 @@ and L = G·H. Then Y_i = H_i·e_i + L_i·Y_i−1, with the loads e_i = F_i+1 + L
 
 from math import inf
 
+from ..elements.devices import commit_devices
 from ..elements.springs import leaving
 from ..simd.compiler import inlined
 from ..simd.lanes import (
@@ -26,7 +27,15 @@ from ..simd.lanes import (
     store,
 )
 from ..simd.structs import Array
-from .state import Building, Floor
+from .state import Building, Equipment, Floor
+
+
+@inlined
+def _add_lines(floor: Floor) -> None:
+    """Add up the lines of a storey's springs, P-delta and Maxwell devices."""
+    slope = load(floor.spring_slope) + load(floor.p_delta) + load(floor.device_slope)
+    store(floor.stiffness, slope)
+    store(floor.offset, load(floor.spring_offset) + load(floor.device_offset))
 
 
 @inlined
@@ -46,6 +55,7 @@ def condense(floors: Array[Floor], beta: float) -> None:
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
         if changed | floor.stale:
+            _add_lines(floor)
             coupling = beta * load(floor.stiffness) + 0.5 * load(floor.dashpot)  # G
             flexibility = 1.0 / (load(floor.inertia) + coupling + passed_inertia)
             passed_inertia = (load(floor.inertia) + passed_inertia) * coupling * flexibility
@@ -151,6 +161,32 @@ def commit(building: Building, floors: Array[Floor], ground: Vector) -> None:
     _add_energies(building, ground, mass_moved, damping)
     if above(excess, 0.0):  # few steps set a new peak, and testing costs less than storing
         _raise_inertia_peaks(floors)
+
+
+@inlined
+def count_devices(
+    building: Building, floors: Array[Floor], equipment: Equipment, ground: Vector
+) -> bool:
+    """Commit the devices of a step that is solved but not committed; return if a slope changed."""
+    maxwell_work, changed = spread(0.0, building.ground), 0
+    for i in range(len(floors)):
+        floor = floors[i]
+        if not floor.has_devices:
+            continue
+        below = load(floors[i - 1].acceleration) if i > 0 else ground
+        relative, velocity = load(floor.acceleration) - below, load(floor.predicted_velocity)
+        work, moved = commit_devices(
+            floor,
+            equipment.devices,
+            equipment.segments,
+            load(floor.trial_drift) + (velocity + relative),
+            load(floor.device_dashpot) * (0.5 * relative + velocity),
+        )
+        _add_lines(floor)
+        maxwell_work, changed = maxwell_work + work, changed | moved
+    # The bare dashpots are part of each floor's c, whose work `commit` counts.
+    store(building.damping, load(building.damping) + maxwell_work)
+    return changed != 0
 
 
 @inlined

@@ -1,1 +1,1 @@
-"""What a storey is made of: springs with their hysteresis rules, and viscous devices."""
+"""Springs, viscous devices and counts of cycles, which know nothing of where they sit."""

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from ..layout import StoreySpring
+from ..layout import ModelSpring
 from ..simd.compiler import inlined, inner
 from ..simd.structs import Array, Floats, Struct
 
@@ -17,7 +17,7 @@ class Rainflow(Struct):
 
 
 @inner
-def _add_cycles(cycles: float, span: float, springs: Array[StoreySpring], damage: Floats) -> None:
+def _add_cycles(cycles: float, span: float, springs: Array[ModelSpring], damage: Floats) -> None:
     """Add n/N to each spring's damage, for n cycles of the amplitude span/2."""
     for slot in range(len(springs)):
         spring = springs[slot]
@@ -36,7 +36,7 @@ def start_count(rainflow: Rainflow, damage: Floats) -> None:
 
 @inner
 def add_reversal(
-    rainflow: Rainflow, drift: float, springs: Array[StoreySpring], damage: Floats
+    rainflow: Rainflow, drift: float, springs: Array[ModelSpring], damage: Floats
 ) -> None:
     """Take in a reversal, and count the cycles that it closes."""
     points, count = rainflow.reversals, rainflow.count
@@ -63,7 +63,7 @@ def add_reversal(
 
 @inlined
 def end_count(
-    rainflow: Rainflow, drift: float, springs: Array[StoreySpring], damage: Floats
+    rainflow: Rainflow, drift: float, springs: Array[ModelSpring], damage: Floats
 ) -> None:
     """Take in the last drift, and count what is left as half cycles."""
     add_reversal(rainflow, drift, springs, damage)

@@ -7,8 +7,7 @@ import numpy as np
 from ..layout import Knot, Skeleton
 from ..simd.compiler import entry, inlined
 from ..simd.structs import Array, Floats, Structs
-from .rules.branches import force_at
-from .springs import move, new_springs, reset
+from .springs import force_at, move, new_springs, reset
 from .unloading import recoverable
 
 

@@ -4,8 +4,7 @@ from math import inf, nan
 
 from ..simd.compiler import inlined, inner
 from ..simd.structs import Array, Structs
-from .rules.branches import Spring, force_at
-from .springs import move, reach, turn_corners
+from .springs import Spring, force_at, move, reach, turn_corners
 
 _NARROWEST_GAP = 1e-9  # of the yield drift; a narrower gap is rounding
 

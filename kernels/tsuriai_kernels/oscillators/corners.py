@@ -14,8 +14,7 @@ a step must wait for the last:
 
 from math import inf
 
-from ..elements.rules.branches import Spring
-from ..elements.springs import leaving, turn_corners
+from ..elements.springs import Spring, leaving, turn_corners
 from ..simd.compiler import inlined
 from ..simd.lanes import (
     Vector,

@@ -1,6 +1,6 @@
 """Time histories of unit-mass oscillators. A lane that ends takes the next job."""
 
-from ..elements.springs import AnySpring, new_springs, reset
+from ..elements.springs import Spring, new_springs, reset
 from ..elements.unloading import come_to_rest
 from ..layout import Oscillator, OscillatorJob, OscillatorResult, Search, Totals
 from ..simd.compiler import entry, inlined, inner
@@ -16,7 +16,7 @@ from .strengths import next_strength
 def _start(
     lanes: State,
     lane: int,
-    spring: AnySpring,
+    spring: Spring,
     model: Oscillator,
     strength_factor: float,
     step: float,

@@ -6,8 +6,7 @@ bit, since which of them takes a step depends on the other lanes.
 
 from math import inf
 
-from ..elements.rules.branches import Spring
-from ..elements.springs import leaving
+from ..elements.springs import Spring, leaving
 from ..simd.compiler import inlined, inner
 from ..simd.feed import Feed, pair_at, row_at
 from ..simd.lanes import (

@@ -25,9 +25,10 @@ def inner(function: F) -> F:
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function))
 
 
-def inlined(function: F) -> F:
+def inlined(function: F, checks_bounds: bool = False) -> F:
     """Compile a small function into each kernel that calls it."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    options = _OPTIONS | {"boundscheck": checks_bounds or None}
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **options)(function))
 
 
 def _with_attributes(argument: Any) -> Any:
@@ -38,11 +39,14 @@ def _with_attributes(argument: Any) -> Any:
     return argument.view(np.recarray) if is_records else argument
 
 
-def entry(function: F) -> F:
-    """Compile a function that Python calls: cached on disk, and free of the interpreter lock."""
+def entry(function: F, raises: bool = False) -> F:
+    """Compile a function that Python calls: cached on disk, and free of the interpreter lock.
+
+    One that `raises` may put numbers of its own into an exception, for which it must allocate.
+    """
     if numba.config.DISABLE_JIT:
         return cast(F, lambda *arguments: function(*map(_with_attributes, arguments)))
-    kernel = numba.njit(nogil=True, **_OPTIONS)(function)
+    kernel = numba.njit(nogil=True, **_OPTIONS | {"_nrt": raises})(function)
     keep_on_disk(kernel)
     return cast(F, kernel)
 

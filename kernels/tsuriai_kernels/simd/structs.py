@@ -54,13 +54,14 @@ def _field_type(hint: object, width: int) -> np.dtype[Any]:
 
 
 class Struct:
-    """The base of record declarations. A subclass has its base's fields first."""
+    """The base of record declarations. Lanes come first, and a base's fields before its own."""
 
     @classmethod
     @cache
     def dtype(cls, width: int = 1) -> np.dtype[Any]:
         """Return the record type for `width` lanes, padded to a whole number of vectors."""
-        hints = get_type_hints(cls, include_extras=True)
+        declared = get_type_hints(cls, include_extras=True).items()
+        hints = dict(sorted(declared, key=lambda field: WIDTH not in get_args(field[1])))
         formats = [_field_type(hint, width) for hint in hints.values()]
         vectors = math.ceil(sum(field.itemsize for field in formats) / (8 * width))
         return np.dtype({"names": list(hints), "formats": formats, "itemsize": 8 * width * vectors})

@@ -51,10 +51,7 @@ class Checked(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     def __init__(self, /, **given: object) -> None:
-        keys = self._keys()
-        for key in given:
-            if key not in keys:
-                raise unknown("key", key, keys)
+        self._refuse_unknown_keys(given)
         choices = self._choices()
         stated = {
             key: _tidied(item) if key in choices else item
@@ -65,6 +62,13 @@ class Checked(BaseModel):
             super().__init__(**self._prepare(stated))
         except ValidationError as error:
             raise _explain(error.errors()[0]) from None
+
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Keys) -> None:
+        keys = cls._keys()
+        for key in given:
+            if key not in keys:
+                raise unknown("key", key, keys)
 
     @classmethod
     def _built(cls, /, **given: object) -> Self:
@@ -113,6 +117,7 @@ class Checked(BaseModel):
             damping's `model` and `springs`.
         """
         given = {key: getattr(self, key) for key in self._stated_fields()}
+        given |= self.model_extra or {}
         for key, change in changes.items():
             table = given.get(key)
             if isinstance(table, Checked) and isinstance(change, Mapping):
@@ -121,6 +126,28 @@ class Checked(BaseModel):
             else:
                 given[key] = change
         return self._built(**given)
+
+
+class Extensible(Checked):
+    """Checked input with more keys than its fields: those that rules or laws declare elsewhere.
+
+    Such a key reads as an attribute, which is None where it was not stated.
+    """
+
+    model_config = ConfigDict(extra="allow")
+
+    @classmethod
+    def _declared_keys(cls) -> list[str]:
+        raise NotImplementedError
+
+    @classmethod
+    def _keys(cls) -> list[str]:
+        return [*cls._stated_fields(), *cls._declared_keys()]
+
+    def __getattr__(self, key: str) -> float | None:
+        if not key.startswith("_") and key in (*(self.model_extra or ()), *self._declared_keys()):
+            return (self.model_extra or {}).get(key)
+        raise AttributeError(f"a {type(self).__name__} has no attribute {key!r}")
 
 
 def keywords(declaration: _Constructor) -> _Constructor:

@@ -121,10 +121,10 @@ def rules_and_sources(
     rules: list[str] | None, sources: list[str] | None
 ) -> tuple[list[str], list[str]]:
     """Gather the rules. In `--rule a b`, the parser has taken b for a record."""
-    from tsuriai_kernels.elements.rules import CODES
+    from ..structure.rules import RULES
 
     names = [name.strip() for item in rules or [] for name in item.split(",")]
-    strays = [s for s in sources or [] if rules and s in CODES and not Path(s).exists()]
+    strays = [s for s in sources or [] if rules and s in RULES and not Path(s).exists()]
     return names + strays, [source for source in sources or [] if source not in strays]
 
 

@@ -68,13 +68,13 @@ def spectrum(
 
 def _inelastic_settings(**given: float | str | None) -> dict[str, Any]:
     """Return the arguments of `inelastic_spectrum` that are given; none for an elastic spectrum."""
-    from tsuriai_kernels.elements.rules import RULES
+    from ..structure.rules import RULES
 
     settings = {key: item for key, item in given.items() if item is not None}
     if settings and not settings.keys() & {"ductility", "strength"}:
         flag = next(iter(settings)).replace("_", "-")
         raise InputError(f"--{flag} needs --ductility or --strength.")
-    needs_crack = any(known.name == given["rule"] and known.crack == "always" for known in RULES)
+    needs_crack = given["rule"] in RULES and RULES[str(given["rule"])].crack == "always"
     if needs_crack and not settings.keys() & _USUAL_CRACK.keys():
         o.note(Phrase("the crack point is --crack-ratio 0.333 --yield-stiffness-ratio 0.3."))
         settings |= _USUAL_CRACK

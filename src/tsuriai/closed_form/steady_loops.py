@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from ..structure.spring import Spring, exponents, post_slope, skeleton_force
+from ..structure.spring import Spring, parameters, post_slope, skeleton_force
 
 
 def _corners(spring: Spring) -> tuple[FloatArray, FloatArray]:
@@ -41,7 +41,7 @@ def _degrading_loop(spring: Spring, drift: FloatArray) -> FloatArray:
     force = skeleton_force(spring, drift)
     at_yield = (crack_force + spring.yield_force) / (crack_drift + spring.yield_drift)
     degraded = np.maximum(
-        at_yield * (drift / spring.yield_drift) ** -exponents(spring)[0],
+        at_yield * (drift / spring.yield_drift) ** -parameters(spring)["unloading_exponent"],
         (force + spring.yield_force) / (drift + spring.yield_drift),
     )
     cracked = (force + crack_force) / (drift + crack_drift)

@@ -5,11 +5,10 @@ from itertools import product
 
 import numpy as np
 
-from tsuriai_kernels.elements.rules import RULES, Rule
-
 from ..base.results import FloatArray, IntArray, Result, hidden_field, value
 from ..response.loops import loop
-from ..structure.spring import Spring, exponents, with_rule
+from ..structure.rules import RULES, Rule
+from ..structure.spring import Spring, parameters, with_rule
 
 # Where the search for each exponent starts. The first and last values are its bounds.
 _UNLOADING_EXPONENTS = np.linspace(0, 1, 11)
@@ -55,9 +54,9 @@ def _with_best_exponents(spring: Spring, rule: Rule, test: MeasuredLoops) -> Spr
     from scipy.optimize import least_squares
 
     grids = {}
-    if rule.unloading_exponent is not None:
+    if "unloading_exponent" in rule.parameters:
         grids["unloading_exponent"] = _UNLOADING_EXPONENTS
-    if rule.slip_exponent is not None:
+    if "slip_exponent" in rule.parameters:
         grids["slip_exponent"] = _SLIP_EXPONENTS
     if not grids:
         return spring
@@ -75,8 +74,8 @@ def _with_best_exponents(spring: Spring, rule: Rule, test: MeasuredLoops) -> Spr
 
 
 def _score(fit: RuleMisfit) -> float:
-    defaults = exponents(fit.spring.replace(unloading_exponent=None, slip_exponent=None))
-    moved = np.abs(np.subtract(exponents(fit.spring), defaults)) > _NEAR_DEFAULT
+    defaults = [each.default or 0.0 for each in RULES[fit.rule].parameters.values()]
+    moved = np.abs(np.subtract([*parameters(fit.spring).values()], defaults)) > _NEAR_DEFAULT
     return fit.misfit + PRICE_OF_AN_EXPONENT * moved.sum() + _TIE * (fit.rule == "clough")
 
 
@@ -85,7 +84,7 @@ def rank_rules(
 ) -> tuple[RuleMisfit, ...]:
     """Fit every rule that yields, on the trilinear skeleton where it can. The best comes first."""
     fits = []
-    for rule in RULES:
+    for rule in RULES.values():
         if rule.name == "elastic" or (rule.crack == "always" and not trilinear):
             continue
         skeleton = bilinear if rule.crack == "never" else trilinear or bilinear

@@ -18,10 +18,13 @@ from ..motion.record import Record, label, one_record
 from ..response.buildings import run
 from ..response.runs import Response
 from ..structure.building import Building, isolation_index
+from ..structure.laws import LAWS
 from ..structure.modes import periods
-from ..structure.spring import Spring, as_mounted
+from ..structure.parameter import Material
+from ..structure.rules import RULES
+from ..structure.rules.materials import hysteretic
+from ..structure.spring import Spring, as_mounted, figures
 from ..structure.storey import ROLES, Role, element_name
-from .opensees_materials import missing_rule, spring_materials, viscous_material
 
 _COMPARED = (
     "peak_drift",
@@ -89,12 +92,25 @@ def _springs(building: Building) -> Iterator[tuple[int, Role, Spring]]:
                 yield number, role, as_mounted(spring)
 
 
+def _materials(spring: Spring) -> list[Material]:
+    """Return the materials that in parallel are this spring, or come nearest to it."""
+    return (RULES[spring.rule].opensees or hysteretic)(figures(spring))
+
+
+def _missing_rule(spring: Spring) -> str | None:
+    """Return what OpenSees lacks for this spring, or None if its materials follow the same rule."""
+    rule = RULES[spring.rule]
+    if not rule.opensees:
+        return f"the {rule.name} rule"
+    return rule.opensees_lacks(figures(spring)) if rule.opensees_lacks else None
+
+
 def _refuse_missing_rules(building: Building) -> None:
     for number, storey in enumerate(building.storeys, 1):
         for role in ROLES:
             springs = storey.springs(role)
             for place, spring in enumerate(springs, 1):
-                if missing := missing_rule(spring):
+                if missing := _missing_rule(spring):
                     raise InputError(
                         f"OpenSees has no equal of {missing}; --substitute (substitute=True in "
                         "Python) writes Hysteretic in its place.",
@@ -106,7 +122,7 @@ def _refuse_missing_rules(building: Building) -> None:
 def _differences(building: Building, response: Response) -> Iterator[str]:
     """Yield each reason for which the two programs may not agree."""
     springs = [spring for _, _, spring in _springs(building)]
-    for missing in dict.fromkeys(filter(None, map(missing_rule, springs))):
+    for missing in dict.fromkeys(filter(None, map(_missing_rule, springs))):
         yield (
             f"OpenSees has no equal of {missing}: Hysteretic stands in, and the results WILL "
             "DIFFER."
@@ -156,10 +172,10 @@ def opensees_script(
         springs=[
             (number, role, *material)
             for number, role, spring in _springs(building)
-            for material in spring_materials(spring)
+            for material in _materials(spring)
         ],
         devices=[
-            (number, *viscous_material(device))
+            (number, *LAWS[device.law].opensees(device))
             for number, storey in enumerate(building.storeys, 1)
             for device in storey.viscous_devices
         ],

@@ -10,6 +10,18 @@ from ..base.errors import unknown
 from ..base.phrases import translation
 
 
+def _declared() -> dict[str, str]:
+    """Return the Japanese that rules and laws give for their names and keys."""
+    from ..structure.laws import LAWS
+    from ..structure.rules import RULES
+
+    names: dict[str, str | None] = {law.label: law.japanese for law in LAWS.values()}
+    for rule in reversed(RULES.values()):  # so that the built-in ones prevail
+        names |= {key.replace("_", " "): each.japanese for key, each in rule.parameters.items()}
+        names[rule.name] = rule.japanese
+    return {english: text for english, text in names.items() if text}
+
+
 @cache
 def japanese() -> dict[str, str]:
     """Return every phrase of the folder `japanese`, which has a file a topic, by its English."""
@@ -27,7 +39,7 @@ def split_unit(text: str) -> tuple[str, str]:
 
 def _in_japanese(text: str) -> str:
     words, unit = split_unit(text)
-    return japanese().get(words, words) + unit
+    return (japanese().get(words) or _declared().get(words, words)) + unit
 
 
 _LANGUAGES: dict[str, Callable[[str], str]] = {"en": str, "ja": _in_japanese}

@@ -22,10 +22,11 @@ from ..structure.building import (
     yield_forces,
 )
 from ..structure.modes import frequencies, periods
+from ..structure.rules import generation
 from ..structure.spring import as_mounted, failure_drift, skeleton_force
 from ..structure.storey import Storey
 from .damping import Dashpots, dashpots
-from .elements import law_knots, spring_row
+from .elements import law_knots, spring_records
 from .limits import Limits
 
 
@@ -50,17 +51,18 @@ class Assembly:
 
 
 # By identity, since hashing a building takes about as long as assembling it.
-_assemblies: dict[int, Assembly] = {}
+_assemblies: dict[tuple[int, int], Assembly] = {}
 
 
 def assemble(building: Building) -> Assembly:
     """Return the kernel records of a building, which are kept for as long as it lives."""
     if not isinstance(building, Building):
         raise InputError("give a Building; read_model makes one from a file.")
-    if id(building) not in _assemblies:
-        _assemblies[id(building)] = _assembled(building)
-        weakref.finalize(building, _assemblies.pop, id(building), None)
-    return _assemblies[id(building)]
+    key = id(building), generation()
+    if key not in _assemblies:
+        _assemblies[key] = _assembled(building)
+        weakref.finalize(building, _assemblies.pop, key, None)
+    return _assemblies[key]
 
 
 def _assembled(building: Building) -> Assembly:
@@ -118,17 +120,18 @@ def _storey_records(building: Building, damping: Dashpots) -> Structs:
 
 
 def _spring_records(building: Building, damping: Dashpots) -> Structs:
-    rows = [
-        [spring_row(spring, layout.FRAME, on_frame) for spring in storey.frames]
-        + [spring_row(spring, layout.DAMPER, on_damper) for spring in storey.dampers]
-        for storey, on_frame, on_damper in zip(
-            building.storeys, damping.frame_factor, damping.damper_factor, strict=True
-        )
+    storeys = building.storeys
+    places = [
+        (index, slot, layout.FRAME if slot < len(storey.frames) else layout.DAMPER)
+        for index, storey in enumerate(storeys)
+        for slot in range(len(storey.springs()))
     ]
-    slots, empty = max(map(len, rows)), (0,) * len(rows[0][0])
-    return np.array(
-        [row + [empty] * (slots - len(row)) for row in rows], layout.StoreySpring.dtype()
-    )
+    index, slot, role = np.array(places).T
+    factor = np.array([damping.frame_factor, damping.damper_factor])[role, index]
+    springs = [spring for storey in storeys for spring in storey.springs()]
+    records = np.zeros((len(storeys), slot.max() + 1), layout.ModelSpring.dtype())
+    records[index, slot] = spring_records(springs, role, factor)
+    return records
 
 
 def _device_records(building: Building) -> tuple[Structs, Structs]:

@@ -1,43 +1,48 @@
 """Springs and viscous devices in the kernels' terms."""
 
-import math
+from collections.abc import Sequence
 
-from tsuriai_kernels.elements.laws import LAWS
-from tsuriai_kernels.elements.rules import CODES
-from tsuriai_kernels.layout import FRAME, Knot
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tsuriai_kernels.layout import FRAME, Knot, ModelSpring, Skeleton
 from tsuriai_kernels.simd.structs import Structs
 
-from ..structure.spring import Spring, as_mounted, exponents, failure_drift, post_slope
+from ..structure.laws import LAWS
+from ..structure.spring import Spring, as_mounted, figures, parameters
 from ..structure.viscous import Viscous
+from .compiled_rules import address_of
+
+_FIGURES = sorted({*(Skeleton.dtype().names or ())} - {"turn", "parameters"})
 
 
-def spring_row(spring: Spring, role: int = FRAME, tangent_damping: float = 0) -> tuple[float, ...]:
-    """Return the fields of a spring's `StoreySpring` record, with any support in series."""
-    spring, curve = as_mounted(spring), spring.fatigue
-    unloading_exponent, slip_exponent = exponents(spring)
-    return (
-        CODES[spring.rule],
-        spring.initial_stiffness,
-        spring.crack_drift or 0.0,
-        spring.crack_force or 0.0,
-        spring.yield_drift or math.inf,
-        spring.yield_force or 0.0,
-        post_slope(spring),
-        failure_drift(spring),
-        unloading_exponent,
-        slip_exponent,
-        role,
-        tangent_damping,
-        curve.drift if curve else 0.0,
-        curve.cycles if curve else 0.0,
-        curve.exponent if curve else 0.0,
-    )
+def spring_records(
+    springs: Sequence[Spring], role: ArrayLike = FRAME, tangent_damping: ArrayLike = 0.0
+) -> Structs:
+    """Return a `ModelSpring` record for each spring, with any support in series."""
+    mounted = [as_mounted(spring) for spring in springs]
+    skeletons = [vars(figures(spring)) for spring in mounted]
+    addresses = {name: address_of(name) for name in {spring.rule for spring in springs}}
+    records = np.zeros(len(springs), ModelSpring.dtype())
+    records["turn"] = [addresses[spring.rule] for spring in springs]
+    records["role"], records["tangent_damping"] = role, tangent_damping
+    for name in _FIGURES:
+        records[name] = [skeleton[name] for skeleton in skeletons]
+    for row, spring in enumerate(mounted):
+        if values := list(parameters(spring).values()):
+            records["parameters"][row, : len(values)] = values
+        if curve := spring.fatigue:
+            records["fatigue_drift"][row], records["fatigue_cycles"][row] = (
+                curve.drift,
+                curve.cycles,
+            )
+            records["fatigue_exponent"][row] = curve.exponent
+    return records
 
 
 def law_knots(device: Viscous) -> Structs:
     """Return the `Knot` records of a device's dashpot."""
-    law = LAWS[device.law]
-    velocity, force = law.knots(**{key: getattr(device, key) for key in law.parameters})
+    velocity, force = LAWS[device.law].knots(device)
     knots = Knot.array(len(velocity))
     knots["velocity"], knots["force"] = velocity, force
     return knots

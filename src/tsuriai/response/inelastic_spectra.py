@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from dataclasses import dataclass
 from functools import partial
-from typing import Never, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,8 @@ from ..base.errors import InputError, number, numbers, unknown, warn
 from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, value
 from ..motion.record import Record, label
-from ..structure.spring import rule_named
+from ..structure.parameter import showing_keys
+from ..structure.rules import rule_keys, rule_named
 from .oscillator_set import OscillatorSet
 from .oscillators import results_of, warn_if_doubtful
 from .strength_search import greatest_strengths
@@ -43,6 +44,7 @@ class InelasticSpectrum(Result):
     cycles: FloatArray = value("", "The equivalent cycles, Wp/(4·Qy·(δmax − δy)).")
 
 
+@showing_keys(rule_keys())
 def inelastic_spectrum(
     record: Record,
     periods: ArrayLike | None = None,
@@ -54,12 +56,10 @@ def inelastic_spectrum(
     post_yield: float = 0.0,
     crack_ratio: float | None = None,
     yield_stiffness_ratio: float | None = None,
-    unloading_exponent: float | None = None,
-    slip_exponent: float | None = None,
     damping_model: str = "initial",
     step: float | None = None,
     threads: int | None = None,
-    **refused: Never,
+    **parameters: float | None,
 ) -> InelasticSpectrum:
     """Return the spectrum of yielding oscillators at one ductility, or at one strength.
 
@@ -84,16 +84,14 @@ def inelastic_spectrum(
         The slope after yield over Qy/δy.
     crack_ratio, yield_stiffness_ratio : float, optional
         A crack point, as Qc/Qy and (Qy/δy)/K0.
-    unloading_exponent, slip_exponent : float, optional
-        For the rules that have them; by default the rule's own.
     damping_model : {"initial", "tangent"}, default "initial"
         The stiffness to which the damping is proportional.
     step : float, optional
         The time step in s; by default a hundredth of each period.
     threads : int, optional
         The number of threads; all cores by default.
-    **refused : not allowed
-        Any other keyword, such as `period`, raises InputError.
+    **parameters : float
+        The rule's own keys, such as `unloading_exponent`.
 
     Returns
     -------
@@ -101,9 +99,9 @@ def inelastic_spectrum(
         Values by period. They are NaN, with a warning, where no strength reaches the ductility or
         the oscillator collapses.
     """
-    if refused:
-        *known, _ = inspect.signature(inelastic_spectrum).parameters
-        raise unknown("argument", next(iter(refused)), known)
+    if strangers := parameters.keys() - rule_keys():
+        known = inspect.signature(inelastic_spectrum).parameters
+        raise unknown("argument", strangers.pop(), dict.fromkeys([*known, *rule_keys()]))
     if (ductility is None) == (strength is None):
         raise InputError("give one of ductility and strength.")
     period = numbers("period", DEFAULT_PERIODS if periods is None else periods, above=0).flatten()
@@ -116,11 +114,10 @@ def inelastic_spectrum(
         post_yield=_single("post_yield", post_yield),
         crack_ratio=_single("crack_ratio", crack_ratio),
         yield_stiffness_ratio=_single("yield_stiffness_ratio", yield_stiffness_ratio),
-        unloading_exponent=_single("unloading_exponent", unloading_exponent),
-        slip_exponent=_single("slip_exponent", slip_exponent),
         damping_model=damping_model,
         step=step,
         threads=threads,
+        **{key: _single(key, item) for key, item in parameters.items()},
     )
     if ductility is None:
         found = np.full(len(period), number("strength", strength, above=0))

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tsuriai_kernels.layout import StoreySpring
-
 from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..structure.spring import Spring
 from ..structure.viscous import Viscous
 from .accounts import plastic_energy
-from .elements import law_knots, spring_row
+from .elements import law_knots, spring_records
 
 _POINTS_TO_DRAW = 5000
 
@@ -81,8 +79,7 @@ def loop(spring: Spring | Viscous, drift: ArrayLike, time: ArrayLike | None = No
         force, work = drive_device(law_knots(spring), stiffness, _times(time, len(path)), path)
         recoverable = 0.5 * force**2 / stiffness
     elif isinstance(spring, Spring):
-        skeleton = np.array([spring_row(spring)], StoreySpring.dtype())
-        force, work, recoverable = drive_spring(skeleton, path)
+        force, work, recoverable = drive_spring(spring_records([spring]), path)
     else:
         raise InputError(f"give one Spring or one Viscous, not a {type(spring).__name__}.")
     dissipated = plastic_energy(work, recoverable)

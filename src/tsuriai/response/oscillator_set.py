@@ -1,13 +1,19 @@
 """Unit-mass oscillators under one record, checked and laid out for the kernel."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tsuriai_kernels.elements.rules import CODES
-from tsuriai_kernels.layout import Oscillator, OscillatorJob, OscillatorResult, Search, Totals
+from tsuriai_kernels.layout import (
+    Oscillator,
+    OscillatorJob,
+    OscillatorResult,
+    Search,
+    Skeleton,
+    Totals,
+)
 from tsuriai_kernels.simd.structs import Structs
 
 from ..base.errors import InputError, numbers, unknown
@@ -15,24 +21,14 @@ from ..base.results import FloatArray, IntArray, ratio
 from ..base.units import G
 from ..motion.record import Record, one_record
 from ..motion.spectra import broadcast
-from ..structure.spring import rule_named
+from ..structure.rules import Figures, rule_keys, rule_named
+from .compiled_rules import address_of
 from .jobs import checked_step, dispatch, lay_out
 
 _NO_SEARCHES = Search.array(0)
 _TRIALS = 30  # in a usual search
 
-
-class Given(TypedDict, total=False):
-    """The array arguments of `oscillators`."""
-
-    period: ArrayLike
-    strength: ArrayLike | None
-    post_yield: ArrayLike
-    damping: ArrayLike
-    crack_ratio: ArrayLike | None
-    yield_stiffness_ratio: ArrayLike | None
-    unloading_exponent: ArrayLike | None
-    slip_exponent: ArrayLike | None
+Given = Mapping[str, ArrayLike | None]  # the array arguments of `oscillators`
 
 
 @dataclass(frozen=True)
@@ -45,8 +41,7 @@ class Parameters:
     damping: FloatArray
     crack_ratio: FloatArray  # 0 without a crack point
     yield_stiffness_ratio: FloatArray  # 1 without a crack point
-    unloading_exponent: FloatArray
-    slip_exponent: FloatArray
+    own: dict[str, FloatArray]  # the rule's own parameters
 
 
 def _check_against_rule(rule: str, given: Given) -> None:
@@ -58,22 +53,20 @@ def _check_against_rule(rule: str, given: Given) -> None:
         raise InputError("a crack point needs both crack_ratio and yield_stiffness_ratio.")
     if given.get("strength") is None and rule != "elastic":
         raise InputError(f"the {rule} rule needs a strength: its yield force over its weight.")
-    defaults = {
-        "unloading_exponent": entry.unloading_exponent,
-        "slip_exponent": entry.slip_exponent,
-    }
-    for key, default in defaults.items():
-        if given.get(key) is not None and default is None:
-            raise InputError(f"the {rule} rule has no {key}; leave it out.")
 
 
 def _checked(rule: str, given: Given) -> tuple[Parameters, tuple[int, ...]]:
     """Return the parameters in one row, and the shape to which the arguments broadcast."""
-    names = [field.name for field in fields(Parameters)]
-    if strangers := given.keys() - set(names):
-        raise unknown("argument", strangers.pop(), names)
+    *names, _ = (field.name for field in fields(Parameters))
+    if strangers := given.keys() - {*names, *rule_keys()}:
+        raise unknown("argument", strangers.pop(), [*names, *rule_keys()])
     _check_against_rule(rule, given)
     entry = rule_named(rule)
+    stated = {key: item for key, item in given.items() if key not in names and item is not None}
+    own = {
+        key: entry.parameters[key].checked(key, item) if key in stated else np.array(item, float)
+        for key, item in entry.with_defaults(stated).items()
+    }
 
     def optional(key: str, default: float | None, **bounds: float) -> FloatArray:
         item = given.get(key)
@@ -86,10 +79,13 @@ def _checked(rule: str, given: Given) -> tuple[Parameters, tuple[int, ...]]:
         damping=numbers("damping", given.get("damping"), least=0, below=1),
         crack_ratio=optional("crack_ratio", 0.0, above=0, below=1),
         yield_stiffness_ratio=optional("yield_stiffness_ratio", 1.0, above=0, below=1),
-        unloading_exponent=optional("unloading_exponent", entry.unloading_exponent, least=0),
-        slip_exponent=optional("slip_exponent", entry.slip_exponent, least=0),
+        **own,
     )
-    return Parameters(*(array.flatten() for array in arrays)), arrays[0].shape
+    rows = [array.flatten() for array in arrays]
+    shared = dict(zip(names, rows, strict=False))
+    return Parameters(**shared, own=dict(zip(own, rows[len(names) :], strict=True))), arrays[
+        0
+    ].shape
 
 
 def _models(rule: str, of: Parameters, damping_model: str) -> Structs:
@@ -99,20 +95,27 @@ def _models(rule: str, of: Parameters, damping_model: str) -> Structs:
         raise InputError(f"post_yield must be below {most.min():.3g}, the slope after cracking.")
     if rule == "elastic" and of.post_yield.any():
         raise InputError("the elastic rule has no post_yield; leave it out.")
+    if not rule_named(rule).falls and (of.post_yield < 0).any():
+        raise InputError(f"the {rule} rule needs a post_yield of 0 or more.")
     frequency, yield_force = 2 * np.pi / of.period, G * of.strength
     secant = frequency**2 * of.yield_stiffness_ratio
     failure_drift = yield_force / secant * (1 + ratio(1.0, -of.post_yield))
     models = Oscillator.array(len(frequency))
-    models["rule"] = CODES[rule]
+    models["turn"] = address_of(rule)
     models["stiffness"] = frequency**2
     models["yield_force"] = yield_force
     models["yield_drift"] = np.where(np.isnan(yield_force), np.inf, yield_force / secant)
     models["crack_force"] = np.where(np.isnan(yield_force), 0, yield_force * of.crack_ratio)
     models["crack_drift"] = models["crack_force"] / models["stiffness"]
-    models["post_slope"] = of.post_yield * secant
+    models["post_yield"], models["post_slope"] = of.post_yield, of.post_yield * secant
     models["failure_drift"] = np.where(of.post_yield < 0, failure_drift, np.inf)
-    models["unloading_exponent"] = of.unloading_exponent
-    models["slip_exponent"] = of.slip_exponent
+    for slot, values in enumerate(of.own.values()):
+        models["parameters"][:, slot] = values
+    if check := rule_named(rule).check:
+        for row in range(len(models)):
+            skeleton = {name: models[name][row] for name in Skeleton.dtype().names or ()}
+            if fault := check(Figures(**skeleton, **{k: of.own[k][row] for k in of.own})):
+                raise InputError(fault)
     if damping_model == "initial":
         models["dashpot"] = 2 * of.damping * frequency
     else:
@@ -131,7 +134,7 @@ class OscillatorSet:
         step: float | None = None,
         damping_model: str = "initial",
         threads: int | None = None,
-        **given: Unpack[Given],
+        **given: ArrayLike | None,
     ) -> None:
         if damping_model not in ("initial", "tangent"):
             raise unknown("damping_model", damping_model, ("initial", "tangent"))

@@ -12,6 +12,8 @@ from ..base.batches import column_at, from_columns
 from ..base.results import BoolArray, FloatArray, IntArray, Result, value
 from ..base.units import G
 from ..motion.record import Record
+from ..structure.parameter import showing_keys
+from ..structure.rules import rule_keys
 from . import accounts
 from .endings import still_swinging, warn_of_early_end
 from .oscillator_set import OscillatorSet
@@ -42,6 +44,7 @@ class Oscillators(Result):
     energy: Energy[FloatArray] = value("", "The energy account.")
 
 
+@showing_keys(rule_keys())
 def oscillators(
     record: Record,
     *,
@@ -53,10 +56,9 @@ def oscillators(
     step: float | None = None,
     crack_ratio: ArrayLike | None = None,
     yield_stiffness_ratio: ArrayLike | None = None,
-    unloading_exponent: ArrayLike | None = None,
-    slip_exponent: ArrayLike | None = None,
     damping_model: str = "initial",
     threads: int | None = None,
+    **parameters: ArrayLike | None,
 ) -> Oscillators:
     """Run unit-mass oscillators (1 質点系) under one record, with Newmark's β = 1/4.
 
@@ -81,12 +83,12 @@ def oscillators(
         The time step in s; by default a hundredth of each period.
     crack_ratio, yield_stiffness_ratio : array, optional
         A crack point, as Qc/Qy and (Qy/δy)/K0.
-    unloading_exponent, slip_exponent : array, optional
-        For the rules that have them; by default the rule's own.
     damping_model : {"initial", "tangent"}, default "initial"
         The stiffness to which the damping is proportional.
     threads : int, optional
         The number of threads; all cores by default.
+    **parameters : array
+        The rule's own keys, such as `unloading_exponent`.
 
     Returns
     -------
@@ -103,10 +105,9 @@ def oscillators(
         step=step,
         crack_ratio=crack_ratio,
         yield_stiffness_ratio=yield_stiffness_ratio,
-        unloading_exponent=unloading_exponent,
-        slip_exponent=slip_exponent,
         damping_model=damping_model,
         threads=threads,
+        **parameters,
     )
     result = results_of(batch)
     warn_if_doubtful(record, batch, result, among=~result.collapsed)

@@ -8,16 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from tsuriai_kernels.elements.rules import CODES, RULES, Rule
-
-from ..base.errors import InputError, at, unknown
+from ..base.errors import InputError, at
 from ..base.results import FloatArray
 from ..base.schema import (
-    Checked,
+    Extensible,
     Force,
     Keys,
     Length,
-    NonNegative,
     Positive,
     Quantity,
     Stiffness,
@@ -28,16 +25,11 @@ from ..base.units import drift_angle, quantity
 from .by_motion import YIELD_KEYS, ByMotion, scaled_points
 from .fatigue_curve import Fatigue
 from .limit_table import LimitTable, read_limit_table
+from .parameter import showing_keys
+from .rules import Figures, Rule, rule_keys, rule_named
 
 
-def rule_named(name: object) -> Rule:
-    """Return the registry's entry for a rule."""
-    if not isinstance(name, str) or name not in CODES:
-        raise unknown("rule", name, CODES)
-    return RULES[CODES[name]]
-
-
-class Spring(Checked):
+class Spring(Extensible):
     """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性).
 
     Bare numbers are kN and m. Any value may be a string with its unit, such as "8.85 mm".
@@ -56,10 +48,6 @@ class Spring(Checked):
         The initial stiffness in kN/m, in place of the drift of the first corner.
     post_yield : float, default 0
         The slope after yield, over Qy/δy. A negative one loses strength.
-    unloading_exponent : float, optional
-        By default 0 for "clough", and 0.4 for "takeda" and "takeda-slip".
-    slip_exponent : float, optional
-        For "takeda-slip", 3 by default.
     limit_drift : float, str or dict, optional
         A frame's limit drift δs (限界変形) in m, or a table of it by motion, such as
         `{"standard": 0.065, "long-duration": 0.055}`. A table reads back as a number: δs at the
@@ -78,6 +66,9 @@ class Spring(Checked):
     fatigue : dict, optional
         A fatigue curve, with the keys `drift` (m), `cycles` and `exponent`: at the amplitude a the
         spring lasts N = cycles·(drift/a)^(1/exponent) cycles.
+    **parameters : float
+        The rule's own keys, such as `unloading_exponent` (by default 0 for "clough", and 0.4 for
+        "takeda" and "takeda-slip") and `slip_exponent` (3 for "takeda-slip").
     """
 
     rule: str
@@ -87,8 +78,6 @@ class Spring(Checked):
     yield_drift: Length | None = None
     stiffness: Stiffness | None = None
     post_yield: Annotated[float, Field(gt=-1), measured(None)] = 0.0
-    unloading_exponent: NonNegative | None = None
-    slip_exponent: NonNegative | None = None
     limit_drift: Length | None = None
     by_motion: ByMotion | None = None
     limit_exponent: Annotated[float, Field(ge=0, le=1), measured(None)] | None = None
@@ -99,6 +88,7 @@ class Spring(Checked):
     keeps_stiffness: bool = Field(False, exclude=True, repr=False)  # given in place of a drift
 
     @keywords
+    @showing_keys(rule_keys())
     def __init__(
         self,
         *,
@@ -109,18 +99,25 @@ class Spring(Checked):
         yield_drift: Quantity | None = None,
         stiffness: Quantity | None = None,
         post_yield: Quantity = 0.0,
-        unloading_exponent: Quantity | None = None,
-        slip_exponent: Quantity | None = None,
         limit_drift: "Quantity | Keys | None" = None,
         by_motion: "Keys | None" = None,
         limit_exponent: Quantity | None = None,
         limit_eta: Quantity | None = None,
         support_stiffness: Quantity | None = None,
         fatigue: "Fatigue | Keys | None" = None,
+        **parameters: Quantity | None,
     ) -> None: ...
 
     @classmethod
+    def _declared_keys(cls) -> list[str]:
+        return rule_keys()
+
+    @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if given.keys() - cls._stated_fields() and "rule" in given:
+            declared = rule_named(given["rule"]).parameters
+            # In the rule's order, so that equal springs are written alike.
+            given |= {k: each.read(k, given.pop(k)) for k, each in declared.items() if k in given}
         for key in ("crack_drift", "yield_drift", "limit_drift"):
             if drift_angle(given.get(key)) is not None:
                 raise InputError(
@@ -167,21 +164,28 @@ class Spring(Checked):
         for key in needed:
             if getattr(self, key) is None:
                 raise InputError(f"{key} is missing; the {self.rule} rule needs it here.")
-        for key in ("unloading_exponent", "slip_exponent"):
-            if getattr(self, key) is not None and getattr(rule, key) is None:
-                raise InputError(f"the {self.rule} rule has no {key}; remove it.")
         if self.rule == "elastic" and self.post_yield:
             raise InputError("the elastic rule has no post_yield; remove it.")
-        if self.support_stiffness and (any(exponents(self)) or self.post_yield < 0):
-            raise InputError(
-                "support_stiffness needs a damper with no strength loss and no unloading or slip "
-                "exponent, such as bilinear."
-            )
         if self.limit_exponent is not None and self.limit_drift is None:
             raise InputError("limit_exponent needs a limit_drift to act on; add it.")
         self._check_by_motion()
         self._check_shape()
+        self._check_with_rule(rule)
         return self
+
+    def _check_with_rule(self, rule: Rule) -> None:
+        own = figures(self)
+        if self.post_yield < 0 and not rule.falls:
+            raise InputError(f"the {self.rule} rule needs a post_yield of 0 or more.")
+        if rule.check and (fault := rule.check(own)):
+            raise InputError(fault)
+        if self.support_stiffness and (
+            self.post_yield < 0 or not (rule.on_support and rule.on_support(own))
+        ):
+            raise InputError(
+                "support_stiffness needs a damper with no strength loss, whose rule a spring in "
+                "series leaves as it is, such as bilinear. Put the support into yield_drift."
+            )
 
     def _check_by_motion(self) -> None:
         if self.by_motion and not self.yield_force:
@@ -271,13 +275,23 @@ class Spring(Checked):
         return force / drift if force and drift else self.stiffness or 0.0
 
 
-def exponents(spring: Spring) -> tuple[float, float]:
-    """Return the unloading and slip exponents, with the rule's defaults."""
-    rule = rule_named(spring.rule)
-    unloading, slip = spring.unloading_exponent, spring.slip_exponent
-    return (
-        (rule.unloading_exponent or 0.0) if unloading is None else unloading,
-        (rule.slip_exponent or 0.0) if slip is None else slip,
+def parameters(spring: Spring) -> dict[str, Any]:
+    """Return the value of each parameter of the spring's rule, with the defaults."""
+    return rule_named(spring.rule).with_defaults(spring.model_extra or {})
+
+
+def figures(spring: Spring) -> Figures:
+    """Return the skeleton and the parameters, under the names by which a rule reads them."""
+    return Figures(
+        stiffness=spring.initial_stiffness,
+        crack_drift=spring.crack_drift or 0.0,
+        crack_force=spring.crack_force or 0.0,
+        yield_drift=spring.yield_drift or math.inf,
+        yield_force=spring.yield_force or 0.0,
+        post_slope=post_slope(spring),
+        post_yield=spring.post_yield,
+        failure_drift=failure_drift(spring),
+        **parameters(spring),
     )
 
 
@@ -328,7 +342,7 @@ def as_mounted(spring: Spring) -> Spring:
 def with_rule(spring: Spring, name: str) -> Spring:
     """Return the same skeleton under another rule, without what that rule has no use for."""
     rule = rule_named(name)
-    unused = [key for key in ("unloading_exponent", "slip_exponent") if getattr(rule, key) is None]
+    unused = [key for key in spring.model_extra or () if key not in rule.parameters]
     unused += ["crack_force", "crack_drift"] if rule.crack == "never" else []
     unused += ["post_yield"] if name == "elastic" else []
     return spring.replace(rule=name, **dict.fromkeys(unused))

@@ -26,7 +26,7 @@ _SPRING_COLUMNS: dict[str, tuple[str, ...]] = {
 _ELEMENT_COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
     "frame": _SPRING_COLUMNS,
     "damper": _SPRING_COLUMNS,
-    "viscous": {key: (key,) for key in Viscous.model_fields},
+    "viscous": {key: (key,) for key in Viscous._keys()},
 }
 
 _YES = (

@@ -1,6 +1,6 @@
 """A viscous device (粘性ダンパー): a dashpot, alone or in series with a spring."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,13 +8,16 @@ from pydantic import Field, model_validator
 
 from ..base.errors import InputError, at
 from ..base.results import FloatArray
-from ..base.schema import Checked, Force, Positive, Quantity, Stiffness, keywords, measured
+from ..base.schema import Extensible, Positive, Quantity, Stiffness, keywords, measured
 from ..base.units import quantity, viscous_coefficient, viscous_exponent
+from .laws import LAWS
+from .parameter import showing_keys
 
 _LEAST_EXPONENT = 0.1
+_LAW_KEYS = {key: kind for law in LAWS.values() for key, kind in law.keys.items()}
 
 
-class Viscous(Checked):
+class Viscous(Extensible):
     """A viscous device (粘性ダンパー): a linear dashpot, an oil damper or a power-law damper.
 
     The dashpot's force is F = C·v^α, in the direction of its velocity v. With `stiffness` K it acts
@@ -39,20 +42,22 @@ class Viscous(Checked):
 
     coefficient: Positive
     stiffness: Stiffness | None = None
-    relief_force: Force | None = None
-    post_relief: Annotated[float, measured(None)] | None = None
     exponent: Annotated[float, Field(ge=_LEAST_EXPONENT, le=1), measured(None)] = 1.0
 
     @keywords
+    @showing_keys(_LAW_KEYS)
     def __init__(
         self,
         *,
         coefficient: Quantity,
         stiffness: Quantity | None = None,
-        relief_force: Quantity | None = None,
-        post_relief: Quantity | None = None,
         exponent: Quantity = 1.0,
+        **keys: Quantity | None,
     ) -> None: ...
+
+    @classmethod
+    def _declared_keys(cls) -> list[str]:
+        return list(_LAW_KEYS)
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -66,43 +71,32 @@ class Viscous(Checked):
         if "coefficient" in given:
             with at("coefficient"):
                 given["coefficient"] = viscous_coefficient(given["coefficient"], exponent)
+        for key, kind in _LAW_KEYS.items():
+            if key in given:
+                with at(key):
+                    given[key] = quantity(given[key], kind)
         return given
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.relief_force and self.post_relief is None:
-            raise InputError("post_relief is missing; give the slope past relief_force, over C.")
-        if self.post_relief is not None and not self.relief_force:
-            raise InputError("relief_force is missing; add it, or remove post_relief.")
-        if self.post_relief is not None and not 0 < self.post_relief <= 1:
+        chosen = [law for law in LAWS.values() if law.applies(self)]
+        if len(chosen) > 1:
             raise InputError(
-                f"post_relief must be above 0 and at most 1, not {self.post_relief:g}. It is a "
-                "ratio: write 0.05 for 5 %, and 0.001 for a nearly flat branch."
+                f"give the keys of one law, not of {chosen[0].name} and {chosen[1].name}."
             )
-        if self.relief_force and self.exponent != 1:
-            raise InputError("give relief_force (an oil damper) or exponent, not both.")
-        if self.law != "linear" and not self.stiffness:
-            device = "an oil damper" if self.law == "oil" else "a power-law damper"
-            raise InputError(
-                f"stiffness is missing; {device} needs that of the device and its support."
-            )
+        if fault := chosen[0].check(self):
+            raise InputError(fault)
         for key, size in (("coefficient", self.coefficient), ("stiffness", self.stiffness)):
             if size and not 1e-30 < size < 1e30:
                 raise InputError(f"a {key} of {size:g} cannot be meant.")
         return self
 
     @property
-    def law(self) -> Literal["linear", "oil", "power"]:
-        """Which law the dashpot follows."""
-        if self.relief_force:
-            return "oil"
-        return "linear" if self.exponent == 1 else "power"
+    def law(self) -> str:
+        """Which law the dashpot follows: "linear", "oil" or "power"."""
+        return next(law.name for law in LAWS.values() if law.applies(self))
 
 
 def dashpot_force(device: Viscous, velocity: ArrayLike) -> FloatArray:
     """Return the force in kN of the dashpot alone, at velocities in m/s."""
-    force = device.coefficient * np.abs(velocity) ** device.exponent
-    if device.relief_force and device.post_relief:
-        relieved = device.relief_force + device.post_relief * (force - device.relief_force)
-        force = np.minimum(force, relieved)
-    return np.copysign(force, velocity)
+    return np.copysign(LAWS[device.law].force(device, np.abs(velocity)), velocity)

@@ -96,8 +96,7 @@ def run_series(
         post_yield=spring.post_yield,
         crack_ratio=spring.crack_force / force if spring.crack_force else None,
         yield_stiffness_ratio=secant_ratio if spring.crack_force else None,
-        unloading_exponent=spring.unloading_exponent,
-        slip_exponent=spring.slip_exponent,
+        **spring.model_extra or {},
     )
     return Series(building, spring, records, masses, yielding, elastic=run("elastic"))
 

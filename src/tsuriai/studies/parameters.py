@@ -11,7 +11,7 @@ from ..base.batches import Column
 from ..base.errors import InputError, at, unknown
 from ..base.schema import Checked, Number, Positive
 from ..base.units import quantity
-from ..structure.spring import rule_named
+from ..structure.rules import rule_named
 
 # A parameter's place here seeds its stream of random numbers, so a new one goes last.
 NAMES = ("strength", "stiffness", "damper_share", "weak_storey", "weak_factor", "rule", "damping")

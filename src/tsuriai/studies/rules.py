@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsuriai_kernels.elements.rules import RULES
-
 from ..base.batches import take_rows
 from ..base.results import FloatArray, Result, hidden_field, ratio, value
 from ..motion.record import Record, as_records
@@ -20,6 +18,7 @@ from ..response.step_check import check_sample, most_demanding
 from ..structure.building import Building, yield_drifts, yield_forces
 from ..structure.kinds import largest_drift_angle, superstructure
 from ..structure.modes import periods
+from ..structure.rules import RULES
 from ..structure.spring import skeleton_force
 from ..verification.level import matched
 from ..verification.prediction import balance_for
@@ -139,7 +138,7 @@ def _suitable_rules(building: Building) -> list[str]:
     """Return the rules that yield, and keep the building's skeletons as they are."""
     cracks = [bool(spring.crack_force) for spring in ruled_springs(building)]
     suits = {"optional": True, "never": not any(cracks), "always": all(cracks)}
-    return [rule.name for rule in RULES if suits[rule.crack] and rule.name != "elastic"]
+    return [rule.name for rule in RULES.values() if suits[rule.crack] and rule.name != "elastic"]
 
 
 def _run_each(

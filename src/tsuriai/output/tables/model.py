@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from ...structure.building import Building, heights, isolation_index, masses
+from ...structure.laws import LAWS
 from ...structure.roles import merged
 from ...structure.spring import Spring
 from ...structure.storey import ROLES, Role
 from .table import MM, Table, storey_table
-
-_LAWS = {"linear": "linear dashpot", "oil": "oil damper", "power": "power law"}
 
 
 def model_tables(building: Building) -> list[Table]:
@@ -105,7 +104,7 @@ def _viscous_table(building: Building) -> Table:
     numbers, devices = zip(*rows, strict=True)
     powered = any(device.law == "power" for device in devices)
     table = Table("Viscous devices").add("storey", numbers)
-    table.words("device", [_LAWS[device.law] for device in devices])
+    table.words("device", [LAWS[device.law].label for device in devices])
     table.add("C [kN·(s/m)^α]" if powered else "C [kN·s/m]", [d.coefficient for d in devices])
     if powered:
         table.add("α", [device.exponent for device in devices])

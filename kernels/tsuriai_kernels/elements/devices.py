@@ -1,4 +1,4 @@
-"""Viscous devices in a building's step.
+"""Viscous devices in a time step.
 
 A Maxwell device follows Ḟ = K·(δ̇ − v), where v is the velocity of its dashpot. The trapezoid rule
 turns that into
@@ -8,8 +8,8 @@ turns that into
 where ₀ marks the step's start. The predictor P is the force that the device would reach if its
 dashpot were at rest at the step's end. Since the dashpot's law is a polyline, so is F against P,
 and it stays the same throughout a run. On one segment the device is a line in δ, like a spring on
-a branch, and the search of `corners` finds the right segment exactly. Under the least-index rule
-the devices come after all the storeys.
+a branch, and the search of `bundles` finds the right segment exactly. Under the least-index rule
+the devices come after all the bundles.
 """
 
 from math import inf
@@ -18,8 +18,8 @@ from ..layout import Knot, Maxwell
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import Vector, above, load, lowest_lane, magnitude, raise_peak, spread, store
 from ..simd.structs import Array
-from .corners import TOGETHER
-from .state import Building, Device, Floor, LaneStorey, Segment
+from .bundles import TOGETHER
+from .state import AnyBundle, Bundle, Device, LaneBundle, Segment
 
 
 @inlined
@@ -62,17 +62,15 @@ def start_device(
 
 
 @inlined
-def adopt_devices(floor: Floor, devices: Array[Device]) -> None:
-    """Give the floor the sum of its devices' lines, beside that of its springs."""
-    slope = offset = spread(0.0, floor.drift)
-    for k in range(floor.first_device, floor.first_device + floor.device_count):
+def adopt_devices(bundle: Bundle, devices: Array[Device]) -> None:
+    """Give the bundle the sum of its devices' lines."""
+    slope = offset = spread(0.0, bundle.drift)
+    for k in range(bundle.first_device, bundle.first_device + bundle.device_count):
         device = devices[k]
         slope = slope + load(device.slope) * load(device.stiffness)
         offset = offset + (load(device.slope) * load(device.predictor_offset) + load(device.offset))
-    store(floor.device_slope, slope)
-    store(floor.device_offset, offset)
-    store(floor.stiffness, load(floor.spring_slope) + load(floor.p_delta) + slope)
-    store(floor.offset, load(floor.spring_offset) + offset)
+    store(bundle.device_slope, slope)
+    store(bundle.device_offset, offset)
 
 
 @inlined
@@ -81,12 +79,12 @@ def _outside(device: Device, predictor: Vector) -> int:
 
 
 @inlined
-def solve_devices(floors: Array[Floor], devices: Array[Device]) -> int:
+def solve_devices(bundles: Array[AnyBundle], devices: Array[Device]) -> int:
     """Work out each P at the trial drifts; return the lanes in which one left its segment."""
     leaving = 0
     for k in range(len(devices)):
         device = devices[k]
-        drift = load(floors[device.storey].trial_drift)
+        drift = load(bundles[device.bundle].trial_drift)
         predictor = load(device.stiffness) * drift + load(device.predictor_offset)
         store(device.predictor, predictor)
         leaving |= _outside(device, predictor)
@@ -105,8 +103,8 @@ def _segment_of(segments: Array[Segment], place: int, predictor: float) -> int:
 
 @inner
 def shift_devices(
-    floors: Array[Floor],
-    storeys: Array[LaneStorey],
+    bundles: Array[AnyBundle],
+    owns: Array[LaneBundle],
     devices: Array[Device],
     segments: Array[Segment],
     rounds: int,
@@ -126,18 +124,18 @@ def shift_devices(
             place = _segment_of(segments, present, device.predictor[lane])
             if lowest_only:
                 direction = 1 if place > present else -1
-                if device.last_direction[lane] == -direction:  # rounding, as for a storey
+                if device.last_direction[lane] == -direction:  # rounding, as for a bundle
                     continue
                 place, device.last_direction[lane] = present + direction, direction
                 for earlier in range(k):
                     devices[earlier].last_direction[lane] = 0.0
-                for i in range(len(floors)):
-                    storeys[i, lane].last_direction = 0.0
+                for i in range(len(bundles)):
+                    owns[i, lane].last_direction = 0.0
             elif (present - centre) * (place - centre) < 0:
                 place = centre  # a leap from one flat end to the other could go on for ever
             _take_segment(device, lane, segments, place)
-            adopt_devices(floors[device.storey], devices)
-            floors[device.storey].stale = 1
+            adopt_devices(bundles[device.bundle], devices)
+            bundles[device.bundle].stale = 1
             moved |= 1 << lane
     return moved
 
@@ -161,42 +159,32 @@ def _anticipate(device: Device, segments: Array[Segment], drift: Vector) -> int:
 
 @inlined
 def commit_devices(
-    building: Building,
-    floors: Array[Floor],
+    bundle: Bundle,
     devices: Array[Device],
     segments: Array[Segment],
-    ground: Vector,
-) -> bool:
-    """Count the devices' work in a step that is solved but not committed, and set their next lines.
+    next_drift: Vector,
+    bare_force: Vector,
+) -> tuple[Vector, int]:
+    """Count a bundle's viscous work in a step that is solved but not committed; set its next line.
 
-    Return whether a slope changed.
+    `next_drift` is a guess at the end of the next step, and `bare_force` the force of the bare
+    dashpots. Return the doubled work of the Maxwell devices, and the lanes whose slope changed.
     """
-    maxwell_work, changed = spread(0.0, building.ground), 0
-    for i in range(len(floors)):
-        floor = floors[i]
-        if not floor.has_devices:
-            continue
-        below = load(floors[i - 1].acceleration) if i > 0 else ground
-        relative, drift = load(floor.acceleration) - below, load(floor.trial_drift)
-        move, moved = drift - load(floor.drift), 0
-        total = load(floor.device_dashpot) * (0.5 * relative + load(floor.predicted_velocity))
-        next_drift = drift + (load(floor.predicted_velocity) + relative)
-        for k in range(floor.first_device, floor.first_device + floor.device_count):
-            device = devices[k]
-            force = load(device.slope) * load(device.predictor) + load(device.offset)
-            relaxed = force - (load(device.predictor) - force)  # F − τ·v
-            maxwell_work = maxwell_work + (load(device.force) + force) * move
-            total = total + force
-            store(device.force, force)
-            store(device.predictor_offset, relaxed - load(device.stiffness) * drift)
-            moved |= _anticipate(device, segments, next_drift)
-        adopt_devices(floor, devices)
-        work = (load(floor.viscous_force) + total) * move
-        store(floor.viscous_work, load(floor.viscous_work) + work)
-        store(floor.viscous_force, total)
-        raise_peak(floor.peak_viscous_force, magnitude(total))
-        floor.stale |= moved
-        changed |= moved
-    # The bare dashpots are part of each floor's c, whose work `commit` counts.
-    store(building.damping, load(building.damping) + maxwell_work)
-    return changed != 0
+    drift, total, moved = load(bundle.trial_drift), bare_force, 0
+    move, maxwell_work = drift - load(bundle.drift), spread(0.0, bundle.drift)
+    for k in range(bundle.first_device, bundle.first_device + bundle.device_count):
+        device = devices[k]
+        force = load(device.slope) * load(device.predictor) + load(device.offset)
+        relaxed = force - (load(device.predictor) - force)  # F − τ·v
+        maxwell_work = maxwell_work + (load(device.force) + force) * move
+        total = total + force
+        store(device.force, force)
+        store(device.predictor_offset, relaxed - load(device.stiffness) * drift)
+        moved |= _anticipate(device, segments, next_drift)
+    adopt_devices(bundle, devices)
+    work = (load(bundle.viscous_force) + total) * move
+    store(bundle.viscous_work, load(bundle.viscous_work) + work)
+    store(bundle.viscous_force, total)
+    raise_peak(bundle.peak_viscous_force, magnitude(total))
+    bundle.stale |= moved
+    return maxwell_work, moved

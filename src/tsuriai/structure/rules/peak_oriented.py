@@ -1,10 +1,23 @@
 """Peak-oriented: on the chord between the two peaks."""
 
-from ...simd.compiler import inner
-from .branches import Spring, follow_skeleton, hold_between, mark_peak, set_line
+from tsuriai_kernels.elements.branches import (
+    Spring,
+    follow_skeleton,
+    hold_between,
+    mark_peak,
+    set_line,
+)
+
+from .declaration import rule
 
 
-@inner
+@rule(
+    "peak-oriented",
+    crack="optional",
+    keeps_strength=True,
+    on_support=lambda spring: True,
+    japanese="最大点指向型",
+)
 def turn(spring: Spring, drift: float, direction: float) -> None:
     """Head for the other side's peak on a reversal; a further reversal stays on that chord."""
     if spring.direction != -direction:

@@ -1,19 +1,19 @@
 """Takeda: Clough's rule, with inner loops that return to where they began."""
 
-from ...simd.compiler import inlined, inner
-from ...simd.structs import Sides
+from tsuriai_kernels.elements.branches import Spring, force_at, side_of
+
 from . import clough
-from .branches import force_at, side_of
 from .clough import degrade, head_for
+from .declaration import rule
+
+STATE_BY_SIDE = (
+    *clough.STATE_BY_SIDE,
+    "inner_drift",  # where reloading toward that side last turned back
+    "inner_force",  # the force there, or 0 if the side has no inner point
+)
 
 
-class State(clough.State):
-    inner_drift: Sides  # where reloading toward that side last turned back
-    inner_force: Sides  # the force there, or 0 if the side has no inner point
-
-
-@inlined
-def degrade_with_inner_loops(spring: State, drift: float, direction: float) -> bool:
+def degrade_with_inner_loops(spring: Spring, drift: float, direction: float) -> bool:
     """Set the next branch; return whether it starts from zero force toward a peak."""
     if spring.direction == -direction:
         side = side_of(-direction)
@@ -32,7 +32,19 @@ def degrade_with_inner_loops(spring: State, drift: float, direction: float) -> b
     return True
 
 
-@inner
-def turn(spring: State, drift: float, direction: float) -> None:
+@rule(
+    "takeda",
+    parameters={"unloading_exponent": clough.unloading_exponent(0.4)},
+    state=clough.STATE,
+    state_by_side=STATE_BY_SIDE,
+    crack="optional",
+    keeps_strength=True,
+    roughness="jagged",
+    on_support=lambda spring: spring.unloading_exponent == 0,
+    opensees=clough.materials,
+    opensees_lacks=lambda spring: "the takeda rule",
+    japanese="武田モデル",
+)
+def turn(spring: Spring, drift: float, direction: float) -> None:
     """Past zero force, head first for the inner point if it lies ahead and is the steeper."""
     degrade_with_inner_loops(spring, drift, direction)

@@ -1,10 +1,26 @@
 """Origin-oriented: on the line from the origin to each side's peak."""
 
-from ...simd.compiler import inner
-from .branches import Spring, follow_skeleton, hold_between, mark_peak, set_line, side_of
+from tsuriai_kernels.elements.branches import (
+    Spring,
+    follow_skeleton,
+    hold_between,
+    mark_peak,
+    set_line,
+    side_of,
+)
+
+from .declaration import rule
+from .materials import three_points
 
 
-@inner
+@rule(
+    "origin",
+    crack="optional",
+    keeps_strength=True,
+    on_support=lambda spring: True,
+    opensees=lambda spring: [("OriginCentered", three_points(spring))],
+    japanese="原点指向型",
+)
 def turn(spring: Spring, drift: float, direction: float) -> None:
     """Return toward the origin on a reversal, and change lines at the origin."""
     facing = direction

@@ -7,10 +7,12 @@ allows, which takes at most about ninety legs.
 
 import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from ...simd.structs import Floats
+from ...base.results import FloatArray
+from .declaration import Law
 
 _SAG_IN_FORCE = 1e-3  # a share of the force
 _SAG_IN_VELOCITY = 1e-6  # m/s
@@ -19,7 +21,7 @@ _LONGEST_LEG = 1.0  # in ln v; past it the estimates above do not hold
 
 
 @lru_cache(maxsize=64)
-def _velocities(exponent: float) -> Floats:
+def _velocities(exponent: float) -> FloatArray:
     curvature = exponent * (1 - exponent)
     growth = math.exp(min(math.sqrt(8 * _SAG_IN_FORCE / curvature), _LONGEST_LEG))
     root_stride = math.sqrt(2 * _SAG_IN_VELOCITY / (1 - exponent))  # in √v
@@ -29,8 +31,29 @@ def _velocities(exponent: float) -> Floats:
     return np.array(velocities)
 
 
-def knots(coefficient: float, exponent: float) -> tuple[Floats, Floats]:
+def _knots(device: Any) -> tuple[FloatArray, FloatArray]:
     """Return knots a little above the curve, so that the legs miss it by nothing on average."""
-    velocity = _velocities(exponent)
+    exponent, velocity = device.exponent, _velocities(device.exponent)
     sag = min(_SAG_IN_FORCE, exponent * (1 - exponent) * _LONGEST_LEG**2 / 8)
-    return velocity, coefficient * (1 + 2 / 3 * sag) * velocity**exponent
+    return velocity, device.coefficient * (1 + 2 / 3 * sag) * velocity**exponent
+
+
+def _check(device: Any) -> str | None:
+    if device.stiffness:
+        return None
+    return "stiffness is missing; a power-law damper needs that of the device and its support."
+
+
+Law(
+    "power",
+    label="power law",
+    japanese="速度べき乗型",
+    applies=lambda device: device.exponent != 1 and not device.model_extra,
+    check=_check,
+    force=lambda device, speed: device.coefficient * speed**device.exponent,
+    knots=_knots,
+    opensees=lambda device: (
+        "ViscousDamper",
+        [device.stiffness, device.coefficient, device.exponent],
+    ),
+)

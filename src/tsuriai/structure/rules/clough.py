@@ -1,8 +1,6 @@
 """Clough: unloading that softens with the peak, and reloading toward the other side's peak."""
 
-from ...simd.compiler import inlined, inner
-from ...simd.structs import Sides
-from .branches import (
+from tsuriai_kernels.elements.branches import (
     Spring,
     follow_skeleton,
     force_at,
@@ -13,31 +11,29 @@ from .branches import (
     side_of,
 )
 
+from ..parameter import Material, Parameter
+from .declaration import Figures, rule
+from .materials import hysteretic
+
 SKELETON, RELOADING, UNLOADING = range(3)
 
-
-class State(Spring):
-    phase: int  # SKELETON, RELOADING or UNLOADING
-    unloading_slope: Sides  # Kr, or 0 while that side is still elastic
-    crack_leg: float  # the direction (±1) in which the leg to Qc is still to be taken, or 0
+STATE = (
+    "phase",  # SKELETON, RELOADING or UNLOADING
+    "crack_leg",  # the direction (±1) in which the leg to Qc is still to be taken, or 0
     # The branch that the unloading line left, which a reversal resumes.
-    former_phase: int
-    former_direction: float
-    former_slope: float
-    former_offset: float
-    former_end: float
+    *("former_phase", "former_direction", "former_slope", "former_offset", "former_end"),
+)
+STATE_BY_SIDE = ("unloading_slope",)  # Kr, or 0 while that side is still elastic
 
 
-@inlined
-def head_for(spring: State, drift: float, force: float, end: float, end_force: float) -> None:
+def head_for(spring: Spring, drift: float, force: float, end: float, end_force: float) -> None:
     """Reload in `spring.direction` on the line from (drift, force) to (end, end_force)."""
     set_line(spring, drift, force, (end_force - force) / (end - drift))
     hold_until(spring, end, spring.direction)
     spring.phase = RELOADING
 
 
-@inlined
-def _head_for_peak(spring: State, drift: float, force: float, direction: float) -> None:
+def _head_for_peak(spring: Spring, drift: float, force: float, direction: float) -> None:
     side = side_of(direction)
     peak, peak_force = spring.peak_drift[side], spring.peak_force[side]
     spring.direction = direction
@@ -48,8 +44,7 @@ def _head_for_peak(spring: State, drift: float, force: float, direction: float) 
         spring.phase = SKELETON
 
 
-@inner
-def _leave_skeleton(spring: State, drift: float) -> None:
+def _leave_skeleton(spring: Spring, drift: float) -> None:
     """Mark the new peak, and set the unloading slopes that follow from it.
 
     Kr = (Qc + Qy)/(δc + δy)·(δm/δy)^−α after yield, but at least (Qm + Qy)/(δm + δy).
@@ -74,8 +69,7 @@ def _leave_skeleton(spring: State, drift: float) -> None:
         spring.unloading_slope[other] = at_yield
 
 
-@inlined
-def _unload(spring: State, drift: float, direction: float) -> None:
+def _unload(spring: Spring, drift: float, direction: float) -> None:
     if spring.phase == SKELETON:
         _leave_skeleton(spring, drift)
     spring.former_phase, spring.former_direction = spring.phase, spring.direction
@@ -90,8 +84,7 @@ def _unload(spring: State, drift: float, direction: float) -> None:
     spring.phase = UNLOADING
 
 
-@inlined
-def degrade(spring: State, drift: float, direction: float) -> bool:
+def degrade(spring: Spring, drift: float, direction: float) -> bool:
     """Set the next branch; return whether it starts from zero force toward a peak."""
     if spring.direction == -direction:
         _unload(spring, drift, direction)
@@ -110,7 +103,35 @@ def degrade(spring: State, drift: float, direction: float) -> bool:
     return False
 
 
-@inner
-def turn(spring: State, drift: float, direction: float) -> None:
+def unloading_exponent(default: float) -> Parameter:
+    """Return the declaration of α."""
+    return Parameter(default, least=0, fit=(0, 1), japanese="除荷剛性低下指数")
+
+
+def materials(spring: Figures) -> list[Material]:
+    """Return the nearest that OpenSees has."""
+    return hysteretic(spring, exponent=spring.unloading_exponent)
+
+
+def _lacks(spring: Figures) -> str | None:
+    if spring.crack_force or spring.unloading_exponent:
+        return "the clough rule with a crack point or an unloading exponent"
+    return None
+
+
+@rule(
+    "clough",
+    parameters={"unloading_exponent": unloading_exponent(0.0)},
+    state=STATE,
+    state_by_side=STATE_BY_SIDE,
+    crack="optional",
+    keeps_strength=True,
+    roughness="jagged",
+    on_support=lambda spring: spring.unloading_exponent == 0,
+    opensees=materials,
+    opensees_lacks=_lacks,
+    japanese="剛性低下型",
+)
+def turn(spring: Spring, drift: float, direction: float) -> None:
     """Unload on a reversal; past zero force, head for the peak and then follow the skeleton."""
     degrade(spring, drift, direction)

@@ -1,0 +1,156 @@
+"""Compiling a hysteresis rule apart from the kernels, which call it by its address.
+
+So a rule is compiled only when it is used, and never makes a kernel compile again. It sees the
+spring through a record type of its own, in which the general slots bear the names that it chose.
+"""
+
+from collections.abc import Callable, Sequence
+from math import inf
+from types import FunctionType
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import types
+from numba.extending import intrinsic
+
+from ..simd.compiler import entry, inlined
+from .branches import LiveSpring, Spring, force_at, give_out, reach
+from .rule_code import RuleCode
+
+STUCK, CREEPS, JUMPS, NOT_FINITE, MISSES = range(5)  # what a rule can do wrong
+
+_MOST_AT_ONE_DRIFT = 100
+_MOST_IN_ONE_SWING = 1_000_000
+_ROUNDING = 1e-7
+
+_COMPILED: dict[tuple[object, ...], tuple[int, Any]] = {}  # which keeps the code alive
+_INTERPRETED: list[tuple[np.dtype[Any], Callable[..., None]]] = []  # with the compiler off
+
+
+def _rule_turner(
+    name: str, turn: Callable[..., None], fault: type[Exception], guarded: bool, keeps_work: bool
+) -> Callable[[Any, float, float], None]:
+    def turn_rule(spring: Any, drift: float, direction: float) -> None:
+        turns, wrong = 0, -1
+        while wrong < 0 and reach(spring, drift, direction) <= direction * drift < inf:
+            force, offset = force_at(spring, drift), spring.offset
+            if keeps_work:  # a trapezoid along the branch, from the corner at which it began
+                start = spring.corner_drift
+                spring.work += 0.5 * (force_at(spring, start) + force) * (drift - start)
+                spring.corner_drift = drift
+            if direction * drift >= spring.failure_drift:
+                give_out(spring)
+            else:
+                turn(spring, drift, direction)
+            if spring.failure_drift > 0:
+                spring.low = max(spring.low, -spring.failure_drift)
+                spring.high = min(spring.high, spring.failure_drift)
+            turns += 1
+            if turns > _MOST_AT_ONE_DRIFT:
+                wrong = STUCK
+            elif guarded:
+                wrong = _fault_in(spring, drift, direction, force, offset)
+        if wrong >= 0:
+            raise fault(name, wrong, drift, drift / spring.yield_drift)
+
+    return turn_rule
+
+
+def _fault_in(spring: Spring, drift: float, direction: float, force: float, offset: float) -> int:
+    """Return what is wrong with the branch that follows one with this force and offset, or −1."""
+    spring.corners = direction + (spring.corners if spring.corners * direction > 0 else 0.0)
+    jump = abs(force_at(spring, drift) - force)
+    if not (jump < inf and spring.low <= spring.high):
+        return NOT_FINITE
+    if jump > _ROUNDING * (spring.yield_force + abs(offset) + abs(spring.offset)):
+        return JUMPS
+    start = min(direction * spring.low, direction * spring.high)
+    if start > direction * drift + _ROUNDING * spring.yield_drift:
+        return MISSES
+    return CREEPS if abs(spring.corners) > _MOST_IN_ONE_SWING else -1
+
+
+def _record_type(parameters: Sequence[str], state: dict[str, int]) -> np.dtype[Any]:
+    """Return a spring as a rule sees it. `state` has the number of slots under each name."""
+    whole: Any = LiveSpring.dtype().fields
+    fields: Any = {name: whole[name] for name in Spring.dtype().names or ()}
+    del fields["turn"]
+    start = fields.pop("parameters")[1]
+    fields |= {name: ("f8", start + 8 * slot) for slot, name in enumerate(parameters)}
+    start = whole["state"][1]
+    for name, size in state.items():
+        fields[name] = "f8" if size == 1 else ("f8", size), start
+        start += 8 * size
+    formats, offsets = zip(*fields.values(), strict=True)
+    layout: Any = {"names": list(fields), "formats": formats, "offsets": offsets}
+    return np.dtype(layout | {"itemsize": LiveSpring.dtype().itemsize})
+
+
+def compile_rule(
+    name: str,
+    turn: Callable[..., None],
+    parameters: Sequence[str],
+    state: dict[str, int],
+    *,
+    fault: type[Exception],
+    guarded: bool,
+) -> int:
+    """Return the address of a rule's code, for the field `turn` of its springs.
+
+    A rule that goes wrong raises `fault(name, what is wrong, drift, ductility)` out of the kernel.
+    Each corner of a `guarded` rule is checked, and of any other only that it leads on.
+    """
+    turner = _rule_turner(name, turn, fault, guarded, "work" in state)
+    digest = RuleCode(turner).digest
+    key = digest, *parameters, *state.items()
+    if key not in _COMPILED:
+        record = _record_type(parameters, state)
+        if numba.config.DISABLE_JIT:
+            _INTERPRETED.append((record, RuleCode(turner).function))
+            _COMPILED[key] = len(_INTERPRETED) - 1, None
+        else:
+            _COMPILED[key] = _compiled(turner, digest, record, guarded)
+    return _COMPILED[key][0]
+
+
+def _compiled(turner: Any, digest: str, record: np.dtype[Any], guarded: bool) -> tuple[int, Any]:
+    def jitted(function: FunctionType) -> Any:
+        function.__qualname__ = f"{function.__name__}_{digest}"  # which names its code and cache
+        if function.__code__ is turner.__code__:
+            return entry(function, raises=True)
+        return inlined(function, checks_bounds=guarded)
+
+    kernel = RuleCode(turner, jitted).function
+    signature = numba.from_dtype(record), types.float64, types.float64
+    kernel.compile(signature)
+    code = kernel.overloads[signature]
+    return code.library.get_pointer_to_function(code.fndesc.llvm_func_name), kernel
+
+
+def _interpret_rule(address: int, spring: Any, drift: float, direction: float) -> None:
+    record, turn = _INTERPRETED[address]
+    memory = bytearray(spring.tobytes())
+    turn(np.frombuffer(memory, record).view(np.recarray)[0], drift, direction)
+    for name, changed in zip(
+        spring.dtype.names, np.frombuffer(memory, spring.dtype)[0], strict=True
+    ):
+        spring[name] = changed
+
+
+def _call_address(_: Any, address: Any, spring: Any, drift: Any, direction: Any) -> Any:
+    kinds = spring, types.float64, types.float64
+
+    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        convention = context.call_conv
+        kind = convention.get_function_type(types.none, kinds)
+        function = builder.inttoptr(values[0], kind.as_pointer())
+        status, _ = convention.call_function(builder, function, types.none, kinds, values[1:])
+        with builder.if_then(status.is_error, likely=False):
+            convention.return_status_propagate(builder, status)
+        return context.get_dummy_value()
+
+    return types.none(types.int64, *kinds), generate
+
+
+call_rule = _interpret_rule if numba.config.DISABLE_JIT else intrinsic(_call_address)
