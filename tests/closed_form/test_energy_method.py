@@ -180,7 +180,6 @@ def test_a_damper_is_checked_at_the_elastic_limit_even_with_no_plastic_energy():
     assert (result.margin, result.margin_check) == (0, "damper")
 
     balance = EnergyBalance(building)
-    assert balance.damper_capacity == approx([40])
     demands = balance.demands([25, 100])
     assert demands.likely_damper_eta[0] == approx([500 * (drift - 0.002) / 0.2])
     assert demands.likely_damper_eta[1] == demands.damper_eta[1]
@@ -197,12 +196,6 @@ def test_each_energy_may_have_its_own_damper_cycles():
     demands = balance.demands([100] * 4, damper_cycles=[0, 2, np.nan, 20])
     assert demands.plastic_energy == approx([94.95, 94.95 - 19.6, 45.95, 0])
     assert demands.peak_drift[3] == approx([max(np.roots([500, 2000, 0.05 - 4 - 100]))])
-
-
-def test_the_usages_of_runs():
-    balance = EnergyBalance(damped(limit_eta=200, limit_drift=0.3, velocity=2), cycle_factor=0.5)
-    frame, damper = balance.usages(np.array([[0.0], [60]]), np.array([[50.0], [300]]))
-    assert (frame.ravel(), damper.ravel()) == (approx([0, 1.5]), approx([0.25, 1.5]))
 
 
 @pytest.mark.parametrize("cycles", [0, 5, 17])
@@ -269,7 +262,6 @@ def test_a_roles_springs_merge_and_viscous_devices_are_left_out():
     single = ts.energy_method(damped(limit_eta=900, limit_drift=0.3, velocity=2))
     assert several.peak_drift == approx(single.peak_drift)
     assert several.frame_usage == approx(single.frame_usage)
-    assert several.damper_usage == approx(single.damper_usage)
     assert (several.viscous_left_out, single.viscous_left_out) == (True, False)
 
 
@@ -339,7 +331,9 @@ FRAME = spring("bilinear")
         (_above_a_sound_storey(FRAME, FRAME), "storey 2: the damper does not yield before"),
         (_above_a_sound_storey(FRAME.replace(limit_drift=0.009)), "storey 2: limit_drift is below"),
         (_above_a_sound_storey(FRAME, height=57.5), "at 60.5 m it is outside"),
-        (_with(bare(), concentration=4.5), "cyclic procedure is meant for beam-yield"),
+        (_with(bare(), zone=0.69), "zone is 0.69"),
+        (_with(bare(), zone=1.21), "zone is 1.21"),
+        (_with(bare(), gs=1.22), "gs is 1.22, below the floor"),
         (_with(bare(), period=0.29), "period is 0.29 s, but the springs give 0.444 s"),
         (_with(bare(), period=0.67), "period is 0.67 s, but"),
     ],

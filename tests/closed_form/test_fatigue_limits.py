@@ -34,7 +34,7 @@ def test_published_beam_ends(cli, detail, span, strength, published):
 
 
 @pytest.mark.parametrize(
-    ("span", "cycles"), [(0.5, 2.5), (4, 2.5), (4.01, 1.8), (9.99, 1.8), (10, 1)]
+    ("span", "cycles"), [(0.5, 2.5), (4, 2.5), (4.01, 1.8), (10, 1.8), (10.01, 1)]
 )
 def test_a_beam_ends_cycles_go_by_its_span(span, cycles):
     assert beam_limit(detail="scallop", span=span, yield_strength=325).cycles == cycles

@@ -261,3 +261,33 @@ def test_weights_from_the_table_or_an_option(cli, options):
     cli("fit", "pushover", "push.csv", "--limit-drift", "1/60", "--out", "m.toml", *options)
     for storey in ts.read_model("m.toml").storeys:
         assert (storey.mass, storey.height) == pytest.approx((500, 4))
+
+
+def test_each_motion_gets_the_springs_of_its_own_limit():
+    table = {"drift": [0.01, 0.02, 0.1], "shear": [1500, 2500, 3300], "damper_shear": [500] * 3}
+    table["beam_ductility"] = [0.5, 1, 5]
+    limits = {"standard": 4, "near-fault": 5, "long-duration": 2}
+    (storey,) = ts.fit_pushover(table, mass=250, height=4, beam_limit=limits).building.storeys
+    long = storey.frame.by_motion["long-duration"]
+    area = 20 + 0.02 * 2100  # up to 40 mm
+    assert long.yield_drift == pytest.approx(0.04 - np.sqrt(0.04**2 - 2 * area / 1e5))
+    assert long.yield_force < storey.frame.yield_force
+    assert storey.frame.yield_force < storey.frame.by_motion["near-fault"].yield_force
+    assert storey.damper.by_motion["long-duration"].yield_force == pytest.approx(500)
+
+
+@pytest.mark.parametrize(("limit", "count"), [(0.03, 0), (0.06, 1)])
+def test_a_curve_that_falls_before_its_limit_is_warned_of(limit, count):
+    table = {"drift": [0.01, 0.02, 0.03, 0.06], "shear": [1000, 2000, 2000, 500]}
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        ts.fit_pushover(table, mass=250, height=4, limit_drift=limit)
+    assert ["falls by up to 75 %" in str(each.message) for each in caught] == [True] * count
+
+
+def test_a_step_back_matters_only_before_the_limit():
+    table = {"drift": [0.01, 0.02, 0.06, 0.059, 0.07], "shear": [1000, 2000, 2000, 1900, 2000]}
+    (fit,) = ts.fit_pushover(table, mass=250, height=4, limit_drift=0.05).storeys
+    assert (fit.frame.yield_force, fit.frame.yield_drift) == pytest.approx((2000, 0.02))
+    with pytest.raises(ts.InputError, match="line 4: the drift does not grow"):
+        ts.fit_pushover(table, mass=250, height=4, limit_drift=0.065)

@@ -10,9 +10,15 @@ import pytest
 
 import tsuriai as ts
 from support import one_storey, spring
-from tsuriai.structure.limit_drifts import limit_drifts, with_cycle_factor
+from tsuriai.structure.limit_drifts import (
+    limit_drifts,
+    with_cycle_factor,
+    with_yield_points,
+    yield_points_fall_short,
+)
 from tsuriai.structure.model_file import building_from
 from tsuriai.structure.model_text import model_text
+from tsuriai.structure.spring import stretched
 
 TABLE = {"standard": 0.06, "near-fault": 0.064, "long-duration": 0.05}
 
@@ -124,3 +130,64 @@ def test_a_table_is_not_the_plain_number_that_it_reads_as():
 def test_faults(keys, message):
     with pytest.raises(ts.InputError, match=message):
         spring("bilinear", **keys)
+
+
+LONG = {"yield_force": 80, "yield_drift": 0.008, "limit_drift": 0.05}
+
+
+def fitted(motion="standard", **keys):
+    frame = {"rule": "bilinear", "yield_force": 100, "yield_drift": 0.01, "limit_drift": 0.06}
+    frame |= {"by_motion": {"long-duration": LONG}} | keys
+    return one_storey(frame, energy_method={"motion": motion})
+
+
+@pytest.mark.parametrize(
+    ("building", "cycle_factor", "force", "limit", "falls_short"),
+    [
+        (fitted(), None, 100, 0.06, False),
+        (fitted(), 0.75, 100, 0.06, False),
+        (fitted(), 2.3, 80, 0.05, False),
+        (fitted(), 2.3**0.5, 8000**0.5, 0.003**0.5, False),
+        (fitted(), 8 * 2.3, 80, 0.025, True),
+        (fitted("long-duration"), None, 80, 0.05, False),
+        (fitted("long-duration"), 1, 100, 0.06, False),
+        (fitted("near-fault"), (0.75 * 2.3) ** 0.5, 8000**0.5, 0.003**0.5, False),
+        (fitted(by_motion=None), 8, 100, 0.03, True),
+        (fitted("long-duration", by_motion=None), None, 100, 0.06, False),
+        (fitted("long-duration", by_motion=None, limit_drift=TABLE), None, 100, 0.05, True),
+    ],
+)
+def test_yield_points_follow_the_motion(building, cycle_factor, force, limit, falls_short):
+    moved = with_cycle_factor(building, cycle_factor)
+    frame = with_yield_points(moved).storeys[0].frame
+    found = frame.yield_force, frame.yield_drift, frame.limit_drift
+    assert found == pytest.approx((force, force / 1e4, limit))
+    assert limit_drifts(moved).drift == pytest.approx([limit])
+    assert yield_points_fall_short(moved).tolist() == [falls_short]
+    assert moved.storeys[0].frame.yield_force == 100  # what a time history runs
+    written = building_from(tomllib.loads(model_text(moved)), Path())
+    assert (written, hash(written)) == (moved, hash(moved))
+
+
+def test_the_yield_points_move_with_the_springs_own():
+    frame = fitted().storeys[0].frame
+    for changed in (frame.replace(yield_force=150, yield_drift=0.02), stretched(frame, 1.5, 2)):
+        assert changed.by_motion["long-duration"].model_dump() == pytest.approx(
+            {"yield_force": 120, "yield_drift": 0.016, "limit_drift": 0.05}
+        )
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"by_motion": {"long": LONG}}, "by_motion: unknown motion 'long'"),
+        ({"by_motion": {"2": {"yield_force": 80}}}, "by_motion, 2: yield_drift is missing"),
+        ({"by_motion": {"2": 80}}, "must be a table with yield_force"),
+        ({"by_motion": {}}, "give a table of yield points"),
+        ({"limit_drift": TABLE}, "not both"),
+        ({"limit_drift": None}, "needs the frame's own"),
+    ],
+)
+def test_faults_by_motion(keys, message):
+    with pytest.raises(ts.InputError, match=message):
+        fitted(**keys)

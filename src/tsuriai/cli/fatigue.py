@@ -32,13 +32,19 @@ def beam(
     span: Annotated[str, o.option("The span in m.", "M")],
     yield_strength: Strength,
     k1: Annotated[float, o.option("The factor k1; 1 by default.", "K1", "--k1")] = 1.0,
+    n: Annotated[
+        float | None,
+        o.option("The beam's cycles over the storey's; by default by span.", "N", "--n"),
+    ] = None,
     cycle_factor: Factors = None,
 ) -> None:
     """The limit ductility of a beam end."""
     from ..closed_form.fatigue import beam_limit
 
     metres = o.value_of("span", span, "length")
-    limit = partial(beam_limit, detail=detail, span=metres, yield_strength=yield_strength, k1=k1)
+    limit = partial(
+        beam_limit, detail=detail, span=metres, yield_strength=yield_strength, k1=k1, n=n
+    )
     _print(limit, cycle_factor, output)
 
 

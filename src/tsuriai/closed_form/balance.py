@@ -66,12 +66,6 @@ class Balance(ABC):
     def design_psv(self, periods: FloatArray) -> FloatArray:
         """Return the design earthquake's 5 % pSv."""
 
-    def usages(
-        self, frame_plastic_energy: FloatArray, damper_eta: FloatArray
-    ) -> tuple[FloatArray, FloatArray]:
-        """Return the frames' and dampers' demand over capacity. The last axis is the storeys."""
-        return np.full_like(frame_plastic_energy, np.nan), np.full_like(damper_eta, np.nan)
-
     def energy_drift(self, ve: ArrayLike) -> FloatArray:
         """Return an isolator's drift for each total input VE."""
         return np.full(np.shape(ve), np.nan)

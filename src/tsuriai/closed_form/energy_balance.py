@@ -9,10 +9,14 @@ from ..base.errors import InputError
 from ..base.results import FloatArray, ratio
 from ..base.search import least
 from ..motion.code_spectrum import LEVELS, design_velocity
-from ..structure.building import Building, heights, isolation_index, limit_etas, yield_drifts
+from ..structure.building import Building, heights, isolation_index, yield_drifts
+from ..structure.capacity import frame_capacity
+from ..structure.limit_drifts import with_yield_points
 from ..structure.modes import periods
 from ..structure.shear_distribution import mass_share, shear_distribution
+from ..structure.storey import Storey
 from .balance import Balance, Margin, Predicted
+from .each_damper import EachDamper
 from .plastic_storeys import ElasticPush, PlasticStoreys
 from .secant_period import secant_period
 
@@ -47,6 +51,7 @@ class Demands:
     frame_energy: FloatArray  # Esf
     damper_energy: FloatArray  # Esd
     damper_eta: FloatArray  # as checked: from the drift at the elastic limit, even if Es = 0
+    largest_damper_eta: FloatArray  # the same of any one damper
     likely_damper_eta: FloatArray  # the best estimate: from the peak drift where Es = 0
     peak_drift: FloatArray  # δm
     rare_drift: FloatArray  # δr
@@ -58,7 +63,7 @@ class Demands:
 class EnergyBalance(Balance):
     """Everything in the method that does not depend on how much energy comes in.
 
-    A capacity is NaN without a limit.
+    `storeys` has the yield points for this cycle factor. A capacity is NaN without a limit.
     """
 
     def __init__(self, building: Building, cycle_factor: float | None = None) -> None:
@@ -66,8 +71,9 @@ class EnergyBalance(Balance):
             cause = "the energy method of Notification 631 does not cover an isolated building."
             raise InputError(cause, f"storey {index + 1}")
         super().__init__(building, cycle_factor)
-        building, settings = self.building, self.settings
+        building = with_yield_points(self.building)
         self.storeys = storeys = PlasticStoreys.of(building)
+        self.dampers, settings = EachDamper.of(building), self.settings
         self.energy_factor = settings.energy_factor or self.cycle_factor
         self.period = settings.period or secant_period(storeys, settings)
         self.velocity, self.rare_velocity = self._velocities()
@@ -90,13 +96,11 @@ class EnergyBalance(Balance):
         self.energy_per_drift = 4 * self.cycle_factor * storeys.frame_force
         self.frame_energy_per_eta = 2 * storeys.frame_force * storeys.frame_drift
         self.frame_capacity = np.fmin(
-            self.energy_per_drift * (self.limit_drift - storeys.frame_drift),
-            self.frame_energy_per_eta * limit_etas(building, "frame"),
+            frame_capacity(building),
+            2 * storeys.frame_force * [_least_plastic_drift(storey) for storey in building.storeys],
         )
         # η measures the damper's own steel, so its support's stretch is left out of it.
         self.damper_energy_per_eta = 2 * storeys.damper_force * yield_drifts(building, "damper")
-        self.damper_limit_eta = limit_etas(building, "damper")
-        self.damper_capacity = self.damper_energy_per_eta * self.damper_limit_eta
 
     def _velocities(self) -> tuple[float, float]:
         """Return Vs, and the velocity of the rare earthquake."""
@@ -175,19 +179,20 @@ class EnergyBalance(Balance):
         damper_energy = self._damper_energy(energy, self.elastic_drift, rare_drift)
         likely_drift = np.where(yields, self.elastic_drift, peak_drift)
         likely_energy = self._damper_energy(energy, likely_drift, rare_drift)
-        damper_eta = damper_energy / self.damper_energy_per_eta
-        frame_usage, damper_usage = self.usages(frame_energy, damper_eta)
+        all_dampers = self.dampers.total(damper_energy)
+        damper_eta = all_dampers / self.damper_energy_per_eta
         return Demands(
             plastic_energy=plastic_energy,
             energy=energy,
             frame_energy=frame_energy,
-            damper_energy=damper_energy,
+            damper_energy=all_dampers,
             damper_eta=damper_eta,
-            likely_damper_eta=likely_energy / self.damper_energy_per_eta,
+            largest_damper_eta=self.dampers.largest_eta(damper_energy),
+            likely_damper_eta=self.dampers.total(likely_energy) / self.damper_energy_per_eta,
             peak_drift=peak_drift,
             rare_drift=rare_drift,
-            frame_usage=frame_usage,
-            damper_usage=damper_usage,
+            frame_usage=self._frame_usage(frame_energy),
+            damper_usage=self.dampers.usage(damper_energy),
             rare_usage=rare_drift / storeys.frame_drift,
         )
 
@@ -201,25 +206,19 @@ class EnergyBalance(Balance):
     def _damper_energy(
         self, energy: FloatArray, drift: FloatArray, rare_drift: FloatArray
     ) -> FloatArray:
-        """Return Esd = Esi·Qdu/Qu + 2·nsi·sNe·Qdu·max(δ − δdu, 0) + R, or NaN with no damper."""
-        storeys, procedure = self.storeys, self.settings.procedure
-        total = energy * storeys.damper_force / storeys.strength
-        total += storeys.damper_cycling(drift, DESIGN_CYCLES[procedure] * self.cycle_factor)
+        """Return each damper's Esd = Esi·Qdu/Qu + 2·nsi·sNe·Qdu·max(δ − δdu, 0) + R."""
+        dampers, procedure = self.dampers, self.settings.procedure
+        each = (energy / self.storeys.strength)[..., None] * dampers.force
+        each += dampers.cycling(drift, DESIGN_CYCLES[procedure] * self.cycle_factor)
         if procedure == "notification":
-            total += storeys.damper_cycling(rare_drift, LIFE_CYCLES)
-        return np.where(storeys.damper_force > 0, total, np.nan)
+            each += dampers.cycling(rare_drift, LIFE_CYCLES)
+        return each
 
-    def usages(
-        self, frame_plastic_energy: FloatArray, damper_eta: FloatArray
-    ) -> tuple[FloatArray, FloatArray]:
-        """Return the frames' and dampers' demand over capacity, of a prediction or of runs.
-
-        The last axis is the storeys. A frame with no capacity left has an infinite usage.
-        """
+    def _frame_usage(self, energy: FloatArray) -> FloatArray:
+        """Return Esf over the capacity, which is infinite for a frame that has none left."""
         capacity = self.frame_capacity
-        spent = np.where(frame_plastic_energy > capacity, np.inf, 0.0)
-        frame_usage = np.where(capacity <= 0, spent, ratio(frame_plastic_energy, capacity))
-        return frame_usage, damper_eta / self.damper_limit_eta
+        spent = np.where(energy > capacity, np.inf, 0.0)
+        return np.where(capacity <= 0, spent, ratio(energy, capacity))
 
     def _demands_at(self, factors: FloatArray) -> Demands:
         return self.demands(self.input_energy * factors**2, rare_factor=factors)
@@ -241,6 +240,12 @@ class EnergyBalance(Balance):
     def factor_for_angle(self, angle: float) -> float:
         drifts = angle * heights(self.building)
         return least(lambda by: (self._demands_at(by).peak_drift >= drifts).any(axis=1), _FACTORS)
+
+
+def _least_plastic_drift(storey: Storey) -> float:
+    """Return the least limit_eta·δy of a storey's frames, which all go through the same drifts."""
+    limited = (f.limit_eta * f.yield_drift for f in storey.frames if f.limit_eta and f.yield_drift)
+    return min(limited, default=np.nan)
 
 
 def concentrated_share(

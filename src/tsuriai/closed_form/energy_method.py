@@ -16,7 +16,7 @@ from .energy_result import EnergyMethod as EnergyMethod
 from .energy_result import MotionCase as MotionCase
 from .energy_result import all_hold as all_hold
 from .isolation import IsolationBalance
-from .scope import warn_outside_scope
+from .scope import warn_of_yield_points, warn_outside_scope
 
 
 def energy_method(building: Building, *, cycle_factor: float | None = None) -> EnergyMethod:
@@ -65,6 +65,8 @@ def compare_motions(building: Building, levels: Sequence[float]) -> tuple[Motion
     cases = []
     for motion, cycle_factor in MOTIONS.items():
         balance = balance_of(building, cycle_factor)
+        if isinstance(balance, EnergyBalance):
+            warn_of_yield_points(balance)
         cases += [MotionCase(motion, level, evaluate(balance, level)) for level in factors]
     return tuple(cases)
 
@@ -111,6 +113,7 @@ def evaluate(balance: Balance, level: float = 1.0) -> EnergyMethod:
         frame_usage=frame,
         damper_energy=demands.damper_energy[0],
         damper_eta=demands.damper_eta[0],
+        largest_damper_eta=demands.largest_damper_eta[0],
         damper_usage=damper,
         rare_drift=demands.rare_drift[0],
         rare_usage=rare,

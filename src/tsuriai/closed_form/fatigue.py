@@ -1,9 +1,11 @@
 """Limit ductilities of steel members under repeated cycles (疲労性能曲線)."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..base.errors import InputError, number, unknown
+from ..base.errors import InputError, number, unknown, warn
+from ..base.phrases import Phrase
 from ..base.results import Result, value
 from ..base.schema import Quantity
 from ..structure.frames.steel import (
@@ -16,6 +18,9 @@ from ..structure.frames.steel import (
     tube_slenderness,
 )
 from ..structure.limit_table import MOTIONS
+
+_LONGEST_SPAN = 20.0  # m: the report's long spans are those of 10 to 20 m
+_STRENGTHS = 235.0, 385.0  # MPa: the steels to which the report applies its curves
 
 # nc for column-to-beam strength ratios below each bound.
 _COLUMN_CYCLES = {
@@ -58,6 +63,26 @@ def _ductility(
     return max(ductility, 1.0) if member == "column base" else ductility
 
 
+def beam_cycles(span: float) -> float:
+    """Return n, a beam end's cycles for each cycle of its storey, from its span in m."""
+    return 1.0 if span > 10 else 2.5 if span <= 4 else 1.8
+
+
+def column_cycles(position: str, strength_ratio: float) -> float:
+    """Return nc, the same of an "interior" or "exterior" column's base."""
+    return next(nc for bound, nc in _COLUMN_CYCLES[position] if strength_ratio < bound)
+
+
+def warn_of_untested(*, strengths: Iterable[float], span: float = 0.0) -> None:
+    """Warn of a span in m, or a yield strength in MPa, that the fatigue curves are not made for."""
+    if span > _LONGEST_SPAN:
+        warn(Phrase("a span of {span:g} m is beyond the 20 m of the fatigue formula.", span=span))
+    for strength in sorted(set(strengths)):
+        if not _STRENGTHS[0] <= strength <= _STRENGTHS[1]:
+            doubt = "F = {strength:g} MPa is outside the 235 to 385 MPa of the fatigue formulas."
+            warn(Phrase(doubt, strength=strength))
+
+
 def beam_limit(
     *,
     detail: str,
@@ -65,10 +90,11 @@ def beam_limit(
     yield_strength: Quantity,
     cycle_factor: float = 1.0,
     k1: float = 1.0,
+    n: float | None = None,
 ) -> FatigueLimit:
     """Return the limit ductility of a steel beam's end (梁端部の破断限界塑性率).
 
-    μb = (325/F)·C·(n·sNe/k1)^(−1/3), where n is 1.0 for a span of 10 m or more, 2.5 for one of 4 m
+    μb = (325/F)·C·(n·sNe/k1)^(−1/3), where n is 1.0 for a span above 10 m, 2.5 for one of 4 m
     or less, and 1.8 between them.
 
     Parameters
@@ -83,6 +109,8 @@ def beam_limit(
         sNe: 1 for standard motions, 0.75 for near-fault ones and 2.3 for long-duration ones.
     k1 : float, default 1
         The correction for a concentration of strain.
+    n : float, optional
+        The beam's cycles for each cycle of the storey, in place of those of its span.
 
     Returns
     -------
@@ -92,10 +120,15 @@ def beam_limit(
     if detail not in BEAM_DETAILS:
         raise unknown("detail", detail, BEAM_DETAILS)
     span = number("the span in m", span, above=0, below=100)
-    per_storey_cycle = 1.0 if span >= 10 else 2.5 if span <= 4 else 1.8
+    per_storey_cycle = beam_cycles(span) if n is None else number("n", n, above=0)
+    strength = steel_strength(yield_strength)
+    warn_of_untested(span=span, strengths=[strength])
+    if per_storey_cycle < beam_cycles(span):
+        doubt = "n = {n:g} is below the {usual:g} of a span of {span:g} m, which is less safe."
+        warn(Phrase(doubt, n=per_storey_cycle, usual=beam_cycles(span), span=span))
     return _limit(
         "beam end",
-        yield_strength=steel_strength(yield_strength),
+        yield_strength=strength,
         coefficient=BEAM_DETAILS[detail],
         exponent=BEAM_EXPONENT,
         per_storey_cycle=per_storey_cycle / number("k1", k1, above=0),
@@ -139,12 +172,13 @@ def column_limit(
     strength = steel_strength(yield_strength)
     coefficient, exponent = _tube_curve(width_ratio, strength)
     ratio = number("strength_ratio", strength_ratio, above=0)
+    warn_of_untested(strengths=[strength])
     return _limit(
         "column base",
         yield_strength=strength,
         coefficient=coefficient,
         exponent=exponent,
-        per_storey_cycle=next(nc for bound, nc in _COLUMN_CYCLES[position] if ratio < bound),
+        per_storey_cycle=column_cycles(position, ratio),
         cycle_factor=cycle_factor,
     )
 

@@ -20,6 +20,7 @@ from .steady_loops import check_loop_is_known, loop_area, tangent_stiffness
 SCATTER = 1.2  # α, for the devices' scatter: the least that the notification allows
 TORSION = 1.1  # on the drift at the centre of mass, for the isolators at the edges
 LOOP_CREDIT = 0.8  # the share of a steady loop's damping that counts in hd
+MOST_ECCENTRICITY = 0.03  # of the isolation storey
 _LOW_BUILDING = 9.0  # m; up to this height of the eaves, a shorter tangent period is allowed
 _DRIFTS = np.geomspace(1e-9, 1e3, 241)  # m; where the two formulas' roots are looked for
 
@@ -49,10 +50,11 @@ class Isolation(Result):
     usage: float = value("", "δr/δs.", since=2)
     tangent_period: float = value("s", "The period on the tangent stiffness at δ.", since=2)
     least_tangent_period: float = value("s", "What that period must reach.", since=2)
+    eccentricity: float = value("", "The storey's eccentricity ratio, at most 0.03.", since=3)
     velocity: float = value("m/s", "VE, the total input energy as a velocity.", since=2)
     energy_drift: float = value("m", "The drift by Akiyama's balance under VE.", since=2)
     ok: bool | None = value(
-        "", "Whether both of the code's checks hold; None if δs is needed to tell.", since=2
+        "", "Whether all three of the code's checks hold; None if δs is needed to tell.", since=2
     )
 
 
@@ -162,7 +164,12 @@ class IsolationBalance(Balance):
         tangent = sum(tangent_stiffness(spring, code_drift) for spring in self._springs)
         tangent_period = float(2 * np.pi * np.sqrt(self.mass / tangent)) if tangent else np.inf
         least_period = 2.0 if heights(self.building).sum() <= _LOW_BUILDING else 2.5
-        fails = response_drift > limit or tangent_period < least_period
+        eccentricity = self.building.storeys[0].eccentricity
+        fails = (
+            response_drift > limit
+            or tangent_period < least_period
+            or eccentricity > MOST_ECCENTRICITY
+        )
         velocity = level * (self.settings.velocity or np.nan)
         return Isolation(
             mass=self.mass,
@@ -180,6 +187,7 @@ class IsolationBalance(Balance):
             usage=response_drift / limit,
             tangent_period=tangent_period,
             least_tangent_period=least_period,
+            eccentricity=eccentricity,
             velocity=velocity,
             energy_drift=float(self.energy_drift(velocity)),
             ok=None if np.isnan(limit) and not fails else not fails,
@@ -210,6 +218,8 @@ def _check_covered(building: Building) -> None:
         with at("storey 1", role):
             for spring in building.storeys[0].springs(role):
                 check_loop_is_known(spring)
+                if spring.by_motion:
+                    raise InputError("by_motion is not for an isolation storey; remove it.")
     if building.energy_method.soil is None and building.energy_method.gs is None:
         raise InputError(
             "an isolated building needs the code's spectrum; give soil (1 to 3) or gs.",

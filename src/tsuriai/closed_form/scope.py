@@ -1,11 +1,16 @@
-"""Warnings of what lies outside the scope of the closed forms."""
+"""Warnings of what lies outside the scope of the closed forms.
+
+None suggests another value unless the stated one is the less safe of the two.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import warn
+from ..base.errors import InputError, warn
 from ..base.phrases import Phrase
-from ..structure.building import Building, heights
+from ..motion.code_spectrum import warn_of_site
+from ..structure.building import Building, altered, heights
+from ..structure.limit_drifts import yield_points_fall_short
 from .balance import Balance
 from .energy_balance import EnergyBalance
 from .isolation import IsolationBalance
@@ -13,38 +18,66 @@ from .secant_period import secant_period
 
 _GREATEST_HEIGHT = 60.0  # m; above it, the law asks for time histories
 _PERIOD_GAP = 1.5  # a frame model's Td and a shear model's differ by far less than this factor
+_BEAM_YIELD = 4.0  # n of an overall mechanism, the least that the notification has
+_SAME_MARGIN = 1.005  # within this factor, two margins print alike
 
 
 def warn_outside_scope(balance: Balance) -> None:
     """Warn of each assumption of the method that the building does not meet."""
-    building = balance.building
+    building, settings = balance.building, balance.settings
+    warn_of_site(building.name, settings.zone, settings.gs)
     if isinstance(balance, EnergyBalance):
         _warn_of_frames(balance)
+        warn_of_yield_points(balance)
+        _warn_of_concentration(balance)
         _warn_of_stated_period(balance)
-    elif isinstance(balance, IsolationBalance) and balance.post_yield_stiffness == 0:
-        _warn_in(building, True, Phrase("nothing pulls the isolators back once they have yielded"))
-    height = heights(building).sum()
-    if height > _GREATEST_HEIGHT:
-        warn(
-            Phrase(
-                "{name}: at {height:g} m it is outside the method's scope of 60 m.",
-                name=building.name,
-                height=height,
-            )
-        )
+    elif isinstance(balance, IsolationBalance):
+        _warn_of_isolation(balance)
+    if (height := heights(building).sum()) > _GREATEST_HEIGHT:
+        doubt = "{name}: at {height:g} m it is outside the method's scope of 60 m."
+        warn(Phrase(doubt, name=building.name, height=height))
 
 
-def _warn_in(building: Building, where: ArrayLike, doubt: Phrase) -> None:
+def warn_in(name: str, where: ArrayLike, doubt: Phrase) -> None:
+    """Warn of a doubt once, naming the storeys that are marked in `where`, if any are."""
     if np.any(where):
         storeys = ", ".join(str(index + 1) for index in np.flatnonzero(where))
-        warn(
-            Phrase(
-                "{name}, storey {storeys}: {doubt}.",
-                name=building.name,
-                storeys=storeys,
-                doubt=doubt,
-            )
+        warn(Phrase("{name}, storey {storeys}: {doubt}.", name=name, storeys=storeys, doubt=doubt))
+
+
+def warn_of_yield_points(balance: EnergyBalance) -> None:
+    """Warn of frames that were fitted for motions of fewer cycles than those in force."""
+    doubt = Phrase(
+        "no yield point is stated for a cycle factor as high as {cycle_factor:.3g}. One fitted up "
+        "to the smaller limit drift of such a motion is lower, so the frame's usage may be a sixth "
+        "too low; give it in by_motion",
+        cycle_factor=balance.cycle_factor,
+    )
+    warn_in(balance.building.name, yield_points_fall_short(balance.building), doubt)
+
+
+def _margin_with(building: Building, **settings: float | None) -> float:
+    """Return the margin under other settings, or NaN if there is none."""
+    try:
+        return EnergyBalance(altered(building, energy_method=settings)).margin().factor
+    except InputError:
+        return np.nan
+
+
+def _warn_of_concentration(balance: EnergyBalance) -> None:
+    stated = balance.settings.concentration
+    if stated == _BEAM_YIELD or (stated > _BEAM_YIELD and balance.settings.procedure != "cyclic"):
+        return
+    margin = _margin_with(balance.building, concentration=_BEAM_YIELD)
+    if margin * _SAME_MARGIN < balance.margin().factor:
+        doubt = Phrase(
+            "{name}: concentration is {stated:g}, which is the less safe value here. With the 4 of "
+            "a frame whose beams yield, the margin is {margin:.2f}.",
+            name=balance.building.name,
+            stated=stated,
+            margin=margin,
         )
+        warn(doubt)
 
 
 def _warn_of_stated_period(balance: EnergyBalance) -> None:
@@ -52,47 +85,53 @@ def _warn_of_stated_period(balance: EnergyBalance) -> None:
     if stated is None:
         return
     own = secant_period(balance.storeys, balance.settings)
-    if max(stated / own, own / stated) > _PERIOD_GAP:
-        warn(
-            Phrase(
-                "{name}: period is {stated:g} s, but the springs give {own:.3g} s at the elastic "
-                "limit. If it was stated for another stiffness, correct or remove it.",
-                name=balance.building.name,
-                stated=stated,
-                own=own,
-            )
+    if max(stated / own, own / stated) <= _PERIOD_GAP:
+        return
+    margin = balance.margin().factor * _SAME_MARGIN
+    if not (stated > own and _margin_with(balance.building, period=None) > margin):
+        doubt = Phrase(
+            "{name}: period is {stated:g} s, but the springs give {own:.3g} s at the elastic "
+            "limit. If it was stated for another stiffness, correct or remove it.",
+            name=balance.building.name,
+            stated=stated,
+            own=own,
         )
+        warn(doubt)
+
+
+def _warn_of_isolation(balance: IsolationBalance) -> None:
+    name = balance.building.name
+    doubt = Phrase("nothing pulls the isolators back once they have yielded")
+    warn_in(name, balance.post_yield_stiffness == 0, doubt)
+    if balance.settings.soil == 3:
+        doubt = Phrase(
+            "{name}: Notification 2009 allows its calculation only on soil of class 1, or of "
+            "class 2 that does not liquefy, but the soil is of class 3.",
+            name=name,
+        )
+        warn(doubt)
 
 
 def _warn_of_frames(balance: EnergyBalance) -> None:
-    building, storeys, settings = balance.building, balance.storeys, balance.settings
-    by_storey = [storey.springs() for storey in building.storeys]
-    _warn_in(
-        building,
+    name, storeys = balance.building.name, balance.storeys
+    by_storey = [storey.springs() for storey in balance.building.storeys]
+    warn_in(
+        name,
         [any(spring.post_yield < 0 for spring in springs) for springs in by_storey],
         Phrase("strength is lost after yield, which the method does not allow for"),
     )
-    _warn_in(
-        building,
+    warn_in(
+        name,
         [any(spring.rule == "elastic" for spring in springs) for springs in by_storey],
         Phrase("an elastic spring is taken to yield at its stated yield point"),
     )
-    _warn_in(
-        building,
-        (storeys.damper_force > 0) & (storeys.damper_drift >= storeys.frame_drift),
+    warn_in(
+        name,
+        (balance.dampers.drift >= storeys.frame_drift[:, None]).any(axis=1),
         Phrase("the damper does not yield before the frame, as the method assumes"),
     )
-    _warn_in(
-        building,
+    warn_in(
+        name,
         balance.frame_capacity < 0,
         Phrase("limit_drift is below the frame's yield drift, so the frame check cannot hold"),
     )
-    if settings.procedure == "cyclic" and settings.concentration > 4:
-        warn(
-            Phrase(
-                "{name}: the cyclic procedure is meant for beam-yield steel frames, whose "
-                "concentration is 4, but it is {concentration:g} here.",
-                name=building.name,
-                concentration=settings.concentration,
-            )
-        )

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
+from ..closed_form.equal_area import NOT_RISING, area_to, plastic_spring
 from ..structure.spring import Spring, rule_named
 
 _STRAIGHT = 0.005  # of a point's own drift: how far off a line it may lie
@@ -14,13 +15,6 @@ _SCATTER = 0.0005  # of the whole curve's drift: the same, so that no first step
 _SAME_SHAPE = 0.005  # of the largest force: the RMS error within which a skeleton is the curve
 _COMPARED_POINTS = 2001
 CRACKS_BELOW = 2 / 3  # of its strength: steel is still straight there, and concrete has cracked
-_NOT_RISING = "the force does not rise with the drift; check the columns and signs."
-
-
-def area_to(drift: FloatArray, force: FloatArray, limit: float) -> float:
-    """Return the area under the curve as far as `limit`."""
-    points = np.append(drift[drift < limit], limit)
-    return float(np.trapezoid(np.interp(points, drift, force), points))
 
 
 class ElasticRange(NamedTuple):
@@ -40,7 +34,7 @@ def elastic_range(
     """
     drift, force = drift[force > force_rounding], force[force > force_rounding]
     if not len(drift):
-        raise InputError(_NOT_RISING)
+        raise InputError(NOT_RISING)
     play = drift_rounding / 2 + _STRAIGHT * drift + _SCATTER * drift[-1]
     least_flexibility = np.maximum.accumulate((drift - play) / (force + force_rounding / 2))
     most_flexibility = np.minimum.accumulate((drift + play) / (force - force_rounding / 2))
@@ -50,23 +44,6 @@ def elastic_range(
     secants = force[used] / drift[used]
     slope = np.quantile(secants, 0.5, weights=drift[used], method="inverted_cdf")
     return ElasticRange(slope=float(slope), steps=on_line)
-
-
-def drift_at(level: float, drift: FloatArray, values: FloatArray) -> float:
-    """Return the drift at which `values`, which start below `level`, first reach it."""
-    past = int(np.argmax(values >= level))
-    return float(np.interp(level, values[past - 1 : past + 1], drift[past - 1 : past + 1]))
-
-
-def plastic_spring(slope: float, area: float, limit: float) -> Spring:
-    """Return the elastic-perfectly-plastic spring with this first slope and area up to `limit`."""
-    if slope <= 0 or area <= 0:
-        raise InputError(_NOT_RISING)
-    spare = limit**2 - 2 * area / slope
-    if spare < -0.01 * limit**2:  # a curve that is still straight may exceed its line by rounding
-        raise InputError("the curve stiffens past its first slope, so no yielding spring fits it.")
-    yield_drift = limit - math.sqrt(max(spare, 0))
-    return Spring(rule="bilinear", yield_force=slope * yield_drift, yield_drift=yield_drift)
 
 
 def _with_post_yield(spring: Spring, limit: float, end_force: float) -> Spring:

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..base.errors import InputError, at
 from ..base.results import FloatArray, IntArray, ratio
+from ..closed_form.equal_area import area_to, drift_at, plastic_spring
 from ..structure.spring import Spring
-from .curves import area_to, drift_at, plastic_spring
 
 SECANT_ANGLE = 1 / 150
 _NEW_AMPLITUDE = 1.05  # a peak this much past the last one opens a new amplitude

@@ -2,61 +2,32 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, at, warn
-from ..base.phrases import Phrase
+from ..base.errors import InputError, at
 from ..base.results import FloatArray, Result, hidden_field, value
 from ..base.schema import Keys, Quantity
 from ..files.text import read_toml
 from ..files.vocabulary import rule_name
 from ..structure.building import Building, warn_of_doubts
-from ..structure.limit_table import MOTIONS, LimitTable
 from ..structure.model_file import locate
 from ..structure.settings import EnergySettings
-from ..structure.spring import Spring, rule_named
+from ..structure.spring import rule_named
 from ..structure.storey import Storey
-from .curves import (
-    CRACKS_BELOW,
-    ElasticRange,
-    area_to,
-    drift_at,
-    elastic_range,
-    plastic_spring,
-    trilinear_through,
-)
 from .per_storey import each_storey, storey_drifts, storey_masses, storey_values
-from .pushover_limits import END_OF_CURVE, Limit, StoreyLimits, member_limit
-from .pushover_table import FEWEST_PRINTED_STEPS, Curve, PushoverTable, StoreyRows
+from .pushover_limits import StoreyLimits, member_limit
+from .pushover_table import PushoverTable, StoreyRows
+from .storey_fit import StoreyFit, fit_storey, warn_of_fits, warn_of_unused_limits
 
-_LEAST_UNCRACKED_SECANT = 0.8  # of the first slope, at the share CRACKS_BELOW of the strength
-_NOT_YIELDED = 0.99  # of δs: a yield drift past this is the limit's, and not the curve's
 _TALLEST = 500  # m; a larger height is in mm
 
 Ductility = Quantity | Mapping[str, float]
-
-
-@dataclass(frozen=True, eq=False)
-class StoreyFit(Result):
-    """A storey's springs, and the member or option that set its limit drift."""
-
-    limit_drift: float = value("m", "δs at the model's own cycle factor.")
-    limited_by: str = value("", "The member or option that sets it.")
-    frame_area: float = value("kN·m", "The area under the frame's curve up to δs.")
-    damper_area: float = value("kN·m", "The same for the dampers, or NaN without any.")
-    looks_cracked: bool = value("", "Whether a bilinear frame was fitted to a curve that cracks.")
-    frame: Spring = value("", "The frame's spring.")
-    damper: Spring | None = value("", "The dampers' spring.")
-    curve: Curve = hidden_field("The storey's steps.")
-    limits: StoreyLimits = hidden_field("The limits that were applied to them.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,62 +36,6 @@ class PushoverFit(Result):
 
     storeys: tuple[StoreyFit, ...] = value("", "Each storey's fit, the lowest first.")
     building: Building = hidden_field("The model.")
-
-
-def _limit_in_force(limits: dict[str, Limit], cycle_factor: float) -> Limit:
-    """Return the one limit, or else the table read at `cycle_factor`."""
-    if len(limits) == 1:
-        return next(iter(limits.values()))
-    table = LimitTable.of({MOTIONS[motion]: limit.drift for motion, limit in limits.items()})
-    nearest = min(limits, key=lambda motion: abs(math.log(MOTIONS[motion] / cycle_factor)))
-    return Limit(table.at(cycle_factor), limits[nearest].cause)
-
-
-def _elastic_range(curve: Curve, force: FloatArray) -> ElasticRange:
-    return elastic_range(
-        curve.drift, force, drift_rounding=curve.drift_rounding, force_rounding=curve.force_rounding
-    )
-
-
-def _spring(curve: Curve, force: FloatArray, limit: float, rule: str | None = None) -> Spring:
-    slope = _elastic_range(curve, force).slope
-    if rule and rule != "bilinear":
-        return trilinear_through(curve.drift, force, slope=slope, limit=limit, rule=rule)
-    return plastic_spring(slope, area_to(curve.drift, force, limit), limit)
-
-
-def _looks_cracked(curve: Curve, frame: Spring) -> bool:
-    """Return whether the curve has lost much of its first slope well below its strength."""
-    force = min(CRACKS_BELOW * (frame.yield_force or 0), curve.frame_shear.max())
-    secant = force / drift_at(force, curve.drift, curve.frame_shear)
-    return secant < _LEAST_UNCRACKED_SECANT * frame.initial_stiffness
-
-
-def _fit_storey(
-    curve: Curve, limits: StoreyLimits, cycle_factor: float, rule: str | None
-) -> StoreyFit:
-    reached = limits.on(curve)
-    limit = _limit_in_force(reached, cycle_factor)
-    drift, damper, damper_area = limit.drift, None, np.nan
-    table = {motion: own.drift for motion, own in reached.items()} if len(reached) > 1 else drift
-    with at("frame"):
-        frame = _spring(curve, curve.frame_shear, drift, rule).replace(limit_drift=table)
-        frame = frame.model_copy(update={"limit_drift": drift})  # the one in force
-    if curve.damper_shear is not None:
-        with at("damper"):
-            damper = _spring(curve, curve.damper_shear, drift)
-        damper_area = area_to(curve.drift, curve.damper_shear, drift)
-    return StoreyFit(
-        limit_drift=drift,
-        limited_by=limit.cause,
-        frame_area=area_to(curve.drift, curve.frame_shear, drift),
-        damper_area=damper_area,
-        looks_cracked=rule is None and _looks_cracked(curve, frame),
-        frame=frame,
-        damper=damper,
-        curve=curve,
-        limits=limits.of_members_in(curve),
-    )
 
 
 def _stated(parts: list[StoreyRows], name: str) -> list[float] | None:
@@ -170,72 +85,6 @@ def _settings(settings: str | os.PathLike[str] | Keys | None) -> dict[str, Any]:
     return keys
 
 
-def _warn_of(fits: Sequence[StoreyFit], limits: Sequence[dict[str, Limit]], where: str) -> None:
-    def storeys(flags: list[bool]) -> str:
-        return ", ".join(str(number) for number, flag in enumerate(flags, 1) if flag)
-
-    if ended := storeys([any(x.cause == END_OF_CURVE for x in own.values()) for own in limits]):
-        warn(
-            Phrase(
-                "{where}, storey {ended}: no member reaches its limit; the curve's end is taken.",
-                where=where,
-                ended=ended,
-            )
-        )
-    if coarse := storeys([_starts_coarsely(fit.curve) for fit in fits]):
-        warn(
-            Phrase(
-                "{where}, storey {coarse}: a curve bends at or before its first step, so its "
-                "elastic slope may be too low; give smaller steps at the start.",
-                where=where,
-                coarse=coarse,
-            )
-        )
-    elastic = [(fit.frame.yield_drift or 0) > _NOT_YIELDED * fit.limit_drift for fit in fits]
-    if unyielded := storeys(elastic):
-        warn(
-            Phrase(
-                "{where}, storey {unyielded}: the frame has not yielded by its limit drift, so its "
-                "yield point is put there, and its strength beyond is not counted.",
-                where=where,
-                unyielded=unyielded,
-            )
-        )
-    if cracked := storeys([fit.looks_cracked for fit in fits]):
-        warn(
-            Phrase(
-                "{where}, storey {cracked}: the frame's curve cracks long before it yields, as "
-                "concrete does. A bilinear spring keeps the uncracked slope, so its yield drift "
-                "and the elastic energy We come out far too small. Add --rule takeda for a "
-                "trilinear skeleton, or --rule bilinear to keep this fit. If it is dampers that "
-                "yield early, give their share as damper_shear.",
-                where=where,
-                cracked=cracked,
-            )
-        )
-
-
-def _starts_coarsely(curve: Curve) -> bool:
-    """Return whether a program's many steps have only one on an elastic line."""
-    shears = [shear for shear in (curve.frame_shear, curve.damper_shear) if shear is not None]
-    is_printed = len(curve.drift) > FEWEST_PRINTED_STEPS
-    return is_printed and any(_elastic_range(curve, shear).steps < 2 for shear in shears)
-
-
-def _warn_of_unused_limits(fits: Sequence[StoreyFit], *, beam: object, column: object) -> None:
-    has_beams = any(fit.limits.beam for fit in fits)
-    has_columns = any(fit.limits.column for fit in fits)
-    for member, limit, found in (("beam", beam, has_beams), ("column", column, has_columns)):
-        if limit is not None and not found:
-            warn(
-                Phrase(
-                    "--{member}-limit is not used, since the table has no {member}_ductility "
-                    "column.",
-                    member=member,
-                )
-            )
-
-
 def fit_pushover(
     table: str | os.PathLike[str] | Mapping[str, ArrayLike],
     *,
@@ -269,7 +118,8 @@ def fit_pushover(
         A limit in m, or an angle such as "1/50". It counts if no member's limit comes sooner.
     beam_limit, column_limit : float, dict or list, optional
         The limit ductility of the beam ends and of the column bases. A dict by kind of motion,
-        such as `beam_limit(...).by_motion()`, gives each frame a table of limit drifts.
+        such as `beam_limit(...).by_motion()`, gives each frame a table of limit drifts, and each
+        spring its yield points `by_motion`.
     rule : str, optional
         A hysteresis rule such as "takeda", for a trilinear frame. Concrete needs it.
     settings : path or dict, optional
@@ -291,20 +141,19 @@ def fit_pushover(
         masses, heights = _sizes(parts, mass=mass, weight=weight, height=height)
     rules = _storey_limits(heights, drift=limit_drift, beam=beam_limit, column=column_limit)
 
-    fits, limits, storeys = [], [], []
+    fits, storeys = [], []
     for index, part in enumerate(parts):
         with at(path, f"storey {index + 1}"):
             curve = part.curve(heights[index])
-            limits.append(rules[index].on(curve))
-            fit = _fit_storey(curve, rules[index], given["energy_method"].stated_cycle_factor, rule)
+            fit = fit_storey(curve, rules[index], given["energy_method"].stated_cycle_factor, rule)
         fits.append(fit)
         storeys.append(
             Storey(mass=masses[index], height=heights[index], frame=fit.frame, damper=fit.damper)
         )
     with at(settings_file):
         building = Building._built(storeys=storeys, **given)
-    _warn_of(fits, limits, str(path or "the pushover"))
-    _warn_of_unused_limits(fits, beam=beam_limit, column=column_limit)
+    warn_of_fits(fits, str(path or "the pushover"))
+    warn_of_unused_limits(fits, beam=beam_limit, column=column_limit)
     warn_of_doubts(building, str(path or "the pushover"))
     return PushoverFit(tuple(fits), building)
 

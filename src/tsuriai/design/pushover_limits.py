@@ -7,9 +7,9 @@ from typing import NamedTuple, Self
 from ..base.errors import InputError, at, number, unknown
 from ..base.results import FloatArray
 from ..base.units import plain, quantity
+from ..closed_form.equal_area import drift_at
 from ..structure.limit_table import MOTIONS
-from .curves import drift_at
-from .pushover_table import Curve
+from .pushover_table import Curve, step_back
 
 END_OF_CURVE = "the end of the curve"
 
@@ -94,6 +94,8 @@ class StoreyLimits:
             if limit and ductility is not None and ductility.max() >= limit:
                 found.append(Limit(drift_at(limit, curve.drift, ductility), cause))
         first = min(found, default=Limit(end, END_OF_CURVE))
+        if curve.turns_back and (not found or first.drift > end * (1 + 1e-9)):
+            raise step_back(curve.turns_back)
         if first.drift > end * (1 + 1e-9):
             raise InputError(
                 f"the curve ends at {end:g} m, before the limit drift of {first.drift:g} m; "

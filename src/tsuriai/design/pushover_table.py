@@ -47,6 +47,7 @@ class Curve:
     column_ductility: FloatArray | None
     drift_rounding: float  # the size of the last digit that was printed
     force_rounding: float
+    turns_back: int | None = None  # the line at which the drift goes back, which ends the curve
 
     @property
     def frame_shear(self) -> FloatArray:
@@ -102,7 +103,7 @@ class StoreyRows:
             if name in ("drift", main) or any(self.keys.get(name) in row.cells for row in rows):
                 columns[name], rounding[name] = self._column(name, rows, height)
         force_rounding = sum(rounding.get(name, 0) for name in _SHEARS)
-        steps = _from_origin(_whole_and_damper(columns, rows, force_rounding), rows)
+        steps, turns_back = _from_origin(_whole_and_damper(columns, rows, force_rounding), rows)
         if "damper_shear" in steps and np.abs(steps["damper_shear"]).max() <= force_rounding:
             del steps["damper_shear"]
         return Curve(
@@ -113,6 +114,7 @@ class StoreyRows:
             column_ductility=steps.get("column_ductility"),
             drift_rounding=rounding["drift"],
             force_rounding=force_rounding,
+            turns_back=turns_back,
         )
 
     def _column(self, name: str, rows: list[Row], height: float = 1) -> tuple[FloatArray, float]:
@@ -158,21 +160,31 @@ def _whole_and_damper(
     return others
 
 
-def _from_origin(columns: dict[str, FloatArray], rows: list[Row]) -> dict[str, FloatArray]:
-    """Return the columns as a push in the positive direction from zero, a step a drift."""
+def step_back(line: int) -> InputError:
+    """Return the error for a drift that goes back before its storey has reached its limit."""
+    cause = "the drift does not grow, although the storey has not reached its limit"
+    return InputError(f"{cause}; list the steps in order, or lower the limit.", f"line {line}")
+
+
+def _from_origin(
+    columns: dict[str, FloatArray], rows: list[Row]
+) -> tuple[dict[str, FloatArray], int | None]:
+    """Return the columns as a push in the positive direction from zero, a step a drift.
+
+    They end where the drift first goes back, whose line is returned too.
+    """
     if len(rows) and columns["shear"][0] == 0:  # the lean under the vertical loads alone
         columns = columns | {"drift": columns["drift"] - columns["drift"][0]}
     signed = {name: np.append(0, each * np.sign(each.sum())) for name, each in columns.items()}
+    line = None
     if (goes_back := np.diff(signed["drift"]) < 0).any():
-        raise InputError(
-            "the drift does not grow; list the steps in order, and end where the storey unloads.",
-            f"line {rows[int(np.argmax(goes_back))].line}",
-        )
+        last = int(np.argmax(goes_back))
+        signed, line = {name: each[: last + 1] for name, each in signed.items()}, rows[last].line
     drift, step, count = np.unique(signed["drift"], return_inverse=True, return_counts=True)
     if len(drift) < 3:
-        raise InputError("a curve needs at least two steps.")
+        raise step_back(line) if line else InputError("a curve needs at least two steps.")
     means = {name: np.bincount(step, each) / count for name, each in signed.items()}
-    return {name: np.append(0, each[1:]) for name, each in means.items()} | {"drift": drift}
+    return {name: np.append(0, each[1:]) for name, each in means.items()} | {"drift": drift}, line
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.errors import warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 
 # The factor on the rare earthquake's spectrum.
 LEVELS = {"rare": 1.0, "very-rare": 5.0}
+
+_ZONES = 0.7, 1.2  # the least Z of the law, and the largest that a prefecture asks for
+_LEAST_GS = 1.23  # known at second hand only
 
 # By soil class: the periods Ta and Tb in s between which the reduction r returns to 1.
 _CORNERS = {1: (0.576, 0.64), 2: (0.864, 0.96), 3: (1.152, 1.28)}
@@ -63,3 +68,16 @@ def design_velocity(
     period = np.asarray(period, dtype=np.float64)
     reduction = np.interp(period, [0, 0.16, *_CORNERS[soil]], [1, 0.9, 0.9, 1])
     return period / (2 * np.pi) * design_acceleration(period, level, soil, zone, gs) * reduction
+
+
+def warn_of_site(where: str, zone: float | None, gs: float | None) -> None:
+    """Warn of a zone factor or an amplification that no site has, under the name `where`."""
+    if zone and not _ZONES[0] <= zone <= _ZONES[1]:
+        doubt = "{where}: zone is {zone:g}, but the zone factor Z is 0.7 to 1.2 in all Japan."
+        warn(Phrase(doubt, where=where, zone=zone))
+    if gs and gs < _LEAST_GS:
+        doubt = (
+            "{where}: gs is {gs:g}, below the floor of 1.23 that is reported for the soil's "
+            "amplification Gs. That floor is known at second hand only; confirm it."
+        )
+        warn(Phrase(doubt, where=where, gs=gs))

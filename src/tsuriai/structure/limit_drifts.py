@@ -1,14 +1,18 @@
-"""How a building's limit drifts δs follow the cycle factor sNe."""
+"""How a building's limit drifts δs, and its yield points with them, follow the cycle factor sNe."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.results import BoolArray, FloatArray
 from .building import Building, altered
+from .by_motion import YIELD_KEYS, YieldPoint
+from .limit_table import MOTIONS, LimitTable, cycle_factor_of
 from .roles import map_springs
 from .spring import Spring
-from .storey import Storey
+
+_STANDARD = MOTIONS["standard"]
 
 
 class LimitDrifts(NamedTuple):
@@ -18,39 +22,118 @@ class LimitDrifts(NamedTuple):
     estimated: BoolArray  # where δs is not stated for this sNe, nor between two that are
 
 
+def _by_factor(spring: Spring) -> dict[float, YieldPoint]:
+    return {cycle_factor_of(key): point for key, point in (spring.by_motion or {}).items()}
+
+
+def _limits(frame: Spring, stated: float) -> LimitTable | None:
+    """Return all of a frame's limit drifts, in a model that states the sNe `stated`.
+
+    A plain `limit_drift` belongs to that sNe; or to standard motions, if `by_motion` has that sNe.
+    """
+    if frame.limit_table or not frame.limit_drift:
+        return frame.limit_table
+    others = {key: x.limit_drift for key, x in _by_factor(frame).items() if x.limit_drift}
+    return LimitTable.of({_STANDARD if stated in others else stated: frame.limit_drift} | others)
+
+
+def _yield_points(spring: Spring, stated: float) -> dict[float, YieldPoint]:
+    """Return all of a spring's yield points by sNe, without limits.
+
+    Its own belongs to the model's sNe, as a plain limit drift does. But a spring with a limit for
+    standard motions, and no other yield point for them, is not taken to be fitted for longer ones.
+    """
+    points = {
+        key: x.model_copy(update={"limit_drift": None}) for key, x in _by_factor(spring).items()
+    }
+    own = YieldPoint.model_construct(**{key: getattr(spring, key) for key in YIELD_KEYS})
+    if own in points.values():
+        return points
+    if stated in points:
+        return {_STANDARD: own} | points
+    tabled = spring.limit_table and _STANDARD in dict(spring.limit_table.points)
+    return {min(stated, _STANDARD) if tabled and _STANDARD not in points else stated: own} | points
+
+
 def limit_drifts(building: Building, cycle_factor: float | None = None) -> LimitDrifts:
     """Return each storey's δs at a cycle factor, by default the building's own."""
-    drifts, estimated = [], []
     building = with_cycle_factor(building, cycle_factor)
     in_force = building.energy_method.stated_cycle_factor
+    drifts, estimated = [], []
     for storey in building.storeys:
-        limits = [(f.limit_drift, f.limit_table) for f in storey.frames if f.limit_drift]
-        drift, table = min(limits, key=lambda limit: limit[0], default=(np.nan, None))
+        limits = [
+            (table.at(in_force, frame.limit_exponent), not table.covers(in_force))
+            for frame in storey.frames
+            if (table := _limits(frame, in_force))
+        ]
+        drift, is_estimate = min(limits, default=(np.nan, False))
         drifts.append(drift)
-        estimated.append(table is not None and not table.covers(in_force))
+        estimated.append(is_estimate)
     return LimitDrifts(np.array(drifts), np.array(estimated))
 
 
 def with_cycle_factor(building: Building, cycle_factor: float | None) -> Building:
     """Return the building with sNe and q set to `cycle_factor`, and its limit drifts to suit.
 
-    A plain `limit_drift` belongs to the sNe that the building states, so it becomes a table of that
-    one point. An isolation storey's limit is no fatigue limit, and stays.
+    Each limit drift and yield point is put in a table, under the sNe for which it was stated. An
+    isolation storey's limit is no fatigue limit, and stays.
     """
     if cycle_factor is None:
         return building
     stated = building.energy_method.stated_cycle_factor
     settings = building.energy_method.replace(cycle_factor=cycle_factor, energy_factor=None)
-    storeys = building.storeys
+    storeys, tabled = building.storeys, partial(_tabled, stated=stated)
     if settings.stated_cycle_factor != stated:
-        storeys = tuple(_with_tables(storey, stated) for storey in storeys)
+        storeys = tuple(s if s.isolation else map_springs(s, tabled) for s in storeys)
     return altered(building, energy_method=settings, storeys=storeys)
 
 
-def _with_tables(storey: Storey, cycle_factor: float) -> Storey:
-    def tabled(frame: Spring) -> Spring:
-        if frame.limit_drift is None or frame.limit_table:
-            return frame
-        return frame.replace(limit_drift={cycle_factor: frame.limit_drift})
+def _tabled(spring: Spring, stated: float) -> Spring:
+    limits = _limits(spring, stated)
+    if not (limits or spring.by_motion):
+        return spring
+    points = _yield_points(spring, stated) if spring.yield_force else None
+    return spring.replace(limit_drift=limits and dict(limits.points), by_motion=points)
 
-    return storey if storey.isolation else map_springs(storey, tabled, "frame")
+
+def with_yield_points(building: Building) -> Building:
+    """Return the building as the energy method takes it: each spring as it is at the sNe in force.
+
+    Yield points are read between their cycle factors as limit drifts are, and stay beyond them.
+    """
+    if not any(spring.by_motion for storey in building.storeys for spring in storey.springs()):
+        return building
+    in_force = partial(_in_force, cycle_factor=building.energy_method.stated_cycle_factor)
+    return altered(building, storeys=[map_springs(storey, in_force) for storey in building.storeys])
+
+
+def _in_force(spring: Spring, cycle_factor: float) -> Spring:
+    if not spring.by_motion:
+        return spring
+    points, limits = _yield_points(spring, cycle_factor), _limits(spring, cycle_factor)
+    read = {
+        key: LimitTable.of({at: getattr(x, key) for at, x in points.items()}).at(cycle_factor, 0)
+        for key in YIELD_KEYS
+    }
+    if all(getattr(spring, key) == size for key, size in read.items()):
+        return spring.replace(by_motion=None, limit_drift=limits and dict(limits.points))
+    return Spring(  # the rule and the rest of the skeleton belong to the spring's own yield point
+        rule="bilinear",
+        yield_force=read["yield_force"],
+        yield_drift=read["yield_drift"],
+        limit_drift=limits and limits.by_motion(),
+        limit_exponent=spring.limit_exponent,
+        limit_eta=spring.limit_eta,
+        support_stiffness=spring.support_stiffness,
+    )
+
+
+def yield_points_fall_short(building: Building) -> BoolArray:
+    """Return where a frame with a limit drift states no yield point for so high an sNe."""
+    in_force = building.energy_method.stated_cycle_factor
+    return np.array(
+        [
+            any(f.limit_drift and max(_yield_points(f, in_force)) < in_force for f in storey.frames)
+            for storey in building.storeys
+        ]
+    )

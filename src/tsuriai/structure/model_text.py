@@ -39,10 +39,14 @@ def _stated(element: Checked) -> dict[str, object]:
     return keys
 
 
-def _inline(table: dict[str, object]) -> str:
-    """Return a table, and any tables within it, on one line."""
-    pairs = [
-        f"{key} = {_inline(item)}" if isinstance(item, dict) else tomli_w.dumps({key: item}).strip()
-        for key, item in table.items()
-    ]
-    return f"{{ {', '.join(pairs)} }}"
+def _pair(key: str, item: object) -> str:
+    return tomli_w.dumps({key: 0}).removesuffix("0\n") + _inline(item)
+
+
+def _inline(item: object) -> str:
+    """Return a value on one line, with any tables and rows within it."""
+    if isinstance(item, dict):
+        return f"{{ {', '.join(_pair(*pair) for pair in item.items())} }}"
+    if isinstance(item, tuple):
+        return f"[{', '.join(map(_inline, item))}]"
+    return tomli_w.dumps({"key": item}).removeprefix("key = ").strip()

@@ -12,7 +12,7 @@ from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..closed_form.balance import Balance
 from ..closed_form.energy_balance import USUAL_SOIL
-from ..motion.code_spectrum import LEVELS, design_acceleration, design_velocity
+from ..motion.code_spectrum import LEVELS, design_acceleration, design_velocity, warn_of_site
 from ..motion.record import Record, one_record
 from ..motion.simulation.envelopes import LEAST_CYCLE_FACTOR, MOST_CYCLE_FACTOR
 from ..motion.simulation.oscillators import Target
@@ -37,6 +37,7 @@ def _model_target(balance: Balance, level: str) -> Target:
 def _site_target(request: WaveRequest) -> Target:
     """Return the target Sa = S0·Z·Gs of the request's site, or pSv = V(T)."""
     level, soil, zone, gs = request.level, request.soil, request.zone or 1.0, request.gs
+    warn_of_site("wave", zone, gs)
     if request.target == "code":
         return Target(partial(design_acceleration, level=level, soil=soil, zone=zone, gs=gs))
     if not (soil or gs):

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ...base.phrases import Phrase
 from ...design.cyclic_fit import CyclicFit
-from ...design.pushover import StoreyFit
+from ...design.storey_fit import StoreyFit
 from ...structure.spring import skeleton_force
 from ..tables.table import MM
 from .style import BLUE, GREY, RED, finish, line, panels, styled

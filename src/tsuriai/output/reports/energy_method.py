@@ -7,8 +7,9 @@ import numpy as np
 from ...base.errors import InputError
 from ...closed_form.energy_balance import DESIGN_CYCLES
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
-from ...closed_form.isolation import LOOP_CREDIT, SCATTER, TORSION, Isolation
+from ...closed_form.isolation import LOOP_CREDIT, MOST_ECCENTRICITY, SCATTER, TORSION, Isolation
 from ...structure.building import Building
+from ...structure.limit_drifts import with_yield_points
 from ...structure.roles import merged
 from ..drawing.energy import demand_capacity
 from ..drawing.style import single
@@ -29,7 +30,7 @@ def energy_report(
         verdict=energy.verdict_line(method),
         cases=energy.motions_table(cases) if cases else None,
         case_notes=energy.case_notes(cases),
-        **model_parts(building),
+        **model_parts(with_yield_points(building)),
         **energy_method_parts(building, method),
     )
 
@@ -41,6 +42,7 @@ def _isolation_parts(isolation: Isolation) -> dict[str, object]:
         "isolation_steps": isolation_table(isolation),
         "torsion": TORSION,
         "scatter": SCATTER,
+        "most_eccentricity": MOST_ECCENTRICITY,
         "strain_energy": strain_energy,
         "loop_area": isolation.hysteretic_damping * 4 * np.pi * strain_energy / LOOP_CREDIT,
         "dashpots": isolation.viscous_damping * 4 * np.pi * isolation.mass / isolation.period,
@@ -61,13 +63,15 @@ def energy_method_parts(building: Building, method: EnergyMethod) -> dict[str, o
     if method.isolation:
         return parts | _isolation_parts(method.isolation)
     worked = method.margin_storey - 1 if method.margin_storey else int(method.peak_drift.argmax())
-    storey = building.storeys[worked]
+    storey = with_yield_points(building).storeys[worked]
     has_is = np.isfinite(method.converted_is).any()
     return parts | {
         "worked_index": worked,
         "worked_frame": merged(storey, "frame"),
         "worked_damper": merged(storey, "damper"),
         "worked_mounted_damper": merged(storey, "damper", mounted=True),
+        "worked_dampers": len(storey.dampers),
+        "worked_frames": len(storey.frames),
         "design_cycles": DESIGN_CYCLES[method.procedure],
         "elastic_terms": energy.elastic_energy_table(method),
         "distribution": energy.distribution_table(method),

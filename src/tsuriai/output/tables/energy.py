@@ -7,7 +7,9 @@ import numpy as np
 from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...structure.building import Building
+from ...structure.limit_drifts import with_yield_points
 from .isolation import (
+    BEARING_LIMIT,
     NOT_COVERED,
     isolation_cases_table,
     isolation_lines,
@@ -23,16 +25,17 @@ IS_CYCLES = Phrase(
     "in a storey with dampers and 1 in a storey without; taking 2 there raises Is by about 40 %."
 )
 _ESTIMATE = (
-    "The model states no limit drift δs for sNe = {cycle_factor:.3g}, so δs is a safe estimate: it "
-    "falls as sNe rises, and never rises. A limit_drift table by motion is exact."
+    "The model states no limit drift δs for sNe = {cycle_factor:.3g}, so δs is an estimate: it "
+    "falls as sNe rises, and never rises. by_motion states it, with the yield point that goes "
+    "with it."
 )
+_BY_MOTION = "The yield points are those for sNe = {cycle_factor:.3g}, by the springs' by_motion."
+_VELOCITY = "velocity states Vs itself, so zone and gs do not change it."
 _CASES_FAIL = (
     "The verdict is for the model's own earthquake. In {failing} of these {count} cases, a check "
     "does not hold."
 )
-_CASES_ESTIMATED = (
-    "Where δs is an estimate, the model states none for that motion. It is on the safe side."
-)
+_CASES_ESTIMATED = "Where δs is an estimate, the model states none for that motion."
 _SAME_INPUT = (
     "VE is the total input, and is the same for every motion. So more cycles give a smaller "
     "drift by Akiyama's balance; a long motion also needs its own VE."
@@ -73,6 +76,7 @@ def distribution_table(result: EnergyMethod) -> Table:
 
 def checks_table(result: EnergyMethod) -> Table:
     """Return each storey's demands, capacities and verdict."""
+    largest = result.largest_damper_eta  # which an older file lacks
     return (
         storey_table("Checks (usage is demand over capacity)", len(result.ai))
         .add("δs [mm]", MM * result.limit_drift, ".1f")
@@ -81,7 +85,7 @@ def checks_table(result: EnergyMethod) -> Table:
         .add("frame η", result.frame_eta, ".2f")
         .add("frame usage", result.frame_usage, ".3f")
         .add("Esd [kN·m]", result.damper_energy, ",.1f")
-        .add("damper η", result.damper_eta, ".1f")
+        .add("damper η", np.fmax(largest, result.damper_eta), ".1f")
         .add("damper usage", result.damper_usage, ".3f")
         .add("δr [mm]", MM * result.rare_drift, ".2f")
         .add("rare usage", result.rare_usage, ".3f")
@@ -146,22 +150,34 @@ def verdict_line(result: EnergyMethod) -> Phrase:
     return joined([Phrase(verdict), first])
 
 
+def _yield_forces(building: Building) -> list[float | None]:
+    return [spring.yield_force for storey in building.storeys for spring in storey.springs()]
+
+
 def notes(result: EnergyMethod) -> list[Phrase]:
     """Return what a reader of the verdict must also know: estimates, and what is left out."""
     phrases = []
     if any(result.limit_is_estimate):
         phrases.append(_ESTIMATE)
+    if result.building and not result.isolation:
+        site = result.building.energy_method
+        if _yield_forces(with_yield_points(result.building)) != _yield_forces(result.building):
+            phrases.append(_BY_MOTION)
+        if site.velocity and (site.gs or site.zone != 1):
+            phrases.append(_VELOCITY)
     if result.viscous_left_out:
         phrases.append(_VISCOUS_ABOVE if result.isolation else _VISCOUS)
     if result.isolation:
-        phrases.append(NOT_COVERED)
+        phrases += [BEARING_LIMIT] * (result.isolation.limit_drift > 0) + [NOT_COVERED]
     return [Phrase(phrase, cycle_factor=result.cycle_factor) for phrase in phrases]
 
 
 def energy_page(building: Building, result: EnergyMethod) -> Page:
     """Return the whole check."""
     page: Page = [joined([building.name, balance_lines(result)], "\n")]
-    page += [part for table in model_tables(building) for part in side_by_side(table)]
+    page += [
+        part for table in model_tables(with_yield_points(building)) for part in side_by_side(table)
+    ]
     if result.isolation:
         page.append(isolation_table(result.isolation))
     else:

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 
 from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import MotionCase
-from ...closed_form.isolation import SCATTER, TORSION, Isolation
+from ...closed_form.isolation import MOST_ECCENTRICITY, SCATTER, TORSION, Isolation
 from .table import MM, NOTHING, Table, figure
 
 NOT_COVERED = (
     "Not covered: the superstructure, and the notification's checks of the dampers' share of the "
     "shear, wind, bearing stress and clearance."
+)
+BEARING_LIMIT = (
+    "δs is the design limit displacement, which may be at most 0.8 of a rubber bearing's own "
+    "limit deformation."
 )
 
 
@@ -29,6 +33,7 @@ def isolation_table(isolation: Isolation) -> Table:
         ("response drift", "δr", MM * isolation.code_response_drift, ".1f", "mm"),
         ("demand over capacity", "δr/δs", isolation.usage, ".3f", ""),
         ("tangent period at δ", "Tt", isolation.tangent_period, ".2f", "s"),
+        ("eccentricity ratio", "Re", isolation.eccentricity or math.nan, ".3f", ""),
         ("total input energy as a velocity", "VE", isolation.velocity, ".3f", "m/s"),
         ("Akiyama's drift", "δE", MM * isolation.energy_drift, ".1f", "mm"),
     ]
@@ -70,6 +75,8 @@ def isolation_verdict(isolation: Isolation) -> Phrase:
         phrases.append("The response drift δr exceeds the isolation storey's limit δs.")
     if isolation.tangent_period < isolation.least_tangent_period:
         phrases.append("The tangent period is below the {least:g} s of Notification 2009.")
+    if isolation.eccentricity > MOST_ECCENTRICITY:
+        phrases.append("The isolation storey's eccentricity exceeds the 0.03 of Notification 2009.")
     if math.isnan(isolation.usage):
         phrases.append("The isolation storey has no limit_drift, so its drift is not checked.")
     else:

@@ -1,0 +1,63 @@
+"""The energy method's springs, from a curve of force against drift that starts at the origin."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from ..base.errors import InputError
+from ..base.results import FloatArray
+from ..structure.by_motion import YIELD_KEYS
+from ..structure.limit_table import MOTIONS, LimitTable
+from ..structure.spring import Spring
+
+NOT_RISING = "the force does not rise with the drift; check the columns and signs."
+
+
+def area_to(drift: FloatArray, force: FloatArray, limit: float) -> float:
+    """Return the area under the curve as far as `limit`."""
+    points = np.append(drift[drift < limit], limit)
+    return float(np.trapezoid(np.interp(points, drift, force), points))
+
+
+def drift_at(level: float, drift: FloatArray, values: FloatArray) -> float:
+    """Return the drift at which `values`, which start below `level`, first reach it."""
+    past = int(np.argmax(values >= level))
+    return float(np.interp(level, values[past - 1 : past + 1], drift[past - 1 : past + 1]))
+
+
+def plastic_spring(slope: float, area: float, limit: float) -> Spring:
+    """Return the elastic-perfectly-plastic spring with this first slope and area up to `limit`."""
+    if slope <= 0 or area <= 0:
+        raise InputError(NOT_RISING)
+    spare = limit**2 - 2 * area / slope
+    if spare < -0.01 * limit**2:  # a curve that is still straight may exceed its line by rounding
+        raise InputError("the curve stiffens past its first slope, so no yielding spring fits it.")
+    yield_drift = limit - math.sqrt(max(spare, 0))
+    return Spring(rule="bilinear", yield_force=slope * yield_drift, yield_drift=yield_drift)
+
+
+def limit_in_force(limits: Mapping[str, float], cycle_factor: float) -> float:
+    """Return a lone limit drift, or else the limits of the kinds of motion read at this sNe."""
+    if len(limits) == 1:
+        return next(iter(limits.values()))
+    return LimitTable.of({MOTIONS[key]: drift for key, drift in limits.items()}).at(cycle_factor)
+
+
+def fitted_by_motion(
+    fit: Callable[[float], Spring], limits: Mapping[str, float], cycle_factor: float
+) -> Spring:
+    """Return the spring that `fit` gives up to the limit in force, and its `by_motion`."""
+    spring = fit(limit_in_force(limits, cycle_factor))
+    if len(limits) == 1:
+        return spring
+    others = {key: fit(drift) for key, drift in limits.items() if MOTIONS[key] != cycle_factor}
+    points = {key: {name: getattr(own, name) for name in YIELD_KEYS} for key, own in others.items()}
+    return spring.replace(by_motion=points)
+
+
+def with_limits(frame: Spring, limits: Mapping[str, float], cycle_factor: float) -> Spring:
+    """Return the frame with a lone limit drift, or with a table of them read at this sNe."""
+    in_force = limit_in_force(limits, cycle_factor)
+    limited = frame.replace(limit_drift=dict(limits) if len(limits) > 1 else in_force)
+    return limited.model_copy(update={"limit_drift": in_force})
