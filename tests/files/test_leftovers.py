@@ -22,7 +22,9 @@ STEPS = "".join(f"{n},{2 * n},{min(100 * n, 600 + n)}\n" for n in range(1, 31))
 @pytest.fixture(autouse=True)
 def in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("model.toml").write_text('storeys = "t.csv"\n[energy_method]\nsoil = 2')
+    Path("model.toml").write_text(
+        'storeys = "t.csv"\n[energy_method]\nsoil = 2\nperiod_factor = 1.2'
+    )
     with warnings.catch_warnings(action="error", category=ts.InputWarning):
         yield
 
@@ -278,6 +280,36 @@ def test_a_mass_s_unit_in_a_title():
     assert storeys(table)[0].mass == pytest.approx(300)
 
 
+def test_weights_that_look_like_sums_are_warned_of():
+    rows = ROWS.replace("2,3000", "2,6100").replace("1,3000", "1,9300")
+    with pytest.warns(ts.InputWarning, match="sums from the roof"):
+        storeys(STOREYS + rows)
+
+
+def test_the_report_s_symbols_need_no_rule_until_a_time_history(cli):
+    headings = "階,Hi(m),Wi(kN),Qfui(kN),δfui(cm),Qdui(kN),δdui(cm)\n"
+    (storey,) = storeys(headings + "1,3.5,3000,3314,1.6,800,0.3\n")
+    found = [(s.yield_force, s.yield_drift) for s in (storey.frame, storey.damper)]
+    assert found == [pytest.approx((3314, 0.016)), pytest.approx((800, 0.003))]
+    assert cli("energy", "model.toml").code == 0
+    for command in (["run"], ["verify"], ["export", "--out", "x.py"]):
+        outcome = cli(command[0], "model.toml", "sample:sylmar", "--component", 1, *command[1:])
+        assert outcome.code == 2
+        assert "states no hysteresis rule" in outcome.err
+
+
+def test_the_first_corner_is_the_crack_point_only_before_a_second():
+    corners = ",".join(f"第{n}折点{name}" for n in (1, 2) for name in ("耐力(kN)", "変位(mm)"))
+    rows = "1,3000,3.5,takeda,1000,2,3000,16\n2,3000,3.5,bilinear,2500,14,,\n"
+    lower, upper = (s.frame for s in storeys(f"階,重量,階高,復元力特性,{corners}\n{rows}"))
+    assert (lower.crack_force, lower.yield_force, lower.yield_drift) == (1000, 3000, 0.016)
+    assert (upper.crack_force, upper.yield_force, upper.yield_drift) == (None, 2500, 0.014)
+    with pytest.raises(ts.InputError, match="unknown column"):
+        storeys(
+            f"階,重量,階高,復元力特性,{corners},第3折点耐力(kN)\n" + rows.replace("\n", ",3500\n")
+        )
+
+
 def test_kips_and_inches():
     _, forces = cyclic("drift (in),force (kips)\n0,0\n1,10\n-1,-10\n")
     assert forces[1] == pytest.approx(44.48222)
@@ -317,7 +349,7 @@ def figures(document):
 
 @pytest.mark.parametrize(("folder", "case"), reference_cases())
 def test_the_reference_files(cli, monkeypatch, folder, case):
-    if case["command"].split()[-1] == "symbols.toml" or "falling" in case["command"]:
+    if "falling" in case["command"]:
         pytest.skip("not yet")
     monkeypatch.chdir(folder)
     outcome = cli(*case["command"].split(), "--json")

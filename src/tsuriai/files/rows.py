@@ -91,6 +91,7 @@ def _is_mistaken(column: _Column, keys: list[str], cells: list[str], is_known: I
     if re.search("(復元力特性|_rule)$", column.key) and "frame_rule" in keys:
         return True  # a second spring, under a name that is not known
     of_a_part = column.key.startswith(vocabulary.PARTS) and stem != "drift"
+    of_a_part |= bool(re.search("折れ?点", column.key))  # a third corner, which no skeleton has
     return of_a_part and any(re.match(r"[-+.]?\d", cell) for cell in cells)
 
 

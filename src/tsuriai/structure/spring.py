@@ -26,7 +26,7 @@ from .by_motion import YIELD_KEYS, ByMotion, scaled_points
 from .fatigue_curve import Fatigue
 from .limit_table import LimitTable, read_limit_table
 from .parameter import showing_keys
-from .rules import Figures, Rule, rule_keys, rule_named
+from .rules import NO_RULE, Figures, Rule, rule_keys, rule_named
 
 
 class Spring(Extensible):
@@ -151,7 +151,7 @@ class Spring(Extensible):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        rule = rule_named(self.rule)
+        rule = _rule_of(self)
         needed = ["yield_force", "yield_drift"]
         if self.rule == "elastic" and not (self.yield_force or self.yield_drift):
             needed = ["stiffness"]
@@ -275,9 +275,16 @@ class Spring(Extensible):
         return force / drift if force and drift else self.stiffness or 0.0
 
 
+def _rule_of(spring: Spring) -> Rule:
+    """Return a spring's rule, or for one that states none the plainest with its skeleton."""
+    if spring.rule != NO_RULE:
+        return rule_named(spring.rule)
+    return rule_named("trilinear" if spring.crack_force or spring.crack_drift else "bilinear")
+
+
 def parameters(spring: Spring) -> dict[str, Any]:
     """Return the value of each parameter of the spring's rule, with the defaults."""
-    return rule_named(spring.rule).with_defaults(spring.model_extra or {})
+    return _rule_of(spring).with_defaults(spring.model_extra or {})
 
 
 def figures(spring: Spring) -> Figures:

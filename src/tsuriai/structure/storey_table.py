@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..base.errors import InputError, at, unknown, warn
+from ..base.phrases import Phrase
 from ..base.units import NUMBER, G, drift, is_bare, quantity
 from ..files.rows import Row, read_rows, storey_number
 from .fatigue_curve import Fatigue
 from .limit_table import MOTIONS
+from .rules import NO_RULE
 from .spring import Spring
 from .storey import Storey
 from .viscous import Viscous
@@ -20,6 +22,7 @@ _OWN_COLUMNS = ("storey", "mass", "weight", "height", "isolation", "eccentricity
 # For each column of an element, the key that it fills, and the key within that if it is a table.
 _SPRING_COLUMNS: dict[str, tuple[str, ...]] = {
     **{key: (key,) for key in Spring._keys() if key not in ("fatigue", "by_motion")},
+    **{key: (key,) for key in ("corner_force", "corner_drift")},
     **{f"fatigue_{key}": ("fatigue", key) for key in Fatigue.model_fields},
     **{f"limit_drift_{motion.replace('-', '_')}": ("limit_drift", motion) for motion in MOTIONS},
 }
@@ -47,7 +50,7 @@ _YES = (
     "免震層",
 )
 _NO = ("false", "no", "n", "0.0", "×", "なし", "無し", "無")
-_NO_RULE = ("none", "なし", "無し", "無")
+_ABSENT = ("none", "なし", "無し", "無")
 _ROUNDING = 0.01  # by how much two printed figures for one thing may differ
 
 
@@ -90,7 +93,7 @@ def _is_absent(element: dict[str, Any]) -> bool:
     rule = element.get("rule", "").lower()
     sizes = ["stiffness"] if rule == "elastic" else ["yield_force", "coefficient", "stiffness"]
     size = next((element[key] for key in sizes if key in element), None)
-    return rule in _NO_RULE if size is None else _is_zero(size)
+    return rule in _ABSENT if size is None else _is_zero(size)
 
 
 def _check_agreement(name: str, stated: float, implied: float, unit: str) -> None:
@@ -99,6 +102,17 @@ def _check_agreement(name: str, stated: float, implied: float, unit: str) -> Non
             f"{name} is {stated:.4g} {unit}, but the row's other cells make it {implied:.4g} "
             f"{unit}; correct one of them, or leave it out."
         )
+
+
+def _name_first_corner(spring: dict[str, Any]) -> None:
+    """Make the first corner (第1折点) the crack point if a second follows, else the yield point."""
+    is_last = _is_zero(spring.get("yield_force", "0"))
+    for kind in ("force", "drift"):
+        if cell := spring.pop(f"corner_{kind}", None):
+            if is_last:
+                spring[f"yield_{kind}"] = cell
+            else:
+                _put(spring, (f"crack_{kind}",), cell)
 
 
 def _drop_spare_cells(spring: dict[str, Any], height: str | None) -> None:
@@ -136,7 +150,10 @@ def _storey_of(row: Row, units: dict[str, str]) -> Storey:
         elif column != "storey":
             given[column] = item
     for (role, number), element in sorted(elements.items()):
+        _name_first_corner(element)
         if (role, number) == ("frame", 1) or not _is_absent(element):
+            if role != "viscous" and _Place(role, number, ("rule",)) not in map(_place_of, units):
+                element["rule"] = NO_RULE
             with at(role):
                 _drop_spare_cells(element, given.get("height"))
             given.setdefault(role, []).append(element)
@@ -174,4 +191,9 @@ def read_storeys(path: Path) -> list[Storey]:
     rises = [upper.height - lower.height for lower, upper in pairwise(storeys)]
     if len(rises) > 1 and min(rises) > 2:
         warn(f"{path}: the heights look like levels above the ground; give each storey's own.")
+    masses = [storey.mass for storey in storeys]
+    steps = [lower - upper for lower, upper in pairwise(masses)]
+    if len(steps) > 1 and min(steps) > 0.6 * masses[-1]:
+        template = "{path}: the weights look like sums from the roof down; give each floor's own."
+        warn(Phrase(template, path=path))
     return storeys

@@ -3,9 +3,9 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-from .declaration import RULES, Figures, Rule, generation, rule_keys, rule_named
+from .declaration import NO_RULE, RULES, Figures, Rule, generation, rule_keys, rule_named
 
-__all__ = ["RULES", "Figures", "Rule", "generation", "rule_keys", "rule_named"]
+__all__ = ["NO_RULE", "RULES", "Figures", "Rule", "generation", "rule_keys", "rule_named"]
 
 # Lists of rules start in this order, and go on by the alphabet.
 _FIRST = "elastic bilinear trilinear origin slip clough takeda peak_oriented takeda_slip"

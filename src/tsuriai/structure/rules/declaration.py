@@ -77,10 +77,16 @@ class Rule:
 
 RULES: dict[str, Rule] = {}
 _REPLACED: list[Rule] = []
+NO_RULE = "unstated"  # of a skeleton from a table without rules, which only a closed form can use
 
 
 def rule_named(name: object) -> Rule:
     """Return the rule of this name."""
+    if name == NO_RULE:
+        raise InputError(
+            "the table of storeys states no hysteresis rule, and a time history needs one; add a "
+            "column rule (復元力特性), and damper_rule for any dampers."
+        )
     if not isinstance(name, str) or name not in RULES:
         raise unknown("rule", name, RULES)
     return RULES[name]
