@@ -12,6 +12,7 @@ import typer
 from ..base.errors import InputError, InputWarning
 from ..base.phrases import Phrase
 from ..output.console import respell_on_streams, without_controls
+from ..output.remarks import gathered_warnings
 from ..version import __version__
 from . import (
     braces,
@@ -109,9 +110,14 @@ def main(arguments: list[str] | None = None) -> None:
     def show_warning(message: Warning | str, *_: object, **__: object) -> None:
         if str(message) not in said:
             said.add(str(message))
+            if isinstance(message, InputWarning):
+                given.append(message.args[0])
             print(without_controls(str(Phrase("warning: {it}", it=message))), file=sys.stderr)
 
-    with warnings.catch_warnings(action="always", category=InputWarning):
+    with (
+        gathered_warnings() as given,
+        warnings.catch_warnings(action="always", category=InputWarning),
+    ):
         warnings.showwarning = show_warning
         try:
             app(arguments, prog_name="tsuriai")

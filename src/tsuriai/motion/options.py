@@ -12,7 +12,7 @@ from ..base.results import FloatArray
 from ..base.schema import Checked, Number, Time, Velocity, measured
 from ..base.units import known_unit, quantity
 from .measures import integrate, peak_velocities
-from .record import Record, label, quiet_record
+from .record import Record, label, quiet_record, record_of
 
 
 def _pair(given: object) -> tuple[float, float]:
@@ -34,6 +34,7 @@ class RecordOptions(Checked):
     `match` scales a record to a model's level, which only a reader with a model can do.
     """
 
+    name: Annotated[str, Field(min_length=1)] | None = None
     component: Annotated[str, BeforeValidator(str)] | None = None
     unit: str | None = None
     dt: Time | None = None
@@ -117,6 +118,25 @@ def processed(record: Record, options: RecordOptions) -> Record:
     if values is record.unscaled:
         return record
     return quiet_record(values, dt, record.name, record.component).scaled(record.scale)
+
+
+def named(records: list[Record], name: str | None) -> list[Record]:
+    """Return the records of one source under a name of the user's.
+
+    It is the whole name of a single record. Several keep what tells them apart.
+    """
+    if name is None:
+        return records
+    of_one_file = len({record.name for record in records}) == 1
+    return [
+        record_of(
+            record.unscaled,
+            record.dt,
+            name if of_one_file else f"{name} {record.name}",
+            record.component if len(records) > 1 else None,
+        ).scaled(record.scale)
+        for record in records
+    ]
 
 
 def rescaled(records: list[Record], options: RecordOptions) -> list[Record]:

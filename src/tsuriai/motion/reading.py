@@ -17,7 +17,7 @@ from ..files.text import parse_toml, read_bytes
 from . import formats
 from .channels import file_records
 from .folders import Member, Progress, archive_records, folder_records
-from .options import RecordOptions, processed, rescaled, scalings
+from .options import RecordOptions, named, processed, rescaled, scalings
 from .record import Record, warn_if_doubtful
 from .suites import DEFAULT_SAMPLES, sample_file, suite_entries
 
@@ -58,7 +58,7 @@ class Reader:
 
     def finish(self, records: list[Record], options: RecordOptions) -> list[Record]:
         """Return the records processed and scaled as asked, and warn of any that look wrong."""
-        records = [processed(record, options) for record in records]
+        records = named([processed(record, options) for record in records], options.name)
         records = self.matched(records) if options.match else rescaled(records, options)
         for record in records:
             warn_if_doubtful(record, drifts=not options.trim)

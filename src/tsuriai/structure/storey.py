@@ -95,6 +95,8 @@ class Storey(Checked):
         The eccentricity ratio Re (偏心率), for the energy method.
     is_cycles : float, default 2
         The number of cycles n1, for converted Is (換算 Is 値).
+    name : str, optional
+        What tables, plots and reports call the storey, such as "2F"; by default its number.
     """
 
     mass: Annotated[float, Field(gt=0), measured("mass")]
@@ -105,6 +107,7 @@ class Storey(Checked):
     isolation: StrictBool = False
     eccentricity: NonNegative = 0.0
     is_cycles: Positive = 2.0
+    name: str | None = None
 
     @keywords
     def __init__(
@@ -119,6 +122,7 @@ class Storey(Checked):
         isolation: bool = False,
         eccentricity: Quantity = 0.0,
         is_cycles: Quantity = 2.0,
+        name: str | None = None,
     ) -> None: ...
 
     @classmethod

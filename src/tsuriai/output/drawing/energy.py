@@ -37,7 +37,7 @@ def demand_capacity(ax: Axes, result: EnergyMethod, *, lang: str = "en") -> None
 
 
 def _usages(ax: Axes, result: EnergyMethod) -> None:
-    storeys = storey_axis(ax, len(result.ai))
+    storeys = storey_axis(ax, result.building or len(result.ai))
     usages = {
         "frame usage": result.frame_usage,
         "damper usage": result.damper_usage,
@@ -66,7 +66,7 @@ def _isolation_drifts(ax: Axes, isolation: Isolation) -> None:
     bars = ax.barh(list(drifts), [MM * drift for drift in drifts.values()], 0.5, color=BLUE)
     ax.bar_label(bars, fmt="%.0f", label_type="center", color="white")
     if np.isfinite(isolation.limit_drift):
-        label = f"{Phrase('limit drift')} δs"
+        label = f"{Phrase('design limit displacement')} δs"
         ax.axvline(MM * isolation.limit_drift, color=RED, linestyle="--", label=label)
     ax.invert_yaxis()
     ax.set_axisbelow(True)

@@ -18,13 +18,14 @@ from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
 from ...structure.building import Building
 from ...studies.cycles import Cycles
-from .style import BLUE, MOST_LINES, RED, finish, line, panels, styled
+from .style import BLUE, MOST_LINES, RED, finish, line, one_legend, panels, styled
 
 AnySpectrum = Spectrum | InelasticSpectrum
 
 _SPECTRUM_NAMES = {"sd": "Sd", "sv": "Sv", "sa": "Sa", "psv": "pSv", "psa": "pSa", "ve": "VE"}
 _POWERS_OF_PERIOD = {"sa": 0, "psa": 0, "sv": 1, "psv": 1, "sd": 2}  # from Sa to the quantity
-_MOST_RECORDS = 12  # that get a panel each
+MOST_RECORDS = 12  # that get a panel each
+_MOST_IN_A_REPORT = 20  # lines, under which the legend stands
 _MOST_NAMED = 11  # lines in a legend, beside the one that they are compared with
 
 
@@ -59,14 +60,16 @@ def _band(ax: Axes, periods: FloatArray, curves: list[FloatArray], index: int, n
         ax.fill_between(periods, bottom, top, color=colour, alpha=alpha, linewidth=0, label=named)
 
 
-def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str) -> None:
+def _spectrum_curves(
+    ax: Axes, results: Sequence[AnySpectrum], quantity: str, most: int = _MOST_NAMED
+) -> None:
     """Draw a line a spectrum, or with too many of them a band for each damping."""
     sets: dict[float, list[AnySpectrum]] = {}
     for result in results:
         sets.setdefault(float(np.ravel(result.damping)[0]), []).append(result)
     notes = {damping: f", h = {damping:g}" if len(sets) > 1 else "" for damping in sets}
     periods = results[0].periods
-    is_many = len(results) > _MOST_NAMED and len(results) >= 4 * len(sets)
+    is_many = len(results) > most and len(results) >= 4 * len(sets)
     if is_many and all(np.array_equal(result.periods, periods) for result in results):
         for index, (damping, alike) in enumerate(sets.items()):
             curves = [getattr(result, quantity) for result in alike]
@@ -78,15 +81,20 @@ def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str) ->
         ax.plot(result.periods, getattr(result, quantity), **look, linewidth=1, label=f" {name}")
 
 
-def _code_curve(ax: Axes, span: FloatArray, quantity: str, site: Building | None) -> None:
-    """Draw the code's very rare spectrum over the span of some periods."""
+def _code_curve(
+    ax: Axes, span: FloatArray, quantity: str, site: Building | None, level: str
+) -> None:
+    """Draw the code's rare or very rare spectrum over the span of some periods."""
     periods = np.geomspace(span.min(), span.max(), 200)
     soil, zone, gs = None, 1.0, None
     if site:
         soil, zone, gs = site.energy_method.soil, site.energy_method.zone, site.energy_method.gs
-    code = design_acceleration(periods, "very-rare", soil, zone, gs)
+    code = design_acceleration(periods, level, soil, zone, gs)
     code *= (periods / (2 * np.pi)) ** _POWERS_OF_PERIOD[quantity]
-    name = Phrase("code, very rare" if soil or gs else "code, very rare, bedrock")
+    if level == "rare":
+        name = Phrase("code, rare" if soil or gs else "code, rare, bedrock")
+    else:
+        name = Phrase("code, very rare" if soil or gs else "code, very rare, bedrock")
     ax.plot(periods, code, "k", linewidth=2, label=f" {name}")
 
 
@@ -124,7 +132,7 @@ def spectra(
     ax.set(xscale="log", yscale="log")
     _spectrum_curves(ax, results, quantity)
     if isinstance(results[0], Spectrum) and quantity in _POWERS_OF_PERIOD:
-        _code_curve(ax, results[0].periods, quantity, site)
+        _code_curve(ax, results[0].periods, quantity, site, "very-rare")
     name = _SPECTRUM_NAMES.get(quantity, quantity.replace("_", " "))
     finish(ax, "period [s]", f"{name} [{units[quantity]}]" if units[quantity] else name)
 
@@ -156,14 +164,29 @@ def ve_over_sv(ax: Axes, result: Cycles, *, lang: str = "en") -> None:
 @styled
 def records_figure(motions: Sequence[Record]) -> Figure:
     """Return the first records' accelerations."""
-    figure, axes = panels(min(len(motions), _MOST_RECORDS), 2, height=1.9)
+    figure, axes = panels(min(len(motions), MOST_RECORDS), 2, height=1.9)
     for ax, motion in zip(axes, motions, strict=False):
         record(ax, motion)
-    if len(motions) > _MOST_RECORDS:
+    if len(motions) > MOST_RECORDS:
         title = "The first {shown} of {count} records"
         figure.suptitle(
-            str(Phrase(title, shown=_MOST_RECORDS, count=f"{len(motions):,}")), fontsize=10
+            str(Phrase(title, shown=MOST_RECORDS, count=f"{len(motions):,}")), fontsize=10
         )
+    return figure
+
+
+@styled
+def level_spectra_figure(results: Sequence[Spectrum], site: Building, level: str) -> Figure:
+    """Return records' pSa and pSv, beside the code's "rare" or "very-rare" spectrum at a site."""
+    figure, axes = panels(2, 2, height=3.2)
+    for ax, quantity, heading in zip(
+        axes, ("psa", "psv"), ("pSa [m/s²]", "pSv [m/s]"), strict=True
+    ):
+        ax.set(xscale="log", yscale="log")
+        _spectrum_curves(ax, results, quantity, most=_MOST_IN_A_REPORT)
+        _code_curve(ax, results[0].periods, quantity, site, level)
+        finish(ax, "period [s]", heading)
+    one_legend(figure)
     return figure
 
 

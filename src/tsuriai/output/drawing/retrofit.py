@@ -14,8 +14,8 @@ def retrofit_figure(result: Retrofit) -> Figure:
     """Return each design's dampers, and its drifts beside the bare frame's and the target."""
     figure, (forces, drifts) = panels(2, 2)
     target = result.linearisation.target_drift
-    storeys = storey_axis(forces, len(target))
-    storey_axis(drifts, len(target))
+    storeys = storey_axis(forces, result.before.building)
+    storey_axis(drifts, result.before.building)
     for index, (name, design) in enumerate(designs(result).items()):
         look = line(index, marked=True)
         if design is not result.before:

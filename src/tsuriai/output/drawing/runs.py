@@ -13,6 +13,8 @@ from ...response.floor_spectra import FloorSpectra
 from ...response.loops import Loop
 from ...response.reruns import history_size, with_history
 from ...response.runs import History, Response, Runs
+from ...structure.building import Building
+from ...structure.storey_names import storey_called
 from ..tables.table import MM
 from .envelopes import draw_envelopes, stored_envelopes
 from .style import BLUE, finish, line, panels, styled
@@ -87,7 +89,7 @@ def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en
         if np.nan_to_num(forces[:, storey - 1]).any():
             drift, force = MM * history.drift[:, storey - 1], forces[:, storey - 1]
             ax.plot(drift, force, **line(index), linewidth=0.7, label=Phrase(part))
-    finish(ax, "drift [mm]", "force [kN]", f"{Phrase('storey')} {storey}")
+    finish(ax, "drift [mm]", "force [kN]", storey_called(None, storey))
 
 
 def largest_drift(runs: Runs) -> tuple[int, int]:
@@ -106,14 +108,15 @@ def _draw_worst_history(energy_axes: Axes, loop_axes: Axes, runs: Runs) -> None:
     worst = with_history(runs, index)
     energy_history(energy_axes, worst)
     loops(loop_axes, worst, storey=storey + 1)
+    loop_axes.set_title(str(storey_called(runs.building, storey + 1)))
 
 
-def _draw_floor_spectra(ax: Axes, spectra: Sequence[FloorSpectra]) -> None:
+def _draw_floor_spectra(ax: Axes, spectra: Sequence[FloorSpectra], building: Building) -> None:
     """Draw the largest Sa of any record, for a few floors from the lowest to the roof."""
     largest = np.max([one.sa for one in spectra], axis=0)
     floors = np.unique(np.linspace(0, len(largest) - 1, _MOST_FLOORS).round().astype(int))
     for index, floor in enumerate(floors):
-        name = f"{Phrase('storey')} {floor + 1}"
+        name = storey_called(building, int(floor) + 1)
         look = line(index, marked=len(spectra[0].periods) < 12)
         ax.semilogx(spectra[0].periods, largest[floor], **look, label=name)
     ax.set_ylim(bottom=0)
@@ -137,5 +140,5 @@ def runs_figure(runs: Runs, spectra: Sequence[FloorSpectra]) -> Figure:
     if with_loops:
         _draw_worst_history(axes[envelopes], axes[envelopes + 1], runs)
     if spectra:
-        _draw_floor_spectra(axes[-1], spectra)
+        _draw_floor_spectra(axes[-1], spectra, runs.building)
     return figure

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 import matplotlib
 import numpy as np
 from matplotlib import font_manager
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
@@ -18,8 +19,10 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 
 from ...base.phrases import Phrase
 from ...files.writing import whole_file
+from ...structure.building import Building
 from ..console import without_controls
-from ..tables.table import Message, shown
+from ..tables.screen import width_of
+from ..tables.table import Message, shown, storey_labels
 from ..words import language
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -134,11 +137,31 @@ def save_figure(figure: Figure, path: Path, force: bool) -> None:
         scratch.write_bytes(image(figure, path.suffix[1:].lower()))
 
 
-def storey_axis(ax: Axes, count: int) -> Any:
-    """Put the storeys on the y axis, and return their numbers."""
-    ax.set_ylim(0.5, count + 0.5)
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    return np.arange(1, count + 1)
+def storey_axis(ax: Axes, building: Building | int) -> Any:
+    """Put the storeys on the y axis by their names, and return their numbers."""
+    names = storey_labels(building)
+    ax.set_ylim(0.5, len(names) + 0.5)
+    ax.yaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
+    by_number = dict(enumerate(names, 1))
+    ax.yaxis.set_major_formatter(lambda number, _: by_number.get(number, ""))
+    ax.tick_params(axis="y", labelfontfamily=_fonts())
+    return np.arange(1, len(names) + 1)
+
+
+def one_legend(figure: Figure, columns: int = 4) -> None:
+    """Put one legend under a figure, in place of its axes' own."""
+    entries: dict[str, Artist] = {}
+    for ax in figure.axes:
+        entries |= {name: own for own, name in zip(*ax.get_legend_handles_labels(), strict=True)}
+        if legend := ax.get_legend():
+            legend.remove()
+    if entries:
+        widest = max(map(width_of, entries))
+        columns = max(min(columns, int(14 * figure.get_figwidth() / (widest + 8))), 1)
+        figure.legend(
+            entries.values(), entries, loc="outside lower center", ncols=columns, frameon=False
+        )
+        figure.set_figheight(figure.get_figheight() + 0.18 * -(-len(entries) // columns))
 
 
 @styled

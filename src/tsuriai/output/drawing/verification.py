@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from ...base.phrases import Phrase
 from ...base.results import FloatArray
 from ...verification.verify import Verification
-from .envelopes import draw_predicted, drift_profile, envelope, mark, over_height
-from .style import finish, legend_below, line, panels, storey_axis, styled
+from .envelopes import draw_limits, draw_predicted, drift_profile, envelope, mark, over_height
+from .style import finish, line, one_legend, panels, storey_axis, styled
 
 
 @styled
@@ -24,7 +24,7 @@ def factors(ax: Axes, result: Verification, *, lang: str = "en") -> None:
     lang : {"en", "ja"}, default "en"
         The language of the labels.
     """
-    storeys = storey_axis(ax, len(result.summary.mean_ratio))
+    storeys = storey_axis(ax, result.building)
     ax.axvline(1, color="black", linewidth=0.8)
     for index, (name, values) in enumerate(result.summary.factors.by_name().items()):
         look = line(index + 2, marked=bool(mark("o", len(storeys))))
@@ -35,20 +35,18 @@ def factors(ax: Axes, result: Verification, *, lang: str = "en") -> None:
 def _usage(
     ax: Axes, result: Verification, found: FloatArray, predicted: FloatArray, name: str
 ) -> None:
-    over_height(ax, found, result.batch.collapsed)
+    over_height(ax, result, found)
     draw_predicted(ax, predicted, result)
-    ax.axvline(1, color="black", linestyle=":")
+    draw_limits(ax, np.where(np.isnan(found).all(axis=0), np.nan, 1.0))
     ax.set_xlim(0, max(1.1, ax.get_xlim()[1]))
     finish(ax, name, "storey")
-    if legend := ax.get_legend():
-        legend.remove()  # the drifts' legend serves
 
 
 def _isolator_drifts(ax: Axes, result: Verification) -> None:
     """Draw each run's isolator drift against Akiyama's for its own VE."""
     stood = ~result.batch.collapsed
     balance, run = 1000 * result.batch.energy_drift[stood], 1000 * result.batch.peak_drift[stood, 0]
-    ax.plot(balance, run, "o", fillstyle="none", label=Phrase("each record"))
+    ax.plot(balance, run, "o", fillstyle="none")
     top = 1.1 * max(np.nanmax(balance, initial=1), run.max(initial=1))
     ax.axline((0, 0), slope=1, color="black", linewidth=0.8)
     ax.set(xlim=(0, top), ylim=(0, top))
@@ -60,11 +58,10 @@ def _isolation_figure(result: Verification) -> Figure:
     has_storeys = len(result.building.storeys) > 1
     figure, axes = panels(2 + has_storeys, 3, 3.3, 3.9)
     drift_profile(axes[0], result)
-    legend_below(axes[0])
     _isolator_drifts(axes[1], result)
     if has_storeys:
         envelope(axes[2], result)
-        legend_below(axes[2])
+    one_legend(figure)
     return figure
 
 
@@ -85,9 +82,8 @@ def verification_figure(result: Verification) -> Figure:
     count = 2 + len(usages)
     figure, axes = panels(count, 3 if count == 3 else 2, 3.3 if count == 3 else 4.2, 3.9)
     drift_profile(axes[0], result)
-    factors(axes[1], result)
-    legend_below(axes[0], columns=3)
-    legend_below(axes[1], columns=3)
-    for ax, usage in zip(axes[2:], usages, strict=False):
+    for ax, usage in zip(axes[1:], usages, strict=False):
         _usage(ax, result, *usage)
+    one_legend(figure)
+    factors(axes[-1], result)
     return figure

@@ -1,12 +1,14 @@
 """The calculation reports of springs fitted to a pushover or to a cyclic test."""
 
+from ...base.phrases import Phrase
 from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import PushoverFit
 from ...design.rule_fit import PRICE_OF_AN_EXPONENT
+from ...structure.storey_names import storey_called, storeys_called
 from ..drawing.fits import cyclic_figure, pushover_figure
 from ..tables import fits as tables
 from .model import model_parts
-from .page import picture, render
+from .page import Front, picture, render
 
 _STOREYS_A_PICTURE = 9
 
@@ -18,11 +20,18 @@ def pushover_html(result: PushoverFit) -> str:
         picture(pushover_figure(fits[start : start + _STOREYS_A_PICTURE], first=start + 1))
         for start in range(0, len(fits), _STOREYS_A_PICTURE)
     ]
+    cracked = [fit.looks_cracked for fit in fits]
+    doubt = Phrase(
+        "In {storeys} the curve cracks long before it yields, so that a bilinear spring's yield "
+        "drift is far too small.",
+        storeys=storeys_called(result.building, cracked),
+    )
     return render(
         "pushover.html.jinja",
         title=result.building.name,
+        front=Front(Phrase("springs from a pushover"), sentences=[doubt] if any(cracked) else []),
         lowest=fits[0],
-        cracked=[number for number, fit in enumerate(fits, 1) if fit.looks_cracked],
+        worked=storey_called(result.building, 1),
         by_storey=tables.pushover_tables(result),
         drawings=drawings,
         **model_parts(result.building),
@@ -36,7 +45,9 @@ def cyclic_html(result: CyclicFit) -> str:
         title=result.name,
         fit=result,
         price=PRICE_OF_AN_EXPONENT,
-        verdict=tables.cyclic_verdict(result),
+        front=Front(
+            Phrase("a spring from a cyclic test"), sentences=[tables.cyclic_verdict(result)]
+        ),
         skeletons=tables.skeletons_table(result),
         rules=tables.rules_table(result),
         cycles=tables.cycles_table(result),

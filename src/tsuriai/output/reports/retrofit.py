@@ -1,16 +1,36 @@
 """The calculation reports of a retrofit: its dampers, their braces, and a brace's connection."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from ...base.phrases import Phrase
 from ...closed_form.connection import FRICTION, ConnectionChecks
 from ...closed_form.dampers import OWN_DAMPING
 from ...design.braces import Braces
 from ...design.retrofit import Retrofit
+from ...structure.storey_names import storey_names
 from ..drawing.retrofit import retrofit_figure
 from ..tables import retrofit as tables
 from ..tables.connection import connection_table, connection_verdict
+from ..tables.criteria import Line, drift_text, verdict_table
 from .model import model_parts
-from .page import picture, render
+from .page import Front, picture, render
+from .waves import waves_section
+
+
+def _target_line(result: Retrofit) -> Line:
+    final, at = result.final, int(np.argmax(result.final.over_target))
+    return Line(
+        Phrase("storey drift"),
+        limit=drift_text(final.building, at, result.linearisation.target_drift[at]),
+        value=Phrase("collapse")
+        if final.collapsed
+        else drift_text(final.building, at, final.peak_drift[at]),
+        ok=final.ok,
+        storey=storey_names(final.building)[at],
+        usage=final.over_target[at],
+    )
 
 
 def retrofit_html(result: Retrofit) -> str:
@@ -23,11 +43,23 @@ def retrofit_html(result: Retrofit) -> str:
         sizing=result.linearisation,
         own_damping=OWN_DAMPING,
         worked=int(np.argmax(result.linearisation.damper_force)),
-        verdicts=tables.retrofit_verdicts(result),
+        front=Front(
+            Phrase("sizing of dampers"),
+            ok=result.final.ok,
+            table=verdict_table([_target_line(result)]),
+            sentences=tables.retrofit_verdicts(result),
+            unchecked=[
+                Phrase(
+                    "The strength and fatigue of the dampers, their braces and connections, "
+                    "and the frame's energy are not checked here."
+                )
+            ],
+        ),
+        waves=waves_section(result.records, bare),
         remarks=tables.period_remarks(result),
         is_corrected=result.corrected is not None,
         needs=tables.needs_table(result),
-        by_storey=tables.sizing_table(result.linearisation),
+        by_storey=tables.sizing_table(result),
         runs=tables.runs_tables(result),
         drawing=picture(retrofit_figure(result)),
         **model_parts(bare),
@@ -36,12 +68,32 @@ def retrofit_html(result: Retrofit) -> str:
 
 def braces_html(result: Braces) -> str:
     """Return the report of `size_braces`."""
+    at = int(np.nanargmax(result.strain))
+    strain = Line(
+        Phrase("core strain"),
+        limit=f"{result.strain_limit:.2%}",
+        value=f"{result.strain[at]:.2%}",
+        ok=result.ok,
+        record=Phrase("the given drifts" if result.drift_given else "energy method"),
+        storey=storey_names(result.building)[at],
+        usage=result.strain[at] / result.strain_limit,
+    )
+    unchecked = Phrase(
+        "Buckling of the brace, its end parts and its cumulative plastic ductility are not checked "
+        "here."
+    )
     return render(
         "braces.html.jinja",
         title=result.building.name,
         braces=result,
-        worked=int(np.nanargmax(result.strain)),
-        verdict=tables.braces_verdict(result),
+        worked=at,
+        front=Front(
+            Phrase("sizing of braces"),
+            ok=result.ok,
+            table=verdict_table([strain]),
+            sentences=[tables.braces_verdict(result)],
+            unchecked=[unchecked],
+        ),
         brace_tables=tables.braces_tables(result),
         **model_parts(result.building),
     )
@@ -55,6 +107,11 @@ def connection_html(result: ConnectionChecks) -> str:
         result=result,
         named={check.name: check for check in result.checks},
         friction=FRICTION,
-        verdict=connection_verdict(result),
-        checks=connection_table(result),
+        front=Front(
+            Phrase("a brace's connection"),
+            ok=result.ok,
+            table=replace(connection_table(result), title="Criteria and verdicts"),
+            sentences=[connection_verdict(result)],
+            unchecked=list(map(Phrase, result.not_covered)),
+        ),
     )

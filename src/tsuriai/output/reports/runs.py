@@ -1,41 +1,35 @@
 """The calculation report of runs, of a verification, or of a campaign."""
 
-import warnings
-
 import numpy as np
 
-from ...base.errors import InputWarning
+from ...base.phrases import Phrase
 from ...base.results import IntArray
 from ...closed_form.energy_method import all_hold
-from ...motion.measures import measures
-from ...motion.record import Record
-from ...motion.spectra import spectra as elastic_spectra
 from ...response.runs import Runs
 from ...response.step_check import DRIFT_TOLERANCE
 from ...structure.kinds import angle_heights
 from ...studies.ida import Ida
 from ...studies.study import Study
+from ...verification.verdict import FAIR_LEVELS
 from ...verification.verify import Verification, verdict_of
 from ..drawing.envelopes import envelopes_figure
-from ..drawing.records import records_figure, spectra
 from ..drawing.runs import can_draw_history, histories_figure
 from ..drawing.studies import ida_figure, study_figure
-from ..drawing.style import single
 from ..drawing.verification import verification_figure
 from ..tables import campaigns, runs, verification
+from ..tables.criteria import method_lines, run_lines, verdict_table
 from ..tables.outcome import outcome
-from ..tables.records import measures_table
 from ..tables.screen import side_by_side
 from .energy_method import energy_method_parts
 from .model import model_parts
-from .page import picture, render
+from .page import Front, picture, render
+from .waves import waves_section
 
 Parts = dict[str, object]
 
-_MOST_LISTED = 20  # runs or records that get a row each
-_MOST_TABLES = 6  # runs that get tables of their own
+_MOST_LISTED = 100  # runs that get a row each
+_MOST_TABLES = 12  # runs that get tables of their own
 _MOST_STOREY_ROWS = 500  # in those tables together
-_MOST_DRAWN = 6  # records
 
 
 def _chosen(result: Runs, count: int) -> IntArray:
@@ -45,16 +39,35 @@ def _chosen(result: Runs, count: int) -> IntArray:
     return runs.worst_runs(result, count)
 
 
+def _front(result: Runs) -> Front:
+    if isinstance(result, Ida):
+        remarks = campaigns.ida_remarks(result.summary)
+        return Front(Phrase("incremental dynamic analysis"), sentences=remarks)
+    if isinstance(result, Study):
+        return Front(Phrase("parameter study"), sentences=campaigns.study_remarks(result.summary))
+    lines, subject, sentences = run_lines(result), Phrase("time histories"), [outcome(result)]
+    if isinstance(result, Verification):
+        lines = [*method_lines(result.energy_method, result.building), *lines]
+        subject, sentences = (
+            Phrase("a closed form and time histories"),
+            verdict_of(result).phrases(),
+        )
+    return Front(
+        subject,
+        ok=all_hold([line.ok for line in lines]),
+        table=verdict_table(lines),
+        sentences=sentences,
+    )
+
+
 def _verification_parts(result: Verification, listed: IntArray, detailed: IntArray) -> Parts:
-    method, height = result.energy_method, angle_heights(result.building)
+    height = angle_heights(result.building)
     return {
-        **energy_method_parts(result.building, method),
-        "fails": all_hold(method.ok) is False or not result.batch.within_limits.all(),
-        "verdict": verdict_of(result).phrases(),
+        **energy_method_parts(result.building, result.energy_method),
         "main_picture": picture(verification_figure(result)),
         "main_tables": [
             *side_by_side(verification.summary_table(result)),
-            verification.worst_table(result, runs.worst_runs(result, runs.WORST_ROWS)),
+            verification.worst_table(result, runs.worst_runs(result, _MOST_LISTED)),
         ],
         "has_levels": np.isfinite(result.summary.level),  # a file of format 1 has none, nor δ2′
         "scatter_table": verification.scatter_table(result),
@@ -79,15 +92,15 @@ def _history_parts(result: Runs, listed: IntArray) -> Parts:
         "history_picture": can_draw_history(result) and picture(histories_figure(result)),
         "responses": [part for table in tables for part in side_by_side(table)],
         "only_worst": len(detailed) < len(result),
+        "listed": len(listed) if len(listed) < len(result) else None,
         "energies": runs.energy_table(result, listed),
         "numerics": runs.numerics_table(result, listed),
         "coarse": (result.batch.step_error > DRIFT_TOLERANCE).any(),
     }
     if isinstance(result, Verification):
         return parts | _verification_parts(result, listed, detailed)
-    worst = runs.worst_table(result, runs.worst_runs(result, runs.WORST_ROWS))
-    fails = not result.batch.within_limits.all()
-    return parts | {"main_tables": [worst], "outcome": outcome(result), "fails": fails}
+    worst = runs.worst_table(result, runs.worst_runs(result, _MOST_LISTED))
+    return parts | {"main_tables": [worst]}
 
 
 def _campaign_parts(result: Ida | Study) -> Parts:
@@ -95,38 +108,33 @@ def _campaign_parts(result: Ida | Study) -> Parts:
         return {
             "main_picture": picture(ida_figure(result)),
             "main_tables": campaigns.ida_tables(result.summary),
-            "remarks": campaigns.ida_remarks(result.summary),
         }
     return {
         "main_picture": picture(study_figure(result.summary)),
         "main_tables": [campaigns.bias_table(result.summary)],
-        "remarks": campaigns.study_remarks(result.summary),
     }
 
 
-def _record_parts(result: Runs, records: list[Record]) -> Parts:
-    # Whether a record is long enough matters for the building, which the runs have checked.
-    with warnings.catch_warnings(action="ignore", category=InputWarning):
-        elastic = elastic_spectra(records)
-    return {
-        "records": measures_table([measures(record) for record in records]),
-        "record_counts": {"shown": len(records), "all": len(result.records)},
-        "records_picture": picture(records_figure(records[:_MOST_DRAWN])),
-        "spectra_picture": picture(single(spectra, elastic, site=result.building)),
-    }
+def _levels(result: Runs) -> list[str | None]:
+    """Return the level of each record that is known to stand for the very rare earthquake."""
+    levels: list[str | None] = [None] * len(result.records)
+    if isinstance(result, Verification):
+        for index in result.batch.record_index[result.batch.level >= FAIR_LEVELS[0]]:
+            levels[index] = "very-rare"
+    return levels
 
 
 def report_html(result: Runs) -> str:
     """Return the report of a verification, of plain runs, or of a campaign."""
     if isinstance(result, Ida | Study):
-        records, parts = list(result.records[:_MOST_LISTED]), _campaign_parts(result)
+        parts = _campaign_parts(result)
     else:
-        listed = _chosen(result, _MOST_LISTED)
-        records = [result.records[index] for index in result.batch.record_index[listed]]
-        parts = _history_parts(result, listed)
+        parts = _history_parts(result, _chosen(result, _MOST_LISTED))
     return render(
         "runs.html.jinja",
         title=result.building.name,
+        front=_front(result),
         beta=result.beta,
-        **parts | model_parts(result.building) | _record_parts(result, records),
+        waves=waves_section(result.records, result.building, levels=_levels(result)),
+        **parts | model_parts(result.building),
     )

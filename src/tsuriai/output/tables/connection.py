@@ -15,7 +15,7 @@ def connection_table(result: ConnectionChecks) -> Table:
     table.add("unit", [check.unit.replace("kN/m²", "MPa") for check in checks])
     table.add("capacity over demand", [check.margin for check in checks], ".3f")
     table.add("required", [check.required_margin for check in checks], ".2f")
-    return table.add("ok", [check.ok for check in checks])
+    return table.verdicts([check.ok for check in checks])
 
 
 def connection_verdict(result: ConnectionChecks) -> Phrase:

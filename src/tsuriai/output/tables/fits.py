@@ -31,7 +31,7 @@ def fatigue_page(limits: Sequence[FatigueLimit]) -> Page:
 def _fit_table(result: PushoverFit) -> Table:
     """Return each storey's limit drift, and the slopes and areas that its springs keep."""
     fits = result.storeys
-    table = storey_table("The fit by storey", len(fits))
+    table = storey_table("The fit by storey", result.building)
     table.add("δs [mm]", [MM * fit.limit_drift for fit in fits], ".2f")
     angles = [fit.limit_drift for fit in fits] / heights(result.building)
     table.add("drift angle", map(angle, angles)).words("limit set by", [f.limited_by for f in fits])
@@ -51,7 +51,7 @@ def pushover_tables(result: PushoverFit) -> list[Table]:
     used = [fit.limits for fit in result.storeys]
     if not any(limits.beam or limits.column for limits in used):
         return [_fit_table(result)]
-    table = storey_table("The members' limits", len(used))
+    table = storey_table("The members' limits", result.building)
     table.add("beam end's μ", [_ductilities(limits.beam) for limits in used])
     table.add("column base's μ", [_ductilities(limits.column) for limits in used])
     tables = [fit.frame.limit_table for fit in result.storeys]

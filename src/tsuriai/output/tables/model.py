@@ -7,6 +7,7 @@ from ...structure.laws import LAWS
 from ...structure.roles import merged
 from ...structure.spring import Spring
 from ...structure.storey import ROLES, Role
+from ...structure.storey_names import storey_names
 from .table import MM, Table, storey_table
 
 
@@ -26,7 +27,7 @@ def model_tables(building: Building) -> list[Table]:
 def model_table(building: Building) -> Table:
     """Return a row a storey: its mass and height, and the merged spring of each role."""
     storeys = building.storeys
-    table = storey_table("The model", len(storeys))
+    table = storey_table("The model", building)
     if isolation_index(building) is not None:
         table.add("isolation storey", [storey.isolation or None for storey in storeys])
     table.add("mass [t]", masses(building), ",.1f").add("height [m]", heights(building), ".2f")
@@ -63,18 +64,18 @@ def _add_springs(table: Table, springs: Sequence[Spring | None], role: Role | No
         table.add(f"{prefix}post-yield", [s and s.post_yield for s in springs])
 
 
-def _spring_rows(building: Building) -> list[tuple[int, Role, Spring]]:
+def _spring_rows(building: Building) -> list[tuple[str, Role, Spring]]:
     return [
-        (number, role, spring)
-        for number, storey in enumerate(building.storeys, 1)
+        (name, role, spring)
+        for name, storey in zip(storey_names(building), building.storeys, strict=True)
         for role in ROLES
         for spring in storey.springs(role)
     ]
 
 
 def _springs_table(building: Building) -> Table:
-    numbers, roles, springs = zip(*_spring_rows(building), strict=True)
-    table = Table("Each spring").add("storey", numbers).words("role", roles)
+    names, roles, springs = zip(*_spring_rows(building), strict=True)
+    table = Table("Each spring").add("storey", names).words("role", roles)
     table.words("rule", [spring.rule for spring in springs])
     _add_springs(table, springs, None)
     return table
@@ -82,14 +83,12 @@ def _springs_table(building: Building) -> Table:
 
 def _fatigue_table(building: Building) -> Table:
     rows = [
-        (number, role, spring.yield_force, spring.fatigue)
-        for number, role, spring in _spring_rows(building)
+        (name, role, spring.yield_force, spring.fatigue)
+        for name, role, spring in _spring_rows(building)
         if spring.fatigue
     ]
-    numbers, roles, forces, curves = zip(*rows, strict=True)
-    table = (
-        Table("Fatigue curves").add("storey", numbers).words("role", roles).add("Qu [kN]", forces)
-    )
+    names, roles, forces, curves = zip(*rows, strict=True)
+    table = Table("Fatigue curves").add("storey", names).words("role", roles).add("Qu [kN]", forces)
     table.add("amplitude [mm]", [MM * curve.drift for curve in curves])
     table.add("cycles to failure", [curve.cycles for curve in curves])
     return table.add("exponent", [curve.exponent for curve in curves])
@@ -97,13 +96,13 @@ def _fatigue_table(building: Building) -> Table:
 
 def _viscous_table(building: Building) -> Table:
     rows = [
-        (number, device)
-        for number, storey in enumerate(building.storeys, 1)
+        (name, device)
+        for name, storey in zip(storey_names(building), building.storeys, strict=True)
         for device in storey.viscous_devices
     ]
-    numbers, devices = zip(*rows, strict=True)
+    names, devices = zip(*rows, strict=True)
     powered = any(device.law == "power" for device in devices)
-    table = Table("Viscous devices").add("storey", numbers)
+    table = Table("Viscous devices").add("storey", names)
     table.words("device", [LAWS[device.law].label for device in devices])
     table.add("C [kN·(s/m)^α]" if powered else "C [kN·s/m]", [d.coefficient for d in devices])
     if powered:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...base.phrases import Phrase, joined
-from ...closed_form.dampers import Linearisation
 from ...design.braces import Braces
 from ...design.damper_trials import Design
 from ...design.retrofit import Retrofit
 from ...motion.record import label
 from ...structure.building import heights
+from ...structure.storey_names import storey_called, storey_names
 from .table import MM, Page, Table, angle, figure, storey_table
 
 _MOST_RECORDS = 12
@@ -38,9 +38,10 @@ def needs_table(result: Retrofit, most: int | None = None) -> Table:
     return table.add("damping needed", cells)
 
 
-def sizing_table(sizing: Linearisation) -> Table:
+def sizing_table(result: Retrofit) -> Table:
     """Return the closed form's values by storey."""
-    table = storey_table("The closed form by storey", len(sizing.target_drift))
+    sizing = result.linearisation
+    table = storey_table("The closed form by storey", result.before.building)
     table.add("a·Ai", sizing.shear_pattern, ".3f")
     table.add("drift in the push [mm]", MM * sizing.pushover_drift, ".2f")
     table.add("target drift [mm]", MM * sizing.target_drift, ".2f")
@@ -53,14 +54,14 @@ def sizing_table(sizing: Linearisation) -> Table:
 def runs_tables(result: Retrofit) -> list[Table]:
     """Return the largest drifts under the records: bare and as sized, and then as corrected."""
     height = heights(result.before.building)
-    table = storey_table("The largest response under the records", len(height))
+    table = storey_table("The largest response under the records", result.before.building)
     table.add("target", map(angle, result.linearisation.target_drift / height))
     for name, design in (("bare", result.before), ("sized", result.sized)):
         table.add(f"{name} drift", map(angle, design.peak_drift / height))
         table.add(f"{name} over target", design.over_target, ".3f")
     tables = [table.add("damper η", result.sized.damper_eta, ".0f")]
     if found := result.corrected:
-        table = storey_table("The corrected dampers, and the largest response", len(height))
+        table = storey_table("The corrected dampers, and the largest response", found.building)
         table.add("Qd [kN]", found.damper_force, ",.0f")
         table.add("corrected drift", map(angle, found.peak_drift / height))
         table.add("corrected over target", found.over_target, ".3f")
@@ -74,8 +75,10 @@ def _outcome(design: Design) -> Phrase:
     if design.collapsed:
         return Phrase("the target is NOT met: the building collapses")
     worst = int(np.argmax(design.over_target))
-    words = "the target is NOT met: storey {storey} drifts {ratio:.3f} times it"
-    return Phrase(words, storey=worst + 1, ratio=design.over_target[worst])
+    words = "the target is NOT met: {storey} drifts {ratio:.3f} times it"
+    return Phrase(
+        words, storey=storey_called(design.building, worst + 1), ratio=design.over_target[worst]
+    )
 
 
 def retrofit_verdicts(result: Retrofit) -> list[Phrase]:
@@ -113,10 +116,11 @@ def retrofit_page(result: Retrofit) -> Page:
     """Return the steps of the sizing, the time histories, and the verdicts."""
     sizing = result.linearisation
     push = Phrase(
-        "In the push, storey {it.first_storey} is the first to reach its target, at a base shear "
+        "In the push, {storey} is the first to reach its target, at a base shear "
         "of {shear} kN (a coefficient of {it.pushover_coefficient:.3f}). The equivalent oscillator "
         "has {displacement:.1f} mm, {mass} t and {it.period:.3f} s.",
         it=sizing,
+        storey=storey_called(result.before.building, sizing.first_storey),
         shear=figure(sizing.pushover_shear),
         displacement=MM * sizing.displacement,
         mass=figure(sizing.effective_mass),
@@ -134,7 +138,7 @@ def retrofit_page(result: Retrofit) -> Page:
         push,
         needs_table(result, _MOST_RECORDS),
         damping,
-        sizing_table(sizing),
+        sizing_table(result),
         *runs_tables(result),
         joined(period_remarks(result) + retrofit_verdicts(result), "\n"),
     ]
@@ -143,7 +147,8 @@ def retrofit_page(result: Retrofit) -> Page:
 def braces_tables(result: Braces) -> list[Table]:
     """Return the sizes of the braces and the check of their cores, for the storeys with any."""
     rows = np.flatnonzero(~np.isnan(result.count))
-    sizes = Table("The braces").add("storey", rows + 1).add("braces", result.count[rows], ".0f")
+    names = np.array(storey_names(result.building))[rows]
+    sizes = Table("The braces").add("storey", names).add("braces", result.count[rows], ".0f")
     sizes.add("θ [°]", result.angle[rows], ".1f").add("L [m]", result.length[rows], ".2f")
     sizes.add("σy [MPa]", result.yield_strength[rows], ".0f")
     sizes.add("core area [mm²]", MM**2 * result.area[rows], ",.0f")
@@ -153,12 +158,12 @@ def braces_tables(result: Braces) -> list[Table]:
     sizes.add("Qd [kN]", result.damper_force[rows], ",.0f")
     sizes.add("δdu [mm]", MM * result.yield_drift[rows], ".2f")
     source = "the given drifts" if result.drift_given else "the energy method's peak drifts"
-    cores = Table(f"The cores at {source}").add("storey", rows + 1)
+    cores = Table(f"The cores at {source}").add("storey", names)
     cores.add("drift [mm]", MM * result.drift[rows], ".2f")
     cores.add("drift angle", map(angle, (result.drift / heights(result.building))[rows]))
     cores.add("α", result.core_share[rows], ".2f")
     cores.add("core ductility", result.ductility[rows], ".2f")
-    cores.add("core strain", result.strain[rows], ".2%").add("ok", result.strain_ok[rows])
+    cores.add("core strain", result.strain[rows], ".2%").verdicts(result.strain_ok[rows])
     return [sizes, cores]
 
 

@@ -3,12 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from ...base.phrases import Phrase
 from ...base.results import Declaration, FloatArray
+from ...structure.storey_names import storey_names
+
+if TYPE_CHECKING:
+    from ...structure.building import Building
 
 MM = 1000.0
 NOTHING = "-"
@@ -67,6 +71,10 @@ class Table:
         """Add a column of the program's own words, such as rules' names, which are translated."""
         return self.add(heading, [word and Phrase(word) for word in values])
 
+    def verdicts(self, holds: Iterable[object], heading: Message = "verdict") -> Self:
+        """Add a column of OK and NG. None marks what was not checked."""
+        return self.add(heading, [ok if ok is None else "OK" if ok else "NG" for ok in holds])
+
     def of(self, rows: Iterable[object], *columns: tuple[str, str, str]) -> Self:
         """Add a column for each (heading, attribute, format) of `rows`."""
         rows = list(rows)
@@ -91,6 +99,13 @@ class Table:
 Page = list[Table | Phrase | str]
 
 
-def storey_table(title: Message, count: int) -> Table:
-    """Return a table that starts with the storeys' numbers."""
-    return Table(title).add("storey", range(1, count + 1))
+def storey_table(title: Message, building: "Building | int") -> Table:
+    """Return a table that starts with the storeys' names, or given only their count, numbers."""
+    return Table(title).add("storey", storey_labels(building))
+
+
+def storey_labels(building: "Building | int") -> list[str]:
+    """Return the storeys' names, lowest first, or given only their count, their numbers."""
+    if isinstance(building, int):
+        return [str(number) for number in range(1, building + 1)]
+    return storey_names(building)

@@ -1,0 +1,57 @@
+"""The part of a report that shows the records: all by name, beside their level's spectrum."""
+
+import warnings
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from ...base.errors import InputWarning
+from ...base.phrases import Phrase
+from ...motion.measures import measures
+from ...motion.record import Record
+from ...motion.spectra import spectra
+from ...structure.building import Building
+from ..drawing.records import MOST_RECORDS, level_spectra_figure, records_figure
+from ..tables.records import measures_table
+from .page import part, picture
+
+_MOST_LISTED = 500
+# In m/s. Level 1 is 25 kine and the rare earthquake less; level 2 is 50 and the very rare more.
+_LEAST_VERY_RARE_PGV = 0.33
+
+
+def waves_section(
+    records: Sequence[Record],
+    site: Building,
+    *,
+    heading: Phrase | None = None,
+    levels: Sequence[str | None] | None = None,
+) -> Markup:
+    """Return the records' table, accelerations and spectra.
+
+    `levels` says for each record whether it stands for the "rare" or the "very-rare" earthquake.
+    Where that is not known, its peak velocity decides.
+    """
+    listed = records[:_MOST_LISTED]
+    sizes = [measures(record) for record in listed]
+    # Whether a record is long enough matters for the building, which the runs have checked.
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        elastic = spectra(listed)
+    by_level: dict[str, list] = {"rare": [], "very-rare": []}
+    for size, spectrum, level in zip(sizes, elastic, levels or [None] * len(sizes), strict=False):
+        is_strong = size.pgv >= _LEAST_VERY_RARE_PGV
+        by_level[level or ("very-rare" if is_strong else "rare")].append(spectrum)
+    return part(
+        "waves.html.jinja",
+        heading=heading,
+        site=site.energy_method,
+        counts={"shown": len(listed), "all": len(records)},
+        measures=measures_table(sizes),
+        accelerations=picture(records_figure(records[:MOST_RECORDS])),
+        drawn=min(len(records), MOST_RECORDS),
+        spectra={
+            level: picture(level_spectra_figure(own, site, level))
+            for level, own in by_level.items()
+            if own
+        },
+    )
