@@ -56,8 +56,9 @@ def respell_on_streams() -> None:
             stream.reconfigure(errors=_HANDLER)
 
 
-def printable(text: str) -> str:
+def printable(message: object) -> str:
     """Return text as standard output will show it, with nothing that could steer a terminal."""
+    text = str(message)
     if text.isascii() and text.isprintable():
         return text
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
