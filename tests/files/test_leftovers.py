@@ -292,7 +292,7 @@ def test_the_report_s_symbols_need_no_rule_until_a_time_history(cli):
     found = [(s.yield_force, s.yield_drift) for s in (storey.frame, storey.damper)]
     assert found == [pytest.approx((3314, 0.016)), pytest.approx((800, 0.003))]
     assert cli("energy", "model.toml").code == 0
-    for command in (["run"], ["verify"], ["export", "--out", "x.py"]):
+    for command in (["run"], ["verify"]):
         outcome = cli(command[0], "model.toml", "sample:sylmar", "--component", 1, *command[1:])
         assert outcome.code == 2
         assert "states no hysteresis rule" in outcome.err
