@@ -39,6 +39,7 @@ NOT_COVERED = (
     "bending of the plate",
     "the pin, the gusset, their welds, and the brace itself",
     "the beam's capacities in torsion and in bending out of plane, which are taken as given",
+    "axial tension in the beam, under which the manual's formula for torsion does not apply",
     "the brace's forces in the columns and the foundations",
     "slip, which is flexibility in series with the damper: model it as support_stiffness",
 )

@@ -9,7 +9,7 @@ import numpy as np
 from ..base.errors import InputWarning
 from ..base.results import FloatArray, Result, by_storey, hidden_field, value
 from ..motion.record import Record
-from ..response.buildings import warn_if_cut_short
+from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.runs import RunBatch
 from ..response.step_check import integrate_checked

@@ -40,6 +40,7 @@ def _result_document(result: Result, nested: bool) -> dict[str, Json]:
     if by_storey:
         own["storeys"] = _rows(by_storey)
     if isinstance(result, Runs):
+        own["unchecked"] = list(result.unchecked)
         own["runs"] = [document(run) for run in result]
     return own
 

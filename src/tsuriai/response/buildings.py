@@ -1,20 +1,17 @@
 """Time histories of shear buildings."""
 
-from collections.abc import Iterable, Sequence
-
-import numpy as np
+from collections.abc import Iterable
 
 from ..base.errors import InputError, number, warn
 from ..base.phrases import Phrase
 from ..base.threads import Progress
 from ..motion.record import Record, as_records, one_record
 from ..structure.building import Building
-from ..structure.spring import Spring
 from .assembly import assemble
-from .endings import still_swinging, warn_of_early_end
+from .cut_short import warn_if_cut_short
 from .integration import Analyses
 from .jobs import checked_step
-from .runs import Response, RunBatch, Runs
+from .runs import Response, Runs
 from .step_check import integrate_checked
 
 
@@ -24,26 +21,6 @@ def checked_beta(beta: float) -> float:
         if abs(number("beta", beta) - offered) < 1e-3:
             return offered
     raise InputError(f"beta must be 1/4 or 1/6, not {beta:g}.")
-
-
-def _secant_stiffness(spring: Spring) -> float:
-    if spring.yield_force and spring.yield_drift:
-        return spring.yield_force / spring.yield_drift
-    return spring.initial_stiffness
-
-
-def warn_if_cut_short(building: Building, records: Sequence[Record], batch: RunBatch) -> None:
-    """Warn of the records that end while the building is still near its peak."""
-    secant = [sum(map(_secant_stiffness, storey.frames)) for storey in building.storeys]
-    swinging = still_swinging(
-        batch.energy,
-        peak_shear=batch.peak_shear,
-        peak_drift=batch.peak_drift,
-        stiffness=np.array(secant),
-        residual_drift=batch.residual_drift,
-    )
-    cut = np.unique(batch.record_index[swinging & ~batch.collapsed])
-    warn_of_early_end([records[index] for index in cut])
 
 
 def run_building(

@@ -119,4 +119,5 @@ def with_usages(building: Building, runs: Batch) -> Batch:
     )
     stored = runs.within_limits
     within = stored if stored.dtype == bool else within_limits(usage, runs.collapsed)
-    return replace(runs, usage=usage, within_limits=within)
+    ductility = runs.peak_drift / limits.yield_drift
+    return replace(runs, ductility=ductility, usage=usage, within_limits=within)

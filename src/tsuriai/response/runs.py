@@ -27,6 +27,7 @@ from ..base.results import (
 )
 from ..motion.record import Record
 from ..structure.building import Building
+from ..structure.unchecked import unchecked_in_runs
 from .limits import Usages
 
 # What a field is for one run, or in a batch: a float or a FloatArray, a bool or a BoolArray.
@@ -183,6 +184,11 @@ class Runs(Result, Sequence[Row]):
     def runs(self) -> tuple[Row, ...]:
         """Every run, in order."""
         return tuple(self)
+
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """What the model states no limit for, and `within_limits` therefore does not cover."""
+        return tuple(item.english for item in unchecked_in_runs(self.building))
 
     def column(self, name: str) -> Column:
         """Return a copy of one field of every run.

@@ -52,11 +52,11 @@ class RunRatios(NamedTuple):
     cycles: FloatArray
 
     @classmethod
-    def of(cls, runs: VerifiedBatch) -> Self:
-        """Return the ratios of a batch."""
+    def of(cls, runs: VerifiedBatch, counted: BoolArray | slice = np.s_[:]) -> Self:
+        """Return the ratios of those of a batch's runs that are counted."""
         ratios = runs.drift_ratio
         at_worst = np.arange(len(ratios)), np.nan_to_num(ratios).argmax(axis=1)
-        return cls(
+        every = cls(
             collapsed=runs.collapsed,
             level=runs.level,
             by_storey=ratios,
@@ -65,6 +65,7 @@ class RunRatios(NamedTuple):
             distribution=runs.factors.distribution[at_worst],
             cycles=runs.factors.cycles[at_worst],
         )
+        return cls(*(column[counted] for column in every))
 
     def bias(self, parameter: str, label: str, chosen: BoolArray) -> Bias:
         """Return the bias of the `chosen` runs."""

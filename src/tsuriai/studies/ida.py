@@ -9,6 +9,7 @@ import numpy as np
 from ..base.batches import declarations
 from ..base.results import BoolArray, FloatArray, Result, hidden_field, value
 from ..response.limits import Usages
+from ..response.repeats import first_of_each
 from ..response.runs import Real, Response, RunBatch, Runs
 from .fragility import Fragility, fit_fragility
 
@@ -102,15 +103,18 @@ def percentile_curve(curves: FloatArray, percent: int) -> FloatArray:
 
 
 class Grid:
-    """Lays out a value of each run as [record, rising intensity]."""
+    """Lays out a value of each run as [record, rising intensity], for the `counted` records."""
 
-    def __init__(self, intensities: FloatArray, collapsed: BoolArray) -> None:
+    def __init__(
+        self, intensities: FloatArray, collapsed: BoolArray, counted: BoolArray | slice = np.s_[:]
+    ) -> None:
+        self.counted = counted
         self._order = np.argsort(intensities)
         self.intensities = intensities[self._order]
         self.fallen: BoolArray = np.logical_or.accumulate(self._laid_out(collapsed), axis=1)
 
     def _laid_out(self, values: np.ndarray) -> np.ndarray:
-        return values.reshape(-1, len(self._order))[:, self._order]
+        return values.reshape(-1, len(self._order))[self.counted][:, self._order]
 
     def curves(self, values: FloatArray) -> FloatArray:
         """Return each record's curve, which is infinite from its first collapse on."""
@@ -146,7 +150,8 @@ def usages_of(runs: IdaBatch) -> dict[str, FloatArray]:
 
 def _grid_of(result: Ida) -> Grid:
     runs = result.batch
-    return Grid(runs.intensity[: len(result.summary.intensities)], runs.collapsed)
+    count = len(result.summary.intensities)
+    return Grid(runs.intensity[:count], runs.collapsed, first_of_each(runs.ve.reshape(-1, count)))
 
 
 def reached_shares(result: Ida) -> dict[str, FloatArray]:

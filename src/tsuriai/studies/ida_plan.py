@@ -12,10 +12,11 @@ from ..base.errors import InputError, number, warn
 from ..base.results import FloatArray, IntArray
 from ..closed_form.balance import Balance
 from ..motion.record import Record, as_records
-from ..response.buildings import warn_if_cut_short
+from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
 from ..response.limits import within_limits
+from ..response.repeats import first_of_each, warn_of_repeats
 from ..response.runs import RunBatch
 from ..response.step_check import check_sample, most_demanding
 from ..structure.building import Building, heights, isolation_index
@@ -141,7 +142,9 @@ class IdaPlan(Plan[IdaBatch]):
         sample = most_demanding(angle, collapsed)
         check_sample(self._analyses(sample), runs.step[sample])
         warn_if_cut_short(self.building, self.records, runs)
-        grid = Grid(self.intensities, collapsed)
+        first = first_of_each(runs.ve.reshape(len(self.records), -1))
+        warn_of_repeats(first)
+        grid = Grid(self.intensities, collapsed, first)
         angles = grid.curves(angle)
         summary = IdaSummary(
             measure=self.measure,

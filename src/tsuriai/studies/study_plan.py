@@ -18,9 +18,10 @@ from ..files.text import read_toml
 from ..motion.measures import band_ratios
 from ..motion.options import RecordOptions
 from ..motion.suites import suite_entries
-from ..response.endings import still_swinging, warn_of_early_end
+from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
+from ..response.repeats import first_of_each, warn_of_repeats
 from ..response.runs import RunBatch
 from ..response.step_check import (
     DRIFT_TOLERANCE,
@@ -29,7 +30,7 @@ from ..response.step_check import (
     peaks_of,
     step_change,
 )
-from ..structure.building import Building, initial_stiffness, yield_drifts, yield_forces
+from ..structure.building import Building
 from ..structure.kinds import largest_drift_angle
 from ..structure.model_file import locate, read_model
 from ..structure.modes import periods
@@ -105,6 +106,9 @@ class StudyPlan(Plan[StudyBatch]):
             threads=1,
         )
 
+    def _building_of(self, row: int) -> Building:
+        return self._analyses(np.array([row])).buildings[0]
+
     def _compared(self, balances: Sequence[Balance], runs: RunBatch) -> VerifiedBatch:
         count, batches = len(self.records), []
         levels = levels_by_building(balances, self.records, threads=1)
@@ -151,28 +155,17 @@ class StudyPlan(Plan[StudyBatch]):
         sample = most_demanding(angle, runs.collapsed)
         check_sample(self._analyses(sample), runs.step[sample])
 
-    def _warn_if_cut_short(self, runs: StudyBatch) -> None:
-        """Warn of the records that end while any of the buildings is still near its peak."""
-        base = self.building
-        secant = yield_forces(base, "frame") / yield_drifts(base, "frame")
-        stiffening = np.nan_to_num(runs.parameters.stiffness, nan=1)[:, None]
-        swinging = still_swinging(
-            runs.energy,
-            peak_shear=runs.peak_shear,
-            peak_drift=runs.peak_drift,
-            residual_drift=runs.residual_drift,
-            stiffness=stiffening * np.fmin(secant, initial_stiffness(base, dampers=False)),
-        )
-        cut_short = np.unique(runs.record_index[swinging & ~runs.collapsed])
-        warn_of_early_end([self.records[index] for index in cut_short])
-
     def _summary(self, runs: StudyBatch) -> StudySummary:
-        ratios = RunRatios.of(runs)
+        first = first_of_each(runs.ve.reshape(-1, len(self.records)).T)
+        warn_of_repeats(first)
+        counted = first[runs.record_index]
+        ratios = RunRatios.of(runs, counted)
         groups = [ratios.of_all()]
         for name, values in self.cases.items():
-            groups += ratios.by_parameter(name, np.repeat(values, len(self.records)))
+            groups += ratios.by_parameter(name, np.repeat(values, first.sum()))
         cycles, energy = runs.cycles, runs.storey_energy
-        fitted = (cycles > 0).any(axis=1) & ~ratios.collapsed & np.isfinite(energy).all(axis=1)
+        fitted = (cycles > 0).any(axis=1) & ~runs.collapsed & np.isfinite(energy).all(axis=1)
+        fitted &= counted
         return StudySummary(
             settings=json.dumps(self.given | {"step": self.step}),
             buildings=self.size // len(self.records),
@@ -184,7 +177,7 @@ class StudyPlan(Plan[StudyBatch]):
 
     def conclude(self, runs: StudyBatch) -> Study:
         self._check_steps(runs)
-        self._warn_if_cut_short(runs)
+        warn_if_cut_short(self.building, self.records, runs, self._building_of)
         summary = self._summary(runs)
         for doubt in doubts_of_fit(summary):
             warn(str(doubt))

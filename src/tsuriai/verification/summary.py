@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..base.batches import take_rows
 from ..base.results import FloatArray, Result, by_storey, value
 from ..closed_form.balance import Balance
 from ..motion.record import Record, label
-from ..structure.building import heights
+from ..response.repeats import first_of_each
 from .comparison import VerifiedBatch
-from .coverage import COVERED_SHARE, clopper_pearson, percentile_with_collapses
+from .coverage import clopper_pearson
+from .covering import covering_factor
 from .factors import Factors
 
 
@@ -19,7 +21,7 @@ class Summary(Result):
     """A verification across its records.
 
     A ratio is a run's drift over the prediction. Collapsed runs are left out of the ratios and
-    factors, and count against `within_share` and `covering_factor`.
+    factors, and count against `within_share` and `covering_factor`. Equal records count once.
     """
 
     sentence: str = value("", "The verdict in words.")
@@ -44,10 +46,11 @@ class Summary(Result):
     )
     covering_factor: float = value(
         "",
-        "The least factor on Vs at which the largest predicted drift angle reaches the 84th "
-        "percentile of the runs' largest; NaN if collapses put that out of reach.",
+        "The 84th percentile of the factors on Vs at which the method's largest usage reaches each "
+        "run's, or without limits its drift angle; NaN if collapses put that out of reach.",
         since=2,
     )
+    repeats: int | None = value("", "The records that equal an earlier one.", since=3)
 
 
 def geometric_mean(values: FloatArray) -> FloatArray:
@@ -55,19 +58,22 @@ def geometric_mean(values: FloatArray) -> FloatArray:
     return np.exp(np.log(values).mean(axis=0))
 
 
-def covering_factor(balance: Balance, runs: VerifiedBatch) -> float:
-    """Return the factor on the design earthquake at which the prediction covers 84 % of the runs.
+def distinct(runs: VerifiedBatch) -> VerifiedBatch:
+    """Return the runs without those whose record equals an earlier one."""
+    first = first_of_each(runs.ve)
+    return runs if first.all() else take_rows(runs, first)
 
-    For an isolated building, only the isolation storey has a prediction, and so counts.
-    """
-    height = heights(balance.building)
-    angles = (runs.peak_drift / height)[:, np.isfinite(runs.predicted_drift[0])].max(axis=1)
-    target = percentile_with_collapses(np.where(runs.collapsed, np.inf, angles), COVERED_SHARE)
-    return np.nan if np.isinf(target) else balance.factor_for_angle(target)
+
+def causes_in(runs: VerifiedBatch, storey: int) -> dict[str, float]:
+    """Return each factor's geometric mean over the runs that passed a storey's prediction."""
+    unsafe = (runs.drift_ratio[:, storey] > 1) & ~runs.collapsed
+    factors = runs.factors.by_name() if unsafe.any() else {}
+    return {name: float(geometric_mean(own[unsafe, storey])) for name, own in factors.items()}
 
 
 def summarise(balance: Balance, runs: VerifiedBatch, records: Sequence[Record]) -> Summary:
     """Return the figures of a verification's runs; the sentence is left empty."""
+    given, runs = len(runs.ve), distinct(runs)
     stood, count = np.flatnonzero(~runs.collapsed), len(runs.collapsed)
     nothing = np.full((1, runs.drift_ratio.shape[1]), np.nan)
     ratios = runs.drift_ratio[stood] if len(stood) else nothing
@@ -78,11 +84,10 @@ def summarise(balance: Balance, runs: VerifiedBatch, records: Sequence[Record]) 
     predicted = ratios[:, np.isfinite(runs.predicted_drift[0])]
     mean, largest = ratios.mean(axis=0), ratios.max(axis=0)
     storey = int(np.argmax(np.nan_to_num(mean if (mean > 1).any() else largest)))
-    worst = records[stood[np.argmax(ratios[:, storey])]] if len(stood) else None
+    worst = records[runs.record_index[stood[np.argmax(ratios[:, storey])]]] if len(stood) else None
 
     cause, cause_factor = None, np.nan
-    if (unsafe := ratios[:, storey] > 1).any():
-        causes = {name: float(geometric_mean(f[unsafe, storey])) for name, f in factors.items()}
+    if causes := causes_in(runs, storey):
         cause, cause_factor = max(causes.items(), key=lambda pair: pair[1])
 
     within = int(runs.within_limits.sum())
@@ -104,4 +109,5 @@ def summarise(balance: Balance, runs: VerifiedBatch, records: Sequence[Record]) 
         within_share=within / count,
         within_interval=clopper_pearson(within, count),
         covering_factor=covering_factor(balance, runs),
+        repeats=given - count,
     )

@@ -2,25 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.phrases import Phrase, joined
-from ..base.results import BoolArray, FloatArray
+from ..base.results import FloatArray
 from ..closed_form.energy_method import EnergyMethod, all_hold
+from ..response.repeats import repeats_note
 from ..structure.building import Building
 from ..structure.limit_drifts import limit_drifts
+from ..structure.unchecked import not_checked, unchecked_in_runs
 from .comparison import VerifiedBatch
 from .coverage import ENOUGH_RUNS
-from .summary import Summary, geometric_mean
-
-FAIR_LEVELS = (0.8, 1.25)  # of the records together
-_FAIR_SPREAD = 2.0  # the strongest record over the weakest
-_ASSUMED_DAMPING = 0.05
-_FAR_MORE_ENERGY = 1.3
+from .covering import covers_usage
+from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, drift_sentences
+from .fairness import fairness_sentences
+from .summary import Summary, distinct
 
 
 class _Wording(NamedTuple):
@@ -31,42 +29,18 @@ class _Wording(NamedTuple):
     causes: dict[str, str]
 
 
-_ENERGY_METHOD = _Wording(
-    Phrase("the energy method"),
-    "Vs",
-    {
-        "input": "the motion brought more energy than the code assumes (input factor {factor:.2f})",
-        "distribution": "that storey took more of the response than the method assigns it "
-        "(distribution factor {factor:.2f})",
-        "cycles": "the energy came in fewer, more one-sided cycles than the method assumes "
-        "(cycles factor {factor:.2f})",
-    },
-)
-_ISOLATION = _Wording(
-    Phrase("Notification 2009"),
-    "Sa",
-    {
-        "input": "the motion is stronger at Ts than the code's (input factor {factor:.2f})",
-        "cycles": "damping reduces the response less than Fh assumes (cycles factor {factor:.2f})",
-    },
-)
+_ENERGY_METHOD = _Wording(Phrase("the energy method"), "Vs", ENERGY_CAUSES)
+_ISOLATION = _Wording(Phrase("Notification 2009"), "Sa", ISOLATION_CAUSES)
 
 
-def storey_ranges(where: BoolArray) -> str:
-    """Return the storeys for which `where` holds, such as "1–3, 7"."""
-    numbers = (np.flatnonzero(where) + 1).tolist()
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-
-
-@dataclass(frozen=True)
 class Verdict:
     """The sentences of a verification. One whose figure an older file lacks is left out."""
 
-    building: Building
-    method: EnergyMethod
-    runs: VerifiedBatch
-    summary: Summary
+    def __init__(
+        self, building: Building, method: EnergyMethod, runs: VerifiedBatch, summary: Summary
+    ) -> None:
+        self.building, self.method, self.summary = building, method, summary
+        self.runs = distinct(runs) if summary.repeats else runs
 
     def paragraphs(self) -> list[str]:
         """Return the verdict in English, as it is stored."""
@@ -74,10 +48,12 @@ class Verdict:
 
     def phrases(self) -> list[Phrase]:
         """Return the verdict, a Phrase a paragraph."""
+        method, _, causes = self._words
+        unchecked = not_checked(unchecked_in_runs(self.building))
         groups = (
-            [*self._collapses(), self._design(), *self._share(), *self._usages()],
-            [*self._level(), *self._damping()],
-            [*self._drift(), *self._akiyama()],
+            [*self._collapses(), self._design(), *self._share(), *self._usages(), *unchecked],
+            fairness_sentences(self.building, self.method, self.runs, self.summary.level),
+            [*drift_sentences(self.runs, self.summary, method, causes), *self._akiyama()],
             [*self._covering(), *self._scope()],
         )
         return [joined(group) for group in groups if group]
@@ -116,6 +92,8 @@ class Verdict:
         )
 
     def _share(self) -> Iterator[Phrase]:
+        if repeats := self.summary.repeats:
+            yield repeats_note(repeats, self._count + repeats)
         low, high = self.summary.within_interval
         if all_hold(self.method.ok) is not None and np.isfinite(low):
             decimals = 0 if self._count <= 100 else 1
@@ -158,99 +136,18 @@ class Verdict:
                 storey=storey + 1,
                 predicted=self.method.damper_usage[storey],
             )
-        if fatigue := _largest(np.fmax(self.runs.frame_damage, self.runs.damper_damage)):
+        if fatigue := _largest(self.runs.usage.fatigue):
             yield Phrase(
                 "Miner's sum of fatigue reaches {run:.2f} in storey {storey}.",
                 run=fatigue[0],
                 storey=fatigue[1] + 1,
             )
-        if largest := _largest(self.runs.peak_drift / limit_drifts(self.building).drift):
+        if largest := _largest(self.runs.usage.drift):
             yield Phrase(
                 "The drift reaches {run:.2f} of its limit in storey {storey}.",
                 run=largest[0],
                 storey=largest[1] + 1,
             )
-
-    def _level(self) -> Iterator[Phrase]:
-        level, least, most = self.summary.level, self.runs.level.min(), self.runs.level.max()
-        if np.isnan(level):
-            return
-        shown = f"{level:.2f}" + (f" ({least:.2f}–{most:.2f})" if most - least > 0.05 else "")
-        if level < FAIR_LEVELS[0]:
-            template = (
-                "The records' level is {level}: they are weaker than the design earthquake, so "
-                "the method looks safer than it is. --match scales each to level 1."
-            )
-        elif level > FAIR_LEVELS[1]:
-            template = (
-                "The records' level is {level}: they are stronger than the design earthquake, so "
-                "the method looks less safe than it is. --match scales each to level 1."
-            )
-        elif most > _FAIR_SPREAD * least:
-            template = (
-                "The records' level is {level}: only on average are they as strong as the design "
-                "earthquake. --match scales each to level 1."
-            )
-        else:
-            template = "The records' level is {level}: as strong as the design earthquake."
-        yield Phrase(template, level=shown)
-
-    def _damping(self) -> Iterator[Phrase]:
-        ratio, level = self.building.damping.ratio, self.summary.level
-        if ratio >= _ASSUMED_DAMPING or not FAIR_LEVELS[0] <= level <= FAIR_LEVELS[1]:
-            return
-        energy = geometric_mean(self.runs.damage_ratio) / level**2
-        if energy > _FAR_MORE_ENERGY:
-            yield Phrase(
-                "Their damage energy ED is {energy:.1f} times the code's. The method assumes about "
-                "5 % damping, and the model has {damping:g} %; try --damping 0.05.",
-                energy=energy,
-                damping=round(100 * ratio, 6),
-            )
-
-    def _drift(self) -> Iterator[Phrase]:
-        summary = self.summary
-        if summary.worst_storey is None:
-            return
-        on_average, ever = summary.mean_ratio > 1, summary.largest_ratio > 1
-        if not ever.any():
-            template = (
-                "In drift, {method} is on the safe side in every storey under every record: the "
-                "closest is storey {storey}, at {worst:.2f} times the prediction under {record}."
-            )
-        elif not on_average.any():
-            template = (
-                "In drift, {method} is safe on average, but on the unsafe side in {storeys} under "
-                "some records: storey {storey} reaches {worst:.2f} times the prediction under "
-                "{record}, mainly because {cause}."
-            )
-        elif np.isnan(summary.ratio_scatter).all():
-            template = (
-                "In drift, {method} is on the unsafe side in {storeys}: storey {storey} reaches "
-                "{worst:.2f} times the prediction under {record}, mainly because {cause}."
-            )
-        else:
-            template = (
-                "In drift, {method} is on the unsafe side in {storeys}: storey {storey} is on "
-                "average {mean:.2f} times the prediction, and {worst:.2f} times under {record}, "
-                "mainly because {cause}."
-            )
-        unsafe = on_average if on_average.any() else ever
-        yield Phrase(
-            template,
-            method=self._words.method,
-            storeys=Phrase(
-                "storeys {numbers}" if unsafe.sum() > 1 else "storey {numbers}",
-                numbers=storey_ranges(unsafe),
-            ),
-            storey=summary.worst_storey,
-            mean=summary.mean_ratio[summary.worst_storey - 1],
-            worst=summary.worst_ratio,
-            record=summary.worst_record,
-            cause=Phrase(
-                self._words.causes.get(summary.cause or "", ""), factor=summary.cause_factor
-            ),
-        )
 
     def _akiyama(self) -> Iterator[Phrase]:
         ratios = (self.runs.peak_drift[:, 0] / self.runs.energy_drift)[~self.runs.collapsed]
@@ -267,13 +164,21 @@ class Verdict:
             return
         if np.isnan(self.summary.covering_factor):
             template = "No factor on {earthquake} covers 84 % of the runs."
-        else:
+        elif self.summary.repeats is not None and covers_usage(self.runs, self.method.margin):
+            template = (
+                "With {earthquake} times {factor:.2f}, the method's largest usage would cover "
+                "84 % of these runs; the margin is {margin:.2f}."
+            )
+        else:  # as always in an older file, which has no count of repeats
             template = (
                 "With {earthquake} times {factor:.2f}, the largest predicted drift angle would "
                 "cover 84 % of these runs."
             )
         yield Phrase(
-            template, earthquake=self._words.earthquake, factor=self.summary.covering_factor
+            template,
+            earthquake=self._words.earthquake,
+            factor=self.summary.covering_factor,
+            margin=self.method.margin,
         )
         if self._count < ENOUGH_RUNS:
             yield Phrase(

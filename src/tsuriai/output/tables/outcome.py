@@ -7,6 +7,7 @@ import numpy as np
 from ...base.phrases import Phrase, joined
 from ...motion.record import label
 from ...response.runs import Runs
+from ...structure.unchecked import not_checked, unchecked_in_runs
 from .screen import WIDTH, shortened
 from .table import MM
 
@@ -48,4 +49,5 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
 
 def outcome(runs: Runs) -> Phrase:
     """Return the verdict on plain runs."""
-    return joined([_counts(runs), *_passed_limits(runs)])
+    unchecked = unchecked_in_runs(runs.building)
+    return joined([_counts(runs), *_passed_limits(runs), *not_checked(unchecked)])

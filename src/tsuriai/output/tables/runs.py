@@ -19,6 +19,7 @@ from .table import MM, Message, Page, Table, angle, storey_table
 
 WORST_ROWS = 5
 NAME_WIDTH = 30
+_CYCLES_SHOWN_FROM = 1.1  # a ductility; short of it, they are divided by next to nothing
 _MOST_STOREYS_ON_A_SCREEN = 9
 
 
@@ -103,6 +104,8 @@ def response_table(runs: Runs, rows: IntArray, title: Message) -> Table:
     for name, declaration in declarations(RunBatch).items():
         if declaration.by_storey and declaration.table is not None:
             values = column_at(runs.batch, name)[rows]
+            if name == "cycles":
+                values = np.where(runs.batch.ductility[rows] < _CYCLES_SHOWN_FROM, np.nan, values)
             largest = np.nan_to_num(np.abs(values), nan=-1).argmax(axis=0)
             values = values[largest, np.arange(len(height))]
             table.declared(name, declaration, values)
