@@ -59,6 +59,10 @@ class Balance(ABC):
         """Return the least such factor at which a predicted drift angle reaches `angle`."""
 
     @abstractmethod
+    def factor_for_usage(self, usage: float) -> float:
+        """Return the least such factor at which the predicted response has this largest usage."""
+
+    @abstractmethod
     def level_periods(self) -> FloatArray:
         """Return the periods at which a record is set beside the design earthquake, rising."""
 

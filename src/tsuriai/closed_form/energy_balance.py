@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError
-from ..base.results import FloatArray, ratio
+from ..base.results import BoolArray, FloatArray, ratio
 from ..base.search import least
 from ..motion.code_spectrum import LEVELS, design_velocity
 from ..structure.building import Building, heights, isolation_index, yield_drifts
@@ -240,6 +240,16 @@ class EnergyBalance(Balance):
     def factor_for_angle(self, angle: float) -> float:
         drifts = angle * heights(self.building)
         return least(lambda by: (self._demands_at(by).peak_drift >= drifts).any(axis=1), _FACTORS)
+
+    def factor_for_usage(self, usage: float) -> float:
+        def reaches(factors: FloatArray) -> BoolArray:
+            found = self._demands_at(factors)
+            # A damper is checked at the elastic limit however weak the earthquake; no run is.
+            likely = found.damper_usage * ratio(found.likely_damper_eta, found.damper_eta)
+            usages = np.hstack([found.frame_usage, likely, found.peak_drift / self.limit_drift])
+            return np.fmax.reduce(usages, axis=1) >= usage
+
+        return least(reaches, _FACTORS)
 
 
 def _least_plastic_drift(storey: Storey) -> float:

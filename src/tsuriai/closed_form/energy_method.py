@@ -9,6 +9,7 @@ from ..base.errors import InputError, numbers
 from ..base.results import declared, shown_fields, verdicts
 from ..structure.building import Building, isolation_index
 from ..structure.limit_table import MOTIONS
+from ..structure.unchecked import unchecked_by_energy, unchecked_by_isolation
 from .balance import Balance
 from .converted_is import converted_is
 from .energy_balance import EnergyBalance
@@ -99,6 +100,7 @@ def evaluate(balance: Balance, level: float = 1.0) -> EnergyMethod:
         margin_check=margin.check,
         viscous_left_out=any(storey.viscous_devices for storey in balance.building.storeys),
         isolation=None,
+        unchecked=tuple(item.english for item in unchecked_by_energy(balance.building)),
         mass_share=balance.mass_share,
         ai=balance.ai,
         elastic_drift=drift,
@@ -154,6 +156,7 @@ def _evaluate_isolated(balance: IsolationBalance, level: float) -> EnergyMethod:
         margin_check=margin.check,
         viscous_left_out=any(storey.viscous_devices for storey in above),
         isolation=isolation,
+        unchecked=tuple(item.english for item in unchecked_by_isolation(balance.building)),
         peak_drift=np.array([isolation.code_drift] + [np.nan] * len(above)),
         ok=np.array([isolation.ok] + [None] * len(above), dtype=object),
         limit_drift=balance.limit_drift,

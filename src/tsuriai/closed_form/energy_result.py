@@ -34,6 +34,7 @@ class EnergyMethod(Result):
         "", "Whether the model has viscous devices that the prediction leaves out.", since=2
     )
     isolation: Isolation | None = value("", "The isolation storey's checks, if any.", since=2)
+    unchecked: tuple[str, ...] = value("", "What the verdict does not cover, in words.", since=3)
 
     mass_share: FloatArray = by_storey("", "a, the share of M at and above the storey.")
     ai: FloatArray = by_storey("", "Ai, the distribution of shear coefficients.")

@@ -198,6 +198,9 @@ class IsolationBalance(Balance):
         trial_drift = drift if np.isnan(self.limit_drift[0]) else self.limit_drift[0]
         return drift / float(self._steps(np.array(trial_drift), 1.0).drift)
 
+    def factor_for_usage(self, usage: float) -> float:
+        return float(usage * self.limit_drift[0] / self.code_drift)
+
     def margin(self) -> Margin:
         """Return the factor on Sa at which δr reaches δs."""
         if np.isnan(self.result.usage):

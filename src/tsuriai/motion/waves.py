@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field, model_validator
 
-from ..base.errors import InputError, at, numbers
+from ..base.errors import InputError, at, numbers, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.schema import Checked, Positive, measured
 from ..base.threads import Progress, for_each
@@ -19,7 +20,7 @@ from ..files.headings import split_heading
 from ..files.leftovers import account_for, warn_of
 from ..files.table import read_table
 from ..files.text import read_text
-from .record import Record, label
+from .record import Record, label, labels
 from .simulation import envelopes
 from .simulation.envelopes import USUAL_ENVELOPES, Envelope
 from .simulation.fit import fitted_wave
@@ -27,6 +28,7 @@ from .simulation.oscillators import LONGEST, SHORTEST, Target
 from .simulation.rating import Wave, rated
 
 _TRIES = 4  # envelopes that are tried for a cycle factor
+_SHORTEST_CODE_WAVE = 60.0  # s
 
 
 def _envelope_times(given: object) -> tuple[float, float, float]:
@@ -125,6 +127,7 @@ class WaveOrder:
     target: Target
     request: WaveRequest
     phase: Record | None = None
+    is_code_wave: bool = False  # whether the target is Notification 1461's own spectrum
 
     def __post_init__(self) -> None:
         if self.phase and (self.request.cycle_factor or self.request.envelope):
@@ -170,5 +173,14 @@ class WaveOrder:
 
 
 def make_waves(orders: Sequence[WaveOrder], progress: Progress | None = None) -> list[Wave]:
-    """Return the waves, made on all cores."""
-    return for_each(WaveOrder.make, orders, progress, threads=None)
+    """Return the waves, made on all cores, and warn of code waves that are too short."""
+    waves = for_each(WaveOrder.make, orders, progress, threads=None)
+    code = [wave.record for order, wave in zip(orders, waves, strict=True) if order.is_code_wave]
+    if short := [record for record in code if record.time[-1] < _SHORTEST_CODE_WAVE - 1e-6]:
+        words = (
+            "{records}: {seconds:.0f} s is shorter than the 60 s that Notification 1461 asks of a "
+            "code wave. Use a longer envelope or phase for a submission."
+        )
+        seconds = int(min(record.time[-1] for record in short) + 1e-6)
+        warn(Phrase(words, records=labels(short), seconds=seconds))
+    return waves

@@ -15,7 +15,7 @@ from ..motion.record import Record
 from ..structure.parameter import showing_keys
 from ..structure.rules import rule_keys
 from . import accounts
-from .endings import still_swinging, warn_of_early_end
+from .endings import ends_quietly, still_swinging, warn_of_early_end
 from .oscillator_set import OscillatorSet
 from .runs import Energy
 from .step_check import Peaks, most_demanding, step_change, warn_of_sample
@@ -183,7 +183,8 @@ def warn_if_doubtful(
         peak_drift=result.peak_drift[:, None],
         stiffness=(batch.models["stiffness"] * batch.of.yield_stiffness_ratio)[:, None],
         residual_drift=result.residual_drift[:, None],
+        quiet=ends_quietly(record),
     )
     if len(periods := result.period[swinging & among]):
         span = f"{periods.min():.3g}" + (f" to {periods.max():.3g}" if np.ptp(periods) else "")
-        warn_of_early_end([record], f"an oscillator of {span} s")
+        warn_of_early_end([record], Phrase("an oscillator of {span} s", span=span))

@@ -11,7 +11,7 @@ from ..base.results import FloatArray, Result, value, verdicts
 from ..base.units import G
 from ..closed_form.ductility_index import ductility_index
 from ..motion.record import Record
-from ..response.endings import still_swinging, warn_of_early_end
+from ..response.endings import ends_quietly, still_swinging, warn_of_early_end
 from ..response.integration import Analyses
 from ..response.oscillator_set import OscillatorSet
 from ..response.oscillators import Oscillators, results_of
@@ -157,7 +157,7 @@ def check_steps(all_series: Sequence[Series]) -> None:
 def warn_of_short_records(all_series: Sequence[Series]) -> None:
     """Warn once of the records that end while an oscillator is still near its peak."""
     records = all_series[0].records
-    cut_short = np.zeros(len(records), bool)
+    cut_short, quiet = np.zeros(len(records), bool), list(map(ends_quietly, records))
     for series in all_series:
         force, drift = _yield_point(series.spring)
         secant_ratio = force / drift / series.spring.initial_stiffness
@@ -168,6 +168,7 @@ def warn_of_short_records(all_series: Sequence[Series]) -> None:
                 peak_drift=runs.peak_drift[:, None],
                 residual_drift=runs.residual_drift[:, None],
                 stiffness=softening * (2 * np.pi / runs.period[:, None]) ** 2,
+                quiet=np.repeat(quiet, len(runs.period) // len(records)),
             )
             cut_short |= (swinging & ~runs.collapsed).reshape(len(records), -1).any(axis=1)
     warn_of_early_end(list(compress(records, cut_short)), "an oscillator")

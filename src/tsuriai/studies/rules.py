@@ -9,7 +9,7 @@ import numpy as np
 from ..base.batches import take_rows
 from ..base.results import FloatArray, Result, hidden_field, ratio, value
 from ..motion.record import Record, as_records
-from ..response.buildings import warn_if_cut_short
+from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
 from ..response.loops import steady_damping

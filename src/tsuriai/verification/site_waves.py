@@ -17,7 +17,7 @@ from ..motion.record import Record, one_record
 from ..motion.simulation.envelopes import LEAST_CYCLE_FACTOR, MOST_CYCLE_FACTOR
 from ..motion.simulation.oscillators import Target
 from ..motion.simulation.rating import Wave
-from ..motion.waves import WaveOrder, WaveRequest, tabulated_target
+from ..motion.waves import WaveOrder, WaveRequest, make_waves, tabulated_target
 from ..structure.building import Building
 from .prediction import balance_for
 
@@ -73,7 +73,7 @@ def order_for(
     if building:
         request = _on_site_of(building, request)
     title += f" {request.site_name}{request.shape_name}"
-    return WaveOrder(title, _site_target(request), request, phase)
+    return WaveOrder(title, _site_target(request), request, phase, request.target == "code")
 
 
 def assumed_orders(balance: Balance, seeds: Iterable[int]) -> list[WaveOrder]:
@@ -149,7 +149,7 @@ def wave(
         raise InputError("give a Building; read_model makes one from a file.")
     phase = None if phase is None else one_record(phase)
     if spectrum is None:
-        return order_for(request, building, phase=phase).make()
+        return make_waves([order_for(request, building, phase=phase)])[0]
     if soil or gs or building or request.zone not in (None, 1) or request.target != "code":
         raise InputError(
             "a given spectrum replaces the code's; leave out soil, zone, gs, the model and the "

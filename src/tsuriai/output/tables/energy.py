@@ -8,6 +8,7 @@ from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...structure.building import Building
 from ...structure.limit_drifts import with_yield_points
+from ...structure.unchecked import not_checked, unchecked_by_energy, unchecked_by_isolation
 from .isolation import (
     BEARING_LIMIT,
     NOT_COVERED,
@@ -154,6 +155,16 @@ def _yield_forces(building: Building) -> list[float | None]:
     return [spring.yield_force for storey in building.storeys for spring in storey.springs()]
 
 
+def _unchecked(result: EnergyMethod) -> list[Phrase]:
+    """Return `result.unchecked` as messages, less what the note on isolation says anyway."""
+    if result.building is None:
+        return list(map(Phrase, result.unchecked))
+    if not result.isolation:
+        return unchecked_by_energy(result.building)
+    items = unchecked_by_isolation(result.building)
+    return [item for item in items if item.english not in NOT_COVERED]
+
+
 def notes(result: EnergyMethod) -> list[Phrase]:
     """Return what a reader of the verdict must also know: estimates, and what is left out."""
     phrases = []
@@ -169,7 +180,8 @@ def notes(result: EnergyMethod) -> list[Phrase]:
         phrases.append(_VISCOUS_ABOVE if result.isolation else _VISCOUS)
     if result.isolation:
         phrases += [BEARING_LIMIT] * (result.isolation.limit_drift > 0) + [NOT_COVERED]
-    return [Phrase(phrase, cycle_factor=result.cycle_factor) for phrase in phrases]
+    worded = [Phrase(phrase, cycle_factor=result.cycle_factor) for phrase in phrases]
+    return not_checked(_unchecked(result)) + worded
 
 
 def energy_page(building: Building, result: EnergyMethod) -> Page:
