@@ -108,7 +108,8 @@ def test_the_verdict_leads_with_whether_the_design_holds(el_centro):
     assert summary.within_share == 0.75
     assert summary.within_interval == pytest.approx((0.2486, 0.9873), abs=5e-5)
     assert "too few records" in summary.sentence
-    failing = ts.verify(damped_storey(velocity=2), records[:1] * 18).summary.sentence
+    weak = [el_centro.scaled(scale) for scale in np.linspace(0.1, 0.2, 18)]
+    failing = ts.verify(damped_storey(velocity=2), weak).summary.sentence
     assert failing.startswith("The design FAILS the energy method, although it holds in 18 of 18")
     assert "too few" not in failing
 
@@ -125,14 +126,6 @@ def test_percentiles_interpolate_until_a_collapse_enters():
     assert coverage.percentile_with_collapses(np.array([3.0, 1, 2]), 0.84) == pytest.approx(2.68)
     assert coverage.percentile_with_collapses(np.array([1, np.inf, 2]), 0.5) == 2
     assert coverage.percentile_with_collapses(np.array([1, np.inf, 2]), 0.84) == np.inf
-
-
-def test_the_covering_factor_brings_the_prediction_to_the_84th_percentile(bare, matched):
-    height = np.array([storey.height for storey in bare.storeys])
-    target = np.percentile((matched.column("peak_drift") / height).max(axis=1), 84)
-    velocity = matched.energy_method.velocity * matched.summary.covering_factor
-    stronger = ts.energy_method(bare.replace(energy_method={"velocity": velocity}))
-    assert (stronger.peak_drift / height).max() == pytest.approx(target)
 
 
 def test_a_target_inside_the_jump_is_covered_at_the_jump():

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.batches import column_at, from_columns
+from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray, IntArray, Result, value
 from ..base.units import G
 from ..motion.record import Record

@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 
 from ..base.batches import joined
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, value, verdicts
 from ..base.units import G
 from ..closed_form.ductility_index import ductility_index
@@ -171,4 +172,4 @@ def warn_of_short_records(all_series: Sequence[Series]) -> None:
                 quiet=np.repeat(quiet, len(runs.period) // len(records)),
             )
             cut_short |= (swinging & ~runs.collapsed).reshape(len(records), -1).any(axis=1)
-    warn_of_early_end(list(compress(records, cut_short)), "an oscillator")
+    warn_of_early_end(list(compress(records, cut_short)), Phrase("an oscillator"))

@@ -9,17 +9,12 @@ from .comparison import VerifiedBatch
 from .coverage import COVERED_SHARE, percentile_with_collapses
 
 
-def covers_usage(runs: VerifiedBatch, margin: float) -> bool:
-    """Return whether both the method and the runs have limits, whose usages can be compared."""
-    return bool(np.isfinite(margin) and not np.isnan(runs.usage.largest()).all())
-
-
 def covering_factor(balance: Balance, runs: VerifiedBatch) -> float:
     """Return the factor at which the prediction covers 84 % of the runs, or NaN if none does.
 
     It covers their largest usage, or without limits their largest drift angle.
     """
-    if not covers_usage(runs, balance.margin().factor):
+    if np.isnan(balance.factor_for_usage(1.0)) or np.isnan(runs.usage.largest()).all():
         angles = runs.peak_drift / heights(balance.building)
         largest = angles[:, np.isfinite(runs.predicted_drift[0])].max(axis=1)
         angle = percentile_with_collapses(np.where(runs.collapsed, np.inf, largest), COVERED_SHARE)

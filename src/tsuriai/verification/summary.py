@@ -71,9 +71,10 @@ def causes_in(runs: VerifiedBatch, storey: int) -> dict[str, float]:
     return {name: float(geometric_mean(own[unsafe, storey])) for name, own in factors.items()}
 
 
-def summarise(balance: Balance, runs: VerifiedBatch, records: Sequence[Record]) -> Summary:
-    """Return the figures of a verification's runs; the sentence is left empty."""
-    given, runs = len(runs.ve), distinct(runs)
+def summarise(
+    balance: Balance, runs: VerifiedBatch, records: Sequence[Record], repeats: int = 0
+) -> Summary:
+    """Return the figures of distinct runs, which have a record each; the sentence is left empty."""
     stood, count = np.flatnonzero(~runs.collapsed), len(runs.collapsed)
     nothing = np.full((1, runs.drift_ratio.shape[1]), np.nan)
     ratios = runs.drift_ratio[stood] if len(stood) else nothing
@@ -84,7 +85,7 @@ def summarise(balance: Balance, runs: VerifiedBatch, records: Sequence[Record]) 
     predicted = ratios[:, np.isfinite(runs.predicted_drift[0])]
     mean, largest = ratios.mean(axis=0), ratios.max(axis=0)
     storey = int(np.argmax(np.nan_to_num(mean if (mean > 1).any() else largest)))
-    worst = records[runs.record_index[stood[np.argmax(ratios[:, storey])]]] if len(stood) else None
+    worst = records[stood[np.argmax(ratios[:, storey])]] if len(stood) else None
 
     cause, cause_factor = None, np.nan
     if causes := causes_in(runs, storey):
@@ -109,5 +110,5 @@ def summarise(balance: Balance, runs: VerifiedBatch, records: Sequence[Record]) 
         within_share=within / count,
         within_interval=clopper_pearson(within, count),
         covering_factor=covering_factor(balance, runs),
-        repeats=given - count,
+        repeats=repeats,
     )

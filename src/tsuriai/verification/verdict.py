@@ -15,7 +15,6 @@ from ..structure.limit_drifts import limit_drifts
 from ..structure.unchecked import not_checked, unchecked_in_runs
 from .comparison import VerifiedBatch
 from .coverage import ENOUGH_RUNS
-from .covering import covers_usage
 from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, drift_sentences
 from .fairness import fairness_sentences
 from .summary import Summary, distinct
@@ -65,6 +64,12 @@ class Verdict:
     @property
     def _words(self) -> _Wording:
         return _ISOLATION if self.method.isolation else _ENERGY_METHOD
+
+    @property
+    def _method_has_limits(self) -> bool:
+        method = self.method
+        usages = [method.isolation.usage] if method.isolation else method.frame_usage
+        return not np.isnan([*usages, *method.damper_usage]).all()
 
     def _design(self) -> Phrase:
         passes, failing = all_hold(self.method.ok), int((~self.runs.within_limits).sum())
@@ -164,7 +169,7 @@ class Verdict:
             return
         if np.isnan(self.summary.covering_factor):
             template = "No factor on {earthquake} covers 84 % of the runs."
-        elif self.summary.repeats is not None and covers_usage(self.runs, self.method.margin):
+        elif self.summary.repeats is not None and self._method_has_limits:
             template = (
                 "With {earthquake} times {factor:.2f}, the method's largest usage would cover "
                 "84 % of these runs; the margin is {margin:.2f}."

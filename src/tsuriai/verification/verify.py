@@ -22,7 +22,7 @@ from ..structure.building import Building
 from .comparison import VerifiedBatch, VerifiedRun, compare
 from .level import levels, matched
 from .prediction import balance_for
-from .summary import Summary, summarise
+from .summary import Summary, distinct, summarise
 from .verdict import Verdict
 
 
@@ -75,7 +75,9 @@ def verify_balance(
         progress=progress,
     )
     batch = compare(balance, runs.batch, ve_over_sv=ve_over_sv, levels=record_levels)
-    summary = summarise(balance, batch, records)
+    counted = distinct(batch)
+    own = [records[index] for index in counted.record_index]
+    summary = summarise(balance, counted, own, repeats=len(records) - len(own))
     paragraphs = Verdict(building, prediction, batch, summary).paragraphs()
     return Verification(
         periods=runs.periods,
