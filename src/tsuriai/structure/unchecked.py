@@ -65,3 +65,21 @@ def unchecked_by_isolation(building: Building) -> list[Phrase]:
 def not_checked(items: Sequence[Phrase]) -> list[Phrase]:
     """Return the sentence that lists some unchecked things, or none if there are none."""
     return [Phrase("NOT checked: {items}.", items=joined(items, "; "))] if items else []
+
+
+def conditions(procedure: str) -> list[Phrase]:
+    """Return the conditions of a closed form's sources that a model cannot show to hold."""
+    if procedure == "isolation":
+        return [
+            Phrase("that any fluid dampers keep within their limit velocity"),
+            Phrase("the substructure below the isolators"),
+            Phrase("that the soil does not liquefy"),
+        ]
+    if procedure == "cyclic":
+        return [
+            Phrase("that the frame forms a beam-yield mechanism"),
+            Phrase("that its members are of rank FA or FB"),
+            Phrase("the column bases"),
+            Phrase("the dampers, which need a separate check of their own"),
+        ]
+    return []

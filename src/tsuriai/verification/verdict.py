@@ -16,6 +16,7 @@ from ..structure.unchecked import not_checked, unchecked_in_runs
 from .comparison import VerifiedBatch
 from .coverage import ENOUGH_RUNS
 from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, drift_sentences
+from .fairness import FAIR_LEVELS as FAIR_LEVELS
 from .fairness import fairness_sentences
 from .summary import Summary, distinct
 
