@@ -179,6 +179,12 @@ def test_a_renamed_heading_is_refused(second):
         records("time,NS,NS.1\n" + TIMED.replace("\n", ",1.5\n"), unit="gal")
 
 
+def test_a_column_without_a_storey_among_those_with_one_is_refused():
+    rows = "".join(f"{2 * n},{min(100 * n, 600)},{2 * n},{min(80 * n, 500)}\n" for n in range(31))
+    with pytest.raises(ts.InputError, match=r"others do not \(drift, shear\)"):
+        pushover("drift [mm],shear [kN],drift_1 [mm],shear_1 [kN]\n" + rows)
+
+
 def test_a_test_s_other_columns_are_named():
     with pytest.warns(ts.InputWarning, match=r"not used: 軸力\(kN\)"):
         cyclic("step,変位(mm),荷重(kN),軸力(kN)\n" + STEPS.replace("\n", ",500\n"))
@@ -349,8 +355,6 @@ def figures(document):
 
 @pytest.mark.parametrize(("folder", "case"), reference_cases())
 def test_the_reference_files(cli, monkeypatch, folder, case):
-    if "falling" in case["command"]:
-        pytest.skip("not yet")
     monkeypatch.chdir(folder)
     outcome = cli(*case["command"].split(), "--json")
     if case["outcome"] == "warned":

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 import tsuriai as ts
+from tsuriai.files.keyed import read_rows, storey_number
 from tsuriai.files.paths import read_test, read_timed_path
-from tsuriai.files.rows import read_rows, storey_number
 
 G = 9.80665
 ENGLISH = "storey,weight [kN],height [m],frame_rule,frame_yield_force [kN],frame_yield_drift [mm]"

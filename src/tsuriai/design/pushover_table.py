@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 
 from ..base import units
 from ..base.errors import InputError, at, unknown
+from ..base.phrases import first_few
 from ..base.results import FloatArray
-from ..files.rows import Row, read_rows, storey_number
+from ..files.keyed import Row, read_rows, storey_number
 
 # Each column's kind of unit. The last three hold one value a storey.
 _KINDS = {
@@ -231,6 +232,11 @@ class PushoverTable:
                 raise unknown("column", key, _KEYS)
             by_storey.setdefault(storey, {})[name] = key
         common = by_storey.pop(None, {})
+        if by_storey and (shared := [key for key in common if key != "step"]):
+            raise InputError(
+                f"some headings name a storey, and others do not ({first_few(shared)}); give each "
+                "its storey, as in drift_1, or remove it."
+            )
         parts: dict[int | None, StoreyRows] = {}
         if "storey" in common:
             storey = None
@@ -243,5 +249,5 @@ class PushoverTable:
                 parts[storey] = StoreyRows(self.rows, keys, self.units)
         found = sorted(storey or 0 for storey in parts)
         if found != list(range(1, len(found) + 1)):
-            raise InputError(f"expected storeys from 1 up, but found {found}.")
+            raise InputError(f"expected storeys from 1 up, but found {first_few(found, 20)}.")
         return [parts[storey] for storey in found]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..base.errors import InputError, at, unknown, warn
 from ..base.phrases import Phrase
 from ..base.units import NUMBER, G, drift, is_bare, quantity
-from ..files.rows import Row, read_rows, storey_number
+from ..files.keyed import Row, read_rows, storey_number
 from .fatigue_curve import Fatigue
 from .limit_table import MOTIONS
 from .rules import NO_RULE
