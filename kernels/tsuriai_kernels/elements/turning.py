@@ -5,7 +5,6 @@ spring through a record type of its own, in which the general slots bear the nam
 """
 
 from collections.abc import Callable, Sequence
-from math import inf
 from types import FunctionType
 from typing import Any
 
@@ -15,60 +14,12 @@ from numba.core import types
 from numba.extending import intrinsic
 
 from ..simd.compiler import entry, inlined
-from .branches import LiveSpring, Spring, force_at, give_out, reach
+from .branches import LiveSpring, Spring
 from .rule_code import RuleCode
-
-STUCK, CREEPS, JUMPS, NOT_FINITE, MISSES = range(5)  # what a rule can do wrong
-
-_MOST_AT_ONE_DRIFT = 100
-_MOST_IN_ONE_SWING = 1_000_000
-_ROUNDING = 1e-7
+from .rule_turner import rule_turner
 
 _COMPILED: dict[tuple[object, ...], tuple[int, Any]] = {}  # which keeps the code alive
 _INTERPRETED: list[tuple[np.dtype[Any], Callable[..., None]]] = []  # with the compiler off
-
-
-def _rule_turner(
-    name: str, turn: Callable[..., None], fault: type[Exception], guarded: bool, keeps_work: bool
-) -> Callable[[Any, float, float], None]:
-    def turn_rule(spring: Any, drift: float, direction: float) -> None:
-        turns, wrong = 0, -1
-        while wrong < 0 and reach(spring, drift, direction) <= direction * drift < inf:
-            force, offset = force_at(spring, drift), spring.offset
-            if keeps_work:  # a trapezoid along the branch, from the corner at which it began
-                start = spring.corner_drift
-                spring.work += 0.5 * (force_at(spring, start) + force) * (drift - start)
-                spring.corner_drift = drift
-            if direction * drift >= spring.failure_drift:
-                give_out(spring)
-            else:
-                turn(spring, drift, direction)
-            if spring.failure_drift > 0:
-                spring.low = max(spring.low, -spring.failure_drift)
-                spring.high = min(spring.high, spring.failure_drift)
-            turns += 1
-            if turns > _MOST_AT_ONE_DRIFT:
-                wrong = STUCK
-            elif guarded:
-                wrong = _fault_in(spring, drift, direction, force, offset)
-        if wrong >= 0:
-            raise fault(name, wrong, drift, drift / spring.yield_drift)
-
-    return turn_rule
-
-
-def _fault_in(spring: Spring, drift: float, direction: float, force: float, offset: float) -> int:
-    """Return what is wrong with the branch that follows one with this force and offset, or −1."""
-    spring.corners = direction + (spring.corners if spring.corners * direction > 0 else 0.0)
-    jump = abs(force_at(spring, drift) - force)
-    if not (jump < inf and spring.low <= spring.high):
-        return NOT_FINITE
-    if jump > _ROUNDING * (spring.yield_force + abs(offset) + abs(spring.offset)):
-        return JUMPS
-    start = min(direction * spring.low, direction * spring.high)
-    if start > direction * drift + _ROUNDING * spring.yield_drift:
-        return MISSES
-    return CREEPS if abs(spring.corners) > _MOST_IN_ONE_SWING else -1
 
 
 def _record_type(parameters: Sequence[str], state: dict[str, int]) -> np.dtype[Any]:
@@ -101,7 +52,7 @@ def compile_rule(
     A rule that goes wrong raises `fault(name, what is wrong, drift, ductility)` out of the kernel.
     Each corner of a `guarded` rule is checked, and of any other only that it leads on.
     """
-    turner = _rule_turner(name, turn, fault, guarded, "work" in state)
+    turner = rule_turner(name, turn, fault, guarded, "work" in state)
     digest = RuleCode(turner).digest
     key = digest, *parameters, *state.items()
     if key not in _COMPILED:

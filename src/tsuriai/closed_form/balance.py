@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..structure.building import Building, masses
 from ..structure.limit_drifts import limit_drifts, with_cycle_factor
@@ -38,6 +39,7 @@ class Balance(ABC):
     period: float
     input_energy = np.nan
     code_drift = np.nan  # of an isolator
+    doubts: tuple[Phrase, ...] = ()  # of how its springs were found, which a check warns of
 
     def __init__(self, building: Building, cycle_factor: float | None = None) -> None:
         self.building = with_cycle_factor(building, cycle_factor)

@@ -8,8 +8,8 @@ import numpy as np
 from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..structure.by_motion import YIELD_KEYS
-from ..structure.limit_table import MOTIONS, LimitTable
-from ..structure.spring import Spring
+from ..structure.limit_table import LimitTable, cycle_factor_of
+from ..structure.spring import Spring, as_mounted, skeleton_force
 
 NOT_RISING = "the force does not rise with the drift; check the columns and signs."
 
@@ -41,7 +41,9 @@ def limit_in_force(limits: Mapping[str, float], cycle_factor: float) -> float:
     """Return a lone limit drift, or else the limits of the kinds of motion read at this sNe."""
     if len(limits) == 1:
         return next(iter(limits.values()))
-    return LimitTable.of({MOTIONS[key]: drift for key, drift in limits.items()}).at(cycle_factor)
+    return LimitTable.of({cycle_factor_of(key): drift for key, drift in limits.items()}).at(
+        cycle_factor
+    )
 
 
 def fitted_by_motion(
@@ -51,9 +53,37 @@ def fitted_by_motion(
     spring = fit(limit_in_force(limits, cycle_factor))
     if len(limits) == 1:
         return spring
-    others = {key: fit(drift) for key, drift in limits.items() if MOTIONS[key] != cycle_factor}
+    others = {
+        key: fit(drift) for key, drift in limits.items() if cycle_factor_of(key) != cycle_factor
+    }
     points = {key: {name: getattr(own, name) for name in YIELD_KEYS} for key, own in others.items()}
     return spring.replace(by_motion=points)
+
+
+def fitted_damper(damper: Spring, limits: Mapping[str, float], cycle_factor: float) -> Spring:
+    """Return a damper as the flat spring of equal area up to each limit, with its own limits.
+
+    One that is flat already, or that states its own yield points `by_motion`, stays as it is.
+    """
+    if damper.by_motion or not (
+        damper.rule == "elastic" or damper.post_yield or damper.crack_force
+    ):
+        return damper
+    mounted, support = as_mounted(damper), damper.support_stiffness or math.inf
+    corners = {0.0, mounted.crack_drift or 0.0, mounted.yield_drift or 0.0}
+
+    def fit(limit: float) -> Spring:
+        drift = np.array(sorted({*corners, limit}))
+        area = area_to(drift, skeleton_force(mounted, drift), limit)
+        flat = plastic_spring(mounted.initial_stiffness, area, limit)
+        return flat.replace(
+            yield_drift=(flat.yield_drift or 0) - (flat.yield_force or 0) / support,
+            support_stiffness=damper.support_stiffness,
+            limit_eta=damper.limit_eta,
+            fatigue=damper.fatigue,
+        )
+
+    return fitted_by_motion(fit, limits, cycle_factor)
 
 
 def with_limits(frame: Spring, limits: Mapping[str, float], cycle_factor: float) -> Spring:

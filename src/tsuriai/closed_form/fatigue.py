@@ -1,7 +1,7 @@
 """Limit ductilities of steel members under repeated cycles (疲労性能曲線)."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..base.errors import InputError, number, unknown, warn
@@ -23,9 +23,10 @@ _LONGEST_SPAN = 20.0  # m: the report's long spans are those of 10 to 20 m
 _STRENGTHS = 235.0, 385.0  # MPa: the steels to which the report applies its curves
 
 # nc for column-to-beam strength ratios below each bound.
+MOST_COLUMN_CYCLES = 1.5
 _COLUMN_CYCLES = {
-    "exterior": ((1, 1.5), (2, 1.2), (math.inf, 0.6)),
-    "interior": ((1, 1.5), (1.6, 1.0), (math.inf, 0.3)),
+    "exterior": ((1, MOST_COLUMN_CYCLES), (2, 1.2), (math.inf, 0.6)),
+    "interior": ((1, MOST_COLUMN_CYCLES), (1.6, 1.0), (math.inf, 0.3)),
 }
 
 
@@ -73,14 +74,14 @@ def column_cycles(position: str, strength_ratio: float) -> float:
     return next(nc for bound, nc in _COLUMN_CYCLES[position] if strength_ratio < bound)
 
 
-def warn_of_untested(*, strengths: Iterable[float], span: float = 0.0) -> None:
-    """Warn of a span in m, or a yield strength in MPa, that the fatigue curves are not made for."""
+def untested(*, strengths: Iterable[float], span: float = 0.0) -> Iterator[Phrase]:
+    """Yield a doubt for a span in m, or a strength in MPa, that the curves are not made for."""
     if span > _LONGEST_SPAN:
-        warn(Phrase("a span of {span:g} m is beyond the 20 m of the fatigue formula.", span=span))
+        yield Phrase("a span of {span:g} m is beyond the 20 m of the fatigue formula.", span=span)
     for strength in sorted(set(strengths)):
         if not _STRENGTHS[0] <= strength <= _STRENGTHS[1]:
             doubt = "F = {strength:g} MPa is outside the 235 to 385 MPa of the fatigue formulas."
-            warn(Phrase(doubt, strength=strength))
+            yield Phrase(doubt, strength=strength)
 
 
 def beam_limit(
@@ -122,7 +123,8 @@ def beam_limit(
     span = number("the span in m", span, above=0, below=100)
     per_storey_cycle = beam_cycles(span) if n is None else number("n", n, above=0)
     strength = steel_strength(yield_strength)
-    warn_of_untested(span=span, strengths=[strength])
+    for untried in untested(span=span, strengths=[strength]):
+        warn(untried)
     if per_storey_cycle < beam_cycles(span):
         doubt = "n = {n:g} is below the {usual:g} of a span of {span:g} m, which is less safe."
         warn(Phrase(doubt, n=per_storey_cycle, usual=beam_cycles(span), span=span))
@@ -172,7 +174,8 @@ def column_limit(
     strength = steel_strength(yield_strength)
     coefficient, exponent = _tube_curve(width_ratio, strength)
     ratio = number("strength_ratio", strength_ratio, above=0)
-    warn_of_untested(strengths=[strength])
+    for untried in untested(strengths=[strength]):
+        warn(untried)
     return _limit(
         "column base",
         yield_strength=strength,

@@ -25,6 +25,8 @@ _SAME_MARGIN = 1.005  # within this factor, two margins print alike
 def warn_outside_scope(balance: Balance) -> None:
     """Warn of each assumption of the method that the building does not meet."""
     building, settings = balance.building, balance.settings
+    for doubt in balance.doubts:
+        warn(doubt)
     warn_of_site(building.name, settings.zone, settings.gs)
     if isinstance(balance, EnergyBalance):
         _warn_of_frames(balance)
@@ -34,15 +36,21 @@ def warn_outside_scope(balance: Balance) -> None:
     elif isinstance(balance, IsolationBalance):
         _warn_of_isolation(balance)
     if (height := heights(building).sum()) > _GREATEST_HEIGHT:
-        doubt = "{name}: at {height:g} m it is outside the method's scope of 60 m."
-        warn(Phrase(doubt, name=building.name, height=height))
+        too_tall = "{name}: at {height:g} m it is outside the method's scope of 60 m."
+        warn(Phrase(too_tall, name=building.name, height=height))
+
+
+def doubt_in(name: str, where: ArrayLike, doubt: Phrase) -> list[Phrase]:
+    """Return a doubt with the storeys that are marked in `where`, or nothing if none is."""
+    storeys = ", ".join(str(index + 1) for index in np.flatnonzero(where))
+    placed = Phrase("{name}, storey {storeys}: {doubt}.", name=name, storeys=storeys, doubt=doubt)
+    return [placed] if storeys else []
 
 
 def warn_in(name: str, where: ArrayLike, doubt: Phrase) -> None:
-    """Warn of a doubt once, naming the storeys that are marked in `where`, if any are."""
-    if np.any(where):
-        storeys = ", ".join(str(index + 1) for index in np.flatnonzero(where))
-        warn(Phrase("{name}, storey {storeys}: {doubt}.", name=name, storeys=storeys, doubt=doubt))
+    """Warn of `doubt_in`."""
+    for placed in doubt_in(name, where, doubt):
+        warn(placed)
 
 
 def warn_of_yield_points(balance: EnergyBalance) -> None:

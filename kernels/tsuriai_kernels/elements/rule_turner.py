@@ -1,0 +1,58 @@
+"""Turning a spring's corners by its rule, and watching that rule. This is plain Python."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any
+
+from .branches import Spring, force_at, give_out, reach
+
+STUCK, CREEPS, JUMPS, NOT_FINITE, MISSES = range(5)  # what a rule can do wrong
+
+_MOST_AT_ONE_DRIFT = 100
+_MOST_IN_ONE_SWING = 1_000_000
+_ROUNDING = 1e-7
+
+
+def rule_turner(
+    name: str, turn: Callable[..., None], fault: type[Exception], guarded: bool, keeps_work: bool
+) -> Callable[[Any, float, float], None]:
+    """Return a function that calls `turn` until the spring is on a branch that leads on."""
+
+    def turn_rule(spring: Any, drift: float, direction: float) -> None:
+        turns, wrong = 0, -1
+        while wrong < 0 and reach(spring, drift, direction) <= direction * drift < inf:
+            force, offset = force_at(spring, drift), spring.offset
+            if keeps_work:  # a trapezoid along the branch, from the corner at which it began
+                start = spring.corner_drift
+                spring.work += 0.5 * (force_at(spring, start) + force) * (drift - start)
+                spring.corner_drift = drift
+            if direction * drift >= spring.failure_drift:
+                give_out(spring)
+            else:
+                turn(spring, drift, direction)
+            if spring.failure_drift > 0:
+                spring.low = max(spring.low, -spring.failure_drift)
+                spring.high = min(spring.high, spring.failure_drift)
+            turns += 1
+            if turns > _MOST_AT_ONE_DRIFT:
+                wrong = STUCK
+            elif guarded:
+                wrong = _fault_in(spring, drift, direction, force, offset)
+        if wrong >= 0:
+            raise fault(name, wrong, drift, drift / spring.yield_drift)
+
+    return turn_rule
+
+
+def _fault_in(spring: Spring, drift: float, direction: float, force: float, offset: float) -> int:
+    """Return what is wrong with the branch that follows one with this force and offset, or −1."""
+    spring.corners = direction + (spring.corners if spring.corners * direction > 0 else 0.0)
+    jump = abs(force_at(spring, drift) - force)
+    if not (jump < inf and spring.low <= spring.high):
+        return NOT_FINITE
+    if jump > _ROUNDING * (spring.yield_force + abs(offset) + abs(spring.offset)):
+        return JUMPS
+    start = min(direction * spring.low, direction * spring.high)
+    if start > direction * drift + _ROUNDING * spring.yield_drift:
+        return MISSES
+    return CREEPS if abs(spring.corners) > _MOST_IN_ONE_SWING else -1
