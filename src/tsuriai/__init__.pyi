@@ -18,10 +18,10 @@ from .motion.record import Record as Record
 from .motion.spectra import spectrum as spectrum
 from .output.campaign_files import ida as ida
 from .output.campaign_files import study as study
-from .output.hdf5 import load as load
-from .output.hdf5 import save as save
 from .output.opensees import export as export
 from .output.reports.writing import report as report
+from .output.saving import load as load
+from .output.saving import save as save
 from .response.buildings import run as run
 from .response.buildings import run_many as run_many
 from .response.floor_spectra import floor_spectra as floor_spectra
@@ -38,6 +38,7 @@ from .structure.viscous import Viscous as Viscous
 from .studies.cycles import cycles as cycles
 from .studies.ductility import ductility_study as ductility_study
 from .studies.rules import compare_rules as compare_rules
+from .studies.scatter import scatter as scatter
 from .verification.site_waves import wave as wave
 from .verification.verify import Verification as Verification
 from .verification.verify import verify as verify

@@ -3,11 +3,14 @@
 import dataclasses
 import html
 import inspect
-from collections.abc import Iterator
-from typing import Any, ClassVar, Self
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from .tidy import Figures
 
 FloatArray = NDArray[np.float64]
 BoolArray = NDArray[np.bool_]
@@ -138,6 +141,9 @@ class Result:
     """The base of the frozen dataclasses that analyses return."""
 
     __dataclass_fields__: ClassVar[dict[str, dataclasses.Field[Any]]]
+    # What the axes of its longest arrays run over, of which only "storey" is declared.
+    _axes: ClassVar[tuple[str, ...]] = ("row",)
+    _main_rows: ClassVar[str | None] = None  # of `to_frame`; by default those of the most fields
 
     def __init_subclass__(cls) -> None:
         """List each field's meaning and unit in the docstring, for `help` and the manual."""
@@ -157,6 +163,28 @@ class Result:
             summary = inspect.cleandoc(cls.__doc__ or "")
             cls.__doc__ = "\n".join([summary, "", "Attributes", "----------", *entries])
 
+    def to_frame(self, by: str | Sequence[str] | None = None, *, units: bool = False) -> Any:
+        """Return a pandas DataFrame with one value a cell. pandas must be installed.
+
+        Parameters
+        ----------
+        by : str or list of str, optional
+            What a row is, where there is a choice. Runs offer "run", "storey" (a row for each run
+            and storey), "end", "event" and ["event", "storey"]. An error lists what any other
+            result offers. By default it is the result's main table.
+        units : bool, default False
+            Whether to write the units into the headings, as in "peak_drift [m]". They are always
+            in the frame's `attrs["units"]`.
+        """
+        from .tidy import tidy_frame
+
+        return tidy_frame(self._figures(), by or self._main_rows, units=units)
+
+    def _figures(self) -> "Iterable[Figures]":
+        from .tidy import figures_of
+
+        return figures_of(self)
+
     def _repr_html_(self) -> str:
         by_length: dict[int, dict[str, Any]] = {}
         for name, item, _ in leaves(self):
@@ -169,6 +197,22 @@ class Result:
                 column = np.ravel(np.asarray(item, dtype=object)).tolist()
                 by_length.setdefault(len(column), {})[name] = column
         return "".join(html_table(by_length[n], n) for n in sorted(by_length) if n)
+
+
+Item = TypeVar("Item", bound=Result, covariant=True)
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Several(Result, Sequence[Item]):
+    """A result for each of several records. Index it for one."""
+
+    records: tuple[Item, ...] = value("", "Each record's result, in order.")
+
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.records[index]
 
 
 class Rows(Result):

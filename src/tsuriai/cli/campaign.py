@@ -9,8 +9,9 @@ from typer import Exit
 from ..base.errors import InputError
 from ..base.phrases import Phrase
 from ..closed_form.energy_method import check
-from ..output import hdf5
 from ..output.campaign_files import run_campaign
+from ..output.hdf5 import load_summary
+from ..output.saving import load
 from ..output.tables.energy import notes
 from ..output.tables.table import Page
 from ..studies.ida import IdaSummary
@@ -53,5 +54,5 @@ def carry_out(
         note(Phrase("stopped. The finished runs are kept; the same command goes on from there."))
         raise Exit(130) from None
     # The tables need only the summary, and so little memory.
-    runs = hdf5.load(out) if output.json or output.csv else ()
-    output.emit(runs, lambda: page(hdf5.load_summary(out)), runs)
+    runs = load(out) if output.json or output.csv else ()
+    output.emit(runs, lambda: page(load_summary(out)), runs)

@@ -30,7 +30,7 @@ def ida(
     scheduler: o.Scheduler = None,
 ) -> None:
     """Run an incremental dynamic analysis, and fit fragilities."""
-    from ..output.hdf5 import load
+    from ..output.saving import load
     from ..output.tables.campaigns import ida_page
     from ..structure.building import altered
     from ..structure.model_file import read_model

@@ -10,7 +10,7 @@ from ..response.runs import Runs
 def keep(result: Runs, out: Path | None, histories: bool, force: bool) -> None:
     """Write the HDF5 file, if one is named."""
     if out:
-        from ..output.hdf5 import save
+        from ..output.saving import save
 
         save(result, out, force=force)
     elif histories:

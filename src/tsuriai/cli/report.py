@@ -20,7 +20,7 @@ def report(
 ) -> None:
     """Write the calculation report of kept results."""
     from ..output.documents import to_json
-    from ..output.hdf5 import load
+    from ..output.saving import load
 
     check_report_name(out)
     check_target(out, force)

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
-from ..base.batches import lazy_batch
+from ..base.batches import joined, lazy_batch
 from ..base.errors import InputError
 from ..base.threads import Progress
 from ..files.writing import check_target
 from ..motion.record import Record
+from ..response.runs import Runs
 from ..structure.building import Building
-from ..studies.campaigns.chunks import on_this_machine
+from ..studies.campaigns.chunks import Finished, on_this_machine
 from ..studies.campaigns.cluster import on_cluster
-from ..studies.campaigns.plan import Plan
+from ..studies.campaigns.plan import Chunk, Plan
 from ..studies.ida import Ida
 from ..studies.ida_plan import plan_ida
 from ..studies.study import Study
@@ -27,6 +28,7 @@ from ..studies.study_plan import plan_study
 from . import hdf5
 from .campaign_parts import Digests, Parts, alone_on, changed_since
 from .hdf5_fields import loaded
+from .saving import load
 
 
 def _is_finished(out: Path, digests: Digests) -> bool:
@@ -46,6 +48,12 @@ def _put_together(plan: Plan, parts: Parts, out: Path, force: bool) -> None:
         result = plan.conclude(lazy_batch(plan.batch_type, lambda path: loaded(file["runs"][path])))
         hdf5.write_around_columns(file, result)
         file.attrs["campaign"] = json.dumps(parts.digests)
+
+
+def _finished(plan: Plan, chunks: list[Chunk], scheduler: str | None, processes: bool) -> Finished:
+    if scheduler and chunks:
+        return on_cluster(plan, chunks, scheduler)
+    return on_this_machine(plan, chunks, may_start_processes=processes)
 
 
 def run_campaign(
@@ -69,11 +77,7 @@ def run_campaign(
         missing = [chunk for chunk in plan.chunks() if not parts.holds(chunk)]
         done = plan.size - sum(chunk.size for chunk in missing)
         progress(done, plan.size)
-        if scheduler and missing:
-            finished = on_cluster(plan, missing, scheduler)
-        else:
-            finished = on_this_machine(plan, missing, may_start_processes=may_start_processes)
-        with closing(finished):
+        with closing(_finished(plan, missing, scheduler, may_start_processes)) as finished:
             for chunk, runs in finished:
                 parts.keep(chunk, runs)
                 done += chunk.size
@@ -82,11 +86,23 @@ def run_campaign(
         parts.remove()
 
 
+def _result(
+    plan: Plan, out: str | os.PathLike[str] | None, scheduler: str | None, force: bool
+) -> Runs:
+    """Run a campaign by way of the file `out`, or in memory if there is none."""
+    if out is not None:
+        run_campaign(plan, Path(out), scheduler=scheduler, force=force)
+        return load(out)
+    with closing(_finished(plan, plan.chunks(), scheduler, processes=False)) as finished:
+        runs = dict(finished)
+    return plan.conclude(joined([runs[chunk] for chunk in plan.chunks()]))
+
+
 def ida(
     building: Building,
     records: Iterable[Record],
     intensities: ArrayLike,
-    out: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
     *,
     measure: str = "scale",
     drift_limit: float | None = None,
@@ -97,7 +113,6 @@ def ida(
 ) -> Ida:
     """Run an incremental dynamic analysis (漸増動的解析): each record at each intensity.
 
-    The results go to an HDF5 file. After an interruption, the same call goes on where it stopped.
     A few of the most demanding runs are repeated at half the step, and a warning says if that
     changes them.
 
@@ -109,8 +124,9 @@ def ida(
         The ground motions.
     intensities : array
         The values of `measure` to which each record is scaled.
-    out : str or path
-        The results file.
+    out : str or path, optional
+        An HDF5 file for the results, with which the same call goes on after an interruption.
+        Without one they stay in memory.
     measure : {"scale", "pgv", "sa", "ve"}, default "scale"
         A factor on the record; its pendulum PGV in m/s; its 5 % pseudo-acceleration at the first
         period in m/s²; or its 10 % VE at the first period in m/s.
@@ -142,13 +158,12 @@ def ida(
         step=step,
         match=match,
     )
-    run_campaign(plan, Path(out), scheduler=scheduler, force=force)
-    return cast(Ida, hdf5.load(out))
+    return cast(Ida, _result(plan, out, scheduler, force))
 
 
 def study(
-    source: str | os.PathLike[str],
-    out: str | os.PathLike[str],
+    source: str | os.PathLike[str] | Mapping[str, Any],
+    out: str | os.PathLike[str] | None = None,
     *,
     match: bool = False,
     scheduler: str | None = None,
@@ -156,14 +171,14 @@ def study(
 ) -> Study:
     """Run a parameter study: verify every variation of a building under every record.
 
-    The results go to an HDF5 file. After an interruption, the same call goes on where it stopped.
-
     Parameters
     ----------
-    source : str or path
-        A study file, or "example:study".
-    out : str or path
-        The results file.
+    source : str, path or dict
+        A study file, "example:study", or a dict of its keys. In a dict, `model` may be a Building
+        and `record` a list of Record.
+    out : str or path, optional
+        An HDF5 file for the results, with which the same call goes on after an interruption.
+        Without one they stay in memory.
     match : bool, default False
         Whether to scale every record to the base building's design earthquake, as `match = true`
         does for one [[record]] table.
@@ -178,5 +193,4 @@ def study(
         A `StudyRun` for each building under each record, and in `summary` the bias of the
         prediction and the constants n and sNe fitted to the runs.
     """
-    run_campaign(plan_study(source, match=match), Path(out), scheduler=scheduler, force=force)
-    return cast(Study, hdf5.load(out))
+    return cast(Study, _result(plan_study(source, match=match), out, scheduler, force))

@@ -1,7 +1,6 @@
-"""Results in HDF5, with all that is needed to run them again. docs/files.md gives the layout."""
+"""Runs in HDF5, with all that is needed to run them again. docs/files.md gives the layout."""
 
 import io
-import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,8 +14,10 @@ from ..base.errors import InputError, at
 from ..files.text import parse_toml
 from ..files.writing import whole_file
 from ..motion.record import Record, quiet_record
+from ..response.building_lists import ListRuns
 from ..response.measuring import with_usages
 from ..response.runs import History, RunBatch, Runs
+from ..structure.building import Building
 from ..structure.model_file import building_from
 from ..structure.model_text import model_text
 from ..studies.ida import Ida
@@ -26,7 +27,13 @@ from ..version import __version__
 from .hdf5_fields import FieldReader, loaded, storable, write_each, write_fields
 
 FORMAT_VERSION = 3
-KINDS: dict[str, type[Runs]] = {"run": Runs, "verify": Verification, "ida": Ida, "study": Study}
+KINDS: dict[str, type[Runs]] = {
+    "run": Runs,
+    "list": ListRuns,
+    "verify": Verification,
+    "ida": Ida,
+    "study": Study,
+}
 
 
 def _write_records(group: h5py.Group, records: tuple[Record, ...]) -> None:
@@ -66,10 +73,10 @@ def write_columns(file: h5py.File, columns: Mapping[str, Column], first: int, si
 def write_around_columns(file: h5py.File, result: Runs) -> None:
     """Write all of a result but its runs' columns, which are there already."""
     kind = next(name for name, known in KINDS.items() if type(result) is known)
-    file.attrs.update(
-        format="tsuriai", format_version=FORMAT_VERSION, version=__version__, kind=kind
-    )
+    file.attrs["kind"] = kind
     file["model"] = storable(model_text(result.building))
+    if isinstance(result, ListRuns):
+        file["models"] = storable(list(map(model_text, result.buildings)))
     _write_records(file.create_group("records"), result.records)
     write_fields(file, result)
     write_each(file.create_group("histories"), result.histories)
@@ -106,29 +113,18 @@ def new_file(path: Path, force: bool, scratch_folder: Path | None = None) -> Ite
     with whole_file(path, force, scratch_folder) as scratch, _Forgiving(scratch, "w+") as raw:
         try:
             with h5py.File(raw, "w") as file:
+                file.attrs.update(format="tsuriai", format_version=FORMAT_VERSION)
+                file.attrs["version"] = __version__
                 yield file
         finally:
             if raw.failure:
                 raise raw.failure
 
 
-def save(result: Runs, path: str | os.PathLike[str], *, force: bool = False) -> None:
-    """Write results to an HDF5 file, with the model and the records that made them.
-
-    Parameters
-    ----------
-    result : Runs, Verification, Ida or Study
-        What `run_many`, `verify`, `ida`, `study` or `load` returned.
-    path : str or path
-        The file, which is written whole or not at all.
-    force : bool, default False
-        Whether to replace a file that exists.
-    """
-    if type(result) not in KINDS.values():
-        raise InputError("only what run_many, verify, ida and study return can be saved.")
-    with new_file(Path(path), force) as file:
-        write_columns(file, columns_of(result.batch), 0, len(result))
-        write_around_columns(file, result)
+def write_runs(group: h5py.Group, result: Runs) -> None:
+    """Write a building's runs, with the model and the records that made them."""
+    write_columns(group, columns_of(result.batch), 0, len(result))
+    write_around_columns(group, result)
 
 
 @contextmanager
@@ -154,8 +150,8 @@ def opened(path: Path) -> Iterator[h5py.File]:
             raise InputError(f"this is not a whole results file ({error}).") from None
 
 
-def _reader(file: h5py.File) -> FieldReader:
-    return FieldReader(int(file.attrs["format_version"]), storeys=len(file["periods"]))
+def _reader(group: h5py.Group) -> FieldReader:
+    return FieldReader(int(group.file.attrs["format_version"]), group["runs/peak_drift"].shape[1])
 
 
 def load_summary(path: Path) -> Any:
@@ -170,38 +166,30 @@ def _read_batch(file: h5py.File, kind: type[RunBatch]) -> RunBatch:
     return from_columns(kind, lambda path: reader.column(file["runs"], path, columns[path]))
 
 
-def _read_histories(file: h5py.File) -> tuple[History, ...]:
-    histories = []
-    for index in range(len(file["histories"])):
-        group = file[f"histories/{index}"]
-        reader = replace(_reader(file), rows=(len(group["time"]),))
-        histories.append(History(**reader.fields(group, History)))
-    return tuple(histories)
+def read_history(group: h5py.Group) -> History:
+    """Return one run's history."""
+    steps, storeys = group["drift"].shape
+    reader = FieldReader(int(group.file.attrs["format_version"]), storeys, rows=(steps,))
+    return History(**reader.fields(group, History))
 
 
-def load(path: str | os.PathLike[str]) -> Runs:
-    """Read results from an HDF5 file of this or any earlier release.
+def read_runs(file: h5py.Group, folder: Path) -> Runs:
+    """Return a building's runs, from a file in `folder` or from a group of one."""
+    kind, histories = KINDS[file.attrs["kind"]], file["histories"]
 
-    Parameters
-    ----------
-    path : str or path
-        A file written by `save`, `ida`, `study` or the option --out.
+    def building_of(text: str) -> Building:
+        return building_from(parse_toml(text), folder)
 
-    Returns
-    -------
-    Runs, Verification, Ida or Study
-        What was saved. A field that the file's format lacks is NaN or None.
-    """
-    with opened(Path(path)) as file:
-        kind = KINDS[file.attrs["kind"]]
-        building = building_from(parse_toml(loaded(file["model"])), Path(path).parent)
-        batch = _read_batch(file, field_types(kind)["batch"])
-        if "usage" not in file["runs"] and kind is not Study:  # whose buildings are not stored
-            batch = with_usages(building, batch)
-        return kind(
-            **_reader(file).fields(file, kind),
-            building=building,
-            records=_read_records(file["records"]),
-            batch=batch,
-            histories=_read_histories(file),
-        )
+    models: dict[str, Any] = {"building": building_of(loaded(file["model"]))}
+    if kind is ListRuns:
+        models["buildings"] = tuple(map(building_of, loaded(file["models"])))
+    batch = _read_batch(file, field_types(kind)["batch"])
+    if "usage" not in file["runs"] and kind is not Study:  # whose buildings are not stored
+        batch = with_usages(models["building"], batch)
+    return kind(
+        **_reader(file).fields(file, kind),
+        **models,
+        records=_read_records(file["records"]),
+        batch=batch,
+        histories=tuple(read_history(histories[str(run)]) for run in range(len(histories))),
+    )

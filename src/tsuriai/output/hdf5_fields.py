@@ -1,7 +1,7 @@
 """A result's declared fields as an HDF5 group, and back from a file of any format version."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, get_args, get_origin
 
@@ -17,6 +17,11 @@ from ..base.results import (
     declared,
     shown_fields,
 )
+from ..response.runs import RealOrNone, WholeOrNone
+
+# These two write and read a result's hidden fields, where it cannot be whole without them.
+WriteHidden = Callable[[h5py.Group, Result], None]
+ReadHidden = Callable[[h5py.Group, type[Result]], dict[str, Any]]
 
 _VERDICTS = np.array([False, True, None])  # stored as 0, 1 and −1
 
@@ -41,8 +46,14 @@ def _item_type(hint: Any) -> type[Result] | None:
     return result_type(get_args(hint)[0]) if get_origin(hint) is tuple else None
 
 
-def write_fields(group: h5py.Group, result: Result) -> None:
+def _may_be_none(hint: Any) -> bool:
+    return type(None) in get_args(hint) or hint in (RealOrNone, WholeOrNone)
+
+
+def write_fields(group: h5py.Group, result: Result, hidden: WriteHidden | None = None) -> None:
     """Write a result's fields: None is left out, and a tuple of results is groups 0, 1, …"""
+    if hidden:
+        hidden(group, result)
     for field in shown_fields(result):
         item, hint = getattr(result, field.name), field_types(type(result))[field.name]
         if item is None:
@@ -50,7 +61,7 @@ def write_fields(group: h5py.Group, result: Result) -> None:
         if result_type(hint):
             write_fields(group.create_group(field.name), item)
         elif _item_type(hint):
-            write_each(group.create_group(field.name), item)
+            write_each(group.create_group(field.name), item, hidden)
         else:
             if hint == Verdicts:
                 item = np.array([-1 if verdict is None else verdict for verdict in item], np.int8)
@@ -58,10 +69,12 @@ def write_fields(group: h5py.Group, result: Result) -> None:
             dataset.attrs["unit"] = declared(field).unit
 
 
-def write_each(group: h5py.Group, results: Sequence[Result]) -> None:
+def write_each(
+    group: h5py.Group, results: Sequence[Result], hidden: WriteHidden | None = None
+) -> None:
     """Write results as groups 0, 1, …"""
     for index, result in enumerate(results):
-        write_fields(group.create_group(str(index)), result)
+        write_fields(group.create_group(str(index)), result, hidden)
 
 
 @dataclass(frozen=True)
@@ -74,6 +87,7 @@ class FieldReader:
     version: int
     storeys: int
     rows: tuple[int, ...] = ()
+    hidden: ReadHidden | None = None
 
     def column(self, group: h5py.Group, path: str, declaration: Declaration) -> np.ndarray:
         """Return a column of the runs."""
@@ -83,12 +97,13 @@ class FieldReader:
 
     def fields(self, group: h5py.Group, kind: type[Result]) -> dict[str, Any]:
         """Return the shown fields of a `kind`, by name."""
-        return {field.name: self._field(group, kind, field) for field in shown_fields(kind)}
+        shown = {field.name: self._field(group, kind, field) for field in shown_fields(kind)}
+        return shown | self.hidden(group, kind) if self.hidden else shown
 
     def _field(self, group: h5py.Group, kind: type[Result], field: dataclasses.Field[Any]) -> Any:
         hint = field_types(kind)[field.name]
         if field.name not in group:
-            if type(None) in get_args(hint) or declared(field).since > self.version:
+            if _may_be_none(hint) or declared(field).since > self.version:
                 return self._absent(hint, declared(field))
             raise KeyError(f"{group.name.rstrip('/')}/{field.name} is missing")
         stored = group[field.name]
@@ -101,7 +116,7 @@ class FieldReader:
         return tuple(loaded(stored).tolist()) if get_origin(hint) is tuple else loaded(stored)
 
     def _absent(self, hint: Any, declaration: Declaration) -> Any:
-        if type(None) in get_args(hint):
+        if _may_be_none(hint):
             return None
         if nested := result_type(hint):
             hints = field_types(nested)

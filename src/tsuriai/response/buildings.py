@@ -1,13 +1,16 @@
 """Time histories of shear buildings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import cast
 
+from ..base.batches import fields_of
 from ..base.errors import InputError, number, warn
 from ..base.phrases import Phrase
 from ..base.threads import Progress
 from ..motion.record import Record, as_records, one_record
 from ..structure.building import Building
 from .assembly import assemble
+from .building_lists import ListBatch, ListRuns
 from .cut_short import warn_if_cut_short
 from .integration import Analyses
 from .jobs import checked_step
@@ -21,6 +24,18 @@ def checked_beta(beta: float) -> float:
         if abs(number("beta", beta) - offered) < 1e-3:
             return offered
     raise InputError(f"beta must be 1/4 or 1/6, not {beta:g}.")
+
+
+def _warn_of_long_step(step: float, period: float) -> None:
+    if step > period / 10:
+        warn(
+            Phrase(
+                "the step {step:g} s is over a tenth of the first period ({periods:.3g} s), too "
+                "long for an accurate result.",
+                step=step,
+                periods=period,
+            )
+        )
 
 
 def run_building(
@@ -43,15 +58,7 @@ def run_building(
         histories=histories,
         check_given=check_given_step,
     )
-    if batch.step.max() > periods[0] / 10:
-        warn(
-            Phrase(
-                "the step {step:g} s is over a tenth of the first period ({periods:.3g} s), too "
-                "long for an accurate result.",
-                step=batch.step.max(),
-                periods=periods[0],
-            )
-        )
+    _warn_of_long_step(batch.step.max(), periods[0])
     warn_if_cut_short(building, records, batch)
     return Runs(
         periods=periods,
@@ -63,8 +70,43 @@ def run_building(
     )
 
 
+def run_buildings(
+    buildings: Sequence[Building],
+    records: Iterable[Record],
+    *,
+    step: float | None,
+    beta: float = 0.25,
+    histories: bool = False,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> ListRuns:
+    """Run each of a list of buildings under each record, as one batch."""
+    if not buildings:
+        raise InputError("the list of buildings is empty.")
+    records, beta = as_records(records), checked_beta(beta)
+    periods = [assemble(building).periods for building in buildings]
+    if len(counts := {len(building.storeys) for building in buildings}) > 1:
+        raise InputError(
+            f"these buildings have from {min(counts)} to {max(counts)} storeys, and a list needs "
+            "equally many; run each size on its own."
+        )
+    analyses = Analyses.of(buildings, records, beta=beta, threads=threads, progress=progress)
+    batch, kept = integrate_checked(analyses, checked_step(step, records), histories=histories)
+    _warn_of_long_step(batch.step.max(), min(own[0] for own in periods))
+    warn_if_cut_short(buildings[0], records, batch, lambda row: buildings[analyses.model[row]])
+    return ListRuns(
+        periods=periods[0].copy(),
+        beta=beta,
+        building=buildings[0],
+        buildings=tuple(buildings),
+        records=records,
+        batch=ListBatch(**fields_of(batch), building_index=analyses.model),
+        histories=kept,
+    )
+
+
 def run_many(
-    building: Building,
+    building: Building | Sequence[Building],
     records: Iterable[Record],
     *,
     step: float | None = None,
@@ -79,8 +121,8 @@ def run_many(
 
     Parameters
     ----------
-    building : Building
-        The model.
+    building : Building or list of Building
+        The model, or models with equally many storeys, such as those of `scatter`.
     records : iterable of Record
         The ground motions.
     step : float, optional
@@ -97,10 +139,15 @@ def run_many(
     Returns
     -------
     Runs
-        A `Response` for each record, in order.
+        A `Response` for each record, in order. The runs of a list come by building and then by
+        record, each with its `building_index`, and `of_building` gives one building's.
     """
+    if isinstance(building, list | tuple):
+        return run_buildings(
+            building, records, step=step, beta=beta, histories=histories, threads=threads
+        )
     return run_building(
-        building,
+        cast(Building, building),
         records,
         step=step,
         beta=beta,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +20,8 @@ DEFAULT_PERIODS = np.geomspace(0.05, 5, 41)
 @dataclass(frozen=True, eq=False)
 class FloorSpectra(Result):
     """The elastic spectra of each floor's absolute acceleration, under one record."""
+
+    _axes: ClassVar[tuple[str, ...]] = ("storey", "period")
 
     record: str = value("", "The record's name.")
     component: str | None = value("", "The record's component.")

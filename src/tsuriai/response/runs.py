@@ -6,8 +6,8 @@ A run's fields are declared once, in `RunValues`. `Response` holds them for one 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Generic, overload
 
 import numpy as np
@@ -25,6 +25,7 @@ from ..base.results import (
     html_table,
     value,
 )
+from ..base.tidy import Figures, figures_of
 from ..motion.record import Record
 from ..structure.building import Building
 from ..structure.unchecked import unchecked_in_runs
@@ -57,6 +58,8 @@ class Energy(Result, Generic[Real]):
 @dataclass(frozen=True, eq=False)
 class History(Result):
     """A run's course: a row for each step from time 0, and for storey values a column a storey."""
+
+    _axes: ClassVar[tuple[str, ...]] = ("step", "storey")
 
     time: FloatArray = value("s", "The time of each row.")
     input: FloatArray = value("kN·m", "The input energy so far.")
@@ -156,6 +159,10 @@ class Response(RunValues[float, bool, float | None, int | None], _RecordName):
 
     history: History | None = hidden_field("Every step, if the run had histories=True.")
 
+    def _figures(self) -> Iterable[Figures]:
+        for one in figures_of(self):
+            yield replace(one, axes=("run", *one.axes), values=one.values[None])
+
 
 @dataclass(frozen=True, eq=False)
 class RunBatch(RunValues[FloatArray, BoolArray, FloatArray, IntArray]):
@@ -172,6 +179,7 @@ class Runs(Result, Sequence[Row]):
     """A building's runs. Index it for one `Response`, or ask `column` for a value of them all."""
 
     _row_type: ClassVar[type[Response]] = Response
+    _main_rows: ClassVar[str | None] = "run"
 
     periods: FloatArray = value("s", "The natural periods, longest first.")
     beta: float = value("", "Newmark's β.")
@@ -240,6 +248,11 @@ class Runs(Result, Sequence[Row]):
             collapse_storey=cell("collapse_storey") if fell else None,
             history=self.histories[index] if self.histories else None,
         )
+
+    def _figures(self) -> Iterable[Figures]:
+        for name in ("record", "component"):
+            yield Figures(name, "", ("run",), self.column(name), part=None)
+        yield from figures_of(self.batch, ("run",))
 
     def _repr_html_(self) -> str:
         columns = {

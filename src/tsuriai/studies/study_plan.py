@@ -2,22 +2,21 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field, StrictInt
 
 from ..base.batches import Column, fields_of, from_columns, joined, take_rows
-from ..base.errors import at, warn
+from ..base.errors import InputError, at, warn
 from ..base.results import FloatArray, IntArray
 from ..base.schema import Checked, Time
 from ..closed_form.balance import Balance
 from ..files.text import read_toml
 from ..motion.measures import band_ratios
-from ..motion.options import RecordOptions
-from ..motion.suites import suite_entries
 from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
@@ -32,16 +31,17 @@ from ..response.step_check import (
 )
 from ..structure.building import Building
 from ..structure.kinds import largest_drift_angle
-from ..structure.model_file import locate, read_model
+from ..structure.model_file import locate
 from ..structure.modes import periods
 from ..verification.comparison import VerifiedBatch, compare
 from ..verification.level import levels_by_building
 from ..verification.prediction import balance_for
-from ..verification.site_records import SiteReader
 from .bias import RunRatios
 from .campaigns.plan import LANES, Chunk, Plan
 from .fitted_constants import fitted_concentration, fitted_cycles
+from .inputs import model_of, records_of
 from .parameters import draw_cases
+from .scatter import Scatter, scattered
 from .study import Parameters, Study, StudyBatch, StudySummary, doubts_of_fit
 from .variations import Case, check_case, under_rule, varied
 
@@ -53,11 +53,12 @@ _MOST_VALUES_TRIED = 100
 
 
 class _StudyFile(Checked):
-    model: str
+    model: object
     samples: Annotated[StrictInt, Field(gt=0)] | None = None
     seed: Annotated[StrictInt, Field(ge=0)] = 1
     step: Time | None = None
-    parameters: dict[str, object]
+    parameters: dict[str, object] = Field(default_factory=dict)
+    scatter: Scatter | None = None
     record: list[object]
 
 
@@ -75,10 +76,13 @@ class StudyPlan(Plan[StudyBatch]):
     given: dict[str, object]  # the file's parameters, samples and seed
     cases: dict[str, Column]  # each parameter's value in each case
     ve_over_sv: FloatArray  # of each record
+    scatter: FloatArray  # the factors of `Scatter`, which the cases take in turn; it may be empty
 
     @property
     def size(self) -> int:
-        return len(self.records) * max(map(len, self.cases.values()), default=1)
+        return len(self.records) * max(
+            map(len, self.cases.values()), default=len(self.scatter) or 1
+        )
 
     @property
     def chunk_size(self) -> int:
@@ -94,11 +98,16 @@ class StudyPlan(Plan[StudyBatch]):
     def settings(self) -> dict[str, object]:
         return self.given
 
+    def _building(self, case: int) -> Building:
+        building = varied(self.building, _case(self.cases, case))
+        draws = len(self.scatter)
+        return scattered(building, self.scatter[case % draws]) if draws else building
+
     def _analyses(self, rows: IntArray) -> Analyses:
         case, record = np.divmod(rows, len(self.records))
         cases, model = np.unique(case, return_inverse=True)
         return Analyses(
-            buildings=[varied(self.building, _case(self.cases, index)) for index in cases],
+            buildings=list(map(self._building, cases)),
             records=self.records,
             model=model,
             record=record,
@@ -212,25 +221,41 @@ def _try_cases(building: Building, cases: dict[str, Column]) -> None:
         )
 
 
-def plan_study(source: str | os.PathLike[str], *, match: bool = False) -> StudyPlan:
-    """Read and check a study file. `match` matches all its records to the base building."""
+def _plan(keys: Mapping[str, Any], folder: Path, match: bool) -> StudyPlan:
+    file = _StudyFile(**keys)
+    if not (file.parameters or file.scatter or "parameters" in keys):
+        raise InputError("parameters is missing; add it, or a [scatter] table.")
+    building = model_of(file.model, folder)
+    balance = balance_for(building)
+    with at("parameters"):
+        cases = draw_cases(file.parameters, file.samples, file.seed)
+        _try_cases(building, cases)
+    given, scatter = file.model_dump(include={"parameters", "samples", "seed"}), np.zeros(0)
+    if file.scatter:
+        with at("scatter"):
+            spread = Scatter(**{"seed": file.seed} | keys["scatter"])
+            scatter, given["scatter"] = spread.factors(len(building.storeys)), spread.model_dump()
+            scattered(building, scatter[0])
+        cases = {name: np.repeat(values, len(scatter)) for name, values in cases.items()}
+    records = records_of(file.record, folder, building, balance=balance, match=match)
+    return StudyPlan(
+        building=building,
+        records=records,
+        step=checked_step(file.step, records),
+        balance=balance,
+        given=given,
+        cases=cases,
+        ve_over_sv=band_ratios(records),
+        scatter=scatter,
+    )
+
+
+def plan_study(
+    source: str | os.PathLike[str] | Mapping[str, Any], *, match: bool = False
+) -> StudyPlan:
+    """Read and check a study file, or a dict of its keys. `match` matches all its records."""
+    if isinstance(source, Mapping):
+        return _plan(source, Path(), match)
     with at(source):
         path = locate(source)
-        file = _StudyFile(**read_toml(path))
-        is_example = file.model.startswith("example:")
-        building = read_model(file.model if is_example else path.parent / file.model)
-        balance = balance_for(building)
-        with at("parameters"):
-            cases = draw_cases(file.parameters, file.samples, file.seed)
-            _try_cases(building, cases)
-        entries = suite_entries(file.record, path.parent, RecordOptions(match=match))
-        records = tuple(SiteReader(building, balance).read_entries(entries))
-        return StudyPlan(
-            building=building,
-            records=records,
-            step=checked_step(file.step, records),
-            balance=balance,
-            given=file.model_dump(include={"parameters", "samples", "seed"}),
-            cases=cases,
-            ve_over_sv=band_ratios(records),
-        )
+        return _plan(read_toml(path), path.parent, match)

@@ -5,6 +5,7 @@ from functools import partial
 
 from ..base.errors import InputError, at, number, warn
 from ..base.phrases import Phrase
+from ..base.results import FloatArray
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.building import Building, altered
 from ..structure.roles import map_springs, merged
@@ -106,6 +107,18 @@ def _stretched_storey(storey: Storey, strength: float, stiffness: float) -> Stor
     return storey.model_copy(
         update={"frame": changed(storey.frames), "damper": changed(storey.dampers)}
     )
+
+
+def with_storeys_stretched(
+    building: Building, *, strength: FloatArray, stiffness: FloatArray, mass: FloatArray
+) -> Building:
+    """Return the building with each storey's own factors on its springs and its mass."""
+    each = zip(building.storeys, strength.tolist(), stiffness.tolist(), mass.tolist(), strict=True)
+    storeys = [
+        _stretched_storey(storey, force, slope).model_copy(update={"mass": storey.mass * weight})
+        for storey, force, slope, weight in each
+    ]
+    return altered(building, storeys=storeys)
 
 
 def check_case(base: Building, case: Case) -> None:
