@@ -57,7 +57,7 @@ CycleFactor = Annotated[
 
 def note(message: Phrase | str) -> None:
     """Tell the user something, beside the output."""
-    print(without_controls(f"note: {message}"), file=sys.stderr)
+    print(without_controls(str(Phrase("note: {it}", it=message))), file=sys.stderr)
 
 
 @overload

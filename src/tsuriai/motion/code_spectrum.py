@@ -57,16 +57,20 @@ def design_acceleration(
     return LEVELS[level] * bedrock_acceleration(period) * zone * (gs or amplification(period, soil))
 
 
+def energy_reduction(period: ArrayLike, soil: int) -> FloatArray:
+    """Return r: 1 at T = 0, 0.9 from 0.16 s to the soil's period Ta, and 1 again from its Tb."""
+    return np.interp(np.asarray(period, np.float64), [0, 0.16, *_CORNERS[soil]], [1, 0.9, 0.9, 1])
+
+
 def design_velocity(
     period: ArrayLike, level: str, soil: int, zone: float, gs: float | None
 ) -> FloatArray:
     """Return the energy method's velocity V = (T/2π)·S0·Z·Gs·r in m/s.
 
-    The reduction r falls from 1 at T = 0 to 0.9 at 0.16 s, and returns to 1 between the soil's
-    periods Ta and Tb. The arguments are those of `design_acceleration`.
+    The arguments are those of `design_acceleration`.
     """
     period = np.asarray(period, dtype=np.float64)
-    reduction = np.interp(period, [0, 0.16, *_CORNERS[soil]], [1, 0.9, 0.9, 1])
+    reduction = energy_reduction(period, soil)
     return period / (2 * np.pi) * design_acceleration(period, level, soil, zone, gs) * reduction
 
 

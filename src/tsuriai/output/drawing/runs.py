@@ -76,12 +76,19 @@ def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en
         ax.plot(MM * result.drift, result.force, color=BLUE)
         finish(ax, "drift [mm]", "force [kN]")
         return
+    _storey_loops(ax, result, storey)
+
+
+def _storey_loops(
+    ax: Axes, result: Response, storey: int, building: Building | None = None
+) -> None:
     history = _history(result)
     if not 1 <= storey <= len(result.peak_drift):
         raise InputError(f"storey must be from 1 to {len(result.peak_drift)}, not {storey}.")
+    is_isolator = building and building.storeys[storey - 1].isolation
     for index, (part, forces) in enumerate(
         (
-            ("frame", history.frame_force),
+            ("bearings" if is_isolator else "frame", history.frame_force),
             ("damper", history.damper_force),
             ("viscous devices", history.viscous_force),
         )
@@ -89,7 +96,7 @@ def loops(ax: Axes, result: Response | Loop, *, storey: int = 1, lang: str = "en
         if np.nan_to_num(forces[:, storey - 1]).any():
             drift, force = MM * history.drift[:, storey - 1], forces[:, storey - 1]
             ax.plot(drift, force, **line(index), linewidth=0.7, label=Phrase(part))
-    finish(ax, "drift [mm]", "force [kN]", storey_called(None, storey))
+    finish(ax, "drift [mm]", "force [kN]", storey_called(building, storey))
 
 
 def largest_drift(runs: Runs) -> tuple[int, int]:
@@ -107,8 +114,7 @@ def _draw_worst_history(energy_axes: Axes, loop_axes: Axes, runs: Runs) -> None:
     index, storey = largest_drift(runs)
     worst = with_history(runs, index)
     energy_history(energy_axes, worst)
-    loops(loop_axes, worst, storey=storey + 1)
-    loop_axes.set_title(str(storey_called(runs.building, storey + 1)))
+    _storey_loops(loop_axes, worst, storey + 1, runs.building)
 
 
 def _draw_floor_spectra(ax: Axes, spectra: Sequence[FloorSpectra], building: Building) -> None:

@@ -12,6 +12,7 @@ from ...closed_form.ductility_index import ductility_index
 from ...motion.record import label
 from ...response.reruns import with_history
 from ...structure.kinds import superstructure
+from ...structure.storey_names import storey_called
 from ...studies.ductility import CM_IN_A_M, DuctilityStudy
 from ...studies.ductility_points import Point
 from ...studies.ida import Ida, IdaSummary, IsolationCurves, curves, reached_shares
@@ -33,7 +34,7 @@ def _points_by_rule(
         own = np.reshape([place(point) for point in points if point.rule == group.rule], (-1, 2))
         look = line(index, marked=True)
         look.update(linestyle="", fillstyle="none", markeredgewidth=0.7)
-        ax.plot(own[:, 0], own[:, 1], **look, label=Phrase(group.rule))
+        ax.plot(own[:, 0], own[:, 1], **look, label=Phrase(group.rule or ""))
 
 
 @styled
@@ -195,7 +196,7 @@ def rules_figure(result: RuleComparison) -> Figure:
             legend.remove()
     record = reference.records[index]
     figure.suptitle(
-        f"{label(record.name, record.component)}, {Phrase('storey {numbers}', numbers=storey + 1)}"
+        f"{label(record.name, record.component)}, {storey_called(reference.building, storey + 1)}"
     )
     return figure
 

@@ -142,7 +142,7 @@ def storey_axis(ax: Axes, building: Building | int) -> Any:
     names = storey_labels(building)
     ax.set_ylim(0.5, len(names) + 0.5)
     ax.yaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
-    by_number = dict(enumerate(names, 1))
+    by_number: dict[float, str] = dict(enumerate(names, 1))
     ax.yaxis.set_major_formatter(lambda number, _: by_number.get(number, ""))
     ax.tick_params(axis="y", labelfontfamily=_fonts())
     return np.arange(1, len(names) + 1)

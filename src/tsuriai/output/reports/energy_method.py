@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...base.errors import InputError
+from ...base.phrases import Phrase
 from ...closed_form.energy_balance import DESIGN_CYCLES
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...closed_form.isolation import LOOP_CREDIT, MOST_ECCENTRICITY, SCATTER, TORSION, Isolation
@@ -14,9 +15,11 @@ from ...structure.roles import merged
 from ..drawing.energy import demand_capacity
 from ..drawing.style import single
 from ..tables import energy
+from ..tables.criteria import method_lines, verdict_table
 from ..tables.isolation import isolation_table
+from .basis import earthquake_table, notification_of
 from .model import model_parts
-from .page import picture, render
+from .page import Front, picture, render
 
 
 def energy_report(
@@ -26,8 +29,13 @@ def energy_report(
     return render(
         "energy.html.jinja",
         title=building.name,
-        holds=all_hold(method.ok),
-        verdict=energy.verdict_line(method),
+        front=Front(
+            Phrase("an isolation storey" if method.isolation else "the energy method"),
+            ok=all_hold(method.ok),
+            table=verdict_table(method_lines(method, building)),
+            sentences=[energy.verdict_line(method), *energy.notes(method)],
+            notification=notification_of(method),
+        ),
         cases=energy.motions_table(cases) if cases else None,
         case_notes=energy.case_notes(cases),
         **model_parts(with_yield_points(building)),
@@ -56,6 +64,7 @@ def energy_method_parts(building: Building, method: EnergyMethod) -> dict[str, o
     parts: dict[str, object] = {
         "method": method,
         "site": building.energy_method,
+        "earthquake": earthquake_table(method, building.energy_method),
         "method_verdict": energy.verdict_line(method),
         "method_notes": energy.notes(method),
         "usage_picture": picture(single(demand_capacity, method)),

@@ -20,6 +20,7 @@ from ..tables import campaigns, runs, verification
 from ..tables.criteria import method_lines, run_lines, verdict_table
 from ..tables.outcome import outcome
 from ..tables.screen import side_by_side
+from .basis import notification_of
 from .energy_method import energy_method_parts
 from .model import model_parts
 from .page import Front, picture, render
@@ -46,7 +47,9 @@ def _front(result: Runs) -> Front:
     if isinstance(result, Study):
         return Front(Phrase("parameter study"), sentences=campaigns.study_remarks(result.summary))
     lines, subject, sentences = run_lines(result), Phrase("time histories"), [outcome(result)]
+    notification = None
     if isinstance(result, Verification):
+        notification = notification_of(result.energy_method)
         lines = [*method_lines(result.energy_method, result.building), *lines]
         subject, sentences = (
             Phrase("a closed form and time histories"),
@@ -57,6 +60,7 @@ def _front(result: Runs) -> Front:
         ok=all_hold([line.ok for line in lines]),
         table=verdict_table(lines),
         sentences=sentences,
+        notification=notification,
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...base.phrases import Phrase
 from ...base.results import FloatArray, ratio
 from ...closed_form.energy_result import EnergyMethod
-from ...closed_form.isolation import Isolation
+from ...closed_form.isolation import MOST_ECCENTRICITY, Isolation
 from ...response.runs import Runs
 from ...structure.building import Building, isolation_index, limit_etas
 from ...structure.kinds import angle_heights
@@ -105,7 +105,7 @@ def run_lines(runs: Runs) -> list[Line]:
 
 def _isolation_lines(it: Isolation, storey: str) -> list[Line]:
     source, is_limited = Phrase("Notification 2009"), bool(np.isfinite(it.usage))
-    return [
+    lines = [
         Line(
             Phrase("response drift δr"),
             limit=f"{MM * it.limit_drift:.1f} mm" if is_limited else None,
@@ -124,6 +124,11 @@ def _isolation_lines(it: Isolation, storey: str) -> list[Line]:
             storey=storey,
         ),
     ]
+    if it.eccentricity > 0:
+        holds, value = it.eccentricity <= MOST_ECCENTRICITY, f"{it.eccentricity:.3f}"
+        limit = f"{MOST_ECCENTRICITY:.3f}"
+        lines.append(Line(Phrase("eccentricity ratio"), limit, value, holds, source, storey))
+    return lines
 
 
 def method_lines(method: EnergyMethod, building: Building) -> list[Line]:

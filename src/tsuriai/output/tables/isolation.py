@@ -20,7 +20,11 @@ BEARING_LIMIT = (
 
 def isolation_table(isolation: Isolation) -> Table:
     """Return the steps of Notification 2009, and Akiyama's drift if VE is given."""
-    start = "limit drift" if isolation.limit_drift > 0 else "drift that the steps return unchanged"
+    start = (
+        "design limit displacement"
+        if isolation.limit_drift > 0
+        else "drift that the steps return unchanged"
+    )
     rows = [
         (start, "δs", MM * isolation.trial_drift, ".1f", "mm"),
         ("secant stiffness", "K", isolation.stiffness, ",.0f", "kN/m"),
@@ -98,5 +102,5 @@ def isolation_cases_table(cases: Sequence[MotionCase]) -> Table:
         .add("response drift [mm]", [MM * each.code_response_drift for each in results], ".1f")
         .add("δr/δs", [each.usage for each in results], ".3f")
         .add("Akiyama's drift [mm]", [MM * each.energy_drift for each in results], ".1f")
-        .add("ok", [each.ok for each in results])
+        .verdicts([each.ok for each in results])
     )

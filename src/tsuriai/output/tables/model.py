@@ -32,7 +32,11 @@ def model_table(building: Building) -> Table:
         table.add("isolation storey", [storey.isolation or None for storey in storeys])
     table.add("mass [t]", masses(building), ",.1f").add("height [m]", heights(building), ".2f")
     for role in ROLES:
-        table.words(f"{role} rule", [_rule(storey.springs(role)) for storey in storeys])
+        is_shared = role == "frame" and isolation_index(building) is not None
+        table.words(
+            "frame's or bearings' rule" if is_shared else f"{role} rule",
+            [_rule(storey.springs(role)) for storey in storeys],
+        )
         _add_springs(table, [merged(storey, role) for storey in storeys], role)
     return table
 
@@ -64,9 +68,9 @@ def _add_springs(table: Table, springs: Sequence[Spring | None], role: Role | No
         table.add(f"{prefix}post-yield", [s and s.post_yield for s in springs])
 
 
-def _spring_rows(building: Building) -> list[tuple[str, Role, Spring]]:
+def _spring_rows(building: Building) -> list[tuple[str, str, Spring]]:
     return [
-        (name, role, spring)
+        (name, "bearings" if storey.isolation and role == "frame" else role, spring)
         for name, storey in zip(storey_names(building), building.storeys, strict=True)
         for role in ROLES
         for spring in storey.springs(role)
