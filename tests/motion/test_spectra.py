@@ -6,6 +6,7 @@ from scipy import signal
 
 import tsuriai as ts
 from support import G
+from tsuriai.motion.energy_spectrum import EnergySpectrum
 from tsuriai.motion.measures import band_ratios
 from tsuriai.motion.spectra import ElasticOscillators
 
@@ -64,15 +65,41 @@ def test_the_measures_of_a_cosine():
 
 
 @pytest.mark.parametrize("damping", [0, 0.05, 0.7])
-def test_one_quantity_alone_has_the_bits_of_the_whole_spectrum(el_centro, rng, damping):
+def test_one_quantity_alone_is_that_of_the_whole_spectrum(el_centro, rng, damping):
     periods = np.geomspace(0.02, 10, 40)
     late_pulse = np.concatenate([el_centro.acceleration[:1500], np.zeros(3000), np.full(40, 9.0)])
-    for samples in (el_centro.acceleration, late_pulse, rng.normal(size=700)):
+    ending_within_a_stride = [np.linspace(0, 1, count) for count in (2, 16, 17, 18, 33, 41)]
+    noises = [rng.normal(size=count) for count in (700, 70_001)]
+    for samples in (el_centro.acceleration, late_pulse, *noises, *ending_within_a_stride):
         record = ts.Record(samples, 0.01)
         whole, alone = ts.spectrum(record, periods, damping), ElasticOscillators(periods, damping)
-        assert alone.sd(record).tolist() == whole.sd.tolist()
-        assert alone.sv(record).tolist() == whole.sv.tolist()
+        assert alone.sd(record) == pytest.approx(whole.sd, rel=1e-11, abs=0)
+        assert alone.sv(record) == pytest.approx(whole.sv, rel=1e-11, abs=0)
         assert alone.ve(record).tolist() == whole.ve.tolist()
+
+
+@pytest.mark.parametrize("dt", [0.001, 0.005, 0.02, 0.05])
+@pytest.mark.parametrize("band", [(0.5, 1.5), (0.1, 0.3), (2, 6)])
+def test_the_energy_spectrum_from_one_transform_is_within_a_thousandth(el_centro, rng, dt, band):
+    time, periods = np.arange(0, 20, dt), np.linspace(*band, 21)
+    shaking, fade = (
+        np.interp(time, el_centro.time, el_centro.acceleration),
+        np.sin(time * np.pi / 20),
+    )
+    motions = {
+        "earthquake": shaking * fade,
+        "cut at its height": shaking[int(2.2 / dt) : int(5 / dt)],
+        "resonance": np.sin(2 * np.pi * time / periods[7]) * fade,
+        "noise": rng.normal(size=len(time)) * fade,
+        "high frequencies": np.diff(rng.normal(size=len(time)) * fade**4, 2),
+        "a pulse at each end": np.concatenate([[0, 1], np.zeros(len(time)), [1, 0]]),
+        "offset": 0.2 + shaking,
+        "slow": fade**2,
+    }
+    for name, samples in motions.items():
+        record = ts.Record(samples, dt).scaled(-2)
+        stepped = ts.spectrum(record, periods, 0.1).ve
+        assert EnergySpectrum(periods, 0.1).ve(record) == pytest.approx(stepped, rel=1e-3), name
 
 
 def test_many_records_on_threads_give_what_each_gives_alone(rng):
@@ -80,11 +107,8 @@ def test_many_records_on_threads_give_what_each_gives_alone(rng):
     records.append(records[3].scaled(2))
     reports = []
     together = band_ratios(records, threads=2, progress=lambda *done: reports.append(done))
-    alone = []
-    for record in records:
-        found = ts.spectrum(record, np.linspace(0.5, 1.5, 101), [[0.10], [0.05]])
-        alone.append((found.ve[0] / found.sv[1]).mean())
-    assert together.tolist() == alone
+    assert together[:30].tolist() == [band_ratios([record])[0] for record in records[:30]]
+    assert together[30] == together[3]
     assert len(reports) > 1
     assert reports[-1] == (30, 30)
 

@@ -2,16 +2,27 @@
 
 A first pass steps from sample to sample, and notes for each stretch of the record how high its
 peaks between samples could be. A second pass returns only to the stretches that could beat the
-record's peak, and finds their peaks on cubics through exact values and slopes.
+record's peak, and finds their peaks on cubics through exact values and slopes. Where only Sd
+or Sv is wanted, the first pass of slow oscillators takes exact steps of several samples.
 """
 
 import numpy as np
 
 from ..simd.compiler import entry, inlined, inner
-from ..simd.lanes import Vector, above, larger, load, magnitude, spread, store, where_above
+from ..simd.lanes import (
+    Vector,
+    above,
+    larger,
+    load,
+    magnitude,
+    raise_peak,
+    spread,
+    store,
+    where_above,
+)
 from ..simd.structs import WIDE, Array, Floats
 from .linear_state import Oscillators, Pass, Shaking, Stretch, Transition
-from .linear_step import advance, crest, set_transition
+from .linear_step import advance, advance_a_stride, crest, set_stride, set_transition
 
 # What is wanted. The passes are inlined for each choice, so what it leaves out costs nothing.
 SD, SV, SA, ENERGY, TIMING = 1, 2, 4, 8, 16
@@ -38,13 +49,20 @@ def _measure_shaking(ground: Floats, dt: float, shaking: Array[Shaking], length:
 
 
 @inlined
-def _peak_is_past(lanes: Oscillators, u: Vector, v: Vector, to_come: float, peak: Vector) -> bool:
-    """Return whether u̇² + k·u² stays below `peak` in every lane from now on.
+def _peak_is_past(
+    lanes: Oscillators, u: Vector, v: Vector, to_come: float, peak: Vector, wanted: Wanted
+) -> bool:
+    """Return whether the one wanted quantity stays below its `peak` in every lane from now on.
 
-    Its rate, −2c·u̇² − 2ẍg·u̇, is at most ẍg²/2c, and `to_come` is the ∫ẍg² dt that is left.
+    The rate of u̇² + k·u², −2c·u̇² − 2ẍg·u̇, is at most ẍg²/2c. `to_come` is the ∫ẍg² dt left.
     """
-    highest = v * v + load(lanes.stiffness) * u * u + to_come / (2.0 * load(lanes.viscous))
-    return above(peak, highest * 1.001) == _ALL_LANES
+    stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
+    highest = (v * v + stiffness * u * u + to_come * load(lanes.lag)) * 1.001
+    if wanted & SD:
+        return above(stiffness * peak * peak, highest) == _ALL_LANES
+    if wanted & SA:
+        highest = highest * (stiffness + viscous * viscous)
+    return above(peak * peak, highest) == _ALL_LANES
 
 
 @inlined
@@ -54,7 +72,7 @@ def _survey(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
     Between two samples the relative acceleration a = ü vibrates freely, so |ȧ| stays below
     √(ω²a² + ȧ²), and a curve rises at most Δt²/8 of its curvature above its ends.
     """
-    ground, dt, length, shaking, stretches, transition = work
+    ground, dt, length, shaking, stretches, transition, _ = work
     frequency = load(lanes.frequency)
     stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
     zero = spread(0.0, lanes.sd)
@@ -65,9 +83,8 @@ def _survey(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
     per_second, passed = 1 / dt, len(stretches)
     for index in range(len(stretches)):
         stretch, to_come = stretches[index], shaking[index].square_integral
-        if (wanted == SD and _peak_is_past(lanes, u, v, to_come, stiffness * sd * sd)) or (
-            wanted == SV and _peak_is_past(lanes, u, v, to_come, sv * sv)
-        ):
+        peak = sd if wanted & SD else sv if wanted & SV else sa
+        if wanted != EVERYTHING and _peak_is_past(lanes, u, v, to_come, peak, wanted):
             passed = index
             break
         store(stretch.displacement, u)
@@ -114,6 +131,46 @@ def _survey(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
 
 
 @inlined
+def _survey_in_strides(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
+    """Do as `_survey` does for Sd or Sv, in steps of several samples.
+
+    Within a stride Δt, √(u̇² + k·u²) grows by at most Δt·|ẍg|, which bounds both curvatures. The
+    ground's own share of u̇ leaves its chord by at most Δt/2·|ẍg|.
+    """
+    ground, dt, length, shaking, stretches, _, transition = work
+    frequency, stride, span = load(lanes.frequency), lanes.stride, lanes.stride * dt
+    stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
+    u = v = spread(0.0, lanes.sd)
+    peak = lanes.sd if wanted == SD else lanes.sv
+    last = stretches[len(stretches) - 1]  # it may end within a stride, so it is always refined
+    last.sd_bound[:] = last.sv_bound[:] = np.inf
+    for index in range(len(stretches)):
+        stretch, shake = stretches[index], shaking[index].peak
+        if _peak_is_past(lanes, u, v, shaking[index].square_integral, load(peak), wanted):
+            return index
+        store(stretch.displacement, u)
+        store(stretch.velocity, v)
+        if index == len(stretches) - 1:
+            break
+        peak_u, peak_v, first = magnitude(u), magnitude(v), index * length
+        while first < (index + 1) * length:
+            u, v = advance_a_stride(transition, u, v, ground, first, stride)
+            peak_u, peak_v = larger(magnitude(u), peak_u), larger(magnitude(v), peak_v)
+            first += stride
+        sag, most_v = span * span / 8, peak_v + frequency * peak_u + span * shake
+        most_a = (viscous + frequency) * most_v + shake
+        for _ in range(2):  # each bound tightens the other
+            most_v = peak_v + span / 2 * shake + sag * (viscous * most_a + stiffness * most_v)
+            most_a = viscous * most_v + stiffness * (peak_u + sag * most_a) + shake
+        if wanted == SD:
+            store(stretch.sd_bound, peak_u + sag * most_a)
+        else:
+            store(stretch.sv_bound, most_v)
+        raise_peak(peak, peak_u if wanted == SD else peak_v)
+    return len(stretches)
+
+
+@inlined
 def _refine(lanes: Oscillators, work: Pass, index: int, wanted: Wanted) -> None:
     """Raise the peaks to those between the samples of one stretch."""
     stretch, first_sample = work.stretches[index], index * work.length
@@ -143,6 +200,8 @@ def _refine(lanes: Oscillators, work: Pass, index: int, wanted: Wanted) -> None:
             peak_sample = where_above(timed_crest, timed_peak, now, peak_sample)
             timed_peak = larger(timed_crest, timed_peak)
             u, v, total, a, jerk = next_u, next_v, next_total, next_a, next_jerk
+        if wanted in (SD, SV):  # a survey in strides has not seen this sample
+            sd, sv = larger(magnitude(u), sd), larger(magnitude(v), sv)
     # A lane takes only what its own bound asked for, so its result never depends on the others.
     if wanted & SD:
         store(lanes.sd, where_above(load(stretch.sd_bound), load(lanes.sd), sd, load(lanes.sd)))
@@ -174,8 +233,13 @@ def _respond(groups: Array[Oscillators], work: Pass, wanted: Wanted) -> None:
         lanes = groups[group]
         step = work.dt / lanes.substeps
         set_transition(lanes, work.transition, step, lanes.substeps)
-        passed = _survey(lanes, work, wanted)
-        set_transition(lanes, work.transition, step, np.int64(1))
+        if wanted in (SD, SV) and lanes.stride > 1:
+            set_stride(lanes, work.transition, step, work.stride_transition)
+            passed = _survey_in_strides(lanes, work, wanted)
+        else:
+            passed = _survey(lanes, work, wanted)
+        if lanes.substeps > 1:
+            set_transition(lanes, work.transition, step, np.int64(1))
         for index in range(passed):
             if _may_beat_peak(lanes, work.stretches[index], wanted):
                 _refine(lanes, work, index, wanted)
@@ -194,14 +258,12 @@ def respond(
 ) -> None:
     """Fill in the wanted results of each group of oscillators. The rest is as in `Pass`."""
     _measure_shaking(ground, dt, shaking, length)
-    work = Pass(ground, dt, length, shaking, stretches, transition)
+    work = Pass(ground, dt, length, shaking, stretches, transition[:4], transition[4:])
     # As int64, the constants share one compiled function, which LLVM then folds for each.
     if wanted == SD:
         _respond(groups, work, np.int64(SD))
     elif wanted == SV:
         _respond(groups, work, np.int64(SV))
-    elif wanted == ENERGY:
-        _respond(groups, work, np.int64(ENERGY))
     elif wanted == SD | TIMING:
         _respond(groups, work, np.int64(SD | TIMING))
     elif wanted == SA | TIMING:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from ..simd.structs import Array, Floats, Lanes, Struct
 
+LONGEST_STRIDE = 16  # intervals; a stretch is a whole number of these
+
 
 class Oscillators(Struct):
     """A group of oscillators, and their results."""
@@ -11,6 +13,7 @@ class Oscillators(Struct):
     frequency: Lanes  # ω
     stiffness: Lanes  # k = ω²
     viscous: Lanes  # c = 2hω
+    lag: Lanes  # 1/2c
     sd: Lanes  # the peak of |u|
     sv: Lanes  # the peak of |u̇|
     sa: Lanes  # the peak of |ü + ẍg|
@@ -20,12 +23,14 @@ class Oscillators(Struct):
     timed_peak: Lanes  # Sd or Sa again, as found between the samples
     peak_sample: Lanes  # when that came, in samples from the start
     substeps: int  # into which the search for peaks cuts the interval between two samples
+    stride: int  # the intervals that a survey for peaks alone may take in one step
 
 
 class Transition(Struct):
     """A column of a step's transition matrix.
 
-    The four columns are the states after a step from a unit u, u̇, ẍg and rate of ẍg.
+    The four columns are the states after a step from a unit u, u̇, ẍg and rate of ẍg. Those of
+    a stride are from a unit u and u̇, and then from a unit value of each of its samples.
     """
 
     displacement: Lanes  # u
@@ -59,3 +64,4 @@ class Pass(NamedTuple):
     shaking: Array[Shaking]
     stretches: Array[Stretch]
     transition: Array[Transition]
+    stride_transition: Array[Transition]

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import Vector, load, magnitude, spread, store, where_above
-from ..simd.structs import Array
+from ..simd.structs import Array, Floats
 from .linear_state import Oscillators, Transition
 
 
@@ -41,6 +41,40 @@ def advance(
     forced = load(of_ground.velocity) * ground + load(of_rate.velocity) * rate
     next_v = load(of_v.velocity) * v + (load(of_u.velocity) * u + forced)
     return next_u, next_v
+
+
+@inner
+def set_stride(
+    lanes: Oscillators, step: Array[Transition], dt: float, stride: Array[Transition]
+) -> None:
+    """Find the transition over a stride, by taking each unit cause through its intervals."""
+    for column in range(lanes.stride + 3):
+        u = spread(1.0 if column == 0 else 0.0, lanes.sd)
+        v = spread(1.0 if column == 1 else 0.0, lanes.sd)
+        for sample in range(max(column - 3, 0), lanes.stride):
+            start, end = 1.0 * (sample == column - 2), 1.0 * (sample == column - 3)
+            u, v = advance(step, u, v, start, (end - start) / dt)
+        store(stride[column].displacement, u)
+        store(stride[column].velocity, v)
+
+
+@inlined
+def advance_a_stride(
+    stride: Array[Transition], u: Vector, v: Vector, ground: Floats, first: int, count: int
+) -> tuple[Vector, Vector]:
+    """Return u and u̇ after the `count` intervals from the sample `first`, four at a time."""
+    forced_u = load(stride[2].displacement) * ground[np.uint64(first)]
+    forced_v = load(stride[2].velocity) * ground[np.uint64(first)]
+    for four in range(count >> 2):
+        for i in range(4):
+            column, sample = (
+                stride[np.uint64(4 * four + i + 3)],
+                ground[np.uint64(first + 4 * four + i + 1)],
+            )
+            forced_u = forced_u + load(column.displacement) * sample
+            forced_v = forced_v + load(column.velocity) * sample
+    next_u = load(stride[1].displacement) * v + (load(stride[0].displacement) * u + forced_u)
+    return next_u, load(stride[1].velocity) * v + (load(stride[0].velocity) * u + forced_v)
 
 
 @inlined

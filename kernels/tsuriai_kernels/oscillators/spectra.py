@@ -3,17 +3,19 @@
 import numpy as np
 
 from ..simd.structs import WIDE, Floats
-from .linear_peaks import ENERGY, EVERYTHING, SA, SD, SV, TIMING, respond
-from .linear_state import Oscillators, Shaking, Stretch, Transition
+from .linear_peaks import EVERYTHING, SA, SD, SV, TIMING, respond
+from .linear_state import LONGEST_STRIDE, Oscillators, Shaking, Stretch, Transition
 
 # The angle ω·Δt of a sub-step. A cubic then misses a peak by at most ANGLE⁴/384 = 0.016 %.
 ANGLE = 0.5
+# That of a stride. A longer one bounds the peaks so loosely that too many stretches are refined.
+_STRIDE_ANGLE = 0.8
+_SHORTEST_STRIDE = 4  # that is faster than single steps
 
 # The sets of results that have a faster pass of their own.
 _PASSES: dict[tuple[str, ...], int] = {
     ("sd",): SD,
     ("sv",): SV,
-    ("input_energy",): ENERGY,
     ("sd", "peak_sample"): SD | TIMING,
     ("sa", "peak_sample"): SA | TIMING,
 }
@@ -33,23 +35,29 @@ class LinearOscillators:
 
     def __init__(self, dt: float, frequency: Floats, damping: Floats) -> None:
         substeps = substeps_for(dt, frequency, damping)
-        members = [np.flatnonzero(substeps == count) for count in np.unique(substeps)]
+        reach = _STRIDE_ANGLE / (frequency * np.maximum(1, 2 * damping) * dt)
+        stride = np.minimum(np.exp2(np.floor(np.log2(reach))), LONGEST_STRIDE)
+        stride[stride < _SHORTEST_STRIDE] = 1
+        pace = stride / substeps
+        members = [np.flatnonzero(pace == each) for each in set(pace.tolist())]
         padded = [np.append(rows, np.full(-len(rows) % WIDE, rows[-1])) for rows in members]
         order = np.concatenate(padded).reshape(-1, WIDE)
         self.dt = dt
-        self._substeps = substeps[order[:, 0]].astype(np.int64)
-        self._frequency = frequency[order]
-        self._viscous = 2 * (damping * frequency)[order]
-        self._group, self._lane = np.divmod(np.unique(order, return_index=True)[1], WIDE)
+        self._groups = groups = Oscillators.array(len(order), WIDE)
+        groups["substeps"], groups["stride"] = substeps[order[:, 0]], stride[order[:, 0]]
+        groups["frequency"], groups["stiffness"] = frequency[order], frequency[order] ** 2
+        groups["viscous"] = 2 * (damping * frequency)[order]
+        with np.errstate(divide="ignore"):
+            groups["lag"] = 0.5 / groups["viscous"]
+        self._places = np.divmod(np.unique(order, return_index=True)[1], WIDE)
 
     def respond(self, ground: Floats, *results: str) -> list[Floats]:
         """Return the named fields of `Oscillators`, each with a value an oscillator."""
-        groups = Oscillators.array(len(self._substeps), WIDE)
-        groups["substeps"] = self._substeps
-        groups["frequency"] = self._frequency
-        groups["stiffness"] = self._frequency**2
-        groups["viscous"] = self._viscous
-        length = max(16, len(ground) // 4096)
+        groups = Oscillators.array(len(self._groups), WIDE, zeroed=False)
+        groups.view(np.uint8)[:] = self._groups.view(np.uint8)  # not field by field, which is slow
+        wanted, length = _PASSES.get(results, EVERYTHING), max(16, len(ground) // 4096)
+        if wanted in (SD, SV):
+            length += -length % LONGEST_STRIDE
         count = -(-(len(ground) - 1) // length)
         respond(
             groups,
@@ -58,7 +66,7 @@ class LinearOscillators:
             length,
             Shaking.array(count, zeroed=False),
             Stretch.array(count, WIDE, zeroed=False),
-            Transition.array(4, WIDE),
-            _PASSES.get(results, EVERYTHING),
+            Transition.array(4 + 3 + LONGEST_STRIDE, WIDE, zeroed=False),  # a step's and a stride's
+            wanted,
         )
-        return [groups[name][self._group, self._lane] for name in results]
+        return [groups[name][self._places] for name in results]

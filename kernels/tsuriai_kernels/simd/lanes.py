@@ -56,8 +56,8 @@ def lower_trough(field: Floats, value: Vector) -> None:
 
 
 def spread(value: float | Floats, like: Floats | LaneInts) -> Vector:
-    """Return a float, or a row of them, as a vector as wide as the field `like`."""
-    return np.full(len(like), value)
+    """Return a float, or the first of a row of them, as a vector as wide as the field `like`."""
+    return np.resize(value, len(like))
 
 
 def larger(a: Vector, b: Vector) -> Vector:
@@ -73,6 +73,11 @@ def smaller(a: Vector, b: Vector) -> Vector:
 def magnitude(a: Vector) -> Vector:
     """Return |a|."""
     return np.abs(a)
+
+
+def rounded(a: Vector) -> Vector:
+    """Return a, which if it is a product is not fused with the sum that it enters."""
+    return a
 
 
 def where_above(a: Vector, b: Vector, then: Vector, otherwise: Vector) -> Vector:
@@ -238,6 +243,7 @@ _lower(lower_trough, _lower_trough, 2, types.none)
 _lower(larger, lambda builder, a, b: _where_above(builder, a, b, a, b), 2)
 _lower(smaller, lambda builder, a, b: _where_above(builder, b, a, a, b), 2)
 _lower(magnitude, lambda builder, a: _intrinsic(builder, "fabs", a), 1)
+_lower(rounded, _fenced, 1)
 _lower(where_above, _where_above, 4)
 _lower(where_lanes, _where_lanes, 3)
 _lower(above, lambda builder, a, b: _mask(builder, builder.fcmp_ordered(">", a, b)), 2, types.int64)

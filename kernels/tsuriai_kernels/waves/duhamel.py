@@ -8,9 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..simd.compiler import entry, inlined
-from ..simd.structs import Floats
+from ..simd.lanes import rounded, spread, store
+from ..simd.structs import Array, Floats, Lanes, Struct
 
 Indices = NDArray[np.int64]
+
+
+class Sums(Struct):
+    """Four sums, which the processor adds side by side."""
+
+    sums: Lanes
 
 
 @inlined
@@ -24,20 +31,25 @@ def _overlap(
 
 @entry
 def convolve(
-    impulses: Floats, ends: Indices, instants: Indices, samples: Floats, responses: Floats
+    impulses: Floats,
+    ends: Indices,
+    instants: Indices,
+    samples: Floats,
+    responses: Floats,
+    room: Array[Sums],
 ) -> None:
-    """Set each oscillator's response to the samples, at its instant."""
+    """Set each oscillator's response to the samples, at its instant. `room` is four lanes wide."""
+    sums = room[0].sums
     for j in range(len(instants)):
         impulse, past = _overlap(impulses, ends, j, samples, instants[j])
-        first = second = third = fourth = 0.0  # four sums, which the processor adds side by side
-        for i in range(len(impulse) // 4):
-            first += impulse[4 * i] * past[4 * i]
-            second += impulse[4 * i + 1] * past[4 * i + 1]
-            third += impulse[4 * i + 2] * past[4 * i + 2]
-            fourth += impulse[4 * i + 3] * past[4 * i + 3]
-        for i in range(len(impulse) // 4 * 4, len(impulse)):
-            first += impulse[i] * past[i]
-        responses[j] = (first + second) + (third + fourth)
+        whole, total = len(impulse) // 4 * 4, spread(0.0, sums)
+        for i in range(0, whole, 4):
+            at = np.uint64(i)
+            total = total + rounded(spread(impulse[at:], sums) * spread(past[at:], sums))
+        store(sums, total)
+        for i in range(whole, len(impulse)):
+            sums[0] += impulse[i] * past[i]
+        responses[j] = (sums[0] + sums[1]) + (sums[2] + sums[3])
 
 
 @entry

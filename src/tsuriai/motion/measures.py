@@ -11,6 +11,7 @@ from ..base.results import FloatArray, Result, value
 from ..base.threads import Progress
 from ..base.units import G
 from .batches import for_each_record, originals
+from .energy_spectrum import EnergySpectrum
 from .record import Record, label, one_record
 from .spectra import ElasticOscillators
 
@@ -112,13 +113,14 @@ class CycleBand:
     """The oscillators from which a cycle factor is read, at these periods in s."""
 
     def __init__(self, periods: FloatArray = CYCLE_PERIODS) -> None:
-        self._for_energy = ElasticOscillators(periods, damping=0.10)
+        self._for_energy = EnergySpectrum(periods, damping=0.10)
         self._for_velocity = ElasticOscillators(periods, damping=0.05)
 
     def ve_over_sv(self, record: Record) -> FloatArray:
         """Return VE(h = 0.10)/Sv(h = 0.05) at each period."""
         refuse_silence(record)
-        return self._for_energy.ve(record) / self._for_velocity.sv(record)
+        sv = self._for_velocity.sv(record)  # first, since it refuses a record that overflows
+        return self._for_energy.ve(record) / sv
 
     def mean_ratio(self, record: Record) -> float:
         """Return ρ, the mean of VE/Sv over the band."""

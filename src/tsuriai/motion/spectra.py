@@ -54,8 +54,8 @@ def broadcast(**arrays: FloatArray) -> tuple[FloatArray, ...]:
 class ElasticOscillators:
     """Oscillators of these periods (s) and damping ratios, to be run under many records.
 
-    Asking for one quantity alone takes a half to a quarter of the time of a whole spectrum, and
-    gives the same bits.
+    Asking for Sd or Sv alone takes a fraction of the time of a whole spectrum, and gives the same
+    to rounding.
     """
 
     def __init__(self, periods: ArrayLike, damping: ArrayLike) -> None:

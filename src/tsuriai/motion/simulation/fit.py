@@ -1,12 +1,17 @@
-"""Fitting a wave's Fourier amplitudes to a spectrum, and if asked to a cycle factor."""
+"""Fitting a wave's Fourier amplitudes to a spectrum, and if asked to a cycle factor.
+
+The fit magnifies rounding: one changed last bit can move a sample by a tenth of the PGA. So that a
+seed keeps its wave, no sum in this folder may change its order, and no shortcut is taken here.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...base.results import FloatArray
-from ..measures import CYCLE_PERIODS, CycleBand, cycle_factor
+from ..measures import CYCLE_PERIODS, cycle_factor
 from ..record import quiet_record
+from ..spectra import ElasticOscillators
 from .envelopes import DT, Phasing
 from .oscillators import LONGEST, Target, fit_gauges
 from .slopes import Slopes, Synthesis
@@ -16,7 +21,7 @@ _ROUGH_ROUNDS, _FINE_ROUNDS = 6, 30
 _GOOD_RMS, _GOOD_SHORTFALL, _GOOD_CYCLES = 0.0155, 0.10, 0.05
 _LARGEST_STEP = 0.5  # of an ln(amplitude)
 
-_SPARSE_BAND = CycleBand(np.linspace(0.52, 1.48, 24))  # enough to steer by
+_SPARSE_BAND = ElasticOscillators(np.linspace(0.52, 1.48, 24), [[0.10], [0.05]])  # to steer by
 
 
 def _rough_amplitudes(target: Target, phasing: Phasing, synthesis: Synthesis) -> FloatArray:
@@ -48,9 +53,9 @@ class _CycleSteering:
 
     def misfit(self, wave: FloatArray) -> float:
         """Return ln(wanted/present) of the cycle factor."""
-        return float(
-            np.log(self._wanted / cycle_factor(_SPARSE_BAND.mean_ratio(quiet_record(wave, DT))))
-        )
+        energy, sv = _SPARSE_BAND.respond(quiet_record(wave, DT), "input_energy", "sv")
+        ratio = (np.sqrt(2 * energy[0]) / sv[1]).mean()
+        return float(np.log(self._wanted / cycle_factor(ratio)))
 
     def energy_misfit(self, own_misfit: float, spectrum_misfit: FloatArray) -> float:
         """Return the change of ln VE that is needed once the spectrum fits."""

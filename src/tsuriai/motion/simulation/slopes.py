@@ -4,6 +4,8 @@ The slopes S = ∂ln(peak)/∂ln(amplitude) would be hundreds of rows of thousan
 its transpose each cost only one Fourier transform and one Duhamel integral an oscillator.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from ...base.results import FloatArray, IntArray
@@ -15,6 +17,12 @@ _ITERATIONS = 14
 _FURTHER_WEIGHT = 20  # a further figure must hold its own against many peaks
 
 
+@lru_cache(maxsize=4)
+def _baseline_under(envelope: bytes) -> Baseline:
+    """Return an envelope's baseline, which the waves of all seeds share."""
+    return Baseline(np.frombuffer(envelope))
+
+
 class Synthesis:
     """The linear way from Fourier terms to a wave that follows its envelope and ends at rest."""
 
@@ -22,7 +30,7 @@ class Synthesis:
         self.envelope = phasing.envelope
         self.size = 2 * (len(phasing.terms) - 1)
         self.frequency = np.maximum(np.fft.rfftfreq(self.size, DT), 1e-9)  # in Hz
-        self._baseline = Baseline(phasing.envelope)
+        self._baseline = _baseline_under(phasing.envelope.tobytes())
 
     def wave(self, terms: ComplexArray) -> FloatArray:
         """Return the wave of these terms."""
@@ -64,10 +72,10 @@ class Slopes:
         self._diagonal = np.append(of_peaks, of_further)
 
     def _responses(self, wave: FloatArray) -> FloatArray:
-        from tsuriai_kernels.waves.duhamel import convolve
+        from tsuriai_kernels.waves.duhamel import Sums, convolve
 
         responses = np.empty(len(self._instants))
-        convolve(self._impulses, self._ends, self._instants, wave, responses)
+        convolve(self._impulses, self._ends, self._instants, wave, responses, Sums.array(1, 4))
         return responses
 
     def times(self, change: FloatArray) -> FloatArray:
