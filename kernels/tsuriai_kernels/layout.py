@@ -67,6 +67,18 @@ class Storey(Struct):
     device_dashpot: float  # ΣC of the devices that are bare linear dashpots
     mass_dashpot: float  # the floor's dashpot to the ground
     spring_count: int
+    bending_stiffness: float  # EI/h, or 0 if the storey does not bend
+    bending_dashpot: float
+
+
+class Soil(Struct):
+    """A foundation on the soil's springs and dashpots. A spring of 0 is rigid."""
+
+    mass: float  # or 0 if it does not sway
+    sway_stiffness: float
+    sway_dashpot: float
+    rocking_stiffness: float
+    rocking_dashpot: float
 
 
 class Models(NamedTuple):
@@ -76,6 +88,7 @@ class Models(NamedTuple):
     springs: Structs  # ModelSpring, by model, storey and slot
     devices: Structs  # Maxwell, by model, storey and slot
     knots: Structs  # Knot
+    soils: Structs  # Soil, by model
 
 
 class Job(Struct):
@@ -110,6 +123,7 @@ class Totals(Struct):
     kinetic: float  # Wk
     damping: float  # Wh, the work of all viscous forces
     damage: float  # ED, the largest E − Wh
+    elastic: float  # what the springs of bending and of the soil hold
     steps: int  # those that were taken
     collapsed: int  # the storey that fell, counted from 1, or 0
 
@@ -118,6 +132,7 @@ class StoreyResult(Struct):
     """What a run did to a storey and the floor on top of it. Peaks are magnitudes."""
 
     peak_drift: float
+    peak_shear_drift: float  # only of a building that bends
     final_drift: float
     residual_drift: float  # NaN if the storey has no single point of rest
     peak_shear: float  # of the springs
@@ -157,6 +172,7 @@ class Histories(NamedTuple):
     frame_force: Floats
     damper_force: Floats
     viscous_force: Floats
+    shear_drift: Floats  # with no columns unless the building bends
     acceleration: Floats
 
 

@@ -7,9 +7,11 @@ from ..simd.compiler import entry, inner
 from ..simd.feed import IDLE, Feed, fill, new_feed, row_at, take_job
 from ..simd.lanes import NATIVE, above, load, lowest_lane
 from ..simd.structs import NARROW, Array, Floats, Structs
+from .bending import advance_bending
+from .bending_ends import note_bending, note_bending_history, start_bending
 from .observing import count_reversals, fallen_storey, note_damage, note_history, note_results
 from .starting import new_equipment, new_workspace, start_building, start_equipment
-from .state import Equipment, Workspace
+from .state import Bend, Equipment, Workspace
 from .step import (
     can_collapse,
     commit,
@@ -81,6 +83,7 @@ def _integrate(
     feeds: Array[Feed],
     space: Workspace,
     equipment: Equipment | None,
+    bends: Array[Bend] | None,
 ) -> None:
     feed, keeps_histories = feeds[0], len(histories.input) > 0
     taken, free_lanes = 0, (1 << len(feed.job)) - 1
@@ -92,11 +95,16 @@ def _integrate(
             start_building(space, models, lane, job, ground_scale, ground[job.start], beta)
             if equipment is not None:
                 start_equipment(space, models, equipment, lane, job)
+            if bends is not None:
+                start_bending(bends, models, lane, job)
             taken, free_lanes = taken + 1, free_lanes & (free_lanes - 1)
         count = fill(feed, jobs, ground, keeps_histories, False)
         if count == 0:
             return
-        count = _advance(space, equipment, models, feed, beta, count)
+        if bends is not None:
+            count = advance_bending(space, bends, equipment, models, feed, count)
+        else:
+            count = _advance(space, equipment, models, feed, beta, count)
         for lane in range(len(feed.job)):
             index = feed.job[lane]
             if index == IDLE:
@@ -105,6 +113,8 @@ def _integrate(
             if keeps_histories:
                 row = jobs[index].history_row + feed.done[lane]
                 note_history(space, models, lane, histories, row)
+                if bends is not None:
+                    note_bending_history(bends, lane, histories, row)
             fallen = fallen_storey(space.floors, lane)
             if fallen or feed.done[lane] == jobs[index].steps:
                 totals[index].steps, totals[index].collapsed = feed.done[lane], fallen
@@ -112,6 +122,8 @@ def _integrate(
                 note_results(space, models, lane, totals[index], results[index], energies)
                 if equipment is not None:
                     note_damage(space, models, equipment, lane, results[index])
+                if bends is not None:
+                    note_bending(bends, lane, totals[index], results[index])
                 free_lanes |= 1 << lane
 
 
@@ -124,10 +136,13 @@ def integrate_buildings(
     results: Structs,
     spring_energy: Floats,
     histories: Histories,
+    *,
+    bending: bool,
 ) -> None:
     """Run `jobs`, filling their zeroed rows of `totals`, `results` and any `histories`.
 
-    `spring_energy` takes each spring's plastic energy, by a job's `row`, storey and slot.
+    `spring_energy` takes each spring's plastic energy, by a job's `row`, storey and slot. With
+    `bending`, the models' storeys bend and their soil gives.
 
     A few jobs take narrow vectors even where wide ones exist, so as not to pay for idle lanes.
     """
@@ -136,4 +151,5 @@ def integrate_buildings(
     equipment = new_equipment(models, space, width)
     feeds = new_feed(width)
     found = totals, results, spring_energy, histories
-    _integrate(ground, jobs, models, beta, *found, feeds, space, equipment)
+    bends = Bend.array(len(space.floors) + 2, width) if bending else None
+    _integrate(ground, jobs, models, beta, *found, feeds, space, equipment, bends)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..elements.fatigue import Rainflow
 from ..elements.state import Bundle, Device, LaneBundle, Segment, Trials
-from ..simd.structs import Array, Floats, LaneInts, Lanes, Structs
+from ..simd.structs import Array, Floats, LaneInts, Lanes, Struct, Structs
 
 
 class Building(Trials):
@@ -54,6 +54,45 @@ class Floor(Bundle):
     device_dashpot: Lanes  # the part of c that is bare dashpots
     has_devices: int  # whether it has a viscous device of any kind, in any model
     counts_cycles: int  # whether it has a fatigue curve, in any model
+
+
+class Bend(Struct):
+    """What bending adds to a `Floor`, whose bundle then has the shear drift; see `bending`.
+
+    In an array of them the soil comes first, and the last stays zero, for what is above the roof.
+    """
+
+    z11: Lanes  # the Z that it hands down
+    z12: Lanes
+    z22: Lanes
+    f11: Lanes  # A⁻¹, with the sign of f12 turned
+    f12: Lanes
+    f22: Lanes
+    x11: Lanes
+    x12: Lanes
+    x21: Lanes
+    x22: Lanes
+    free_move: Lanes  # A⁻¹·e; once solved, Δ and κ
+    free_turn: Lanes
+    moved: Lanes  # the floor's y
+    half_height: Lanes  # a
+    inertia: Lanes  # m/Δt²
+    stiffness: Lanes  # against turning
+    dashpot: Lanes
+    rigidity: Lanes  # B
+    angle: Lanes  # the floor's rotation less that of the one below
+    angle_velocity: Lanes
+    shear_velocity: Lanes
+    drift: Lanes  # δ, of shear and bending together
+    displacement: Lanes  # the floor's, relative to the ground
+    velocity: Lanes
+    peak_drift: Lanes
+    peak_displacement: Lanes
+    mass: Lanes  # the rest is of the soil alone
+    acceleration: Lanes  # absolute
+    sway_stiffness: Lanes
+    sway_dashpot: Lanes
+    sway_rigidity: Lanes  # G
 
 
 class Workspace(NamedTuple):

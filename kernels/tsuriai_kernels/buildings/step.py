@@ -95,7 +95,7 @@ def solve(floors: Array[Floor], beta: float, ground: Vector) -> int:
 
 
 @inlined
-def _add_energies(building: Building, ground: Vector, mass_moved: Vector, damping: Vector) -> None:
+def add_energies(building: Building, ground: Vector, mass_moved: Vector, damping: Vector) -> None:
     """Count a step's input, from its Σm·Δu, and the doubled work of its dashpots."""
     ground_sum = (load(building.ground) + ground) * load(building.per_step_squared)
     energy = load(building.input) - ground_sum * mass_moved
@@ -108,7 +108,7 @@ def _add_energies(building: Building, ground: Vector, mass_moved: Vector, dampin
 
 
 @inlined
-def _inertia_down_to(
+def inertia_down_to(
     floor: Floor, acceleration: Vector, force: Vector, moment: Vector
 ) -> tuple[Vector, Vector]:
     """Add a floor to the inertia force of those above, and to its moment at the storey's foot."""
@@ -122,7 +122,7 @@ def _raise_inertia_peaks(floors: Array[Floor]) -> None:
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
         acceleration = load(floor.acceleration)
-        force, moment = _inertia_down_to(floor, acceleration, force, moment)
+        force, moment = inertia_down_to(floor, acceleration, force, moment)
         raise_peak(floor.peak_acceleration, magnitude(acceleration))
         raise_peak(floor.peak_inertia_force, magnitude(force))
         raise_peak(floor.peak_overturning, magnitude(moment))
@@ -151,14 +151,14 @@ def commit(building: Building, floors: Array[Floor], ground: Vector) -> None:
         store(floor.predicted_velocity, predicted_velocity)
         store(floor.dashpot_force, dashpot_force)
 
-        inertia_force, moment = _inertia_down_to(floor, acceleration, inertia_force, moment)
+        inertia_force, moment = inertia_down_to(floor, acceleration, inertia_force, moment)
         raise_peak(floor.branch_max, drift)
         lower_trough(floor.branch_min, drift)
         excess = larger(magnitude(acceleration) - load(floor.peak_acceleration), excess)
         excess = larger(magnitude(inertia_force) - load(floor.peak_inertia_force), excess)
         excess = larger(magnitude(moment) - load(floor.peak_overturning), excess)
         acceleration = below
-    _add_energies(building, ground, mass_moved, damping)
+    add_energies(building, ground, mass_moved, damping)
     if above(excess, 0.0):  # few steps set a new peak, and testing costs less than storing
         _raise_inertia_peaks(floors)
 

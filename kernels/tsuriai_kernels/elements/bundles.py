@@ -172,7 +172,7 @@ def _shift(
 
 
 @inlined
-def _exit_direction(bundle: Bundle, lane: int) -> float:
+def exit_direction(bundle: Bundle, lane: int) -> float:
     """Return the direction in which a bundle's trial drift left its piece, or 0 if in none."""
     trial_drift = bundle.trial_drift[lane]
     if (trial_drift - bundle.drift[lane]) * bundle.direction[lane] < 0:
@@ -196,7 +196,7 @@ def shift_bundles(
         while waiting:
             lane = lowest_lane(waiting)
             waiting &= waiting - 1
-            direction, own = _exit_direction(bundle, lane), owns[i, lane]
+            direction, own = exit_direction(bundle, lane), owns[i, lane]
             # Unless a later bundle has moved since, only rounding can send a bundle back:
             # its root lies on the corner, where both pieces agree.
             sent_back = lowest_only and own.last_direction == -direction

@@ -3,6 +3,8 @@
 from .errors import InputError
 
 STOREYS = 500
+PLANE_ENDS = 2_000  # of members, in one plane
+FRAME_ENDS = 12_000  # in all the planes
 SAMPLES = 10_000_000
 FILE_BYTES = 500_000_000
 STEPS = 200_000_000

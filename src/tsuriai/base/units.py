@@ -17,6 +17,16 @@ _FORCE |= {"kip": 0.45359237 * G, "lbf": 0.45359237 * G / 1000}
 _METRIC = {name: _LENGTH[name] for name in ("m", "cm", "mm")}
 _STIFFNESS = {f"{f}/{n}": _FORCE[f] / _LENGTH[n] for f in _FORCE for n in _LENGTH}
 
+
+def _compound(spelling: str, power: int) -> dict[str, float]:
+    """Return the units that are a force times a power of a length."""
+    return {
+        spelling.format(force=force, length=length): _FORCE[force] * _METRIC[length] ** power
+        for force in _FORCE
+        for length in _METRIC
+    }
+
+
 UNITS = {
     "length": _LENGTH,
     "force": _FORCE,
@@ -30,6 +40,12 @@ UNITS = {
     "angle": {"rad": 1.0, "mrad": 0.001, "%": 0.01},
     "area": {f"{name}2": size**2 for name, size in _METRIC.items()},
     "section modulus": {f"{name}3": size**3 for name, size in _METRIC.items()},
+    "inertia": {f"{name}4": size**4 for name, size in _METRIC.items()},
+    "line load": _compound("{force}/{length}", -1),
+    "dashpot": _compound("{force}s/{length}", -1),
+    "bending stiffness": _compound("{force}{length}2", 2),
+    "rotational stiffness": _compound("{force}{length}/rad", 1),
+    "rotational dashpot": _compound("{force}{length}s/rad", 1),
     "stress": {"MPa": 1000.0, "N/mm2": 1000.0, "kN/m2": 1.0, "kgf/cm2": 10 * G},
 }
 

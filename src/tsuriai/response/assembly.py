@@ -14,20 +14,28 @@ from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..structure.building import (
     Building,
+    bends,
     heights,
     initial_stiffness,
     masses,
+    network_of,
     p_delta_slopes,
     yield_drifts,
     yield_forces,
 )
+from ..structure.foundation import Foundation
+from ..structure.frames.network import Network
 from ..structure.modes import frequencies, periods
-from ..structure.rules import generation
+from ..structure.rules import generation, rule_named
 from ..structure.spring import as_mounted, failure_drift, skeleton_force
 from ..structure.storey import Storey
 from .damping import Dashpots, dashpots
 from .elements import law_knots, spring_records
 from .limits import Limits
+from .members import FrameAssembly, assemble_frame
+
+# With P-delta, or with ends that lose strength, a frame has collapsed at this drift angle.
+FRAME_COLLAPSE_ANGLE = 1 / 5
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,9 @@ class Assembly:
     yield_force: FloatArray  # by role and storey, of the merged springs
     yield_drift: FloatArray  # the same, without the supports
     limits: Limits
+    soil: Structs  # one
+    bends: bool  # whether it has bending or soil
+    frame: FrameAssembly | None  # of its members or its fishbone
 
     @property
     def default_step(self) -> float:
@@ -68,12 +79,12 @@ def assemble(building: Building) -> Assembly:
 def _assembled(building: Building) -> Assembly:
     damping, natural = dashpots(building), periods(building)
     devices, knots = _device_records(building)
-    shortest = natural[-1]
-    if devices.size:
+    shortest, network, real = natural[-1], network_of(building), bool(building.planes)
+    if devices.size and not network:
         locked = initial_stiffness(building) + devices["stiffness"].sum(axis=1)
         shortest = 2 * math.pi / frequencies(masses(building), locked)[-1]
     return Assembly(
-        storeys=_storey_records(building, damping),
+        storeys=_storey_records(building, damping, network),
         springs=_spring_records(building, damping),
         devices=devices,
         knots=knots,
@@ -82,7 +93,26 @@ def _assembled(building: Building) -> Assembly:
         yield_force=np.array([yield_forces(building, "frame"), yield_forces(building, "damper")]),
         yield_drift=np.array([yield_drifts(building, "frame"), yield_drifts(building, "damper")]),
         limits=Limits.of(building),
+        soil=_soil_record(building.foundation),
+        bends=bends(building),
+        frame=assemble_frame(network, masses(building), has_real_ends=real) if network else None,
     )
+
+
+def _soil_record(soil: Foundation | None) -> Structs:
+    record = np.zeros(1, layout.Soil.dtype())
+    if soil and soil.sway_stiffness:
+        record["mass"], record["sway_stiffness"] = soil.mass, soil.sway_stiffness
+        record["sway_dashpot"] = soil.sway_coefficient
+    if soil and soil.rocking_stiffness:
+        record["rocking_stiffness"] = soil.rocking_stiffness
+        record["rocking_dashpot"] = soil.rocking_coefficient
+    return record
+
+
+def _can_collapse(building: Building, network: Network) -> bool:
+    rules = {spring.rule for plane in network.planes for spring in plane.springs}
+    return building.p_delta or not all(rule_named(name).keeps_strength for name in rules)
 
 
 def _collapse_drift(storey: Storey, p_delta: float) -> float:
@@ -102,13 +132,19 @@ def _collapse_drift(storey: Storey, p_delta: float) -> float:
     return min(root, frame_fails)
 
 
-def _storey_records(building: Building, damping: Dashpots) -> Structs:
+def _storey_records(building: Building, damping: Dashpots, network: Network | None) -> Structs:
     storeys, p_delta = building.storeys, p_delta_slopes(building)
     records = np.zeros(len(storeys), layout.Storey.dtype())
     records["mass"] = masses(building)
     records["height"] = heights(building)
     records["p_delta"] = p_delta
-    records["collapse_drift"] = list(map(_collapse_drift, storeys, p_delta))
+    if network:
+        angle = FRAME_COLLAPSE_ANGLE if _can_collapse(building, network) else math.inf
+        records["collapse_drift"] = angle * records["height"]
+    else:
+        records["collapse_drift"] = list(map(_collapse_drift, storeys, p_delta))
+    records["bending_stiffness"] = [(s.bending_stiffness or 0) / s.height for s in storeys]
+    records["bending_dashpot"] = damping.bending_factor * records["bending_stiffness"]
     records["dashpot"] = damping.across_storey
     records["mass_dashpot"] = damping.to_ground
     records["device_dashpot"] = [
@@ -126,10 +162,10 @@ def _spring_records(building: Building, damping: Dashpots) -> Structs:
         for index, storey in enumerate(storeys)
         for slot in range(len(storey.springs()))
     ]
-    index, slot, role = np.array(places).T
+    index, slot, role = np.array(places, int).reshape(-1, 3).T
     factor = np.array([damping.frame_factor, damping.damper_factor])[role, index]
     springs = [spring for storey in storeys for spring in storey.springs()]
-    records = np.zeros((len(storeys), slot.max() + 1), layout.ModelSpring.dtype())
+    records = np.zeros((len(storeys), slot.max(initial=0) + 1), layout.ModelSpring.dtype())
     records[index, slot] = spring_records(springs, role, factor)
     return records
 
@@ -170,6 +206,7 @@ def as_models(assemblies: Sequence[Assembly]) -> layout.Models:
         springs=_stacked([assembly.springs for assembly in assemblies]),
         devices=devices,
         knots=knots.ravel(),
+        soils=np.concatenate([assembly.soil for assembly in assemblies]),
     )
 
 
@@ -178,6 +215,11 @@ def refuse_unstable_steps(assemblies: Sequence[Assembly], steps: FloatArray, bet
     if beta >= 0.25:
         return
     for assembly, step in zip(assemblies, steps, strict=True):
+        if assembly.bends or assembly.frame:
+            raise InputError(
+                "beta = 1/6 is unstable at any step where joints or floors turn without inertia, "
+                "as in a frame or a building that bends; use beta = 1/4."
+            )
         stable = assembly.shortest_period / (2 * math.pi * math.sqrt(0.25 - beta))
         if step >= stable:
             locked = " with the viscous devices locked" if assembly.devices.size else ""

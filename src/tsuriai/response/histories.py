@@ -47,7 +47,7 @@ def _too_large(size: float, reason: str) -> InputError:
     )
 
 
-def _zeros(rows: int, storeys: int) -> Histories:
+def _zeros(rows: int, storeys: int, *, bending: bool = False) -> Histories:
     return Histories(
         input=np.zeros(rows),
         kinetic=np.zeros(rows),
@@ -56,6 +56,7 @@ def _zeros(rows: int, storeys: int) -> Histories:
         frame_force=np.zeros((rows, storeys)),
         damper_force=np.zeros((rows, storeys)),
         viscous_force=np.zeros((rows, storeys)),
+        shear_drift=np.zeros((rows, storeys * bending)),
         acceleration=np.zeros((rows, storeys)),
     )
 
@@ -63,10 +64,10 @@ def _zeros(rows: int, storeys: int) -> Histories:
 NO_HISTORIES = _zeros(0, 0)
 
 
-def new_histories(jobs: Structs, storeys: int) -> tuple[Histories, FloatArray]:
+def new_histories(jobs: Structs, storeys: int, *, bending: bool) -> tuple[Histories, FloatArray]:
     """Return zeroed room for the jobs' histories and their times, and give each job its rows."""
     rows = jobs["steps"] + 1
-    size = 8.0 * rows.sum() * (_RUN_COLUMNS + _STOREY_COLUMNS * storeys)
+    size = 8.0 * rows.sum() * (_RUN_COLUMNS + (_STOREY_COLUMNS + bending) * storeys)
     if size > _MOST_BYTES:
         raise _too_large(size, f"past the limit of {_MOST_BYTES / 1e9:.0f} GB")
     if size > _USABLE_SHARE * (free := free_memory()):
@@ -74,7 +75,7 @@ def new_histories(jobs: Structs, storeys: int) -> tuple[Histories, FloatArray]:
     jobs["history_row"] = np.cumsum(rows) - rows
     try:
         times = [np.arange(job["steps"] + 1) * job["step"] for job in jobs]
-        return _zeros(int(rows.sum()), storeys), np.concatenate(times)
+        return _zeros(int(rows.sum()), storeys, bending=bending), np.concatenate(times)
     except MemoryError:
         raise _too_large(size, "more memory than this process may have") from None
 
@@ -92,4 +93,5 @@ def history_of(kept: Histories, times: FloatArray, first_row: int, steps: int) -
         damper_force=kept.damper_force[rows],
         acceleration=kept.acceleration[rows],
         viscous_force=kept.viscous_force[rows],
+        shear_drift=(kept.shear_drift if kept.shear_drift.size else kept.drift)[rows],
     )

@@ -1,4 +1,4 @@
-"""Many analyses of shear buildings at given steps: into the kernel, and out as a batch."""
+"""Many analyses of buildings at given steps: into the kernel, and out as a batch."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +7,6 @@ from typing import Self
 import numpy as np
 
 from tsuriai_kernels.layout import BuildingJob, StoreyResult, Totals
-from tsuriai_kernels.simd.structs import Structs
 
 from ..base.results import FloatArray, IntArray
 from ..base.threads import Progress
@@ -16,6 +15,7 @@ from ..structure.building import Building
 from .assembly import as_models, assemble, refuse_ambiguous_steps, refuse_unstable_steps
 from .histories import NO_HISTORIES, history_of, new_histories
 from .jobs import dispatch, lay_out
+from .kernels import Kernels
 from .measuring import run_batch
 from .runs import History, RunBatch
 
@@ -62,8 +62,6 @@ def integrate(
     analyses: Analyses, step: FloatArray | float | None, *, histories: bool = False
 ) -> tuple[RunBatch, tuple[History, ...]]:
     """Run the analyses once, at `step` (s) or else at each building's default, with no check."""
-    from tsuriai_kernels.buildings.run import integrate_buildings
-
     used_models, model = np.unique(analyses.model, return_inverse=True)
     used_records, record = np.unique(analyses.record, return_inverse=True)
     assemblies = [assemble(analyses.buildings[index]) for index in used_models]
@@ -78,15 +76,15 @@ def integrate(
     refuse_unstable_steps(assemblies, longest, analyses.beta)
     refuse_ambiguous_steps(models, longest, analyses.beta)
 
-    storey_count = models.storeys.shape[1]
-    kept, times = new_histories(jobs, storey_count) if histories else (NO_HISTORIES, np.zeros(0))
-    totals, results = Totals.array(len(jobs)), StoreyResult.array((len(jobs), storey_count))
-    by_spring = np.zeros((len(jobs), *models.springs.shape[1:]))
-
-    def kernel(jobs: Structs, totals: Structs, results: Structs) -> None:
-        integrate_buildings(ground, jobs, models, analyses.beta, totals, results, by_spring, kept)
-
-    dispatch(kernel, jobs, totals, results, analyses.threads, storey_count, analyses.progress)
-    batch = run_batch(assemblies, models, jobs, totals, results, by_spring, analyses.record)
+    storeys, bending = models.storeys.shape[1], any(assembly.bends for assembly in assemblies)
+    kept, times = NO_HISTORIES, np.zeros(0)
+    if histories:
+        kept, times = new_histories(jobs, storeys, bending=bending)
+    totals, results = Totals.array(len(jobs)), StoreyResult.array((len(jobs), storeys))
+    kernels = Kernels.of(assemblies, models, ground, len(jobs), analyses.beta, kept)
+    threads, progress = analyses.threads, analyses.progress
+    dispatch(kernels.run, jobs, totals, results, threads, kernels.weight, progress, kernels.lanes)
+    found = totals, results, kernels.spring_energy
+    batch = run_batch(assemblies, models, jobs, *found, analyses.record, kernels.ends)
     extents = zip(jobs["history_row"], totals["steps"], strict=True) if histories else ()
     return batch, tuple(history_of(kept, times, first_row, steps) for first_row, steps in extents)

@@ -94,17 +94,19 @@ def dispatch(
     threads: int | None,
     weight: int,
     progress: Progress | None = None,
+    lanes: int = WIDE,
 ) -> None:
     """Fill `totals` and `results` by calling `kernel(jobs, totals, results)` on shares of them.
 
-    A step of a job is as much work as `weight` steps of one storey.
+    A step of a job is as much work as `weight` steps of one storey. A share is a whole number
+    of `lanes`, the jobs that the kernel runs side by side.
     """
     count, order = thread_count(threads), _order(jobs)
     work = np.cumsum(jobs["steps"][order]) * float(weight)
     shares = max(int(work[-1] / _TASK_WORK), 1 if count == 1 or work[-1] < 3e6 else 4 * count)
-    shares = min(shares, max(len(jobs) // (2 * WIDE), count))
+    shares = min(shares, max(len(jobs) // (2 * lanes), count))
     cuts = np.searchsorted(work, work[-1] * np.arange(1, shares) / shares)
-    tasks = np.split(order, (cuts + WIDE // 2) // WIDE * WIDE) if shares > 1 else [order]
+    tasks = np.split(order, (cuts + lanes // 2) // lanes * lanes) if shares > 1 else [order]
 
     def run(rows: IntArray) -> int:
         own_totals, own_results = totals.take(rows, axis=0), results.take(rows, axis=0)

@@ -32,6 +32,10 @@ class Usages(Result):
     )
     damper_energy: FloatArray = by_storey("", "The largest η of a damper over its own limit_eta.")
     fatigue: FloatArray = by_storey("", "The largest Miner's sum of any spring with a curve.")
+    member_damage: FloatArray = by_storey(
+        "",
+        "The largest Miner's sum of a member's end, or infinity if an end without a curve yields.",
+    )
 
     def by_name(self) -> dict[str, FloatArray]:
         """Return the usages under their names in words, such as "frame energy"."""
@@ -125,11 +129,13 @@ def usages(
     frame_energy: FloatArray,
     spring_energy: FloatArray,
     fatigue: FloatArray,
+    member_damage: FloatArray,
 ) -> Usages:
     """Set runs against their limits, each spring against its own.
 
     The arguments have a row a run and a column a storey. The energies are plastic ones, of each
-    storey's frames together and of each spring by slot. `fatigue` is the largest Miner's sum.
+    storey's frames together and of each spring by slot. `fatigue` is the largest Miner's sum
+    of the storey's springs, and `member_damage` that of its members' ends.
     """
     eta_usage = spring_energy / limits.energy_per_eta / limits.eta
     return Usages(
@@ -139,4 +145,5 @@ def usages(
         ),
         damper_energy=_largest(eta_usage, limits.is_damper),
         fatigue=fatigue,
+        member_damage=member_damage,
     )

@@ -20,6 +20,7 @@ from ..base.results import (
     FloatArray,
     IntArray,
     Result,
+    by_end,
     by_storey,
     hidden_field,
     html_table,
@@ -29,6 +30,7 @@ from ..base.tidy import Figures, figures_of
 from ..motion.record import Record
 from ..structure.building import Building
 from ..structure.unchecked import unchecked_in_runs
+from .ends import Ends
 from .limits import Usages
 
 # What a field is for one run, or in a batch: a float or a FloatArray, a bool or a BoolArray.
@@ -70,6 +72,9 @@ class History(Result):
     damper_force: FloatArray = by_storey("kN", "The hysteretic damper's shear.")
     acceleration: FloatArray = by_storey("m/s²", "The floor's absolute acceleration.")
     viscous_force: FloatArray = by_storey("kN", "The viscous devices' shear.", since=2)
+    shear_drift: FloatArray = by_storey(
+        "m", "The drift on which those forces act: all of it, unless the building bends.", since=3
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,6 +145,22 @@ class RunValues(Result, Generic[Real, Flag, RealOrNone, WholeOrNone]):
         table=".2f",
     )
     largest_damper_eta: FloatArray = by_storey("", "The largest η of any one damper.", since=3)
+    peak_shear_drift: FloatArray = by_storey(
+        "m", "The largest drift less that of bending and rocking.", since=3, table=".2f"
+    )
+    beam_ductility: FloatArray = by_storey(
+        "", "The largest μ of the ends of the beams on top of the storey.", since=3, table=".2f"
+    )
+    beam_damage: FloatArray = by_storey(
+        "", "The largest Miner's sum of those ends.", since=3, table=".3f"
+    )
+    column_ductility: FloatArray = by_storey(
+        "", "The largest μ of the columns' ends.", since=3, table=".2f"
+    )
+    column_damage: FloatArray = by_storey(
+        "", "The largest Miner's sum of the columns' ends.", since=3, table=".3f"
+    )
+    ends: Ends = by_end("Every end of a frame's members.", since=3)
     usage: Usages = by_storey("", "The demand over each limit that the model states.", since=3)
     within_limits: Flag = value("", "Whether the run stood, and no usage is above 1.", since=3)
 

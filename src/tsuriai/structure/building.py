@@ -1,6 +1,6 @@
-"""A shear building (せん断質点系), and its values as arrays by storey."""
+"""A building, and its values as arrays by storey."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Self
 
@@ -8,19 +8,29 @@ import numpy as np
 from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
 
 from ..base import limits
-from ..base.errors import InputError
+from ..base.errors import InputError, warn
 from ..base.results import FloatArray, html_table
 from ..base.schema import Checked, Keys, keywords
 from ..base.units import G
+from . import combinations
+from .foundation import Foundation, bending_doubts, bending_flexibility
+from .frames.doubts import frame_doubts
+from .frames.fishbone import MomentFrame, fishbone_network
+from .frames.network import Network, first_mode, member_network
+from .frames.plane import Plane
+from .frames.section import Section, Sections
 from .plausibility import warn_if_implausible
 from .roles import map_springs, merged, stiffness_of
 from .settings import Damping, EnergySettings
+from .shear_distribution import shear_pattern
 from .spring import Spring
 from .storey import ROLES, Role, Storey
 
 
 class Building(Checked):
-    """A shear building (せん断質点系). An oscillator is a building of one storey.
+    """A building: storey springs (せん断質点系), or planes of members between rigid floors.
+
+    An oscillator is a building of one storey.
 
     Parameters
     ----------
@@ -36,6 +46,16 @@ class Building(Checked):
     energy_method : dict, optional
         The keys of a model file's [energy_method] table, such as `soil`, `period_factor`,
         `velocity` (m/s) and `motion`. `help(building.energy_method)` explains them all.
+    planes : list of Plane or dict, optional
+        Plane frames of members (構面), in place of the storeys' `frame`.
+    sections : dict, optional
+        The `Section`, or its keys, for each name that the planes use.
+    moment_frame : dict, optional
+        If given, even as {}, the storeys' frames are run as a steel moment frame (魚骨形). Its
+        keys are `stiffness_ratio`, `strength_ratio` and `post_yield`.
+    foundation : dict, optional
+        The soil's springs: `mass` (t), `sway_stiffness` (kN/m), `sway_coefficient` (kN·s/m),
+        `rocking_stiffness` (kN·m/rad) and `rocking_coefficient` (kN·m·s/rad).
     """
 
     name: str = "building"
@@ -43,6 +63,10 @@ class Building(Checked):
     damping: Damping = Field(default_factory=Damping)
     energy_method: EnergySettings = Field(default_factory=EnergySettings)
     storeys: tuple[Storey, ...]
+    planes: tuple[Plane, ...] = ()
+    sections: Sections = Field(default_factory=Sections)
+    moment_frame: MomentFrame | None = None
+    foundation: Foundation | None = None
 
     @keywords
     def __init__(
@@ -53,6 +77,10 @@ class Building(Checked):
         p_delta: bool = False,
         damping: "Damping | Keys | None" = None,
         energy_method: "EnergySettings | Keys | None" = None,
+        planes: "Sequence[Plane | Keys]" = (),
+        sections: "Mapping[str, Section | Keys] | None" = None,
+        moment_frame: "MomentFrame | Keys | None" = None,
+        foundation: "Foundation | Keys | None" = None,
     ) -> None: ...
 
     @classmethod
@@ -64,6 +92,8 @@ class Building(Checked):
             raise InputError(
                 f"there are {len(storeys)} storeys, past the limit of {limits.STOREYS}."
             )
+        if not isinstance(given.get("sections"), Sections):
+            given["sections"] = Sections(given.get("sections"))
         return given
 
     @field_validator("storeys")
@@ -82,8 +112,11 @@ class Building(Checked):
         ----------
         **changes
             Any keys of the constructor. None restores a key's default. A dict in place of a table
-            changes only the keys that it names, as in `damping={"ratio": 0.05}`.
+            changes only the keys that it names, as in `damping={"ratio": 0.05}` or
+            `sections={"G1": {"load": 30}}`.
         """
+        if isinstance(sections := changes.get("sections"), dict):
+            changes["sections"] = self.sections.updated(sections)
         copy = super().replace(**changes)
         copy._warn_of_doubts()
         return copy
@@ -93,29 +126,40 @@ class Building(Checked):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self._check_isolation()
+        storeys, damping, on_soil = self.storeys, self.damping, self.foundation is not None
+        if self.planes and self.moment_frame:
+            raise InputError(
+                "the model is a frame of members already; leave out [moment_frame] (--as-frame)."
+            )
+        if self.planes:
+            combinations.check_no_frames(storeys)
+            combinations.check_frame(storeys, damping, "a frame of members", on_soil=on_soil)
+        elif self.sections:
+            raise InputError("there are sections but no planes; add a [[plane]] table.")
+        else:
+            combinations.check_storey_model(storeys, damping, bends=bends(self))
+        if self.moment_frame:
+            name = "a [moment_frame] (--as-frame)"
+            combinations.check_frame(storeys, damping, name, on_soil=on_soil)
+            combinations.check_steel(storeys)
+        coupled = network_of(self) or bends(self)  # a frame that cannot stand is refused here
         if self.p_delta:
-            stiffness, p_delta = initial_stiffness(self), -p_delta_slopes(self)
-            if (outweighed := stiffness <= p_delta).any():
-                index = np.argmax(outweighed)
-                raise InputError(
-                    f"P-delta ({p_delta[index]:.4g} kN/m) outweighs the stiffness "
-                    f"({stiffness[index]:.4g} kN/m); check the storey's height and units.",
-                    f"storey {index + 1}",
-                )
+            self._check_p_delta(coupled=bool(coupled))
         return self
 
-    def _check_isolation(self) -> None:
-        marked = [str(number) for number, s in enumerate(self.storeys, 1) if s.isolation]
-        if len(marked) > 1:
+    def _check_p_delta(self, *, coupled: bool) -> None:
+        stiffness, p_delta = initial_stiffness(self), -p_delta_slopes(self)
+        if (outweighed := stiffness <= p_delta).any():
+            index = np.argmax(outweighed)
             raise InputError(
-                f"storeys {' and '.join(marked)} have isolation = true; mark one storey only."
+                f"P-delta ({p_delta[index]:.4g} kN/m) outweighs the stiffness "
+                f"({stiffness[index]:.4g} kN/m); check the storey's height and units.",
+                f"storey {index + 1}",
             )
-        if marked and self.damping.model in ("mass", "rayleigh"):
+        if coupled and np.linalg.eigvalsh(drift_stiffness(self) - np.diag(p_delta))[0] <= 0:
             raise InputError(
-                f'model = "{self.damping.model}" would damp the isolated mode, which only the '
-                'isolation storey\'s own devices may do; use "initial" or "tangent".',
-                "damping",
+                "under P-delta the building buckles as a whole; check the units of its masses and "
+                "stiffnesses."
             )
 
     def _repr_html_(self) -> str:
@@ -144,7 +188,15 @@ def altered(building: Building, **changes: object) -> Building:
 
 def warn_of_doubts(building: Building, where: str) -> None:
     """Warn of the values in a building that look like a slip of unit, under the name `where`."""
-    warn_if_implausible(building.storeys, building.damping.ratio, where)
+    storeys, period = building.storeys, None
+    if building.planes and (network := network_of(building)):
+        period = 2 * np.pi / first_mode(masses(building), drift_stiffness(building))[0]
+        for doubt in frame_doubts(network, storeys, where):
+            warn(doubt)
+    warn_if_implausible(storeys, building.damping.ratio, where, period)
+    if bends(building):
+        for doubt in bending_doubts(storeys, building.foundation or Foundation(), where):
+            warn(doubt)
 
 
 def _table_read(frame: Spring, cycle_factor: float) -> Spring:
@@ -206,8 +258,54 @@ def limit_etas(building: Building, role: Role) -> FloatArray:
 
 
 def initial_stiffness(building: Building, *, dampers: bool = True) -> FloatArray:
-    """Return each storey's initial stiffness in kN/m. Viscous devices add none."""
-    return np.array([stiffness_of(s, None if dampers else "frame") for s in building.storeys])
+    """Return each storey's initial stiffness in shear, in kN/m. Viscous devices add none.
+
+    That of planes is their shear over their drift in their own first mode.
+    """
+    springs = np.array([stiffness_of(s, None if dampers else "frame") for s in building.storeys])
+    if building.planes and (network := network_of(building)):
+        return springs + first_mode(masses(building), network.stiffness)[1]
+    return springs
+
+
+def bends(building: Building) -> bool:
+    """Return whether a storey model has any bending_stiffness, or a foundation."""
+    return building.foundation is not None or any(s.bending_stiffness for s in building.storeys)
+
+
+def fishbone_shears(building: Building) -> FloatArray:
+    """Return the pattern a·Ai under which a [moment_frame] has the stiffness of its springs."""
+    mass, period = (
+        masses(building),
+        building.energy_method.ai_period or building.energy_method.period,
+    )
+    stiffness = np.diag(initial_stiffness(building, dampers=False))
+    return shear_pattern(mass, period or 2 * np.pi / first_mode(mass, stiffness)[0])
+
+
+def network_of(building: Building) -> Network | None:
+    """Return the network of a building's planes or of its [moment_frame], if it has either."""
+    if building.planes:
+        return member_network(building.planes, building.sections, tuple(heights(building).tolist()))
+    if building.moment_frame:
+        shears = tuple(fishbone_shears(building).tolist())
+        return fishbone_network(building.storeys, building.moment_frame, shears)
+    return None
+
+
+def drift_stiffness(
+    building: Building, *, dampers: bool = True, rocking: bool = True
+) -> FloatArray:
+    """Return the storeys' shears in kN for a drift of 1 m in each, in any kind of building."""
+    if network := network_of(building):
+        added = [stiffness_of(storey, "damper") * dampers for storey in building.storeys]
+        return network.stiffness + np.diag(added)
+    shear = initial_stiffness(building, dampers=dampers)
+    if not bends(building):
+        return np.diag(shear)
+    soil = building.foundation.rocking_stiffness if rocking and building.foundation else None
+    flexibility = np.diag(1 / shear) + bending_flexibility(building.storeys, soil)
+    return np.linalg.inv(flexibility).astype(np.float64)
 
 
 def p_delta_slopes(building: Building) -> FloatArray:

@@ -32,11 +32,17 @@ def locate(source: str | os.PathLike[str]) -> Path:
 
 def building_from(content: dict[str, Any], folder: Path) -> Building:
     """Return the building that a model file's content describes."""
-    keys = [*Building.model_fields, "storey"]
+    keys = [*Building.model_fields, "storey", "plane", "section"]
     for key in content:
         if key not in keys:
             raise unknown("key", key, keys)
     given = dict(content)
+    if not isinstance(given.get("plane", []), list):
+        raise InputError("write each plane as [[plane]], with double brackets.")
+    for key in given.keys() & {"plane", "section"}:
+        if f"{key}s" in given:
+            raise InputError(f"give {key} or {key}s, not both.")
+        given[f"{key}s"] = given.pop(key)
     if "storey" in given:
         if "storeys" in given:
             raise InputError("give [[storey]] tables or a storeys file, not both.")

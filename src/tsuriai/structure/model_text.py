@@ -4,14 +4,29 @@ import tomli_w
 
 from ..base.schema import Checked
 from .building import Building
+from .frames.plane import Plane
 from .spring import Spring
 from .storey import Storey
 
 
 def model_text(building: Building) -> str:
     """Return a model file that reads back as exactly this building."""
-    settings = building.model_dump(exclude_none=True, exclude={"storeys"})
-    return "\n".join([tomli_w.dumps(settings), *map(_storey_text, building.storeys)])
+    settings = building.model_dump(exclude_none=True, exclude={"storeys", "planes", "sections"})
+    for key, values in settings.get("moment_frame", {}).items():
+        settings["moment_frame"][key] = values[0] if len(values) == 1 else values
+    parts = [tomli_w.dumps(settings)]
+    if building.sections:
+        stated = {name: _stated(section) for name, section in building.sections.items()}
+        parts.append("[section]\n" + "".join(f"{_pair(*item)}\n" for item in stated.items()))
+    parts += map(_plane_text, building.planes)
+    return "\n".join([*parts, *map(_storey_text, building.storeys)])
+
+
+def _plane_text(plane: Plane) -> str:
+    text = f"[[plane]]\ncount = {plane.count}\nspans = {_inline(plane.spans)}\n"
+    for key, rows in (("columns", plane.columns), ("beams", plane.beams)):
+        text += f"{key} = [\n" + "".join(f"    {_inline(row)},\n" for row in rows) + "]\n"
+    return text
 
 
 def _storey_text(storey: Storey) -> str:

@@ -21,10 +21,15 @@ _SHEAR_COEFFICIENTS = 0.08, 3.0  # the code asks 0.25 to 0.55 of a low building
 _ISOLATOR_TRIAL_DRIFT = 0.1  # m: past the yield of any frame, and early in an isolator's travel
 
 
-def warn_if_implausible(storeys: Sequence[Storey], damping_ratio: float, where: str) -> None:
-    """Warn of each kind of doubtful value once, at the lowest storey that has it."""
+def warn_if_implausible(
+    storeys: Sequence[Storey], damping_ratio: float, where: str, period: float | None = None
+) -> None:
+    """Warn of each kind of doubtful value once, at the lowest storey that has it.
+
+    `period` is the first period in s of a frame of members, whose storeys do not give it.
+    """
     isolator = next((index for index, storey in enumerate(storeys) if storey.isolation), None)
-    if isolator is None and (isolator := _unmarked_isolator(storeys)) is not None:
+    if not period and isolator is None and (isolator := _unmarked_isolator(storeys)) is not None:
         warn(
             f"{where}, storey {isolator + 1}: it looks like an isolation storey (免震層). If it is "
             "one, add isolation = true: without that, the storeys above get several times the "
@@ -42,7 +47,7 @@ def warn_if_implausible(storeys: Sequence[Storey], damping_ratio: float, where: 
             doubts.setdefault(kind, f"{where}, storey {index + 1}: {doubt}")
     for doubt in doubts.values():
         warn(doubt)
-    for doubt in _period_doubts(storeys, isolator):
+    for doubt in _period_doubts(storeys, period or _first_period(storeys), isolator):
         warn(f"{where}: {doubt}")
     if (ratio := damping_ratio) > 0.2:
         warn(f"{where}: a damping ratio of {ratio:g} is {100 * ratio:g} %; write 0.02 for 2 %.")
@@ -58,7 +63,7 @@ def _storey_doubts(storey: Storey, *, alone: bool) -> Iterator[tuple[str, str]]:
     if not 0.5 <= storey.height <= tallest:
         yield "height", f"a height of {storey.height:g} m is implausible. {_UNITS}; check its unit."
         return
-    yielding = max(spring.yield_drift or 0 for spring in storey.springs()) / storey.height
+    yielding = _largest_yield_angle([storey])
     if yielding > _LARGEST_YIELD_ANGLE:
         yield (
             "yield drift",
@@ -117,7 +122,7 @@ def _shear_coefficients(storeys: Sequence[Storey]) -> FloatArray:
     """Return each storey's yield strength over the weight it carries; NaN if it never yields."""
     strengths = [
         math.nan
-        if any(spring.rule == "elastic" for spring in storey.frames)
+        if not storey.frames or any(spring.rule == "elastic" for spring in storey.frames)
         else sum(spring.yield_force or 0 for spring in storey.springs())
         for storey in storeys
     ]
@@ -150,16 +155,12 @@ def _first_period(storeys: Sequence[Storey]) -> float:
 
 
 def _largest_yield_angle(storeys: Sequence[Storey]) -> float:
-    return max(
-        (spring.yield_drift or 0) / storey.height
-        for storey in storeys
-        for spring in storey.springs()
-    )
+    angles = [(s.yield_drift or 0) / storey.height for storey in storeys for s in storey.springs()]
+    return max(angles, default=0.0)
 
 
-def _period_doubts(storeys: Sequence[Storey], isolator: int | None) -> Iterator[str]:
+def _period_doubts(storeys: Sequence[Storey], first: float, isolator: int | None) -> Iterator[str]:
     height = sum(storey.height for storey in storeys)
-    first = _first_period(storeys)
     longest = max(
         1 + 0.1 * height, 2.5 if len(storeys) == 1 else 0
     )  # 0.02 to 0.03 s a metre is usual

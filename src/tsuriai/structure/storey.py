@@ -84,11 +84,14 @@ class Storey(Checked):
     height : float or str
         The storey's height (階高) in m.
     frame : Spring, dict or list
-        The springs of the frame (主架構), or the bearings of an isolation storey.
+        The springs of the frame (主架構), or the bearings of an isolation storey. A building with
+        planes of members has none.
     damper : Spring, dict or list, optional
         The springs of hysteretic dampers (履歴型ダンパー).
     viscous : Viscous, dict or list, optional
         The viscous devices (粘性ダンパー).
+    bending_stiffness : float or str, optional
+        EI in kN·m² of the storey as a whole (曲げ剛性). Without it the storey does not bend.
     isolation : bool, default False
         Whether this is the isolation storey (免震層), which takes no structural damping.
     eccentricity : float, default 0
@@ -101,9 +104,10 @@ class Storey(Checked):
 
     mass: Annotated[float, Field(gt=0), measured("mass")]
     height: Length
-    frame: Spring | tuple[Spring, ...]
+    frame: Spring | tuple[Spring, ...] | None = None
     damper: Spring | tuple[Spring, ...] | None = None
     viscous: Viscous | tuple[Viscous, ...] | None = None
+    bending_stiffness: Annotated[float, Field(gt=0), measured("bending stiffness")] | None = None
     isolation: StrictBool = False
     eccentricity: NonNegative = 0.0
     is_cycles: Positive = 2.0
@@ -116,9 +120,10 @@ class Storey(Checked):
         mass: Quantity | None = None,
         weight: Quantity | None = None,
         height: Quantity,
-        frame: "Spring | Keys | Sequence[Spring | Keys]",
+        frame: "Spring | Keys | Sequence[Spring | Keys] | None" = None,
         damper: "Spring | Keys | Sequence[Spring | Keys] | None" = None,
         viscous: "Viscous | Keys | Sequence[Viscous | Keys] | None" = None,
+        bending_stiffness: Quantity | None = None,
         isolation: bool = False,
         eccentricity: Quantity = 0.0,
         is_cycles: Quantity = 2.0,
@@ -189,7 +194,7 @@ class Storey(Checked):
 
     @property
     def frames(self) -> tuple[Spring, ...]:
-        """Every spring of the frame: one or more."""
+        """Every spring of the frame: one or more, or none in a building with planes."""
         return _as_tuple(self.frame)
 
     @property

@@ -16,13 +16,14 @@ from ..response.integration import Analyses
 from ..response.jobs import dispatch, lay_out
 from ..response.measuring import run_batch
 from ..response.runs import RunBatch
-from ..structure.building import Building
+from ..structure.building import Building, bends, network_of
 
 
 def is_single_spring(building: Building) -> bool:
     """Return whether the building is one mass on one spring, with no P-delta or fatigue count."""
     storey, springs = building.storeys[0], building.storeys[0].springs()
     is_one_spring = len(building.storeys) == len(springs) == 1 and not storey.viscous_devices
+    is_one_spring &= not (bends(building) or network_of(building))
     return is_one_spring and not (building.p_delta or springs[0].fatigue)
 
 
