@@ -25,7 +25,11 @@ ANY = "\0"  # stands for the part of a heading that is only known when the progr
 
 def has_words(text):
     """Tell English from symbols, such as Qfu or pSa."""
-    return bool(re.search(r"\b([a-z]{3,}|[A-Za-z]{4,})\b", re.sub(r"{[^}]*}", "", text)))
+    return bool(
+        re.search(
+            r"\b([a-z]{3,}|[A-Za-z]{4,}|of|to|in|at|by|on|no|or|is)\b", re.sub(r"{[^}]*}", "", text)
+        )
+    )
 
 
 def texts(node, assigned, seen=()):

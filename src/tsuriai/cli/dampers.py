@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from ..base.errors import at, warn
-from ..base.phrases import joined
+from ..base.phrases import Phrase, joined
 from . import options as o
 from .printing import Plotter, Reporter, progress
 from .record_flags import RecordFlags
@@ -64,7 +64,7 @@ def dampers(
     reporter.write(result, output.force)
     output.emit(result, lambda: retrofit_page(result), [result.final])
     if not result.final.ok and (out or output.json):
-        marked = f" {out} is marked so." if out else ""
-        warn(f"{joined(retrofit_verdicts(result)[-2:])}{marked}")
+        marked = [Phrase("{path} is marked so.", path=out)] if out else []
+        warn(joined([*retrofit_verdicts(result)[-2:], *marked]))
     if strict and not result.final.ok:
         raise Exit(1)

@@ -63,7 +63,7 @@ def run(
         output.draw(runs_figure(result, spectra))
     output.emit(
         document(result) | {"floor_spectra": spectra} if spectra and output.json else result,
-        lambda: [*runs_page(result, details=details), *floor_spectra_tables(spectra)],
+        lambda: [*runs_page(result, details=details), *floor_spectra_tables(spectra, building)],
         result,
     )
     if strict and not result.batch.within_limits.all():

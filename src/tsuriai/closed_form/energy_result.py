@@ -76,7 +76,7 @@ class EnergyMethod(Result):
     is_reduction: FloatArray = by_storey("", "aE, the factor on energy in converted Is.", since=2)
     is_frame_energy: FloatArray = by_storey("kN·m", "Ef, in converted Is.", since=2)
     is_damper_energy: FloatArray = by_storey("kN·m", "Ed, in converted Is.", since=2)
-    is_energy: FloatArray = by_storey("kN·m", "ED = aE·Ef + min(aE, 0.5)·Ed.", since=2)
+    is_energy: FloatArray = by_storey("kN·m", "Ea = aE·Ef + min(aE, 0.5)·Ed.", since=2)
     is_share: FloatArray = by_storey("", "The larger of s/Σs and w/Σw, in converted Is.", since=2)
 
     building: Building | None = field(

@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..base.errors import InputError, at
@@ -154,7 +154,7 @@ def _cells_of(column: _Column, table: dict[int, list[str]], dialect: Dialect) ->
             raise InputError(UNSAVED_CAUSE, f"line {line}", f"column {column.heading}")
         in_percent = is_ratio and (cell.endswith("%") or column.unit == "%")
         number = dialect.number(cell.rstrip("% ") if in_percent else cell)
-        if number is not None:
+        if number is not None and column.key != "name":
             if abs(number) > LARGEST_NUMBER:
                 raise too_large(number, line, column.heading)
             cells[line] = repr(number / 100 if in_percent else number)
@@ -187,6 +187,8 @@ def read_rows(path: Path, is_known: IsKnown, wanted: str) -> tuple[dict[str, str
     table = read_table(lines, _line_of_headings(lines, is_known, wanted))
     named = enumerate(zip(table.headings, table.groups, strict=True))
     columns = [_column(index, heading, group, is_known) for index, (heading, group) in named]
+    if is_known("name") and sum(column.key == "storey" for column in columns) > 1:
+        columns = [replace(c, key="name") if c.heading in ("階名", "層名") else c for c in columns]
     cells = dict(zip(table.line_numbers, table.cells, strict=True))
     for column in (column for column in columns if column.key == "storey"):
         cells = {line: row for line, row in cells.items() if not is_total(row[column.index])}

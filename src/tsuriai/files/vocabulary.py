@@ -8,6 +8,7 @@ from .headings import as_force, split_heading
 # For each key: the kind of its unit, and its other names, in small letters and without spaces.
 _COLUMNS: dict[str, tuple[str | None, str]] = {
     "storey": (None, "story|floor|(storey|story|floor)(no|number)|階|層|階層|[階層](数|名|番号)"),
+    "name": (None, "(storey|story|floor)name|[階層]?名称|名前"),
     "step": (None, "(load)?step(no)?|(解析|荷重)?ステップ(数|番号|no)?"),
     "mass": ("mass", "(storey|story|floor)mass|(各?[階層]|床|質点)?質量"),
     "weight": (
@@ -91,7 +92,17 @@ _PARTS = {
     "frame": r"^frame|主?架構|主?フレーム|骨組み?",
 }
 PARTS = tuple(_PARTS)
-_OWN_KEYS = ("storey", "step", "mass", "weight", "height", "eccentricity", "is_cycles", "isolation")
+_OWN_KEYS = (
+    "storey",
+    "name",
+    "step",
+    "mass",
+    "weight",
+    "height",
+    "eccentricity",
+    "is_cycles",
+    "isolation",
+)
 _VISCOUS_KEYS = ("coefficient", "exponent", "relief_force", "post_relief")
 
 _RULES = {

@@ -39,7 +39,7 @@ def split_unit(text: str) -> tuple[str, str]:
 
 def _in_japanese(text: str) -> str:
     words, unit = split_unit(text)
-    return (japanese().get(words) or _declared().get(words, words)) + unit
+    return (japanese() if words in japanese() else _declared()).get(words, words) + unit
 
 
 _LANGUAGES: dict[str, Callable[[str], str]] = {"en": str, "ja": _in_japanese}

@@ -17,7 +17,16 @@ from .spring import Spring
 from .storey import Storey
 from .viscous import Viscous
 
-_OWN_COLUMNS = ("storey", "mass", "weight", "height", "isolation", "eccentricity", "is_cycles")
+_OWN_COLUMNS = (
+    "storey",
+    "name",
+    "mass",
+    "weight",
+    "height",
+    "isolation",
+    "eccentricity",
+    "is_cycles",
+)
 
 # For each column of an element, the key that it fills, and the key within that if it is a table.
 _SPRING_COLUMNS: dict[str, tuple[str, ...]] = {
@@ -190,7 +199,12 @@ def read_storeys(path: Path) -> list[Storey]:
             storeys.append(_storey_of(row, units))
     rises = [upper.height - lower.height for lower, upper in pairwise(storeys)]
     if len(rises) > 1 and min(rises) > 2:
-        warn(f"{path}: the heights look like levels above the ground; give each storey's own.")
+        warn(
+            Phrase(
+                "{path}: the heights look like levels above the ground; give each storey's own.",
+                path=path,
+            )
+        )
     masses = [storey.mass for storey in storeys]
     steps = [lower - upper for lower, upper in pairwise(masses)]
     if len(steps) > 1 and min(steps) > 0.6 * masses[-1]:

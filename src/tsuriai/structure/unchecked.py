@@ -1,22 +1,11 @@
 """What a model states no limit for, so that no verdict can cover it."""
 
 from collections.abc import Callable, Sequence
-from itertools import groupby
-
-import numpy as np
-from numpy.typing import ArrayLike
 
 from ..base.phrases import Phrase, joined
 from .building import Building
 from .spring import Spring
-
-
-def storey_ranges(where: ArrayLike) -> Phrase:
-    """Return the storeys for which `where` holds, such as "storeys 1–3, 7"."""
-    numbers = (np.flatnonzero(where) + 1).tolist()
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
-    ranges = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-    return Phrase("storeys {numbers}" if len(numbers) > 1 else "storey {numbers}", numbers=ranges)
+from .storey_names import storeys_called
 
 
 def _without_limits(building: Building, is_limited: Callable[[Spring], object]) -> list[Phrase]:
@@ -33,10 +22,16 @@ def _without_limits(building: Building, is_limited: Callable[[Spring], object]) 
     found = []
     if any(frames):
         found.append(
-            Phrase("the frame in {storeys} (no limit_drift)", storeys=storey_ranges(frames))
+            Phrase(
+                "the frame in {storeys} (no limit_drift)", storeys=storeys_called(building, frames)
+            )
         )
     if any(dampers):
-        found.append(Phrase("a damper in {storeys} (no limit_eta)", storeys=storey_ranges(dampers)))
+        found.append(
+            Phrase(
+                "a damper in {storeys} (no limit_eta)", storeys=storeys_called(building, dampers)
+            )
+        )
     return found
 
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..base.batches import fields_of
 from ..base.errors import InputError, number, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, IntArray
 from ..closed_form.balance import Balance
 from ..motion.record import Record, as_records
@@ -174,7 +175,7 @@ def _optional_balance(building: Building) -> Balance | None:
     try:
         return balance_for(building)
     except InputError as error:
-        warn(f"the energy method is left out of this analysis: {error}")
+        warn(Phrase("the energy method is left out of this analysis: {error}", error=error))
         return None
 
 

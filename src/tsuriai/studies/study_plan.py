@@ -12,6 +12,7 @@ from pydantic import Field, StrictInt
 
 from ..base.batches import Column, fields_of, from_columns, joined, take_rows
 from ..base.errors import InputError, at, warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray, IntArray
 from ..base.schema import Checked, Time
 from ..closed_form.balance import Balance
@@ -155,9 +156,14 @@ class StudyPlan(Plan[StudyBatch]):
         coarse = runs.step_error > DRIFT_TOLERANCE
         if coarse.any():
             warn(
-                f"in {coarse.sum():,} of {self.size:,} runs, halving the step changes a peak drift "
-                f"by over {100 * DRIFT_TOLERANCE:g} %; give the study file a step below "
-                f"{runs.step[coarse].min():.3g} s."
+                Phrase(
+                    "in {coarse:,} of {size:,} runs, halving the step changes a peak drift by over "
+                    "{drift_tolerance:g} %; give the study file a step below {step:.3g} s.",
+                    coarse=coarse.sum(),
+                    size=self.size,
+                    drift_tolerance=100 * DRIFT_TOLERANCE,
+                    step=runs.step[coarse].min(),
+                )
             )
             return
         angle = largest_drift_angle(self.building, runs.peak_drift)
@@ -189,7 +195,7 @@ class StudyPlan(Plan[StudyBatch]):
         warn_if_cut_short(self.building, self.records, runs, self._building_of)
         summary = self._summary(runs)
         for doubt in doubts_of_fit(summary):
-            warn(str(doubt))
+            warn(doubt)
         return Study(
             periods=periods(self.building),
             beta=0.25,
@@ -216,8 +222,11 @@ def _try_cases(building: Building, cases: dict[str, Column]) -> None:
     stated = building.energy_method.period
     if stated and any(case.moves_period for case in extremes):
         warn(
-            f"the model's period, {stated:g} s, is the base building's. In each variation it is "
-            "scaled with the secant period of the springs."
+            Phrase(
+                "the model's period, {stated:g} s, is the base building's. In each variation it is "
+                "scaled with the secant period of the springs.",
+                stated=stated,
+            )
         )
 
 

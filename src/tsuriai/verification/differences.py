@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..base.phrases import Phrase, joined
-from ..structure.unchecked import storey_ranges
+from ..structure.building import Building
+from ..structure.storey_names import storey_called, storeys_called
 from .comparison import VerifiedBatch
 from .summary import Summary, causes_in
 
@@ -34,7 +35,11 @@ def _because(factors: dict[str, float], wording: dict[str, str]) -> Phrase:
 
 
 def drift_sentences(
-    runs: VerifiedBatch, summary: Summary, method: Phrase, causes: dict[str, str]
+    building: Building,
+    runs: VerifiedBatch,
+    summary: Summary,
+    method: Phrase,
+    causes: dict[str, str],
 ) -> Iterator[Phrase]:
     """Yield the sentence on the drifts, unless every run collapsed."""
     if summary.worst_storey is None:
@@ -43,22 +48,22 @@ def drift_sentences(
     if not ever.any():
         template = (
             "In drift, {method} is on the safe side in every storey under every record: the "
-            "closest is storey {storey}, at {worst:.2f} times the prediction under {record}."
+            "closest is {storey}, at {worst:.2f} times the prediction under {record}."
         )
     elif not on_average.any():
         template = (
             "In drift, {method} is safe on average, but on the unsafe side in {storeys} under "
-            "some records: storey {storey} reaches {worst:.2f} times the prediction under "
+            "some records: {storey} reaches {worst:.2f} times the prediction under "
             "{record}, {because}."
         )
     elif np.isnan(summary.ratio_scatter).all():
         template = (
-            "In drift, {method} is on the unsafe side in {storeys}: storey {storey} reaches "
+            "In drift, {method} is on the unsafe side in {storeys}: {storey} reaches "
             "{worst:.2f} times the prediction under {record}, {because}."
         )
     else:
         template = (
-            "In drift, {method} is on the unsafe side in {storeys}: storey {storey} is on "
+            "In drift, {method} is on the unsafe side in {storeys}: {storey} is on "
             "average {mean:.2f} times the prediction, and {worst:.2f} times under {record}, "
             "{because}."
         )
@@ -66,8 +71,8 @@ def drift_sentences(
     yield Phrase(
         template,
         method=method,
-        storeys=storey_ranges(on_average if on_average.any() else ever),
-        storey=summary.worst_storey,
+        storeys=storeys_called(building, on_average if on_average.any() else ever),
+        storey=storey_called(building, summary.worst_storey),
         mean=summary.mean_ratio[summary.worst_storey - 1],
         worst=summary.worst_ratio,
         record=summary.worst_record,

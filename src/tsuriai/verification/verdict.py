@@ -12,11 +12,11 @@ from ..closed_form.energy_method import EnergyMethod, all_hold
 from ..response.repeats import repeats_note
 from ..structure.building import Building
 from ..structure.limit_drifts import limit_drifts
+from ..structure.storey_names import storey_called
 from ..structure.unchecked import not_checked, unchecked_in_runs
 from .comparison import VerifiedBatch
 from .coverage import ENOUGH_RUNS
 from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, drift_sentences
-from .fairness import FAIR_LEVELS as FAIR_LEVELS
 from .fairness import fairness_sentences
 from .summary import Summary, distinct
 
@@ -46,14 +46,17 @@ class Verdict:
         """Return the verdict in English, as it is stored."""
         return [phrase.english for phrase in self.phrases()]
 
-    def phrases(self) -> list[Phrase]:
+    def phrases(self, *, with_unchecked: bool = True) -> list[Phrase]:
         """Return the verdict, a Phrase a paragraph."""
         method, _, causes = self._words
-        unchecked = not_checked(unchecked_in_runs(self.building))
+        unchecked = not_checked(unchecked_in_runs(self.building)) if with_unchecked else []
         groups = (
             [*self._collapses(), self._design(), *self._share(), *self._usages(), *unchecked],
             fairness_sentences(self.building, self.method, self.runs, self.summary.level),
-            [*drift_sentences(self.runs, self.summary, method, causes), *self._akiyama()],
+            [
+                *drift_sentences(self.building, self.runs, self.summary, method, causes),
+                *self._akiyama(),
+            ],
             [*self._covering(), *self._scope()],
         )
         return [joined(group) for group in groups if group]
@@ -127,32 +130,34 @@ class Verdict:
                 )
             else:
                 yield Phrase(
-                    "The frame's energy usage reaches {run:.2f} in storey {storey}, against "
+                    "The frame's energy usage reaches {run:.2f} in {storey}, against "
                     "{predicted:.2f} predicted.",
                     run=usage,
-                    storey=storey + 1,
+                    storey=storey_called(self.building, storey + 1),
                     predicted=self.method.frame_usage[storey],
                 )
         if damper := _largest(self.runs.damper_usage):
             usage, storey = damper
             yield Phrase(
-                "The damper's usage reaches {run:.2f} in storey {storey}, against {predicted:.2f} "
+                "The damper's usage reaches {run:.2f} in {storey}, against {predicted:.2f} "
                 "predicted.",
                 run=usage,
-                storey=storey + 1,
+                storey=storey_called(self.building, storey + 1),
                 predicted=self.method.damper_usage[storey],
             )
         if fatigue := _largest(self.runs.usage.fatigue):
             yield Phrase(
-                "Miner's sum of fatigue reaches {run:.2f} in storey {storey}.",
+                "Miner's sum of fatigue reaches {run:.2f} in {storey}.",
                 run=fatigue[0],
-                storey=fatigue[1] + 1,
+                storey=storey_called(self.building, fatigue[1] + 1),
             )
         if largest := _largest(self.runs.usage.drift):
             yield Phrase(
-                "The drift reaches {run:.2f} of its limit in storey {storey}.",
+                "The isolators' drift reaches {run:.2f} of its limit in {storey}."
+                if self.building.storeys[largest[1]].isolation
+                else "The drift reaches {run:.2f} of its limit in {storey}.",
                 run=largest[0],
-                storey=largest[1] + 1,
+                storey=storey_called(self.building, largest[1] + 1),
             )
 
     def _akiyama(self) -> Iterator[Phrase]:

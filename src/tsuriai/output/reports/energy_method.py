@@ -12,6 +12,7 @@ from ...closed_form.isolation import LOOP_CREDIT, MOST_ECCENTRICITY, SCATTER, TO
 from ...structure.building import Building
 from ...structure.limit_drifts import with_yield_points
 from ...structure.roles import merged
+from ...structure.unchecked import conditions
 from ..drawing.energy import demand_capacity
 from ..drawing.style import single
 from ..tables import energy
@@ -33,7 +34,8 @@ def energy_report(
             Phrase("an isolation storey" if method.isolation else "the energy method"),
             ok=all_hold(method.ok),
             table=verdict_table(method_lines(method, building)),
-            sentences=[energy.verdict_line(method), *energy.notes(method)],
+            sentences=[energy.verdict_line(method), *energy.notes(method, with_unchecked=False)],
+            unchecked=[*energy.unchecked(method), *conditions(method.procedure)],
             notification=notification_of(method),
         ),
         cases=energy.motions_table(cases) if cases else None,

@@ -5,7 +5,7 @@ import datetime
 import itertools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -18,8 +18,10 @@ from ...structure.storey_names import storey_called
 from ...version import __version__
 from ..drawing.style import image
 from ..remarks import for_readers, warnings_for_readers
+from ..tables.screen import side_by_side
 from ..tables.table import Table, figure, shown
 
+_PAGE_WIDTH = 140  # in the characters of a terminal
 _CONTENTS = "<nav></nav>"  # in page.html.jinja
 
 
@@ -40,6 +42,22 @@ def picture(drawn: Figure) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(image(drawn, "svg")).decode()
 
 
+def _within_page(table: Table) -> list[Table]:
+    """Return a table, or if it is too wide for A4 several with equally many of its columns."""
+    first, *others = table.columns
+    count = 1 if table.names else len(side_by_side(table, _PAGE_WIDTH))  # names can be wrapped
+    size = max(-(-len(others) // count), 1)
+    continued = table.title and Phrase("{title} (continued)", title=shown(table.title))
+    return [
+        replace(
+            table,
+            title=continued if start else table.title,
+            columns={key: table.columns[key] for key in [first, *others[start : start + size]]},
+        )
+        for start in range(0, max(len(others), 1), size)
+    ]
+
+
 @cache
 def _templates() -> jinja2.Environment:
     pages = jinja2.Environment(
@@ -48,7 +66,7 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters |= {"figure": figure, "shown": shown}
+    pages.filters |= {"figure": figure, "shown": shown, "within_page": _within_page}
     pages.globals |= {"t": Phrase, "storey": storey_called}
     return pages
 

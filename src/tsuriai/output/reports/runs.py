@@ -1,5 +1,7 @@
 """The calculation report of runs, of a verification, or of a campaign."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...base.phrases import Phrase
@@ -7,10 +9,10 @@ from ...base.results import IntArray
 from ...closed_form.energy_method import all_hold
 from ...response.runs import Runs
 from ...response.step_check import DRIFT_TOLERANCE
-from ...structure.kinds import angle_heights
+from ...structure.unchecked import conditions, unchecked_in_runs
 from ...studies.ida import Ida
 from ...studies.study import Study
-from ...verification.verdict import FAIR_LEVELS
+from ...verification.fairness import FAIR_LEVELS
 from ...verification.verify import Verification, verdict_of
 from ..drawing.envelopes import envelopes_figure
 from ..drawing.runs import can_draw_history, histories_figure
@@ -19,7 +21,6 @@ from ..drawing.verification import verification_figure
 from ..tables import campaigns, runs, verification
 from ..tables.criteria import method_lines, run_lines, verdict_table
 from ..tables.outcome import outcome
-from ..tables.screen import side_by_side
 from .basis import notification_of
 from .energy_method import energy_method_parts
 from .model import model_parts
@@ -46,39 +47,39 @@ def _front(result: Runs) -> Front:
         return Front(Phrase("incremental dynamic analysis"), sentences=remarks)
     if isinstance(result, Study):
         return Front(Phrase("parameter study"), sentences=campaigns.study_remarks(result.summary))
-    lines, subject, sentences = run_lines(result), Phrase("time histories"), [outcome(result)]
-    notification = None
+    lines, unchecked = run_lines(result), unchecked_in_runs(result.building)
     if isinstance(result, Verification):
-        notification = notification_of(result.energy_method)
-        lines = [*method_lines(result.energy_method, result.building), *lines]
-        subject, sentences = (
+        method = result.energy_method
+        lines = [*method_lines(method, result.building), *lines]
+        front = Front(
             Phrase("a closed form and time histories"),
-            verdict_of(result).phrases(),
+            sentences=verdict_of(result).phrases(with_unchecked=False),
+            unchecked=[*unchecked, *conditions(method.procedure)],
+            notification=notification_of(method),
         )
-    return Front(
-        subject,
-        ok=all_hold([line.ok for line in lines]),
-        table=verdict_table(lines),
-        sentences=sentences,
-        notification=notification,
-    )
+    else:
+        sentences = [outcome(result, with_unchecked=False)]
+        front = Front(Phrase("time histories"), sentences=sentences, unchecked=unchecked)
+    *limits, collapses = [line.ok for line in lines]
+    return replace(front, ok=collapses and all_hold(limits), table=verdict_table(lines))
 
 
 def _verification_parts(result: Verification, listed: IntArray, detailed: IntArray) -> Parts:
-    height = angle_heights(result.building)
     return {
         **energy_method_parts(result.building, result.energy_method),
         "main_picture": picture(verification_figure(result)),
         "main_tables": [
-            *side_by_side(verification.summary_table(result)),
-            verification.worst_table(result, runs.worst_runs(result, _MOST_LISTED)),
+            verification.summary_table(result),
+            verification.worst_table(
+                result, runs.worst_runs(result, _MOST_LISTED), whole_names=True
+            ),
         ],
         "has_levels": np.isfinite(result.summary.level),  # a file of format 1 has none, nor δ2′
         "scatter_table": verification.scatter_table(result),
         "inputs": verification.inputs_table(result, listed),
         "jumps": verification.jumps_of(result),
         "comparisons": [
-            verification.comparison_table(result[i], height) for i in detailed.tolist()
+            verification.comparison_table(result[i], result.building) for i in detailed.tolist()
         ],
     }
 
@@ -87,14 +88,16 @@ def _history_parts(result: Runs, listed: IntArray) -> Parts:
     count = max(min(_MOST_TABLES, _MOST_STOREY_ROWS // len(result.building.storeys)), 1)
     detailed = _chosen(result, count)
     tables = [
-        runs.response_table(result, np.array([index]), runs.run_title(result[index]))
+        runs.response_table(
+            result, np.array([index]), runs.run_title(result[index], result.building)
+        )
         for index in detailed.tolist()
     ]
     parts: Parts = {
         "envelopes_picture": picture(envelopes_figure(result)),
-        "envelopes": side_by_side(runs.envelope_table(result)) if len(result) > 1 else [],
+        "envelopes": [runs.envelope_table(result)] if len(result) > 1 else [],
         "history_picture": can_draw_history(result) and picture(histories_figure(result)),
-        "responses": [part for table in tables for part in side_by_side(table)],
+        "responses": tables,
         "only_worst": len(detailed) < len(result),
         "listed": len(listed) if len(listed) < len(result) else None,
         "energies": runs.energy_table(result, listed),
@@ -103,7 +106,7 @@ def _history_parts(result: Runs, listed: IntArray) -> Parts:
     }
     if isinstance(result, Verification):
         return parts | _verification_parts(result, listed, detailed)
-    worst = runs.worst_table(result, runs.worst_runs(result, _MOST_LISTED))
+    worst = runs.worst_table(result, runs.worst_runs(result, _MOST_LISTED), whole_names=True)
     return parts | {"main_tables": [worst]}
 
 

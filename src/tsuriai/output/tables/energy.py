@@ -8,6 +8,7 @@ from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...structure.building import Building
 from ...structure.limit_drifts import with_yield_points
+from ...structure.storey_names import storey_called
 from ...structure.unchecked import not_checked, unchecked_by_energy, unchecked_by_isolation
 from .isolation import (
     BEARING_LIMIT,
@@ -19,7 +20,7 @@ from .isolation import (
 )
 from .model import model_tables
 from .screen import side_by_side
-from .table import MM, Page, Table, figure, storey_table
+from .table import MM, Page, Table, figure, storey_labels, storey_table
 
 IS_CYCLES = Phrase(
     "n1 is the storey's is_cycles, 2 by default. The published example of converted Is implies 2 "
@@ -49,7 +50,7 @@ def elastic_energy_table(result: EnergyMethod) -> Table:
     """Return the steps from Ai to the terms of We."""
     terms = result.frame_strain_energy, result.damper_strain_energy, result.damper_cycling_energy
     table = (
-        storey_table("The energy We held at the elastic limit", len(result.ai))
+        storey_table("The energy We held at the elastic limit", result.building or len(result.ai))
         .add("a", result.mass_share, ".3f")
         .add("Ai", result.ai, ".3f")
         .add("elastic limit [mm]", MM * result.elastic_drift, ".2f")
@@ -65,7 +66,7 @@ def elastic_energy_table(result: EnergyMethod) -> Table:
 def distribution_table(result: EnergyMethod) -> Table:
     """Return the steps to each storey's energy and drift."""
     return (
-        storey_table("Distribution of the energy", len(result.ai))
+        storey_table("Distribution of the energy", result.building or len(result.ai))
         .add("s", result.s, ".3f")
         .add("p", result.p, ".3f")
         .add("pt", result.pt, ".2f")
@@ -79,7 +80,7 @@ def checks_table(result: EnergyMethod) -> Table:
     """Return each storey's demands, capacities and verdict."""
     largest = result.largest_damper_eta  # which an older file lacks
     return (
-        storey_table("Checks (usage is demand over capacity)", len(result.ai))
+        storey_table("Checks (usage is demand over capacity)", result.building or len(result.ai))
         .add("δs [mm]", MM * result.limit_drift, ".1f")
         .add("Esf [kN·m]", result.frame_energy, ",.1f")
         .add("capacity [kN·m]", result.frame_capacity, ",.1f")
@@ -90,19 +91,19 @@ def checks_table(result: EnergyMethod) -> Table:
         .add("damper usage", result.damper_usage, ".3f")
         .add("δr [mm]", MM * result.rare_drift, ".2f")
         .add("rare usage", result.rare_usage, ".3f")
-        .add("ok", result.ok)
+        .verdicts(result.ok)
     )
 
 
 def converted_is_table(result: EnergyMethod) -> Table:
     """Return converted Is and its terms."""
     return (
-        storey_table("Converted Is", len(result.ai))
+        storey_table("Converted Is", result.building or len(result.ai))
         .add("μ", result.is_ductility, ".2f")
         .add("aE", result.is_reduction, ".3f")
         .add("Ef [kN·m]", result.is_frame_energy, ",.1f")
         .add("Ed [kN·m]", result.is_damper_energy, ",.1f")
-        .add("ED [kN·m]", result.is_energy, ",.1f")
+        .add("Ea [kN·m]", result.is_energy, ",.1f")
         .add("share", result.is_share, ".3f")
         .add("n1", result.is_cycles, "g")
         .add("converted Is", result.converted_is, ".2f")
@@ -141,13 +142,14 @@ def verdict_line(result: EnergyMethod) -> Phrase:
     if result.margin_check is None:
         return Phrase(verdict)
     margin = (
-        "Margin {margin:.2f}: at that factor on Vs, the {check} check of storey {storey} is the "
+        "Margin {margin:.2f}: at that factor on Vs, the {check} check of {storey} is the "
         "first to fail."
         if result.margin > 0
-        else "The {check} check of storey {storey} fails however small Vs is."
+        else "The {check} check of {storey} fails however small Vs is."
     )
     check = Phrase(result.margin_check)
-    first = Phrase(margin, margin=result.margin, check=check, storey=result.margin_storey)
+    storey = storey_called(result.building, result.margin_storey or 1)
+    first = Phrase(margin, margin=result.margin, check=check, storey=storey)
     return joined([Phrase(verdict), first])
 
 
@@ -155,7 +157,7 @@ def _yield_forces(building: Building) -> list[float | None]:
     return [spring.yield_force for storey in building.storeys for spring in storey.springs()]
 
 
-def _unchecked(result: EnergyMethod) -> list[Phrase]:
+def unchecked(result: EnergyMethod) -> list[Phrase]:
     """Return `result.unchecked` as messages, less what the note on isolation says anyway."""
     if result.building is None:
         return list(map(Phrase, result.unchecked))
@@ -165,7 +167,7 @@ def _unchecked(result: EnergyMethod) -> list[Phrase]:
     return [item for item in items if item.english not in NOT_COVERED]
 
 
-def notes(result: EnergyMethod) -> list[Phrase]:
+def notes(result: EnergyMethod, *, with_unchecked: bool = True) -> list[Phrase]:
     """Return what a reader of the verdict must also know: estimates, and what is left out."""
     phrases = []
     if any(result.limit_is_estimate):
@@ -181,7 +183,7 @@ def notes(result: EnergyMethod) -> list[Phrase]:
     if result.isolation:
         phrases += [BEARING_LIMIT] * (result.isolation.limit_drift > 0) + [NOT_COVERED]
     worded = [Phrase(phrase, cycle_factor=result.cycle_factor) for phrase in phrases]
-    return not_checked(_unchecked(result)) + worded
+    return not_checked(unchecked(result) if with_unchecked else []) + worded
 
 
 def energy_page(building: Building, result: EnergyMethod) -> Page:
@@ -222,6 +224,7 @@ def motions_table(cases: Sequence[MotionCase]) -> Table:
     results = [case.energy_method for case in cases]
     if results[0].isolation:
         return isolation_cases_table(cases)
+    names = storey_labels(results[0].building or len(results[0].ai))
     table = (
         Table("Kinds of motion and levels, with each check's largest usage")
         .words("motion", [case.motion for case in cases])
@@ -233,9 +236,12 @@ def motions_table(cases: Sequence[MotionCase]) -> Table:
         .add("damper", [np.fmax.reduce(each.damper_usage) for each in results], ".3f")
         .add("rare earthquake", [np.fmax.reduce(each.rare_usage) for each in results], ".3f")
         .add("margin", [each.margin for each in results], ".2f")
-        .add("first to fail", [each.margin_storey for each in results])
+        .add(
+            "first to fail",
+            [each.margin_storey and names[each.margin_storey - 1] for each in results],
+        )
     )
     estimates = [any(each.limit_is_estimate) for each in results]
     if any(estimates):
         table.words("δs", ["estimate" if estimated else "stated" for estimated in estimates])
-    return table.add("ok", [all_hold(each.ok) for each in results])
+    return table.verdicts([all_hold(each.ok) for each in results])

@@ -7,6 +7,7 @@ import numpy as np
 from ...base.phrases import Phrase, joined
 from ...motion.record import label
 from ...response.runs import Runs
+from ...structure.storey_names import storey_called
 from ...structure.unchecked import not_checked, unchecked_in_runs
 from .screen import WIDTH, shortened
 from .table import MM
@@ -30,16 +31,16 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
             continue
         place = run, storey = np.unravel_index(np.nanargmax(usage), usage.shape)
         record, drift = runs.records[batch.record_index[run]], MM * batch.peak_drift[place]
-        template = "NG: storey {storey} has {usage:.2f} times its limit of {name} under {record}."
+        template = "NG: {storey} has {usage:.2f} times its limit of {name} under {record}."
         if name == "drift":
             template = (
-                "NG: storey {storey} drifts {drift:.1f} mm against a limit of {limit:.1f} mm "
+                "NG: {storey} drifts {drift:.1f} mm against a limit of {limit:.1f} mm "
                 "under {record}."
             )
         yield Phrase(
             template,
             name=Phrase(name),
-            storey=storey + 1,
+            storey=storey_called(runs.building, int(storey) + 1),
             usage=usage[place],
             drift=drift,
             limit=drift / usage[place],
@@ -47,7 +48,7 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
         )
 
 
-def outcome(runs: Runs) -> Phrase:
+def outcome(runs: Runs, *, with_unchecked: bool = True) -> Phrase:
     """Return the verdict on plain runs."""
-    unchecked = unchecked_in_runs(runs.building)
+    unchecked = unchecked_in_runs(runs.building) if with_unchecked else []
     return joined([_counts(runs), *_passed_limits(runs), *not_checked(unchecked)])

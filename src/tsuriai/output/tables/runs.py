@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.batches import column_at, declarations
-from ...base.phrases import Phrase, verbatim
+from ...base.phrases import Phrase, joined, verbatim
 from ...base.results import FloatArray, IntArray
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
 from ...response.runs import Energy, Response, RunBatch, Runs
-from ...structure.building import isolation_index
+from ...structure.building import Building, isolation_index
 from ...structure.kinds import angle_heights, largest_drift_angle
+from ...structure.storey_names import storey_called, storey_names
 from .outcome import outcome
 from .screen import HEIGHT, lines_of, shortened, side_by_side
 from .table import MM, Message, Page, Table, angle, storey_table
@@ -29,15 +30,26 @@ def record_names(runs: Runs, rows: IntArray | None = None) -> list[str]:
     return [label(runs.records[index].name, runs.records[index].component) for index in indices]
 
 
-def run_title(run: Response) -> Phrase:
+def records_table(runs: Runs, rows: IntArray, *, whole_names: bool) -> Table:
+    """Start a table with a row for each of some runs, the worst first."""
+    names = [
+        name if whole_names else shortened(name, NAME_WIDTH) for name in record_names(runs, rows)
+    ]
+    is_all = whole_names and len(rows) == len(runs)
+    return Table("Every record, the worst first" if is_all else "The worst records").name(
+        "record", names
+    )
+
+
+def run_title(run: Response, building: Building) -> Phrase:
     """Return a run's record and scale, and its collapse if there is one."""
     name = f"{label(run.record, run.component)} × {run.scale:.4g}"
     if not run.collapsed:
         return verbatim(name)
     return Phrase(
-        "{name}: COLLAPSE of storey {storey} at {time:.2f} s; the values are those at that moment",
+        "{name}: COLLAPSE of {storey} at {time:.2f} s; the values are those at that moment",
         name=name,
-        storey=run.collapse_storey,
+        storey=storey_called(building, run.collapse_storey or 1),
         time=run.collapse_time,
     )
 
@@ -86,21 +98,22 @@ def numerics_table(runs: Runs, rows: IntArray) -> Table:
     )
 
 
-def numerics_line(runs: Runs) -> str:
+def numerics_line(runs: Runs) -> Phrase:
     """Return the steps and the largest errors of all runs."""
     batch = runs.batch
-    shortest, longest = batch.step.min(), batch.step.max()
-    steps = f"{shortest:.3g} to {longest:.3g}" if shortest < longest else f"{longest:.3g}"
-    errors = f"balance error {batch.energy.balance_error.max():.0e}"
+    low, high = batch.step.min(), batch.step.max()
+    steps = Phrase("{low:.3g} to {high:.3g}" if low < high else "{low:.3g}", low=low, high=high)
+    errors = [Phrase("balance error {error:.0e}", error=batch.energy.balance_error.max())]
     if np.isfinite(batch.step_error).any():
-        errors += f", step error {np.nanmax(batch.step_error):.1%}"
-    return f"Step {steps} s; largest {errors}. --details prints every run."
+        errors.append(Phrase("step error {error:.1%}", error=np.nanmax(batch.step_error)))
+    words = "Step {steps} s; largest {errors}. --details prints every run."
+    return Phrase(words, steps=steps, errors=joined(errors, ", "))
 
 
 def response_table(runs: Runs, rows: IntArray, title: Message) -> Table:
     """Return, storey by storey, the value of largest size among some runs, or one run's own."""
     height = angle_heights(runs.building)
-    table = storey_table(title, len(height))
+    table = storey_table(title, runs.building)
     for name, declaration in declarations(RunBatch).items():
         if declaration.by_storey and declaration.table is not None:
             values = column_at(runs.batch, name)[rows]
@@ -119,17 +132,16 @@ def envelope_table(runs: Runs) -> Table:
     return response_table(runs, np.arange(len(runs)), "The largest of any record")
 
 
-def worst_table(runs: Runs, rows: IntArray) -> Table:
+def worst_table(runs: Runs, rows: IntArray, *, whole_names: bool = False) -> Table:
     """Return a line for each of the worst runs."""
     batch, drifts = runs.batch, runs.batch.peak_drift[rows]
     storeys = np.nanargmax(drifts / angle_heights(runs.building), axis=1)
     return (
-        Table("The worst records")
-        .name("record", [shortened(name, NAME_WIDTH) for name in record_names(runs, rows)])
+        records_table(runs, rows, whole_names=whole_names)
         .add("scale", batch.scale[rows])
         .add("drift angle", map(angle, largest_angles(runs)[rows]))
         .add("drift [mm]", MM * drifts[np.arange(len(rows)), storeys], ".1f")
-        .add("storey", storeys + 1)
+        .add("storey", np.array(storey_names(runs.building))[storeys])
         .add("isolator [mm]", isolator_drifts(runs, rows), ".1f")
         .add("VE [m/s]", batch.ve[rows], ".2f")
         .add("ED [kN·m]", batch.energy.damage[rows], ",.0f")
@@ -138,15 +150,18 @@ def worst_table(runs: Runs, rows: IntArray) -> Table:
     )
 
 
-def heading(runs: Runs) -> str:
+def heading(runs: Runs) -> Phrase:
     """Return the building's name, periods and settings."""
-    periods = ", ".join(f"{period:.3f}" for period in runs.periods[:3])
-    damping = runs.building.damping
-    return (
-        f"{shortened(runs.building.name, 100)}\nPeriods {periods} s; {100 * damping.ratio:g} % "
-        f"{damping.model} damping; P-delta {'on' if runs.building.p_delta else 'off'}; "
-        f"β = 1/{1 / runs.beta:.0f}"
+    building = runs.building
+    settings = Phrase(
+        "Periods {periods} s; {percent:g} % {damping}; {p_delta}; β = 1/{beta:.0f}",
+        periods=", ".join(f"{period:.3f}" for period in runs.periods[:3]),
+        percent=100 * building.damping.ratio,
+        damping=Phrase(f"{building.damping.model} damping"),
+        p_delta=Phrase("P-delta on" if building.p_delta else "P-delta off"),
+        beta=1 / runs.beta,
     )
+    return joined([shortened(building.name, 100), settings], "\n")
 
 
 def within_screen(runs: Runs, page_with: Callable[[IntArray], Page], *, spare: int) -> Page:
@@ -159,9 +174,9 @@ def within_screen(runs: Runs, page_with: Callable[[IntArray], Page], *, spare: i
 
 
 def _every_run(runs: Runs) -> Page:
-    page: Page = [f"{heading(runs)}\n{outcome(runs)}"]
+    page: Page = [joined([heading(runs), outcome(runs)], "\n")]
     for index, run in enumerate(runs):
-        page += side_by_side(response_table(runs, np.array([index]), run_title(run)))
+        page += side_by_side(response_table(runs, np.array([index]), run_title(run, runs.building)))
     rows = np.arange(len(runs))
     return [*page, *side_by_side(energy_table(runs, rows)), numerics_table(runs, rows)]
 
@@ -172,20 +187,22 @@ def runs_page(runs: Runs, *, details: bool = False) -> Page:
         return _every_run(runs)
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
-    top = [f"{heading(runs)}\n{outcome(runs)}", *side_by_side(envelope_table(runs))]
+    top = [joined([heading(runs), outcome(runs)], "\n"), *side_by_side(envelope_table(runs))]
     return within_screen(
         runs, lambda worst: [*top, worst_table(runs, worst), numerics_line(runs)], spare=0
     )
 
 
-def floor_spectra_tables(spectra: list[FloorSpectra]) -> list[Table]:
+def floor_spectra_tables(spectra: list[FloorSpectra], building: Building) -> list[Table]:
     """Return each floor's Sa by period: the largest of any record."""
     if not spectra:
         return []
     largest = np.max([one.sa for one in spectra], axis=0)
-    of = ", the largest of any record" if len(spectra) > 1 else ""
-    table = Table(f"Floor response spectra: Sa at {100 * spectra[0].damping:g} % damping{of}")
+    title = "Floor response spectra: Sa at {percent:g} % damping"
+    if len(spectra) > 1:
+        title = "Floor response spectra: Sa at {percent:g} % damping, the largest of any record"
+    table = Table(Phrase(title, percent=100 * spectra[0].damping))
     table.add("period [s]", spectra[0].periods, ".3f")
-    for storey, row in enumerate(largest, 1):
-        table.add(f"storey {storey} [m/s²]", row, ".2f")
+    for number, row in enumerate(largest, 1):
+        table.add(Phrase("{storey} [m/s²]", storey=storey_called(building, number)), row, ".2f")
     return side_by_side(table)

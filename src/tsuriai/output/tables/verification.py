@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ...base.phrases import joined
+from ...base.phrases import Phrase, joined
 from ...base.results import FloatArray, IntArray
+from ...structure.building import Building
 from ...structure.kinds import angle_heights
 from ...verification.comparison import VerifiedRun
 from ...verification.factors import Factors
 from ...verification.verify import Verification, verdict_of
 from .energy import balance_lines, verdict_line
 from .runs import (
-    NAME_WIDTH,
     WORST_ROWS,
     heading,
     isolator_drifts,
@@ -18,6 +18,7 @@ from .runs import (
     numerics_line,
     numerics_table,
     record_names,
+    records_table,
     run_title,
     within_screen,
     worst_runs,
@@ -75,7 +76,7 @@ def summary_table(result: Verification) -> Table:
     title = "All records together"
     if np.isfinite([batch.frame_usage, batch.damper_usage]).any():
         title = "All records together (usage: predicted/largest of any run)"
-    table = storey_table(title, len(height))
+    table = storey_table(title, result.building)
     table.add("predicted [mm, rad]", _with_angles(batch.predicted_drift[0], height))
     table.add("mean run [mm, rad]", _with_angles(mean, height))
     _with_factors(table.add("ratio", summary.mean_ratio, ".2f"), summary.factors)
@@ -92,33 +93,32 @@ def scatter_table(result: Verification) -> Table:
     """Return how far the ratio scatters in each storey."""
     summary = result.summary
     return (
-        storey_table("Scatter of the ratio", len(summary.mean_ratio))
+        storey_table("Scatter of the ratio", result.building)
         .add("mean ratio", summary.mean_ratio, ".2f")
         .add("scatter", summary.ratio_scatter, ".2f")
         .add("largest ratio", summary.largest_ratio, ".2f")
     )
 
 
-def worst_table(result: Verification, rows: IntArray) -> Table:
+def worst_table(result: Verification, rows: IntArray, *, whole_names: bool = False) -> Table:
     """Return a line for each of the worst runs, with the largest value of any storey."""
     batch = result.batch
-    outcomes = np.where(batch.collapsed, "COLLAPSE", np.where(batch.within_limits, "yes", "NO"))
+    outcomes = np.where(batch.collapsed, "COLLAPSE", np.where(batch.within_limits, "OK", "NG"))
     return (
-        Table("The worst records")
-        .name("record", [shortened(name, NAME_WIDTH) for name in record_names(result, rows)])
+        records_table(result, rows, whole_names=whole_names)
         .add("level", batch.level[rows], ".2f")
         .add("drift angle", map(angle, largest_angles(result)[rows]))
         .add("isolator [mm]", isolator_drifts(result, rows), ".1f")
         .add("ratio", np.fmax.reduce(batch.drift_ratio[rows], axis=1), ".2f")
         .add("frame usage", np.fmax.reduce(batch.frame_usage[rows], axis=1), ".2f")
         .add("damper usage", np.fmax.reduce(batch.damper_usage[rows], axis=1), ".2f")
-        .words("holds", outcomes[rows])
+        .words("verdict", outcomes[rows])
     )
 
 
-def comparison_table(run: VerifiedRun, height: FloatArray) -> Table:
+def comparison_table(run: VerifiedRun, building: Building) -> Table:
     """Return one run beside the prediction."""
-    table = storey_table(run_title(run), len(height))
+    table, height = storey_table(run_title(run, building), building), angle_heights(building)
     table.add("predicted [mm]", MM * run.predicted_drift, ".1f")
     table.add("run [mm]", MM * run.peak_drift, ".1f")
     table.add("drift angle", map(angle, run.peak_drift / height))
@@ -150,7 +150,7 @@ def inputs_table(result: Verification, rows: IntArray) -> Table:
         .add("damper cycles N", batch.damper_cycles[rows], ".1f")
         .add("Akiyama's drift [mm]", MM * batch.energy_drift[rows], ".1f")
         .words("jump in", jumps)
-        .add("within limits", batch.within_limits[rows])
+        .verdicts(batch.within_limits[rows])
     )
 
 
@@ -160,11 +160,11 @@ def jumps_of(result: Verification) -> int:
 
 
 def _details(result: Verification) -> Page:
-    rows, height = np.arange(len(result)), angle_heights(result.building)
+    rows = np.arange(len(result))
     return [
         verdict_line(result.energy_method),
         scatter_table(result),
-        *(comparison_table(run, height) for run in result),
+        *(comparison_table(run, result.building) for run in result),
         inputs_table(result, rows),
         numerics_table(result, rows),
     ]
@@ -175,20 +175,20 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
 
     Fewer of the worst records are shown where that keeps the page to one screen.
     """
-    notes = ISOLATION_NOTE if result.energy_method.isolation else FACTORS_NOTE
+    notes = Phrase(ISOLATION_NOTE if result.energy_method.isolation else FACTORS_NOTE)
     if jumps := jumps_of(result):
-        notes += " " + JUMP_NOTE.format(count=jumps)
+        notes = joined([notes, Phrase(JUMP_NOTE, count=jumps)])
     worst = worst_runs(result, WORST_ROWS)
     record = result.summary.worst_record or "\0"
     verdict = str(joined(verdict_of(result).phrases(), "\n"))
     top: Page = [
-        f"{heading(result)}\n{balance_lines(result.energy_method)}",
+        joined([heading(result), balance_lines(result.energy_method)], "\n"),
         verdict.replace(record, shortened(record, WIDTH // 2)),
         summary_table(result),
     ]
     if details:
         return [*top, worst_table(result, worst), notes, *_details(result)]
-    closing = f"{notes} {numerics_line(result)}"
+    closing = joined([notes, numerics_line(result)])
     return within_screen(
         result, lambda rows: [*top, worst_table(result, rows), closing], spare=_NOTE_LINES
     )
