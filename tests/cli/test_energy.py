@@ -25,7 +25,7 @@ def test_the_examples_hold_without_a_warning(cli, name):
 
 def test_long_duration_at_twice_the_level_fails_as_published(cli):
     outcome = cli("energy", "example:steel9-bare", "--levels", "1,2", "--strict")
-    assert re.search(r"long-duration +2 .* 1\.31\d .* no\n", outcome.out)
+    assert re.search(r"long-duration +2 .* 1\.31\d .* NG\n", outcome.out)
     assert "In 1 of these 6 cases, a check does not hold." in prose(outcome.out)
     assert outcome.code == 1
 

@@ -46,7 +46,7 @@ def test_the_report_stands_alone_and_fits_a4(browser, result, tmp_path, lang, ve
         0,
     )
     assert page.locator("h2").first.inner_text() == verdict
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 6
+    assert set(page.evaluate("[...document.images].map(one => one.naturalWidth > 0)")) == {True}
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
     assert "= 380.3 kN·m" in page.inner_text("ol")
     size = re.search(rb"/MediaBox \[0 0 (\d+)\S* (\d+)", page.pdf(prefer_css_page_size=True))

@@ -24,6 +24,7 @@ def notification_of(method: EnergyMethod) -> Phrase:
 
 def earthquake_table(method: EnergyMethod, site: EnergySettings) -> Table | None:
     """Return S0, Z, Gs and r of each earthquake that is checked, or None if Vs is stated."""
+    velocities: list[float | None]
     if method.isolation:
         periods, reductions, velocities = {"very-rare": method.period}, np.array([np.nan]), [None]
     elif site.velocity or not (site.soil and site.period_factor):
@@ -32,7 +33,8 @@ def earthquake_table(method: EnergyMethod, site: EnergySettings) -> Table | None
         periods = {"very-rare": site.period_factor * method.period}
         periods |= {"rare": method.period} if method.procedure == "notification" else {}
         reductions = energy_reduction(list(periods.values()), site.soil)
-        velocities = [method.velocity, method.rare_velocity][: len(periods)]
+        velocities = [method.velocity, method.rare_velocity]
+        velocities = velocities[: len(periods)]
     at = np.array(list(periods.values()))
     bedrock = bedrock_acceleration(at)
     gs = np.full(len(at), site.gs) if site.gs else amplification(at, site.soil)

@@ -187,7 +187,7 @@ def runs_page(runs: Runs, *, details: bool = False) -> Page:
         return _every_run(runs)
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
-    top = [joined([heading(runs), outcome(runs)], "\n"), *side_by_side(envelope_table(runs))]
+    top: Page = [joined([heading(runs), outcome(runs)], "\n"), *side_by_side(envelope_table(runs))]
     return within_screen(
         runs, lambda worst: [*top, worst_table(runs, worst), numerics_line(runs)], spare=0
     )
