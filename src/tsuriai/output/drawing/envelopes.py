@@ -119,13 +119,18 @@ def drift_profile(ax: Axes, runs: Runs, *, lang: str = "en") -> None:
     finish(ax, "peak drift [mm]", "storey")
 
 
+def angle_axis(ax: Axes) -> None:
+    """Mark the x axis in drift angles, such as 1/200."""
+    ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda radians, _: angle(radians) or "0"))
+
+
 def _draw_envelope(ax: Axes, runs: Runs, quantity: str, limits: FloatArray | None = None) -> None:
     if quantity == "drift_angle":
         height = angle_heights(runs.building)
         over_height(ax, runs, runs.batch.peak_drift / height)
         draw_limits(ax, limit_drifts(runs.building).drift / height if limits is None else limits)
-        ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
-        ax.xaxis.set_major_formatter(FuncFormatter(lambda radians, _: angle(radians) or "0"))
+        angle_axis(ax)
     else:
         size = {"peak_displacement": MM, "peak_overturning": 0.001}.get(quantity, 1)
         over_height(ax, runs, size * runs.column(quantity))

@@ -12,6 +12,7 @@ from ..words import language
 # By the class of a result: the module here and its function that make the report. They are named,
 # not imported, so that one report does not wait for the libraries of all the others.
 _REPORTS = {
+    "Review": ("review", "review_html"),
     "Runs": ("runs", "report_html"),
     "EnergyMethod": ("energy_method", "check_html"),
     "Retrofit": ("retrofit", "retrofit_html"),
@@ -24,14 +25,16 @@ _REPORTS = {
 
 def html_of(result: Result) -> str:
     """Return a result's report."""
+    if type(result).__name__ == "ListRuns":
+        raise InputError("a report is of one building; give runs.of_building(index).")
     for kind in type(result).__mro__:
         if kind.__name__ in _REPORTS:
             module, function = _REPORTS[kind.__name__]
             return getattr(import_module(f".{module}", __package__), function)(result)
     raise InputError(
-        f"there is no report of a {type(result).__name__}; give the result of verify, run_many, "
-        "ida, study, energy_method, size_dampers, size_braces, check_connection, fit_pushover or "
-        "fit_cyclic."
+        f"there is no report of a {type(result).__name__}; give the result of check, verify, "
+        "run_many, ida, study, energy_method, size_dampers, size_braces, check_connection, "
+        "fit_pushover or fit_cyclic."
     )
 
 
@@ -43,8 +46,8 @@ def report(
     Parameters
     ----------
     result : result
-        What `verify`, `run_many`, `ida`, `study`, `energy_method`, `size_dampers`, `size_braces`,
-        `check_connection`, `fit_pushover`, `fit_cyclic` or `load` returned.
+        What `check`, `verify`, `run_many`, `ida`, `study`, `energy_method`, `size_dampers`,
+        `size_braces`, `check_connection`, `fit_pushover`, `fit_cyclic` or `load` returned.
     path : str or path
         The file to write. It appears whole or not at all.
     lang : {"en", "ja"}, default "en"

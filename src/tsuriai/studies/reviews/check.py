@@ -1,0 +1,176 @@
+"""Running a project, and setting its results against its criteria."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...base.errors import at, warn
+from ...base.phrases import Phrase, joined, verbatim
+from ...base.results import Result, hidden_field
+from ...base.results import value as declare  # `value` is a field here
+from ...base.threads import Progress
+from ...response.buildings import run_buildings
+from ...response.runs import Runs
+from .criteria import CRITERIA, Limit
+from .project import Level, Project, read_project
+
+
+@dataclass(frozen=True, eq=False)
+class CriterionRow(Result):
+    """One criterion, for one model under one level's records in one case."""
+
+    model: str = declare("", "The model's name.")
+    level: str = declare("", "The level's name.")
+    case: str = declare("", "The case's name.")
+    criterion: str = declare("", "The criterion's key.")
+    limit: float = declare("", "Its limit, in `unit`.")
+    value: float = declare("", "The largest of any record and storey; NaN if it applies to none.")
+    unit: str = declare("", "The unit of both: rad, m, m/s², or none.")
+    record: str | None = declare("", "The record that governs.")
+    component: str | None = declare("", "Its component.")
+    storey: int | None = declare("", "The storey that governs, from 1.")
+    collapsed: bool = declare("", "Whether that storey collapsed, which fails every criterion.")
+    ok: bool | None = declare("", "Whether the criterion is met; None if it was not checked.")
+
+
+@dataclass(frozen=True, eq=False)
+class Review(Result):
+    """A project's table of criteria (判定表)."""
+
+    name: str = declare("", "The project's name.")
+    ok: bool = declare("", "Whether no row fails. Read `unchecked` beside it.")
+    unchecked: tuple[str, ...] = declare("", "What the rows do not show, in sentences.")
+    rows: tuple[CriterionRow, ...] = declare("", "By model, then level, case and criterion.")
+    project: Project = hidden_field()
+    runs: Mapping[tuple[str, str, str], Runs] = hidden_field(
+        "The runs behind the rows, under the names of their (model, level, case)."
+    )
+
+
+def _row(names: tuple[str, str, str], limit: Limit, runs: Runs) -> CriterionRow:
+    batch, values = runs.batch, limit.criterion.measure(runs.building, runs.batch)
+    row = CriterionRow(
+        *names,
+        criterion=limit.key,
+        limit=limit.size,
+        value=np.nan,
+        unit=limit.criterion.unit,
+        record=None,
+        component=None,
+        storey=None,
+        collapsed=bool(batch.collapsed.any()),
+        ok=None,
+    )
+    if not np.isnan(values).all():
+        run, storey = np.unravel_index(np.nanargmax(values), values.shape)
+        largest = float(values[run, storey])
+        row = replace(row, value=largest, storey=int(storey) + 1, ok=largest <= limit.size)
+    if row.collapsed:  # the run ended there, so no value is its largest
+        run = np.argmax(batch.collapsed)
+        row = replace(row, value=np.nan, storey=int(batch.collapse_storey[run]), ok=False)
+    if row.ok is None:
+        return row
+    return replace(row, record=runs.records[run].name, component=runs.records[run].component)
+
+
+def _by_level_and_case(
+    project: Project, model: str, step: float | None, progress: Progress | None
+) -> Iterator[tuple[Level, str, Runs]]:
+    """Run a model's cases under all levels' records as one batch, and part the results."""
+    buildings = [case.applied(project.models[model]) for case in project.cases]
+    records = [record for level in project.levels for record in level.records[model]]
+    with at(f"model {model}"):
+        every = run_buildings(buildings, records, step=step, progress=progress)
+    first = 0
+    for level in project.levels:
+        own = level.records[model]
+        for index, case in enumerate(project.cases):
+            yield level, case.name, every.of_building(index, slice(first, first + len(own)))
+        first += len(own)
+
+
+def _warn_of_own_limits(names: tuple[str, str, str], level: Level, runs: Runs) -> None:
+    """Say if runs pass a limit of the model's own, where the level's criteria would hide that."""
+    beyond = ~runs.batch.within_limits & ~runs.batch.collapsed
+    if beyond.any() and "usage" not in [limit.key for limit in level.limits]:
+        warn(
+            Phrase(
+                "{place}: {count} of {total} runs are beyond limits that the model itself states, "
+                "which are no criterion of this level; the criterion usage = 1 makes them one.",
+                place=joined(map(verbatim, names), ", "),
+                count=beyond.sum(),
+                total=len(runs),
+            )
+        )
+
+
+def unchecked_of(project: Project, rows: Sequence[CriterionRow]) -> list[Phrase]:
+    """Return a sentence for each criterion that could not be applied to all of a model."""
+    found = []
+    for model, building in project.models.items():
+        own = [row for row in rows if row.model == model]
+        for key in dict.fromkeys(row.criterion for row in own if row.ok is None):
+            found.append(
+                Phrase(
+                    "{model}: {criterion} is not checked, since the model has nothing that it "
+                    "applies to.",
+                    model=model,
+                    criterion=Phrase(CRITERIA[key].words),
+                )
+            )
+        bare = [
+            n for n, s in enumerate(building.storeys, 1) if not all(d.fatigue for d in s.dampers)
+        ]
+        if bare and any(row.criterion == "damage" and row.ok for row in own):
+            found.append(
+                Phrase(
+                    "{model}: fatigue damage leaves out the dampers of storeys {storeys}, which "
+                    "have no fatigue curve.",
+                    model=model,
+                    storeys=joined(bare, ", "),
+                )
+            )
+    return found
+
+
+def review(project: Project, *, step: float | None, progress: Progress | None = None) -> Review:
+    """Run a project that has been read, and judge it."""
+    rows, kept = [], {}
+    for model in project.models:
+        for level, case, runs in _by_level_and_case(project, model, step, progress):
+            names = model, level.name, case
+            kept[names] = runs
+            rows += [_row(names, limit, runs) for limit in level.limits]
+            _warn_of_own_limits(names, level, runs)
+    return Review(
+        name=project.name,
+        ok=not any(row.ok is False for row in rows),
+        unchecked=tuple(sentence.english for sentence in unchecked_of(project, rows)),
+        rows=tuple(rows),
+        project=project,
+        runs=kept,
+    )
+
+
+def check(
+    project: str | os.PathLike[str] | Mapping[str, Any], *, step: float | None = None
+) -> Review:
+    """Run each model of a project under each level's records in each case, against its criteria.
+
+    Parameters
+    ----------
+    project : str, path or dict
+        A project file, "example:project", or a dict of its keys. In a dict, a model's `file` may
+        be a Building and a level's `records` a list of Record.
+    step : float, optional
+        The time step in s. By default it is chosen, checked and refined as in `run_many`.
+
+    Returns
+    -------
+    Review
+        `ok`, and a row for each model, level, case and criterion. `report` writes it up.
+    """
+    return review(read_project(project), step=step)
