@@ -7,13 +7,15 @@ from itertools import pairwise
 import numpy as np
 
 from ..base.errors import warn
+from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.units import G
 from .roles import stiffness_of
 from .spring import as_mounted, skeleton_force
 from .storey import Storey
 
-_UNITS = "Bare numbers are kN, m and t"
+Doubt = tuple[str, Phrase]  # its kind, and its wording
+
 _LARGEST_YIELD_ANGLE = 1 / 25  # flexible steel frames yield at about 1/60
 _LARGEST_LIMIT_ANGLE = 1 / 5
 _LARGEST_ISOLATOR_DRIFT = 2.0  # m
@@ -31,12 +33,16 @@ def warn_if_implausible(
     isolator = next((index for index, storey in enumerate(storeys) if storey.isolation), None)
     if not period and isolator is None and (isolator := _unmarked_isolator(storeys)) is not None:
         warn(
-            f"{where}, storey {isolator + 1}: it looks like an isolation storey (免震層). If it is "
-            "one, add isolation = true: without that, the storeys above get several times the "
-            "stated damping, and their accelerations come out too low."
+            Phrase(
+                "{where}, storey {isolator}: it looks like an isolation storey (免震層). If it is "
+                "one, add isolation = true: without that, the storeys above get several times the "
+                "stated damping, and their accelerations come out too low.",
+                where=where,
+                isolator=isolator + 1,
+            )
         )
     coefficients = _shear_coefficients(storeys)
-    doubts: dict[str, str] = {}
+    doubts: dict[str, Phrase] = {}
     for index, storey in enumerate(storeys):
         if index == isolator:
             found = [*_isolator_doubts(storey)]
@@ -44,32 +50,45 @@ def warn_if_implausible(
             found = [*_storey_doubts(storey, alone=len(storeys) == 1)]
             found += _strength_doubts(coefficients[index], index, storeys)
         for kind, doubt in [*found, *_device_doubts(storey)]:
-            doubts.setdefault(kind, f"{where}, storey {index + 1}: {doubt}")
+            words = "{name}, storey {storeys}: {doubt}"
+            doubts.setdefault(kind, Phrase(words, name=where, storeys=index + 1, doubt=doubt))
     for doubt in doubts.values():
         warn(doubt)
     for doubt in _period_doubts(storeys, period or _first_period(storeys), isolator):
-        warn(f"{where}: {doubt}")
+        question = Phrase("was a stiffness given in kN/mm or kN/cm, mm as m, or kg as t?")
+        warn(Phrase("{where}: {doubt}", where=where, doubt=_in_units(doubt, question)))
     if (ratio := damping_ratio) > 0.2:
-        warn(f"{where}: a damping ratio of {ratio:g} is {100 * ratio:g} %; write 0.02 for 2 %.")
+        words = "{where}: a damping ratio of {ratio:g} is {percent:g} %; write 0.02 for 2 %."
+        warn(Phrase(words, where=where, ratio=ratio, percent=100 * ratio))
 
 
-def _angle(angle: float) -> str:
-    return "exceeds the height" if angle > 1 else f"is 1/{1 / angle:.3g} of the height"
+def _angle(angle: float) -> Phrase:
+    return Phrase("exceeds the height" if angle > 1 else "is 1/{n:.3g} of the height", n=1 / angle)
 
 
-def _storey_doubts(storey: Storey, *, alone: bool) -> Iterator[tuple[str, str]]:
+def _in_units(doubt: Phrase, question: Phrase) -> Phrase:
+    words = "{doubt}. Bare numbers are kN, m and t: {question}"
+    return Phrase(words, doubt=doubt, question=question)
+
+
+def _height_doubt(storey: Storey) -> Doubt:
+    words = "a height of {h:g} m is implausible. Bare numbers are kN, m and t; check its unit."
+    return "height", Phrase(words, h=storey.height)
+
+
+def _storey_doubts(storey: Storey, *, alone: bool) -> Iterator[Doubt]:
     """Yield the kind and the wording of each doubt about an ordinary storey's lengths."""
     tallest = 100 if alone else 30  # a lone storey may stand for a whole building
     if not 0.5 <= storey.height <= tallest:
-        yield "height", f"a height of {storey.height:g} m is implausible. {_UNITS}; check its unit."
+        yield _height_doubt(storey)
         return
     yielding = _largest_yield_angle([storey])
     if yielding > _LARGEST_YIELD_ANGLE:
-        yield (
-            "yield drift",
-            f"the yield drift {_angle(yielding)}, where 1/1000 to 1/60 is usual. {_UNITS}: was a "
-            "drift given in mm or cm, or a stiffness in kN/mm or kN/cm?",
+        doubt = Phrase(
+            "the yield drift {size}, where 1/1000 to 1/60 is usual", size=_angle(yielding)
         )
+        question = Phrase("was a drift given in mm or cm, or a stiffness in kN/mm or kN/cm?")
+        yield "yield drift", _in_units(doubt, question)
     drifts = {
         "limit_drift": [frame.limit_drift or 0 for frame in storey.frames],
         "the fatigue curve's drift": [s.fatigue.drift for s in storey.springs() if s.fatigue],
@@ -77,41 +96,43 @@ def _storey_doubts(storey: Storey, *, alone: bool) -> Iterator[tuple[str, str]]:
     for name, stated in drifts.items():
         angle = max(stated, default=0) / storey.height
         if angle > _LARGEST_LIMIT_ANGLE:
-            yield name, f"{name} {_angle(angle)}. {_UNITS}: was it given in mm or cm?"
+            doubt = Phrase("{what} {size}", what=Phrase(name), size=_angle(angle))
+            yield name, _in_units(doubt, Phrase("was it given in mm or cm?"))
 
 
-def _isolator_doubts(storey: Storey) -> Iterator[tuple[str, str]]:
+def _isolator_doubts(storey: Storey) -> Iterator[Doubt]:
     if storey.height > 30:
-        yield "height", f"a height of {storey.height:g} m is implausible. {_UNITS}; check its unit."
+        yield _height_doubt(storey)
     drift = max(max(s.yield_drift or 0, s.limit_drift or 0) for s in storey.springs())
     if drift > _LARGEST_ISOLATOR_DRIFT:
-        yield "travel", f"no isolator travels {drift:g} m. {_UNITS}: was it given in mm or cm?"
+        doubt = Phrase("no isolator travels {drift:g} m", drift=drift)
+        yield "travel", _in_units(doubt, Phrase("was it given in mm or cm?"))
 
 
-def _device_doubts(storey: Storey) -> Iterator[tuple[str, str]]:
+def _device_doubts(storey: Storey) -> Iterator[Doubt]:
     for device in storey.viscous_devices:
         velocity = (device.relief_force or 0) / device.coefficient
         if velocity > 3:
-            yield (
-                "relief",
-                f"the oil damper's relief valve opens only at {velocity:.3g} m/s. A bare "
-                "coefficient is in kN·s/m: was it given in kN·s/mm or kN·s/cm?",
+            words = (
+                "the oil damper's relief valve opens only at {velocity:.3g} m/s. A bare "
+                "coefficient is in kN·s/m: was it given in kN·s/mm or kN·s/cm?"
             )
+            yield "relief", Phrase(words, velocity=velocity)
     for curve in filter(None, (spring.fatigue for spring in storey.springs())):
         if curve.exponent > 1:
-            yield (
-                "fatigue exponent",
-                f"a fatigue exponent of {curve.exponent:g} is implausible: the life goes as the "
-                f"amplitude to the power −1/exponent. Was {1 / curve.exponent:.2g} meant?",
+            words = (
+                "a fatigue exponent of {given:g} is implausible: the life goes as the amplitude to "
+                "the power −1/exponent. Was {meant:.2g} meant?"
             )
+            yield "fatigue", Phrase(words, given=curve.exponent, meant=1 / curve.exponent)
     for frame in storey.frames:
         points = frame.limit_table.points if frame.limit_table else ()
         if any(later > earlier for (_, earlier), (_, later) in pairwise(points)):
-            yield (
-                "table",
+            words = (
                 "limit_drift rises with the cycles, where fatigue lowers it. It should be largest "
-                "for near-fault motions, and smallest for long-duration ones.",
+                "for near-fault motions, and smallest for long-duration ones."
             )
+            yield "table", Phrase(words)
 
 
 def _weights_carried(storeys: Sequence[Storey]) -> FloatArray:
@@ -129,9 +150,7 @@ def _shear_coefficients(storeys: Sequence[Storey]) -> FloatArray:
     return np.array(strengths) / _weights_carried(storeys)
 
 
-def _strength_doubts(
-    coefficient: float, index: int, storeys: Sequence[Storey]
-) -> list[tuple[str, str]]:
+def _strength_doubts(coefficient: float, index: int, storeys: Sequence[Storey]) -> list[Doubt]:
     least, most = _SHEAR_COEFFICIENTS
     if coefficient < least:  # the design shear of a tall building falls with its period
         least *= min(1, 40 / sum(storey.height for storey in storeys))
@@ -142,8 +161,8 @@ def _strength_doubts(
     else:
         return []
     name = "base shear coefficient" if index == 0 else "shear coefficient"
-    doubt = f"the {name} at yield, {coefficient:.2g}, is implausible. {_UNITS}: {question}"
-    return [("strength", doubt)]
+    doubt = Phrase("the {name} at yield, {c:.2g}, is implausible", name=Phrase(name), c=coefficient)
+    return [("strength", _in_units(doubt, Phrase(question)))]
 
 
 def _first_period(storeys: Sequence[Storey]) -> float:
@@ -159,25 +178,26 @@ def _largest_yield_angle(storeys: Sequence[Storey]) -> float:
     return max(angles, default=0.0)
 
 
-def _period_doubts(storeys: Sequence[Storey], first: float, isolator: int | None) -> Iterator[str]:
+def _period_doubts(
+    storeys: Sequence[Storey], first: float, isolator: int | None
+) -> Iterator[Phrase]:
     height = sum(storey.height for storey in storeys)
     longest = max(
         1 + 0.1 * height, 2.5 if len(storeys) == 1 else 0
     )  # 0.02 to 0.03 s a metre is usual
     if len(storeys) > 1 and _largest_yield_angle(storeys) > 1 / 50:  # each doubt adds to the other
         longest = 0.5 + 0.08 * height
-    question = f"{_UNITS}: was a stiffness given in kN/mm or kN/cm, mm as m, or kg as t?"
     if not 0.02 <= first <= 20:
-        yield f"the first period, {first:.3g} s, is implausible. {question}"
+        yield Phrase("the first period, {period:.3g} s, is implausible", period=first)
     elif isolator is None and first > longest:
-        yield (
-            f"the first period, {first:.3g} s, is implausible for a height of {height:g} m. "
-            f"{question}"
-        )
+        words = "the first period, {period:.3g} s, is implausible for a height of {height:g} m"
+        yield Phrase(words, period=first, height=height)
     elif isolator is not None and isolator + 1 < len(storeys):
         above = _first_period(storeys[isolator + 1 :])
         if above > 1 + 0.1 * height:
-            yield f"the period above the isolators, {above:.3g} s, is implausible. {question}"
+            yield Phrase(
+                "the period above the isolators, {period:.3g} s, is implausible", period=above
+            )
 
 
 def _trial_shear(storey: Storey) -> float:
