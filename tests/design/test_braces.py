@@ -70,7 +70,7 @@ def test_the_command_leaves_other_storeys_alone_and_marks_a_failure(cli):
         (DAMPED, {"count": 1.5}, "whole number"),
         (DAMPED, {"strain_limit": 1}, "1 % is 0.01"),
         (one_storey(FRAME), {}, "no storey gets braces"),
-        (one_storey(FRAME), {"area": 0.002}, "give --stiffness-factor"),
+        (one_storey(FRAME), {"area": 0.002}, "give stiffness_factor="),
         (one_storey(FRAME, damper=[spring("bilinear")] * 2), {}, "several dampers"),
         ("model.toml", {}, "give a Building"),
     ],

@@ -136,7 +136,7 @@ def test_a_curve_that_cracks_is_noticed():
     drift = np.arange(1, 800) / 10
     shear = np.interp(drift, *CONCRETE)
     fit, said = _fitted(drift, shear)
-    assert (fit.looks_cracked, "--rule takeda" in said) == (True, True)
+    assert (fit.looks_cracked, 'rule="takeda"' in said) == (True, True)
     assert _fitted(drift, shear, rule="武田")[1] == ""
     assert "cracks" not in _fitted(drift, shear, rule="bilinear")[1]
 
@@ -200,7 +200,7 @@ def test_columns_and_a_beams_limits_in_python():
 
 
 def test_a_member_limit_without_its_column_is_noticed():
-    assert "--beam-limit is not used" in _fitted(*STEEL, beam_limit=3.29)[1]
+    assert "beam_limit= is not used" in _fitted(*STEEL, beam_limit=3.29)[1]
 
 
 def _write_table(headings, row):

@@ -267,7 +267,7 @@ def test_a_suite_mixes_units_components_and_scales(tmp_path):
         pytest.approx(4),
         "254",
     )
-    with pytest.raises(ts.InputError, match="record 1: its scale clashes with --pgv"):
+    with pytest.raises(ts.InputError, match="record 1: its scale clashes with pgv="):
         ts.read_records(suite, pgv=0.5)
     suite.write_text('[[record]]\nfile = "plain.txt"\nunits = "gal"\n')
     with pytest.raises(ts.InputError, match=r"record 1: unknown key 'units'\. Did you mean 'unit'"):

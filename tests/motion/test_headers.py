@@ -114,7 +114,7 @@ def test_a_header_is_no_sample(read, text, options):
 )
 def test_an_interval_in_words_is_read_and_not_contradicted(read, line):
     assert _is_the_wave(read(f"{line}\n{ONE}", unit="gal"))
-    with pytest.raises(ts.InputError, match=r"--dt 0\.02 contradicts the file's 0\.01 s"):
+    with pytest.raises(ts.InputError, match=r"dt=0\.02 contradicts the file's 0\.01 s"):
         read(f"{line}\n{ONE}", unit="gal", dt=0.02)
 
 
@@ -133,7 +133,7 @@ def test_other_figures_are_no_interval(read, line):
         ("250\n0.01\n" + ONE, GIVEN, "line 1: 250 seems"),
         ("1940\n" + ONE, GIVEN, "line 1: 1940 seems"),
         ("198\n" + ONE, GIVEN, "by the count of 198"),
-        ("200\n0.02\n" + ONE, GIVEN, "--dt 0.01 contradicts the file's 0.02"),
+        ("200\n0.02\n" + ONE, GIVEN, "dt=0.01 contradicts the file's 0.02"),
         ("200 0.02\n" + TWO, {"unit": "gal"}, "interval of 0.02 s, but the time column 0.01"),
         ("250 0.01\n" + TWO, {"unit": "gal"}, "step back"),
         (TWO, WRAPPED, "column 1 is a time"),
@@ -163,7 +163,7 @@ def test_wrapped_is_not_recommended_beside_a_time_column(read):
     for text in (TWO.replace("\n", " 1.5\n"), TWO + "2.0\n"):
         with pytest.raises(ts.InputError) as refusal:
             read(text, unit="gal")
-        assert "--wrapped" not in str(refusal.value)
+        assert "wrapped" not in str(refusal.value)
 
 
 @pytest.mark.parametrize(

@@ -160,7 +160,7 @@ def _with_line(number, line):
         ("samples: 61\n" + ROWS, {"unit": "gal"}, "61 samples, but there are 60"),
         ("70\n" + ONE.replace("\n", "e-3\n"), {"unit": "g", "dt": 0.01}, "number of samples"),
         ("70 0.01\n" + ONE, {"unit": "gal", "dt": 0.01}, "line 1"),
-        (ONE.replace("\n", ",2.5,-1\n"), {"unit": "gal", "dt": 0.01}, "choose --component"),
+        (ONE.replace("\n", ",2.5,-1\n"), {"unit": "gal", "dt": 0.01}, "choose component="),
         (ROWS, {"unit": "gal", "component": "EW"}, "no single component"),
         (ROWS, {"unit": "gal", "pgv": 50}, "kine"),
         (ROWS, {"unit": "gal", "pgv": 0.5, "scale": 2}, "only one of"),

@@ -98,7 +98,7 @@ def test_oscillators_check_a_sample(el_centro):
 def test_a_record_that_ends_near_the_peak_is_warned_of(el_centro):
     cut = ts.Record(el_centro.acceleration[:441], el_centro.dt, "cut")
     slow = one_storey(ts.Spring(rule="elastic", stiffness=50 * (2 * np.pi / 3) ** 2))
-    with pytest.warns(ts.InputWarning, match="cut: the record ends while .* --pad"):
+    with pytest.warns(ts.InputWarning, match="cut: the record ends while .* pad="):
         ts.run(slow, cut)
     with pytest.warns(ts.InputWarning, match="an oscillator of 3 s is still near its peak"):
         ts.oscillators(cut, rule="elastic", period=3)

@@ -11,7 +11,7 @@ from types import FrameType
 import numpy as np
 from numpy.typing import NDArray
 
-from .phrases import Phrase
+from .phrases import Phrase, for_the_caller
 
 _SCREEN = 1500  # characters
 
@@ -25,6 +25,9 @@ class InputError(ValueError):
         self.cause, self.place = cause, tuple(str(part) for part in place if part)
         super().__init__(f"{', '.join(self.place)}: {cause}" if self.place else cause)
 
+    def __str__(self) -> str:
+        return for_the_caller(super().__str__())
+
 
 class OtherKindError(InputError):
     """A sound file of another kind than is wanted, such as spectra beside a record."""
@@ -32,6 +35,9 @@ class OtherKindError(InputError):
 
 class InputWarning(UserWarning):
     """Input that was used, but that deserves a second look."""
+
+    def __str__(self) -> str:
+        return for_the_caller(super().__str__())
 
 
 def _callers(frame: FrameType | None) -> Iterator[str]:

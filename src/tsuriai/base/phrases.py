@@ -1,10 +1,27 @@
 """The one kind of message: English with its values, translated when it is turned into text."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 
 # From English to the language being shown. Only `output.words.language` sets it.
 translation: ContextVar[Callable[[str], str]] = ContextVar("translation", default=str)
+
+_FLAG = re.compile(r"(?<![\w'/.-])--([a-z][a-z-]*[a-z])( [\d.]*\d\b| (?:gal|takeda|bilinear)\b)?")
+_SWITCHES = "baseline correct force histories match overrule p_delta substitute wrapped"
+
+
+def _as_argument(flag: re.Match[str]) -> str:
+    name, value = flag[1].replace("-", "_").replace("model", "building"), (flag[2] or "").strip()
+    if name in _SWITCHES.split():
+        return f"{name}=True{flag[2] or ''}"
+    return f'{name}="{value}"' if value.isalpha() else f"{name}={value}"
+
+
+def for_the_caller(text: str) -> str:
+    """Return a message with Python's arguments for its flags, unless a command is showing it."""
+    is_shown = translation.get(None) is not None
+    return text if is_shown else _FLAG.sub(_as_argument, text)
 
 
 class Phrase:

@@ -204,7 +204,7 @@ Item = TypeVar("Item", bound=Result, covariant=True)
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Several(Result, Sequence[Item]):
-    """A result for each of several records. Index it for one."""
+    """A result for each of several records. Index it for one, or take a field of them all."""
 
     records: tuple[Item, ...] = value("", "Each record's result, in order.")
 
@@ -213,6 +213,12 @@ class Several(Result, Sequence[Item]):
 
     def __getitem__(self, index: Any) -> Any:
         return self.records[index]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name == "records":
+            raise AttributeError(name)
+        found = [getattr(each, name) for each in self.records]
+        return Several(tuple(found)) if isinstance(found[0], Result) else np.array(found)
 
 
 class Rows(Result):

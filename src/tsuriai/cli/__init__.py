@@ -13,6 +13,7 @@ from ..base.errors import InputError, InputWarning
 from ..base.phrases import Phrase
 from ..output.console import respell_on_streams, without_controls
 from ..output.remarks import gathered_warnings
+from ..output.words import language
 from ..version import __version__
 from . import (
     braces,
@@ -115,6 +116,7 @@ def main(arguments: list[str] | None = None) -> None:
             print(without_controls(str(Phrase("warning: {it}", it=message))), file=sys.stderr)
 
     with (
+        language("en"),  # in which errors are shown, with their flags
         gathered_warnings() as given,
         warnings.catch_warnings(action="always", category=InputWarning),
     ):

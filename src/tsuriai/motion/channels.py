@@ -1,6 +1,7 @@
 """From a file's channels to records: which are wanted, and whether header and options agree."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ..base.units import known_unit, plain, unit_size
 from ..files.leftovers import warn_of
 from .formats.channel import Channel, is_horizontal
 from .options import RecordOptions
-from .record import LONGEST_INTERVAL, Record, label, record_of
+from .record import LONGEST_INTERVAL, Origin, Record, label, record_of
 
 Numbered = list[tuple[int, Channel]]  # each with its place in the file, from 1
 Sensor = tuple[bool, str | None]  # whether it is in a borehole, and its place
@@ -129,9 +130,21 @@ def _unit_and_dt(channel: Channel, options: RecordOptions) -> tuple[float, float
     return size, dt
 
 
-def records_of(chosen: Numbered, among: int, name: str, options: RecordOptions) -> list[Record]:
-    """Return the chosen channels of a file that has `among` of them, in m/s² and unprocessed."""
-    records = []
+def _key(channels: list[Channel], number: int) -> str | None:
+    """Return what --component must be to choose this channel alone."""
+    names = [_words(channel.name)[0] for channel in channels]
+    own = names[number - 1]
+    is_clear = (
+        own and names.count(own) == 1 and not (own.isdecimal() and 0 < int(own) <= len(names))
+    )
+    return None if len(channels) == 1 else channels[number - 1].name if is_clear else str(number)
+
+
+def records_of(
+    chosen: Numbered, channels: list[Channel], source: str, name: str, options: RecordOptions
+) -> list[Record]:
+    """Return the chosen ones of a file's channels, in m/s² and unprocessed."""
+    records, among = [], len(channels)
     for number, channel in chosen:
         component = _name(channel) or (str(number) if among > 1 else None)
         size, dt = _unit_and_dt(channel, options)
@@ -141,7 +154,7 @@ def records_of(chosen: Numbered, among: int, name: str, options: RecordOptions) 
         _hold_to_header(channel, name, component if among > 1 else None, options.overrule)
         if not record.pga < 1e30:
             raise InputError(f"a sample of {np.abs(channel.values).max():g} is no acceleration.")
-        records.append(record)
+        records.append(record._with(_origin=Origin(source, _key(channels, number), options)))
     return records
 
 
@@ -167,7 +180,7 @@ def warn_of_sensors(source: object, sensors: list[Sensor]) -> None:
 
 
 def file_records(
-    channels: list[Channel], source: object, name: str, options: RecordOptions
+    channels: list[Channel], source: str, name: str, options: RecordOptions
 ) -> list[Record]:
     """Return the records of a file that is read by itself."""
     if options.component is not None:
@@ -184,4 +197,5 @@ def file_records(
         chosen = [(1, channels[0])]
     warn_of_sensors(source, sensors_of(chosen))
     warn_of(source, channels[0].doubts)
-    return records_of(chosen, len(channels), name, options)
+    again = source if source.startswith("sample:") else str(Path(source).absolute())
+    return records_of(chosen, channels, again, name, options)

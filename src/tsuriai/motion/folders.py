@@ -90,8 +90,12 @@ def _is_no_record(page: Page, error: InputError, *, is_unpacked: bool) -> bool:
 class _Gatherer:
     """Collects the wanted channels of many files, and notes which files are left out."""
 
-    def __init__(self, options: RecordOptions, progress: Progress | None) -> None:
-        self.options, self.progress = options, progress
+    def __init__(
+        self, source: Path, options: RecordOptions, progress: Progress | None, only: str = ""
+    ) -> None:
+        self.source, self.options, self.progress = source, options, progress
+        self.only = only  # the one file within that is wanted
+        self._folder = source.absolute()
         self.records: list[Record] = []
         self.left_out: dict[Phrase, list[str]] = defaultdict(list)  # by the reason
         self.verticals: list[str] = []  # that a component's number has chosen
@@ -103,7 +107,8 @@ class _Gatherer:
     def add(self, members: list[Member]) -> None:
         kept = []
         for member in members:
-            if _HIDDEN.search(member.place):
+            is_wanted = not self.only or f"{self.only}/".startswith(f"{member.place}/")
+            if _HIDDEN.search(member.place) or not is_wanted:
                 continue
             if _NO_RECORD.fullmatch(member.name):
                 self.left_out[_OTHER].append(member.place)
@@ -136,7 +141,8 @@ class _Gatherer:
             else:
                 channels = file
             chosen = self._chosen(member, channels)
-            self.records += records_of(chosen, len(channels), name, options)
+            again = f"{self._folder}/{member.place}"
+            self.records += records_of(chosen, channels, again, name, options)
             self.sensors += sensors_of(chosen)
             for doubt in channels[0].doubts if chosen else ():
                 self.doubts.setdefault(doubt.template, (doubt, []))[1].append(member.place)
@@ -163,7 +169,8 @@ class _Gatherer:
             self.left_out[_WITHOUT].append(member.place)
         return chosen
 
-    def result(self, source: object, kind: str) -> list[Record]:
+    def result(self, kind: str) -> list[Record]:
+        source = printable(str(self.source))
         for reason, places in self.left_out.items():
             template = "{source}: left out ({reason}): {files}."
             warn(Phrase(template, source=source, reason=reason, files=first_few(places)))
@@ -181,6 +188,8 @@ class _Gatherer:
                 f"no component is called {self.options.component!r}; choose among "
                 f"{first_few(list(self.components), 20)}."
             )
+        if self.only and not self.due:
+            raise InputError("the archive holds no such file; check the name.")
         if not self.records:
             raise InputError(f"the {kind} holds no horizontal record.")
         warn_of_sensors(source, self.sensors)
@@ -193,20 +202,24 @@ def folder_records(folder: Path, options: RecordOptions, progress: Progress | No
         entries = sorted(os.scandir(folder), key=lambda entry: os.path.normcase(entry.name))
     except OSError as error:
         raise InputError(f"the folder cannot be read ({error.strerror}).") from None
-    gatherer, members = _Gatherer(options, progress), []
+    gatherer, members = _Gatherer(folder, options, progress), []
     for entry in entries:
         if not entry.is_dir():
             members.append(Member(printable(entry.name), folder / entry.name))
         elif not entry.name.startswith("."):
             gatherer.left_out[_FOLDER].append(printable(entry.name))
     gatherer.add(members)
-    return gatherer.result(printable(str(folder)), "folder")
+    return gatherer.result("folder")
 
 
 def archive_records(
-    members: list[Member], source: Path, options: RecordOptions, progress: Progress | None
+    members: list[Member],
+    source: Path,
+    only: str,
+    options: RecordOptions,
+    progress: Progress | None,
 ) -> list[Record]:
-    """Return the records among the files of an archive."""
-    gatherer = _Gatherer(options, progress)
+    """Return the records among the files of an archive, or those of the file `only` in it."""
+    gatherer = _Gatherer(source, options, progress, only)
     gatherer.add(members)
-    return gatherer.result(printable(str(source)), "archive")
+    return gatherer.result("archive")

@@ -3,16 +3,14 @@
 from collections.abc import Collection
 from typing import Annotated, Literal, Self
 
-import numpy as np
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
 
 from ..base.errors import InputError
-from ..base.limits import check_samples
-from ..base.results import FloatArray
 from ..base.schema import Checked, Number, Time, Velocity, measured
 from ..base.units import known_unit, quantity
-from .measures import integrate, peak_velocities
-from .record import Record, label, quiet_record, record_of
+from ..files.names import printable
+from .measures import peak_velocities
+from .record import Record, label
 
 
 def _pair(given: object) -> tuple[float, float]:
@@ -72,52 +70,13 @@ def scalings(options: RecordOptions) -> list[str]:
     return [key for key, is_given in given.items() if is_given]
 
 
-def _without_baseline(acceleration: FloatArray, dt: float) -> FloatArray:
-    """Remove the straight line of acceleration whose velocity best fits the record's."""
-    time = np.linspace(0, 1, len(acceleration))
-    shapes = np.stack([np.ones_like(time), time], axis=1)
-    velocities = np.stack([integrate(shape, dt) for shape in shapes.T], axis=1)
-    return acceleration - shapes @ np.linalg.lstsq(velocities, integrate(acceleration, dt))[0]
-
-
-def _band_passed(acceleration: FloatArray, dt: float, low: float, high: float) -> FloatArray:
-    """Filter forward and back with a fourth-order Butterworth, over zeros added for its ringing.
-
-    An offset would be a step at the zeros, so it goes first. The ringing is part of the result,
-    which integrates to rest only with it.
-    """
-    from scipy import signal
-
-    if high >= 0.5 / dt:
-        raise InputError(f"band must end below {0.5 / dt:g} Hz, half the sampling rate.")
-    edges, kind = ([low, high], "bandpass") if low else (high, "lowpass")
-    sections = signal.butter(4, edges, kind, fs=1 / dt, output="sos")
-    zeros = round(min(3 / (low or high) / dt, 1e6))
-    check_samples(len(acceleration) + 2 * zeros)
-    centred = acceleration - acceleration.mean() if low else acceleration
-    return signal.sosfiltfilt(sections, np.pad(centred, zeros), padlen=0)
-
-
 def processed(record: Record, options: RecordOptions) -> Record:
     """Trim, correct, filter and pad, in that order and only as asked."""
-    values, dt = record.unscaled, record.dt
-    if options.trim:
-        start, end = options.trim
-        values = values[(record.time > start - dt / 2) & (record.time < end + dt / 2)]
-        if len(values) < 2:
-            raise InputError(
-                f"trim leaves nothing: the record runs from 0 to {record.time[-1]:g} s."
-            )
-    if options.baseline:
-        values = _without_baseline(values, dt)
-    if options.band:
-        values = _band_passed(values, dt, *options.band)
-    if options.pad:
-        check_samples(len(values) + options.pad / dt)
-        values = np.pad(values, (0, round(options.pad / dt)))
-    if values is record.unscaled:
-        return record
-    return quiet_record(values, dt, record.name, record.component).scaled(record.scale)
+    result = record.trimmed(*options.trim) if options.trim else record
+    result = result.without_baseline() if options.baseline else result
+    result = result.filtered(*options.band) if options.band else result
+    result = result.padded(options.pad) if options.pad else result
+    return record if result is record else result._with(_origin=record._origin)
 
 
 def named(records: list[Record], name: str | None) -> list[Record]:
@@ -129,21 +88,24 @@ def named(records: list[Record], name: str | None) -> list[Record]:
         return records
     of_one_file = len({record.name for record in records}) == 1
     return [
-        record_of(
-            record.unscaled,
-            record.dt,
-            name if of_one_file else f"{name} {record.name}",
-            record.component if len(records) > 1 else None,
-        ).scaled(record.scale)
+        record._with(
+            name=printable(name if of_one_file else f"{name} {record.name}"),
+            component=record.component if len(records) > 1 else None,
+        )
         for record in records
     ]
 
 
 def rescaled(records: list[Record], options: RecordOptions) -> list[Record]:
     """Scale each record by a factor, or to a PGA or PGV."""
+    return [r.scaled(x) for r, x in zip(records, factors(records, options), strict=True)]
+
+
+def factors(records: list[Record], options: RecordOptions) -> list[float]:
+    """Return the factor that the options ask for each record."""
     target = options.pga or options.pgv
     if not target:
-        return [record.scaled(options.scale) for record in records] if options.scale else records
+        return [options.scale or 1.0] * len(records)
     if options.pga:
         peaks = [record.pga for record in records]
     else:
@@ -154,4 +116,4 @@ def rescaled(records: list[Record], options: RecordOptions) -> list[Record]:
                 "every sample is zero, so the record cannot be scaled to a peak.",
                 label(record.name, record.component) if len(records) > 1 else "",
             )
-    return [record.scaled(target / peak) for record, peak in zip(records, peaks, strict=True)]
+    return [target / peak for peak in peaks]

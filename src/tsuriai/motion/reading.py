@@ -29,6 +29,12 @@ def _is_suite(path: Path, page: Page) -> bool:
     return path.suffix.lower() == ".toml" or bool(re.search(r"(?m)^\s*\[\[RECORD]]", page.opening))
 
 
+def _split_at_archive(path: Path) -> tuple[Path, str]:
+    """Split a path that leads into a file, as waves.zip/a.csv does, into that file and the rest."""
+    file = next(filter(os.path.isfile, [path, *path.parents]), path)
+    return file, "" if file == path else path.relative_to(file).as_posix()
+
+
 class Reader:
     """Reads any source of records. A subclass may know further named sources."""
 
@@ -42,19 +48,23 @@ class Reader:
             path = sample_file(str(source).removeprefix("sample:")) if is_sample else Path(source)
             if os.path.isdir(path):  # noqa: PTH112, as Path.is_dir raises for a name that is too long
                 return self.finish(folder_records(path, options, self.progress), options)
+            path, within = _split_at_archive(path)
             raw = read_bytes(path)
             if archive_kind(raw):
                 members = [Member(place, content) for place, content in unpack(raw)]
                 if len(members) != 1 or members[0].place:
-                    records = archive_records(members, path, options, self.progress)
+                    records = archive_records(members, path, within, options, self.progress)
                     return self.finish(records, options)
                 raw = members[0].read()  # a single compressed file
+            if within:
+                raise InputError("there is no such file; check the name and the folder.")
             page = Page(raw)
             if _is_suite(path, page):
                 return self._suite(page.text, path.parent, options, nested)
             channels = formats.channels(page, options.wrapped, options.overrule, options.dt)
             name = path.stem if is_sample else path.name
-            return self.finish(file_records(channels, printable(str(path)), name, options), options)
+            shown = f"sample:{name}" if is_sample else printable(str(path))
+            return self.finish(file_records(channels, shown, name, options), options)
 
     def finish(self, records: list[Record], options: RecordOptions) -> list[Record]:
         """Return the records processed and scaled as asked, and warn of any that look wrong."""

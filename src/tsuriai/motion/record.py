@@ -2,22 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, number, numbers, warn
+from ..base.errors import InputError, at, number, numbers, warn
 from ..base.limits import check_samples
-from ..base.phrases import Phrase
-from ..base.results import FloatArray, html_table
-from ..base.units import G
+from ..base.phrases import Phrase, first_few
+from ..base.results import FloatArray, Item, Several, html_table
+from ..base.units import G, known_unit
 from ..files.names import printable
+from . import processing
+
+if TYPE_CHECKING:
+    from .options import RecordOptions
 
 LONGEST_INTERVAL = 0.5  # s; no earthquake record is coarser
-_MOST_NAMES = 3  # of records in one message
+
+
+class Origin(NamedTuple):
+    """How to read a record again, as a suite would say it."""
+
+    source: str
+    component: str | None
+    options: RecordOptions
 
 
 def _peak_of(values: FloatArray) -> float:
@@ -33,13 +44,15 @@ class Record:
     Parameters
     ----------
     acceleration : array
-        At least two samples in m/s², which are copied.
+        At least two samples, which are copied.
     dt : float
         The sampling interval in s.
     name : str, default "record"
         What tables and plots call the record.
     component : str, optional
         Its direction, such as "NS".
+    unit : str, default "m/s2"
+        The unit of `acceleration`, such as "gal" or "g". The record holds it in m/s².
 
     Attributes
     ----------
@@ -61,11 +74,20 @@ class Record:
     component: str | None
     scale: float
     _peak: float  # of the unscaled samples
+    _origin: Origin | None = None
 
     def __init__(
-        self, acceleration: ArrayLike, dt: float, name: str = "record", component: str | None = None
+        self,
+        acceleration: ArrayLike,
+        dt: float,
+        name: str = "record",
+        component: str | None = None,
+        *,
+        unit: str = "m/s2",
     ) -> None:
-        self._adopt(numbers("acceleration", acceleration).copy(), dt, name, component)
+        with at("unit"):
+            size = known_unit(str(unit), "acceleration")
+        self._adopt(numbers("acceleration", acceleration) * size, dt, name, component)
         warn_if_doubtful(self)
 
     def _adopt(self, samples: FloatArray, dt: float, name: str, component: str | None) -> None:
@@ -102,20 +124,77 @@ class Record:
         """The peak ground acceleration (最大加速度) in m/s²."""
         return self._peak * abs(self.scale)
 
-    def scaled(self, factor: float) -> Self:
+    @property
+    def velocity(self) -> FloatArray:
+        """The ground's velocity in m/s, by the trapezoid rule from rest."""
+        return processing.integrate(self.acceleration, self.dt)
+
+    @property
+    def displacement(self) -> FloatArray:
+        """The ground's displacement in m, likewise."""
+        return processing.integrate(self.velocity, self.dt)
+
+    def scaled(
+        self,
+        factor: float | None = None,
+        *,
+        pga: float | str | None = None,
+        pgv: float | str | None = None,
+        pgv_method: Literal["pendulum", "integral"] = "pendulum",
+    ) -> Self:
         """Return a scaled copy of this record, which shares its samples.
 
         Parameters
         ----------
-        factor : float
+        factor : float, optional
             A pure number, which multiplies any scale that the record already has.
-
-        Returns
-        -------
-        Record
+        pga, pgv : float or str, optional
+            In its place, the peak acceleration in m/s² (or "400 gal") or the peak velocity in m/s
+            (or "50 kine") that the copy is to have.
+        pgv_method : {"pendulum", "integral"}, default "pendulum"
+            How the peak velocity is measured: by a pendulum of 10 s, or by plain integration.
         """
+        if pga is not None or pgv is not None:
+            from .options import RecordOptions, factors
+
+            (factor,) = factors(
+                [self], RecordOptions(scale=factor, pga=pga, pgv=pgv, pgv_method=pgv_method)
+            )
+        return self._with(scale=self.scale * number("scale", factor))
+
+    def trimmed(self, start: float = 0.0, end: float | None = None) -> Record:
+        """Return the span from `start` to `end`, in s from the first sample, or to the last."""
+        last = self.time[-1] if end is None else number("end", end)
+        kept = (self.time > number("start", start) - self.dt / 2) & (self.time < last + self.dt / 2)
+        if kept.sum() < 2:
+            raise InputError(f"trim leaves nothing: the record runs from 0 to {self.time[-1]:g} s.")
+        return self._of(self.unscaled[kept])
+
+    def padded(self, seconds: float) -> Record:
+        """Return the record with zeros for so many `seconds` at its end."""
+        zeros = number("seconds", seconds, least=0) / self.dt
+        check_samples(self.samples + zeros)
+        return self._of(np.pad(self.unscaled, (0, round(zeros))))
+
+    def filtered(self, low: float, high: float) -> Record:
+        """Return the band from `low` to `high`, in Hz; `low` may be 0.
+
+        The mean is removed, and a fourth-order Butterworth filter runs forward and back. The result
+        is longer by 3/`low` s at each end, without which it would not integrate to rest.
+        """
+        band = number("low", low, least=0), number("high", high, above=low)
+        return self._of(processing.band_passed(self.unscaled, self.dt, *band))
+
+    def without_baseline(self) -> Record:
+        """Return the record less the straight line that best explains a drift of its velocity."""
+        return self._of(processing.without_baseline(self.unscaled, self.dt))
+
+    def _of(self, unscaled: FloatArray) -> Record:
+        return record_of(unscaled, self.dt, self.name, self.component).scaled(self.scale)
+
+    def _with(self, **changes: object) -> Self:
         copy = object.__new__(type(self))
-        vars(copy).update(vars(self), scale=self.scale * number("scale", factor))
+        vars(copy).update(vars(self), **changes)
         return copy
 
     def __repr__(self) -> str:
@@ -192,9 +271,7 @@ def label(name: str, component: str | None) -> str:
 def labels(records: Sequence[Record]) -> Phrase:
     """Return the first few records' names, and how many more there are."""
     names = list(dict.fromkeys(label(record.name, record.component) for record in records))
-    more = len(names) - _MOST_NAMES
-    first = ", ".join(names[:_MOST_NAMES])
-    return Phrase("{first} and {more:,} more" if more > 0 else "{first}", first=first, more=more)
+    return first_few(names)
 
 
 def as_records(records: object) -> tuple[Record, ...]:
@@ -206,6 +283,13 @@ def as_records(records: object) -> tuple[Record, ...]:
     if not found or not all(isinstance(record, Record) for record in found):
         raise InputError("give one Record or several; read_record makes one from a file.")
     return found
+
+
+def one_or_several(given: object, work: Callable[[Record], Item]) -> Item | Several[Item]:
+    """Return the result of one record, or if several are given a result for each."""
+    if isinstance(given, Record):
+        return work(given)
+    return Several(tuple(map(work, as_records(given))))
 
 
 def one_record(record: object) -> Record:

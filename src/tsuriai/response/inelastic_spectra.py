@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -11,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, number, numbers, unknown, warn
-from ..base.phrases import Phrase
-from ..base.results import FloatArray, Result, value
-from ..motion.record import Record, label
+from ..base.phrases import Phrase, first_few
+from ..base.results import FloatArray, Result, Several, value
+from ..motion.record import Record, as_records, label
 from ..structure.parameter import showing_keys
 from ..structure.rules import rule_keys, rule_named
 from .oscillator_set import OscillatorSet
@@ -46,11 +47,11 @@ class InelasticSpectrum(Result):
 
 @showing_keys(rule_keys())
 def inelastic_spectrum(
-    record: Record,
+    record: Record | Iterable[Record],
     periods: ArrayLike | None = None,
     *,
-    ductility: float | None = None,
-    strength: float | None = None,
+    ductility: ArrayLike | None = None,
+    strength: ArrayLike | None = None,
     rule: str = "bilinear",
     damping: float = 0.05,
     post_yield: float = 0.0,
@@ -60,21 +61,21 @@ def inelastic_spectrum(
     step: float | None = None,
     threads: int | None = None,
     **parameters: float | None,
-) -> InelasticSpectrum:
-    """Return the spectrum of yielding oscillators at one ductility, or at one strength.
+) -> InelasticSpectrum | Several[InelasticSpectrum]:
+    """Return the spectrum of yielding oscillators at a constant ductility or strength.
 
     Ductility is not monotonic in strength, so the greatest strength that reaches it is returned. A
     few of the most demanding runs are repeated at half the step, and a warning says if they change.
 
     Parameters
     ----------
-    record : Record
+    record : Record, or several
         The ground motion.
     periods : array, optional
         The initial periods in s; by default 50 from 0.1 to 5 s.
-    ductility : float, optional
+    ductility : float or list, optional
         The peak drift over the yield drift δy, at least 1. Give this or `strength`.
-    strength : float, optional
+    strength : float or list, optional
         The yield force Qy over the weight.
     rule : str, default "bilinear"
         The hysteresis rule.
@@ -97,7 +98,8 @@ def inelastic_spectrum(
     -------
     InelasticSpectrum
         Values by period. They are NaN, with a warning, where no strength reaches the ductility or
-        the oscillator collapses.
+        the oscillator collapses. Several records, ductilities or strengths give a spectrum for each
+        pair, record by record, and fields with a first axis for those.
     """
     if strangers := parameters.keys() - rule_keys():
         known = inspect.signature(inelastic_spectrum).parameters
@@ -107,7 +109,6 @@ def inelastic_spectrum(
     period = numbers("period", DEFAULT_PERIODS if periods is None else periods, above=0).flatten()
     oscillators_of = partial(
         OscillatorSet,
-        record,
         rule=rule,
         period=period,
         damping=number("damping", damping),
@@ -120,18 +121,38 @@ def inelastic_spectrum(
         **{key: _single(key, item) for key, item in parameters.items()},
     )
     if ductility is None:
-        found = np.full(len(period), number("strength", strength, above=0))
+        constants = numbers("strength", strength, above=0)
     else:
-        target = number("ductility", ductility, least=1)
-        found = greatest_strengths(oscillators_of(strength=1.0), target, rule_named(rule).roughness)
-    batch = oscillators_of(strength=np.nan_to_num(found, nan=1.0))
+        constants = numbers("ductility", ductility, least=1)
+    spectra = [
+        _spectrum(one, partial(oscillators_of, one), rule, constant, ductility is not None)
+        for one in as_records(record)
+        for constant in constants.ravel().tolist()
+    ]
+    is_single = isinstance(record, Record) and not constants.ndim
+    return spectra[0] if is_single else Several(tuple(spectra))
+
+
+def _spectrum(
+    record: Record,
+    oscillators_of: Callable[..., OscillatorSet],
+    rule: str,
+    constant: float,
+    is_ductility: bool,
+) -> InelasticSpectrum:
+    """Return the spectrum at a constant that is a ductility, or else a strength."""
+    batch = oscillators_of(strength=1.0 if is_ductility else constant)
+    period, found = np.array(batch.of.period), np.array(batch.of.strength)
+    if is_ductility:
+        found = greatest_strengths(batch, constant, rule_named(rule).roughness)
+        batch = oscillators_of(strength=np.nan_to_num(found, nan=1.0))
     result = results_of(batch)
     valid = np.isfinite(found) & ~result.collapsed
     if not valid.all():
         what = Phrase(
-            "no strength reaches that ductility" if ductility else "the oscillator collapses"
+            "no strength reaches that ductility" if is_ductility else "the oscillator collapses"
         )
-        where = ", ".join(f"{item:.3g}" for item in period[~valid])
+        where = first_few([f"{item:.3g}" for item in period[~valid]], 20)
         warn(
             Phrase(
                 "{record}: {what} at T = {where} s.",
@@ -150,9 +171,9 @@ def inelastic_spectrum(
         component=record.component,
         scale=record.scale,
         rule=rule,
-        damping=damping,
+        damping=float(batch.of.damping[0]),
         periods=period,
-        strength=where_valid(found) if ductility else found,
+        strength=where_valid(found) if is_ductility else found,
         ductility=where_valid(result.ductility),
         sd=where_valid(result.peak_drift),
         sa=where_valid(result.peak_acceleration),

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.batches import column_at, from_columns
 from ..base.phrases import Phrase
-from ..base.results import BoolArray, FloatArray, IntArray, Result, value
+from ..base.results import BoolArray, FloatArray, IntArray, Result, Several, value
 from ..base.units import G
-from ..motion.record import Record
+from ..motion.record import Record, one_or_several
 from ..structure.parameter import showing_keys
 from ..structure.rules import rule_keys
 from . import accounts
@@ -47,7 +49,7 @@ class Oscillators(Result):
 
 @showing_keys(rule_keys())
 def oscillators(
-    record: Record,
+    record: Record | Iterable[Record],
     *,
     rule: str = "bilinear",
     period: ArrayLike,
@@ -60,16 +62,16 @@ def oscillators(
     damping_model: str = "initial",
     threads: int | None = None,
     **parameters: ArrayLike | None,
-) -> Oscillators:
-    """Run unit-mass oscillators (1 質点系) under one record, with Newmark's β = 1/4.
+) -> Oscillators | Several[Oscillators]:
+    """Run unit-mass oscillators (1 質点系) under a record, with Newmark's β = 1/4.
 
     The array arguments broadcast against each other. A few of the most demanding runs are
     repeated at half the step, and a warning says if that changes them.
 
     Parameters
     ----------
-    record : Record
-        The ground motion.
+    record : Record, or several
+        The ground motion. Several give a result each, and fields with a first axis by record.
     rule : str, default "bilinear"
         The hysteresis rule.
     period : array
@@ -96,8 +98,8 @@ def oscillators(
     Oscillators
         Peaks and energies per tonne, as arrays in the arguments' common shape.
     """
-    batch = OscillatorSet(
-        record,
+    oscillators_under = partial(
+        OscillatorSet,
         rule=rule,
         period=period,
         strength=strength,
@@ -110,6 +112,10 @@ def oscillators(
         threads=threads,
         **parameters,
     )
+    return one_or_several(record, lambda one: _in_their_shape(one, oscillators_under(one)))
+
+
+def _in_their_shape(record: Record, batch: OscillatorSet) -> Oscillators:
     result = results_of(batch)
     warn_if_doubtful(record, batch, result, among=~result.collapsed)
     return from_columns(Oscillators, lambda path: column_at(result, path).reshape(batch.shape))

@@ -11,7 +11,7 @@ from ..base.units import plain
 from ..closed_form.balance import Balance
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source
-from ..motion.record import Record, labels
+from ..motion.record import Origin, Record, labels
 from ..motion.waves import WaveOrder, WaveRequest, make_waves
 from ..structure.building import Building
 from .level import DesignEarthquakes, at_level_one, warn_of_large_scales
@@ -52,6 +52,12 @@ def _long_form(text: str) -> dict[str, str]:
     return given
 
 
+def _seeded(text: str) -> str:
+    """Return a source of waves up to its seed, which comes last."""
+    keys = [f"{key}={item}" for key, item in _long_form(text).items() if key != "seed"]
+    return ",".join([f"wave:{','.join(keys)}", "seed="]) if keys else "wave:"
+
+
 class SiteReader(Reader):
     """Also reads `wave:` and `assumed:`, and matches records to a building's design earthquake.
 
@@ -70,9 +76,9 @@ class SiteReader(Reader):
                 return super().read(source, options, nested=nested)
             with at(source):
                 if kind == "wave":
-                    return self._made(self._wave_orders(text, options), options)
+                    return self._made(self._wave_orders(text, options), options, _seeded(text))
                 seeds = _seeds(text.removeprefix("seed=") or "1", "assumed:1-20")
-                return self._made(assumed_orders(self.balance, seeds), options)
+                return self._made(assumed_orders(self.balance, seeds), options, "assumed:")
 
     def read_all(self, sources: Sequence[Source], options: RecordOptions) -> list[Record]:
         """Return the records of several sources."""
@@ -104,7 +110,7 @@ class SiteReader(Reader):
         if self.building is None:
             raise InputError(
                 "this needs a model's design earthquake, and there is no model here; use it with "
-                "a command such as verify or run."
+                "a command such as verify or run, or in Python pass building=."
             )
         if self._balance is None:
             with at("the model"):
@@ -129,7 +135,8 @@ class SiteReader(Reader):
         finally:
             self._matched = None
 
-    def _made(self, orders: list[WaveOrder], options: RecordOptions) -> list[Record]:
+    def _made(self, orders: list[WaveOrder], options: RecordOptions, source: str) -> list[Record]:
+        """Return the waves. `source`, with a seed after it, names each of them again."""
         waves = make_waves(orders, self.progress)
         if missed := [wave.record for wave in waves if not wave.ok]:
             warn(
@@ -138,7 +145,11 @@ class SiteReader(Reader):
                     records=labels(missed),
                 )
             )
-        return self.finish([wave.record for wave in waves], options)
+        origins = [
+            None if o.phase else Origin(f"{source}{o.request.seed}", None, options) for o in orders
+        ]
+        records = [w.record._with(_origin=origin) for w, origin in zip(waves, origins, strict=True)]
+        return self.finish(records, options)
 
     def _wave_orders(self, text: str, options: RecordOptions) -> list[WaveOrder]:
         given = _long_form(text)

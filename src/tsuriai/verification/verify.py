@@ -7,21 +7,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
-from ..base.errors import InputError
+from ..base.errors import InputError, at
+from ..base.phrases import for_the_caller
 from ..base.results import FloatArray, hidden_field, value
 from ..base.threads import Progress
 from ..closed_form.balance import Balance
 from ..closed_form.energy_method import EnergyMethod, check
 from ..motion.measures import band_ratios, mean_cycle_factor
 from ..motion.options import RecordOptions
-from ..motion.reading import Reader
-from ..motion.record import Record, as_records
+from ..motion.reading import Reader, Source
+from ..motion.record import Record
 from ..response.buildings import run_building
 from ..response.runs import Response, Runs
-from ..structure.building import Building
+from ..structure.building import Building, altered
 from .comparison import VerifiedBatch, VerifiedRun, compare
 from .level import levels, matched
 from .prediction import balance_for
+from .sources import records_or_sources
 from .summary import Summary, distinct, summarise
 from .verdict import Verdict
 
@@ -87,15 +89,16 @@ def verify_balance(
         batch=batch,
         histories=runs.histories,
         energy_method=prediction,
-        summary=replace(summary, sentence=" ".join(paragraphs)),
+        summary=replace(summary, sentence=for_the_caller(" ".join(paragraphs))),
     )
 
 
 def verify(
     building: Building,
-    records: Iterable[Record] | None = None,
+    records: Iterable[Record | Source] | Record | Source | None = None,
     *,
     match: bool = False,
+    damping: float | None = None,
     step: float | None = None,
     beta: float = 0.25,
     cycle_factor: float | Literal["records"] | None = None,
@@ -112,11 +115,14 @@ def verify(
     ----------
     building : Building
         The model, with its `energy_method` settings.
-    records : iterable of Record, optional
-        The ground motions; by default the six strong samples at 50 kine.
+    records : Record or source, or several, optional
+        The ground motions, or sources such as "assumed:1-20". By default the six strong samples
+        at 50 kine.
     match : bool, default False
         Whether to scale each record to level 1, the strength of the design earthquake. Without
         it, the verdict also reflects how strong the records happen to be.
+    damping : float, optional
+        Replaces the model's damping ratio: 0.05 for 5 %.
     step : float, optional
         The time step in s. By default it is chosen and refined as in `run_many`. A given step is
         kept, and a warning says if halving it changes the result.
@@ -137,7 +143,12 @@ def verify(
     """
     if not isinstance(match, bool):
         raise InputError(f"match must be True or False, not {match!r}.")
-    records = as_records(Reader().samples(RecordOptions()) if records is None else records)
+    if damping is not None:
+        with at("damping"):
+            building = altered(building, damping=building.damping.replace(ratio=damping))
+    given = Reader().samples(RecordOptions()) if records is None else records
+    stated = None if cycle_factor == "records" else cycle_factor
+    records = records_or_sources(given, building, balance_for(building, stated))
     ratios = band_ratios(records, threads=threads)
     factor = mean_cycle_factor(ratios) if cycle_factor == "records" else cycle_factor
     balance = balance_for(building, factor)

@@ -60,23 +60,30 @@ def _band(ax: Axes, periods: FloatArray, curves: list[FloatArray], index: int, n
         ax.fill_between(periods, bottom, top, color=colour, alpha=alpha, linewidth=0, label=named)
 
 
-def _spectrum_curves(
-    ax: Axes, results: Sequence[AnySpectrum], quantity: str, most: int = _MOST_NAMED
-) -> None:
-    """Draw a line a spectrum, or with too many of them a band for each damping."""
-    sets: dict[float, list[AnySpectrum]] = {}
-    for result in results:
-        sets.setdefault(float(np.ravel(result.damping)[0]), []).append(result)
-    notes = {damping: f", h = {damping:g}" if len(sets) > 1 else "" for damping in sets}
+def _settings(result: AnySpectrum) -> tuple[str, ...]:
+    """Return the damping, and the ductility or strength that a spectrum holds constant."""
+    damping = f", h = {np.ravel(result.damping)[0]:g}"
+    if isinstance(result, Spectrum):
+        return (damping,)
+    if np.ptp(result.strength) == 0:
+        return damping, f", Qy/W = {result.strength[0]:g}"
+    return damping, f", μ = {percentiles(result.ductility, [50])[0]:.2g}"
+
+
+def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str) -> None:
+    """Draw a line a spectrum, or with too many of them a band for each kind of oscillator."""
+    settings = [_settings(result) for result in results]
+    shared = set(settings[0]).intersection(*settings)
+    notes = ["".join(part for part in own if part not in shared) for own in settings]
     periods = results[0].periods
-    is_many = len(results) > most and len(results) >= 4 * len(sets)
+    is_many = len(results) > _MOST_NAMED and len(results) >= 4 * len(set(notes))
     if is_many and all(np.array_equal(result.periods, periods) for result in results):
-        for index, (damping, alike) in enumerate(sets.items()):
-            curves = [getattr(result, quantity) for result in alike]
-            _band(ax, periods, curves, index, notes[damping])
+        for index, note in enumerate(dict.fromkeys(notes)):
+            alike = [result for result, own in zip(results, notes, strict=True) if own == note]
+            _band(ax, periods, [getattr(result, quantity) for result in alike], index, note)
         return
     for index, result in enumerate(results[:MOST_LINES]):
-        name = label(result.name, result.component) + notes[float(np.ravel(result.damping)[0])]
+        name = label(result.name, result.component) + notes[index]
         look = line(index, marked=result.periods.size < 12)
         ax.plot(result.periods, getattr(result, quantity), **look, linewidth=1, label=f" {name}")
 
@@ -101,7 +108,7 @@ def _code_curve(
 @styled
 def spectra(
     ax: Axes,
-    results: Sequence[AnySpectrum],
+    results: AnySpectrum | Sequence[AnySpectrum],
     *,
     quantity: str = "psv",
     site: Building | None = None,
@@ -113,7 +120,7 @@ def spectra(
     ----------
     ax : matplotlib.axes.Axes
         Where to draw.
-    results : sequence of Spectrum or InelasticSpectrum
+    results : Spectrum or InelasticSpectrum, or several
         The spectra. Elastic ones are drawn beside the code's very rare spectrum.
     quantity : str, default "psv"
         The field to draw, such as "sa", "sd", "ve" or "strength".
@@ -122,6 +129,7 @@ def spectra(
     lang : {"en", "ja"}, default "en"
         The language of the labels.
     """
+    results = [results] if isinstance(results, AnySpectrum) else results
     units = {
         field.name: declared(field).unit
         for field in shown_fields(results[0])
