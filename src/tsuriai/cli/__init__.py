@@ -17,6 +17,7 @@ from ..output.words import language
 from ..version import __version__
 from . import (
     braces,
+    check,
     compare,
     connection,
     cycles,
@@ -65,6 +66,7 @@ for _command in (
     verify.verify,
     energy.energy,
     run.run,
+    check.check,
     loop.loop,
     record.record,
     spectrum.spectrum,

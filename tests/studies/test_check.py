@@ -1,0 +1,166 @@
+import json
+
+import numpy as np
+import pytest
+
+import tsuriai as ts
+from support import same
+from tsuriai.output.words import japanese
+from tsuriai.studies.reviews.criteria import CRITERIA
+
+
+def project(building, records, criteria, **keys):
+    level = {"name": "L2", "records": records, "criteria": criteria}
+    return {"model": [{"name": "X", "file": building}], "level": [level], **keys}
+
+
+@pytest.fixture(scope="module")
+def records(strong_part):
+    return [strong_part, ts.Record(-2 * strong_part.acceleration, strong_part.dt, name="twice")]
+
+
+@pytest.fixture(scope="module")
+def isolated():
+    return ts.read_model("example:isolated5")
+
+
+def test_each_criterion_is_the_largest_of_plain_runs(steel9, records):
+    stated = {
+        "drift": "1/100",
+        "ductility": 2,
+        "shear_coefficient": 0.5,
+        "acceleration": "300 gal",
+        "residual_drift": "5 mm",
+        "eta": 1000,
+    }
+    rows = {row.criterion: row for row in ts.check(project(steel9, records, stated)).rows}
+    runs = ts.run_many(steel9, records)
+    drift, storeys = runs.column("peak_drift"), steel9.storeys
+    by_hand = {
+        "drift": (drift / [storey.height for storey in storeys], 0.01),
+        "ductility": (drift / [storey.frame.yield_drift for storey in storeys], 2),
+        "shear_coefficient": (runs.column("shear_coefficient")[:, :1], 0.5),
+        "acceleration": (runs.column("peak_acceleration"), 3),
+        "residual_drift": (np.abs(runs.column("residual_drift")), 0.005),
+        "eta": (runs.column("damper_eta"), 1000),
+    }
+    for key, (values, limit) in by_hand.items():
+        run, storey = np.argwhere(values == values.max())[0]
+        row = rows[key]
+        assert (row.value, row.limit) == pytest.approx((values.max(), limit)), key
+        assert (row.record, row.storey) == (records[run].name, storey + 1), key
+        assert row.ok == (values.max() <= limit), key
+    assert {row.ok for row in rows.values()} == {True, False}
+
+
+def test_isolators_have_their_own_criterion_and_the_coefficient_is_above_them(isolated, records):
+    stated = {"drift": "1/200", "isolator_drift": "0.1 m", "shear_coefficient": 1}
+    drift, isolator, coefficient = ts.check(project(isolated, records, stated)).rows
+    run = ts.run(isolated, records[1])
+    heights = [storey.height for storey in isolated.storeys]
+    assert drift.value == pytest.approx((run.peak_drift / heights)[1:].max())
+    assert (isolator.value, isolator.storey) == (run.peak_drift[0], 1)
+    assert (coefficient.value, coefficient.storey) == (run.shear_coefficient[1], 2)
+
+
+def test_a_case_runs_the_model_that_one_would_write_by_hand(strong_part):
+    def building(bearing=(1, 1), damper=(1, 1), oil=(1, 1)):
+        def spring(force, stiffness, factors, **keys):
+            force, stiffness = force * factors[0], stiffness * factors[1]
+            return {"rule": "bilinear", "yield_force": force, "stiffness": stiffness, **keys}
+
+        device = {"coefficient": 900 * oil[0], "relief_force": 60 * oil[1]}
+        base = ts.Storey(
+            mass=200,
+            height=1,
+            isolation=True,
+            frame=spring(100, 2e4, bearing, post_yield=0.1),
+            viscous=device | {"stiffness": 5e4, "post_relief": 0.05},
+        )
+        brace = spring(80, 1e5, damper, support_stiffness=2e5)
+        top = ts.Storey(mass=200, height=3, frame=spring(900, 6e4, (1, 1)), damper=brace)
+        return ts.Building(storeys=[base, top])
+
+    lower = {
+        "name": "lower",
+        "isolator": {"strength": 0.79, "stiffness": 0.87},
+        "damper": {"strength": 0.9, "stiffness": 0.8},
+        "viscous": {"coefficient": 0.7, "relief_force": 0.85},
+    }
+    keys = project(building(), [strong_part], {"drift": "1/200"}, case=[{"name": "as is"}, lower])
+    runs = ts.check(keys).runs
+    assert same(runs["X", "L2", "as is"], ts.run_many(building(), [strong_part]))
+    by_hand = ts.run(building((0.79, 0.87), (0.9, 0.8), (0.7, 0.85)), strong_part)
+    assert runs["X", "L2", "lower"][0].peak_drift == pytest.approx(by_hand.peak_drift, rel=1e-9)
+
+
+def test_no_case_moves_a_matched_earthquake(steel9):
+    matched = [{"file": "sample:el-centro", "component": "180", "match": True}]
+    cases = [{"name": "as is"}, {"name": "soft", "damper": {"stiffness": 0.3}}]
+    runs = ts.check(project(steel9, matched, {"drift": "1/100"}, case=cases)).runs
+    assert runs["X", "L2", "as is"][0].scale == runs["X", "L2", "soft"][0].scale != 1
+
+
+def test_a_collapse_fails_every_criterion(records):
+    frame = {"rule": "bilinear", "yield_force": 50, "yield_drift": 0.01, "post_yield": -0.2}
+    weak = ts.Building(storeys=[ts.Storey(mass=100, height=3, frame=frame)])
+    review = ts.check(project(weak, records, {"acceleration": "20 g", "eta": 1e6}))
+    assert [(row.ok, row.collapsed, row.storey) for row in review.rows] == [(False, True, 1)] * 2
+    assert not review.ok
+
+
+def test_what_applies_to_nothing_is_unchecked_and_the_models_own_limits_are_named(
+    isolated, records
+):
+    strong = [records[1].scaled(3)]
+    with pytest.warns(ts.InputWarning, match="1 of 1 runs are beyond limits that the model itself"):
+        review = ts.check(project(isolated, strong, {"damage": 1, "acceleration": "2 g"}))
+    assert [row.ok for row in review.rows] == [None, True]
+    assert "fatigue damage is not checked" in review.unchecked[0]
+    assert not ts.check(project(isolated, strong, {"usage": 1})).ok
+
+
+@pytest.mark.parametrize(
+    ("criteria", "keys", "says"),
+    [
+        ({"drfit": "1/100"}, {}, "level L2, criteria: unknown criterion 'drfit'. Did you mean"),
+        ({"drift": 100}, {}, "100 is no drift angle"),
+        ({"drift": "40 mm"}, {}, "is no drift angle"),
+        ({"isolator_drift": 450}, {}, "a bare 450 is 450 m"),
+        ({"acceleration": 300}, {}, "a bare 300 is 300 m/s²"),
+        ({"ductility": -1}, {}, "must be above 0"),
+        ({}, {}, "none is stated"),
+        ({"eta": 9}, {"case": [{"name": "a", "isolator": {"strength": 0.8}}]}, "isolator.strength"),
+        ({"eta": 9}, {"case": [{"name": "a", "damper": {"strenght": 0.8}}]}, "'strenght'"),
+        ({"eta": 9}, {"case": [{"name": "a", "damper": {"strength": 90}}]}, "must be below 10"),
+        ({"eta": 9}, {"case": [{"name": "a"}, {"name": "a"}]}, "name them apart"),
+    ],
+)
+def test_a_project_that_cannot_be_meant_is_refused(steel9, records, criteria, keys, says):
+    with pytest.raises(ts.InputError, match=says):
+        ts.check(project(steel9, records, criteria, **keys))
+
+
+def test_every_criterion_has_its_japanese():
+    assert {criterion.words for criterion in CRITERIA.values()} <= japanese().keys()
+
+
+def test_the_command_gives_one_table_one_report_and_an_exit_code(cli, tmp_path):
+    (tmp_path / "p.toml").write_text(
+        'name = "<b>A棟"\n[[model]]\nname = "X"\nfile = "example:steel9"\n'
+        '[[level]]\nname = "レベル2"\ncriteria = { drift = "1/500", ductility = 9 }\n'
+        'records = [{ file = "sample:el-centro", component = "180", name = "波1" }]\n',
+        "utf-8",
+    )
+    done = cli("check", tmp_path / "p.toml", "--json", "--report", tmp_path / "r.html")
+    found = json.loads(done.out)
+    assert (done.code, found["ok"]) == (0, False)
+    assert [(row["level"], row["record"], row["ok"]) for row in found["rows"]] == [
+        ("レベル2", "波1", False),
+        ("レベル2", "波1", True),
+    ]
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert "Overall: NG" in page
+    assert "<b>A棟" not in page
+    strict = cli("check", tmp_path / "p.toml", "--strict")
+    assert (strict.code, "NG: 1 of 2 checks fail" in strict.out) == (1, True)
