@@ -133,6 +133,7 @@ def test_faults(keys, message):
 
 
 LONG = {"yield_force": 80, "yield_drift": 0.008, "limit_drift": 0.05}
+SAME = {"yield_force": 100, "yield_drift": 0.01}
 
 
 def fitted(motion="standard", **keys):
@@ -152,6 +153,8 @@ def fitted(motion="standard", **keys):
         (fitted("long-duration"), None, 80, 0.05, False),
         (fitted("long-duration"), 1, 100, 0.06, False),
         (fitted("near-fault"), (0.75 * 2.3) ** 0.5, 8000**0.5, 0.003**0.5, False),
+        (fitted(by_motion={"near-fault": SAME, "long-duration": LONG}), None, 100, 0.06, False),
+        (fitted(by_motion={"near-fault": SAME, "long-duration": LONG}), 1, 100, 0.06, False),
         (fitted(by_motion=None), 8, 100, 0.03, True),
         (fitted("long-duration", by_motion=None), None, 100, 0.06, False),
         (fitted("long-duration", by_motion=None, limit_drift=TABLE), None, 100, 0.05, True),

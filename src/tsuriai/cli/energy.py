@@ -25,13 +25,15 @@ def energy(
 ) -> None:
     """Check a building by the energy method.
 
-    An isolated building is checked by Notification 2009 and Akiyama's balance instead. Records are
-    read only for --cycle-factor records.
+    A frame of members is pushed first, as by `pushover`. An isolated building is checked by
+    Notification 2009 and Akiyama's balance. Records are read only for --cycle-factor records.
     """
-    from ..closed_form.energy_method import all_hold, balance_of, check, compare_motions
+    from ..closed_form.energy_method import all_hold, check, compare_motions
     from ..output.documents import document
     from ..output.tables.energy import energy_page, motions_page
+    from ..output.tables.pushover import members_page
     from ..structure.model_file import read_model
+    from ..verification.prediction import balance_for, members_pushover
 
     reporter.check(output)
     building, factor = read_model(model), o.cycle_factor_of(cycle_factor)
@@ -43,9 +45,9 @@ def energy(
         factor = mean_cycle_factor(band_ratios(flags.read(sources, building)))
     factors = o.values_of("levels", levels)
     with at(model):
-        balance = balance_of(building, factor)
+        balance, pushed = balance_for(building, factor), members_pushover(building, factor)
     result = check(balance)
-    cases = compare_motions(building, factors) if factors else ()
+    cases = compare_motions(pushed.building if pushed else building, factors) if factors else ()
     if reporter.report:
         from ..files.writing import write_text
         from ..output.reports.energy_method import energy_report
@@ -59,7 +61,11 @@ def energy(
         output.draw(single(demand_capacity, result))
     output.emit(
         document(result) | ({"cases": cases} if cases else {}),
-        lambda: energy_page(balance.building, result) + motions_page(cases),
+        lambda: (
+            members_page(pushed, result.cycle_factor)
+            + energy_page(balance.building, result)
+            + motions_page(cases)
+        ),
         cases or [result],
     )
     checked = [result, *(case.energy_method for case in cases)]

@@ -52,8 +52,8 @@ class RecordFlags:
         `site` is the command's model. `balance` is that model's, if it is already worked out or
         has another cycle factor.
         """
-        from ..closed_form.energy_method import balance_of
         from ..motion.options import RecordOptions, scalings
+        from ..verification.prediction import balance_for
         from ..verification.site_records import SiteReader
 
         options = RecordOptions(**dataclasses.asdict(self))
@@ -64,7 +64,7 @@ class RecordFlags:
             )
         if self.match and site and not balance:
             with at("--match needs the model's design earthquake"):
-                balance = balance_of(site)
+                balance = balance_for(site)
         reader = SiteReader(site, balance)
         reader.progress = progress
         records = reader.read_all(sources, options) if sources else reader.samples(options)

@@ -29,22 +29,23 @@ def verify(
     theirs, and says why they differ. --match makes each record as strong as the design earthquake.
     With no record, the samples are used: matched, or else at 50 kine.
     """
-    from ..closed_form.energy_method import all_hold, balance_of
+    from ..closed_form.energy_method import all_hold
     from ..motion.measures import band_ratios, mean_cycle_factor
     from ..output.tables.verification import verification_page
     from ..structure.model_file import read_model
+    from ..verification.prediction import balance_for
     from ..verification.verify import verify_balance
 
     reporter.check(output, out)
     building = o.with_damping(read_model(model), damping)
     factor, ratios = o.cycle_factor_of(cycle_factor), None
     with at(model):
-        balance = balance_of(building, None if factor == "records" else factor)
+        balance = balance_for(building, None if factor == "records" else factor)
     with progress("verifying") as advance:
         records = tuple(flags.read(sources, balance.building, balance=balance, progress=advance))
         if factor == "records":
             ratios = band_ratios(records, progress=advance)
-            balance = balance_of(building, mean_cycle_factor(ratios))
+            balance = balance_for(building, mean_cycle_factor(ratios))
         result = verify_balance(
             balance,
             records,

@@ -8,7 +8,7 @@ import numpy as np
 from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..structure.by_motion import YIELD_KEYS
-from ..structure.limit_table import LimitTable, cycle_factor_of
+from ..structure.limit_table import LimitTable, cycle_factor_of, motion_name
 from ..structure.spring import Spring, as_mounted, skeleton_force
 
 NOT_RISING = "the force does not rise with the drift; check the columns and signs."
@@ -56,7 +56,10 @@ def fitted_by_motion(
     others = {
         key: fit(drift) for key, drift in limits.items() if cycle_factor_of(key) != cycle_factor
     }
-    points = {key: {name: getattr(own, name) for name in YIELD_KEYS} for key, own in others.items()}
+    points = {key: {name: getattr(one, name) for name in YIELD_KEYS} for key, one in others.items()}
+    own = {name: getattr(spring, name) for name in YIELD_KEYS}
+    if own in points.values():  # it must not be taken for that other motion's alone
+        points[motion_name(cycle_factor)] = own
     return spring.replace(by_motion=points)
 
 

@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, at, number, numbers
 from ..base.results import FloatArray, Result, Verdicts, by_storey, hidden_field, value, verdicts
 from ..closed_form.braces import BraceLayout, core_ductility
-from ..closed_form.energy_method import energy_method
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.building import Building, altered, heights
 from ..structure.frames.steel import steel_strength
 from ..structure.model_text import model_text
 from ..structure.spring import Spring
 from ..structure.storey import Storey
+from ..verification.prediction import energy_method
 from .per_storey import each_storey, storey_drifts, storey_values
 
 _SOFTEST_STEEL = 60  # MPa; low-yield-point steel is designed at 80

@@ -10,6 +10,7 @@ from .building import Building, altered
 from .by_motion import YIELD_KEYS, YieldPoint
 from .limit_table import MOTIONS, LimitTable, cycle_factor_of
 from .roles import map_springs
+from .settings import EnergySettings
 from .spring import Spring
 
 _STANDARD = MOTIONS["standard"]
@@ -26,6 +27,10 @@ def _by_factor(spring: Spring) -> dict[float, YieldPoint]:
     return {cycle_factor_of(key): point for key, point in (spring.by_motion or {}).items()}
 
 
+def _has_by_motion(building: Building) -> bool:
+    return any(spring.by_motion for storey in building.storeys for spring in storey.springs())
+
+
 def _limits(frame: Spring, stated: float) -> LimitTable | None:
     """Return all of a frame's limit drifts, in a model that states the sNe `stated`.
 
@@ -37,17 +42,19 @@ def _limits(frame: Spring, stated: float) -> LimitTable | None:
     return LimitTable.of({_STANDARD if stated in others else stated: frame.limit_drift} | others)
 
 
-def _yield_points(spring: Spring, stated: float) -> dict[float, YieldPoint]:
+def _yield_points(spring: Spring, settings: EnergySettings) -> dict[float, YieldPoint]:
     """Return all of a spring's yield points by sNe, without limits.
 
     Its own belongs to the model's sNe, as a plain limit drift does. But a spring with a limit for
     standard motions, and no other yield point for them, is not taken to be fitted for longer ones.
+    Under a `cycle_factor`, which `with_cycle_factor` sets, one that `by_motion` has stays there.
     """
+    stated = settings.stated_cycle_factor
     points = {
         key: x.model_copy(update={"limit_drift": None}) for key, x in _by_factor(spring).items()
     }
     own = YieldPoint.model_construct(**{key: getattr(spring, key) for key in YIELD_KEYS})
-    if own in points.values():
+    if settings.cycle_factor and own in points.values():
         return points
     if stated in points:
         return {_STANDARD: own} | points
@@ -82,17 +89,17 @@ def with_cycle_factor(building: Building, cycle_factor: float | None) -> Buildin
         return building
     stated = building.energy_method.stated_cycle_factor
     settings = building.energy_method.replace(cycle_factor=cycle_factor, energy_factor=None)
-    storeys, tabled = building.storeys, partial(_tabled, stated=stated)
-    if settings.stated_cycle_factor != stated:
+    storeys, tabled = building.storeys, partial(_tabled, settings=building.energy_method)
+    if settings.stated_cycle_factor != stated or _has_by_motion(building):
         storeys = tuple(s if s.isolation else map_springs(s, tabled) for s in storeys)
     return altered(building, energy_method=settings, storeys=storeys)
 
 
-def _tabled(spring: Spring, stated: float) -> Spring:
-    limits = _limits(spring, stated)
+def _tabled(spring: Spring, settings: EnergySettings) -> Spring:
+    limits = _limits(spring, settings.stated_cycle_factor)
     if not (limits or spring.by_motion):
         return spring
-    points = _yield_points(spring, stated) if spring.yield_force else None
+    points = _yield_points(spring, settings) if spring.yield_force else None
     return spring.replace(limit_drift=limits and dict(limits.points), by_motion=points)
 
 
@@ -101,16 +108,17 @@ def with_yield_points(building: Building) -> Building:
 
     Yield points are read between their cycle factors as limit drifts are, and stay beyond them.
     """
-    if not any(spring.by_motion for storey in building.storeys for spring in storey.springs()):
+    if not _has_by_motion(building):
         return building
-    in_force = partial(_in_force, cycle_factor=building.energy_method.stated_cycle_factor)
+    in_force = partial(_in_force, settings=building.energy_method)
     return altered(building, storeys=[map_springs(storey, in_force) for storey in building.storeys])
 
 
-def _in_force(spring: Spring, cycle_factor: float) -> Spring:
+def _in_force(spring: Spring, settings: EnergySettings) -> Spring:
     if not spring.by_motion:
         return spring
-    points, limits = _yield_points(spring, cycle_factor), _limits(spring, cycle_factor)
+    cycle_factor = settings.stated_cycle_factor
+    points, limits = _yield_points(spring, settings), _limits(spring, cycle_factor)
     read = {
         key: LimitTable.of({at: getattr(x, key) for at, x in points.items()}).at(cycle_factor, 0)
         for key in YIELD_KEYS
@@ -130,10 +138,11 @@ def _in_force(spring: Spring, cycle_factor: float) -> Spring:
 
 def yield_points_fall_short(building: Building) -> BoolArray:
     """Return where a frame with a limit drift states no yield point for so high an sNe."""
-    in_force = building.energy_method.stated_cycle_factor
+    settings = building.energy_method
+    in_force = settings.stated_cycle_factor
     return np.array(
         [
-            any(f.limit_drift and max(_yield_points(f, in_force)) < in_force for f in storey.frames)
+            any(f.limit_drift and max(_yield_points(f, settings)) < in_force for f in storey.frames)
             for storey in building.storeys
         ]
     )

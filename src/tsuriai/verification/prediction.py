@@ -1,10 +1,53 @@
 """The one way from a building of any kind to the closed form that predicts it."""
 
 from ..closed_form.balance import Balance
-from ..closed_form.energy_method import balance_of
+from ..closed_form.energy_method import balance_of, check
+from ..closed_form.energy_result import EnergyMethod
 from ..structure.building import Building
+from .pushover_result import Pushover
+
+
+def members_pushover(building: Building, cycle_factor: float | None = None) -> Pushover | None:
+    """Return the pushover from which a frame of members is predicted, or None for other kinds."""
+    if not (isinstance(building, Building) and building.planes):
+        return None
+    from .member_pushover import pushover_for  # which storey models need not load
+
+    return pushover_for(building, cycle_factor)
 
 
 def balance_for(building: Building, cycle_factor: float | None = None) -> Balance:
-    """Return the closed form of a building, at its own or at this cycle factor."""
-    return balance_of(building, cycle_factor)
+    """Return the closed form of a building, at its own or at this cycle factor.
+
+    That of a frame of members is worked out on the storey springs of its pushover.
+    """
+    pushed = members_pushover(building, cycle_factor)
+    balance = balance_of(pushed.building if pushed else building, cycle_factor)
+    balance.doubts = pushed.doubts if pushed else ()
+    return balance
+
+
+def energy_method(building: Building, *, cycle_factor: float | None = None) -> EnergyMethod:
+    """Check a building by the energy method (エネルギー法) of Notification 631.
+
+    The input energy ½·q·M·Vs², less the energy We that is absorbed before a frame yields, is
+    shared among the storeys, and each share is set against what the frame and the damper can
+    absorb. Viscous devices are left out. A frame of members gets its springs and limit drifts from
+    its `pushover`. A building whose lowest storey is isolated is checked by Notification 2009 and
+    Akiyama's balance instead, and those count its viscous devices.
+
+    Parameters
+    ----------
+    building : Building
+        The model. Its `energy_method` settings state the earthquake.
+    cycle_factor : float, optional
+        The cycle factor sNe and the energy factor q, in place of the model's. The limit drifts and
+        yield points follow it by their tables; without one, a limit drift is estimated.
+
+    Returns
+    -------
+    EnergyMethod
+        Every step's values, the verdicts `ok` by storey, and the `margin`; and for an isolated
+        building, `isolation`.
+    """
+    return check(balance_for(building, cycle_factor))
