@@ -4,7 +4,6 @@ from .base.errors import InputError as InputError
 from .base.errors import InputWarning as InputWarning
 from .closed_form.connection import check_connection as check_connection
 from .closed_form.ductility_index import ductility_index as ductility_index
-from .closed_form.energy_method import energy_method as energy_method
 from .closed_form.fatigue import beam_limit as beam_limit
 from .closed_form.fatigue import column_limit as column_limit
 from .design.braces import size_braces as size_braces
@@ -42,6 +41,8 @@ from .studies.ductility import ductility_study as ductility_study
 from .studies.reviews.check import check as check
 from .studies.rules import compare_rules as compare_rules
 from .studies.scatter import scatter as scatter
+from .verification.member_pushover import pushover as pushover
+from .verification.prediction import energy_method as energy_method
 from .verification.site_waves import wave as wave
 from .verification.verify import Verification as Verification
 from .verification.verify import verify as verify

@@ -35,7 +35,7 @@ def test_an_estimated_limit_is_shown_and_named(cli):
     first = cli(*command, "--json").json["storeys"][0]
     assert first["limit_drift"] == pytest.approx(0.0175 / 2 ** (1 / 3))
     assert first["limit_is_estimate"] is True
-    assert "for sNe = 2, so δs is a safe estimate" in prose(cli(*command).out)
+    assert "for sNe = 2, so δs is an estimate" in prose(cli(*command).out)
     out = cli("energy", "example:rc5", "--levels", "1").out
     assert re.findall(r"(stated|estimate) +yes", out) == ["stated", "estimate", "estimate"]
     assert "Where δs is an estimate" in out

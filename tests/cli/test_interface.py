@@ -32,7 +32,7 @@ def test_the_public_names():
         "Building InputError InputWarning Record Response Runs Spring Storey Verification Viscous "
         "__version__ beam_limit check_connection column_limit compare_rules cycles ductility_index "
         "ductility_study energy_method export fit_cyclic fit_pushover floor_spectra ida "
-        "inelastic_spectrum load loop measures oscillators plots read_model read_record "
+        "inelastic_spectrum load loop measures oscillators plots pushover read_model read_record "
         "read_records report run run_many save size_braces size_dampers spectrum study verify wave"
     )
     assert sorted(ts.__all__) == names.split()

@@ -6,11 +6,10 @@ import numpy as np
 import pytest
 
 import tsuriai as ts
+from tsuriai import energy_method, pushover
 from tsuriai.closed_form.energy_method import compare_motions
 from tsuriai.closed_form.member_limits import cycle_ratios, limit_ductilities
 from tsuriai.structure.building import network_of
-from tsuriai.verification.member_pushover import pushover
-from tsuriai.verification.prediction import energy_method
 
 approx = pytest.approx
 E = 205e6

@@ -30,6 +30,7 @@ from . import (
     fit,
     ida,
     loop,
+    pushover,
     record,
     report,
     run,
@@ -65,6 +66,7 @@ def _about(
 for _command in (
     verify.verify,
     energy.energy,
+    pushover.pushover,
     run.run,
     check.check,
     loop.loop,

@@ -52,7 +52,7 @@ def energy(
         from ..files.writing import write_text
         from ..output.reports.energy_method import energy_report
 
-        page = energy_report(balance.building, result, cases)
+        page = energy_report(balance.building, result, cases, pushed)
         write_text(reporter.report, page, output.force)
     if output.plot:
         from ..output.drawing.energy import demand_capacity

@@ -20,35 +20,12 @@ from .isolation import IsolationBalance
 from .scope import warn_of_yield_points, warn_outside_scope
 
 
-def energy_method(building: Building, *, cycle_factor: float | None = None) -> EnergyMethod:
-    """Check a building by the energy method (エネルギー法) of Notification 631.
-
-    The input energy ½·q·M·Vs², less the energy We that is absorbed before a frame yields, is
-    shared among the storeys, and each share is set against what the frame and the damper can
-    absorb. Viscous devices are left out. A building whose lowest storey is isolated is checked by
-    Notification 2009 and Akiyama's balance instead, and those count its viscous devices.
-
-    Parameters
-    ----------
-    building : Building
-        The model. Its `energy_method` settings state the earthquake.
-    cycle_factor : float, optional
-        The cycle factor sNe and the energy factor q, in place of the model's. The limit drifts
-        follow it: by their tables, or else by a safe estimate.
-
-    Returns
-    -------
-    EnergyMethod
-        Every step's values, the verdicts `ok` by storey, and the `margin`; and for an isolated
-        building, `isolation`.
-    """
-    return check(balance_of(building, cycle_factor))
-
-
 def balance_of(building: Building, cycle_factor: float | None = None) -> Balance:
     """Work out the closed form that suits the building, at its own or at this cycle factor."""
     if not isinstance(building, Building):
         raise InputError("give a Building; read_model makes one from a file.")
+    if building.planes:
+        raise InputError("a frame of members has no storey springs; give those of its pushover.")
     if isolation_index(building) is None:
         return EnergyBalance(building, cycle_factor)
     return IsolationBalance(building, cycle_factor)

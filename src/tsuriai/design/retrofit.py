@@ -12,13 +12,13 @@ from ..base.errors import InputError, number, warn
 from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, hidden_field, value
 from ..closed_form.dampers import Linearisation, linearise
-from ..closed_form.energy_method import balance_of
 from ..closed_form.secant_period import with_scaled_period
 from ..motion.record import Record, as_records
 from ..response.jobs import checked_step
 from ..structure.building import Building, altered, heights
 from ..structure.model_text import model_text
 from ..verification.level import matched
+from ..verification.prediction import balance_for
 from .damper_trials import Design, Trials, least_dampers
 from .per_storey import storey_drifts
 
@@ -133,7 +133,7 @@ def size_dampers(
     ductility = number("damper_ductility", damper_ductility, above=1)
     added_damping, records = _added_damping(added_damping), as_records(records)
     if match:
-        records = matched(balance_of(building), records)
+        records = matched(balance_for(building), records)
     sizing = linearise(
         building, target, records, damper_ductility=ductility, added_damping=added_damping
     )

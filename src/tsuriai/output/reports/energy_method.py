@@ -13,20 +13,29 @@ from ...structure.building import Building
 from ...structure.limit_drifts import with_yield_points
 from ...structure.roles import merged
 from ...structure.unchecked import conditions
+from ...verification.pushover_result import Pushover
 from ..drawing.energy import demand_capacity
 from ..drawing.style import single
 from ..tables import energy
 from ..tables.criteria import method_lines, verdict_table
 from ..tables.isolation import isolation_table
+from ..tables.model import model_tables
 from .basis import earthquake_table, notification_of
 from .model import model_parts
 from .page import Front, picture, render
+from .pushover import pushover_parts
 
 
 def energy_report(
-    building: Building, method: EnergyMethod, cases: Sequence[MotionCase] = ()
+    building: Building,
+    method: EnergyMethod,
+    cases: Sequence[MotionCase] = (),
+    pushed: Pushover | None = None,
 ) -> str:
-    """Return the HTML report of a closed-form check, with any other motions and levels."""
+    """Return the HTML report of a closed-form check, with any other motions and levels.
+
+    For a frame of members, `building` is the shear model of its pushover `pushed`.
+    """
     return render(
         "energy.html.jinja",
         title=building.name,
@@ -40,7 +49,9 @@ def energy_report(
         ),
         cases=energy.motions_table(cases) if cases else None,
         case_notes=energy.case_notes(cases),
-        **model_parts(with_yield_points(building)),
+        springs=model_tables(with_yield_points(building))[0],
+        **model_parts(pushed.frame if pushed else with_yield_points(building)),
+        **(pushover_parts(pushed) if pushed else {"pushed": None}),
         **energy_method_parts(building, method),
     )
 

@@ -18,6 +18,7 @@ _REPORTS = {
     "Retrofit": ("retrofit", "retrofit_html"),
     "Braces": ("retrofit", "braces_html"),
     "ConnectionChecks": ("retrofit", "connection_html"),
+    "Pushover": ("pushover", "pushover_html"),
     "PushoverFit": ("fits", "pushover_html"),
     "CyclicFit": ("fits", "cyclic_html"),
 }
@@ -34,7 +35,7 @@ def html_of(result: Result) -> str:
     raise InputError(
         f"there is no report of a {type(result).__name__}; give the result of check, verify, "
         "run_many, ida, study, energy_method, size_dampers, size_braces, check_connection, "
-        "fit_pushover or fit_cyclic."
+        "pushover, fit_pushover or fit_cyclic."
     )
 
 
@@ -47,7 +48,8 @@ def report(
     ----------
     result : result
         What `check`, `verify`, `run_many`, `ida`, `study`, `energy_method`, `size_dampers`,
-        `size_braces`, `check_connection`, `fit_pushover`, `fit_cyclic` or `load` returned.
+        `size_braces`, `check_connection`, `pushover`, `fit_pushover`, `fit_cyclic` or `load`
+        returned.
     path : str or path
         The file to write. It appears whole or not at all.
     lang : {"en", "ja"}, default "en"
