@@ -19,7 +19,7 @@ def ida(
     scales: Annotated[str, o.option("The intensities: a,b,... or FIRST:LAST:COUNT.", "LIST")],
     out: Annotated[Path, o.option("The results file. A stopped run goes on.", "F.h5")],
     measure: Annotated[
-        str, o.option("What --scales are: scale (the default), pgv, sa or ve.", "NAME")
+        str, o.option("What --scales are: scale (the default), pgv, sa, sa_avg or ve.", "NAME")
     ] = "scale",
     drift_limit: Annotated[
         str | None, o.option("A drift angle such as 1/50; by default the model's limits.", "ANGLE")

@@ -1,7 +1,7 @@
 """tsuriai wave"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Exit
 
@@ -11,15 +11,31 @@ from . import options as o
 from .printing import Plotter, progress
 from .record_flags import RecordFlags
 
+Soil = Annotated[int | None, o.option("Soil class 1, 2 or 3; bedrock by default.", "N")]
+Level = Annotated[str, o.option("rare, or very-rare (the default).", "LEVEL")]
+Zone = Annotated[float | None, o.option("The zone factor Z; 1 by default.", "Z")]
+Gs = Annotated[float | None, o.option("A fixed amplification Gs.", "GS")]
+
+
+def target_arguments(target: str | None) -> dict[str, Any]:
+    """Return the argument that --target stands for: a name, or the spectrum in a file."""
+    from ..motion.waves import read_spectrum
+
+    if target is None or target.lower() in ("code", "energy"):
+        return {"target": target}
+    if not Path(target).exists():
+        raise InputError(f"--target is code, energy or a file, and there is no file {target!r}.")
+    return {"spectrum": read_spectrum(Path(target))}
+
 
 def wave(
     out: Annotated[Path, Argument(metavar="OUT.csv", help="The file to write.")],
     flags: RecordFlags,
     output: Plotter,
-    soil: Annotated[int | None, o.option("Soil class 1, 2 or 3; bedrock by default.", "N")] = None,
-    level: Annotated[str, o.option("rare, or very-rare (the default).", "LEVEL")] = "very-rare",
-    zone: Annotated[float | None, o.option("The zone factor Z; 1 by default.", "Z")] = None,
-    gs: Annotated[float | None, o.option("A fixed amplification Gs.", "GS")] = None,
+    soil: Soil = None,
+    level: Level = "very-rare",
+    zone: Zone = None,
+    gs: Gs = None,
     model: Annotated[str | None, o.option("Take the site from this model.", "MODEL")] = None,
     target: Annotated[
         str, o.option("code (the default), energy for V(T), or a table of period and Sa.", "WHAT")
@@ -37,7 +53,6 @@ def wave(
 
     The record options apply to --phase. Exit 1 if the fit is not reached.
     """
-    from ..motion.waves import read_spectrum
     from ..output.documents import write_records
     from ..output.tables.records import wave_page
     from ..structure.model_file import read_model
@@ -51,9 +66,6 @@ def wave(
     if len(records) > 1:
         names = ", ".join(record.component or record.name for record in records)
         raise InputError(f"a phase is one component; choose --component among {names}.", phase)
-    is_named = target.lower() in ("code", "energy")
-    if not is_named and not Path(target).exists():
-        raise InputError(f"--target is code, energy or a file, and there is no file {target!r}.")
     with progress("fitting"):
         result = wave(
             soil=soil,
@@ -62,11 +74,10 @@ def wave(
             gs=gs,
             seed=seed,
             phase=records[0] if records else None,
-            spectrum=None if is_named else read_spectrum(Path(target)),
-            target=target if is_named else "code",
             building=building,
             cycle_factor=o.value_of("cycle-factor", cycle_factor),
             envelope=o.values_of("envelope", envelope, "time"),
+            **target_arguments(target),
         )
     write_records(out, [result.record], output.force)
     if output.plot:

@@ -1,24 +1,26 @@
 """Single figures that describe a record."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
-from ..base.errors import InputError, unknown
-from ..base.results import FloatArray, Result, value
+from ..base.errors import InputError, number, unknown
+from ..base.results import FloatArray, Result, Several, value
 from ..base.threads import Progress
 from ..base.units import G
 from .batches import for_each_record, originals
 from .energy_spectrum import EnergySpectrum
-from .record import Record, label, one_record
+from .processing import integrate
+from .record import Record, label, one_or_several
 from .spectra import ElasticOscillators
 
 PGV_METHODS = ("pendulum", "integral")
 CYCLE_PERIODS = np.linspace(0.5, 1.5, 101)
 STANDARD_VE_OVER_SV = 1.75
 
+_AVERAGE_BAND = np.linspace(0.2, 3, 100)
 _PENDULUM = ElasticOscillators(periods=10.0, damping=np.sqrt(0.5))
 
 Ratio = TypeVar("Ratio", float, FloatArray)
@@ -38,11 +40,8 @@ class Measures(Result):
     pgv_integral: float = value("m/s", "The peak ground velocity, by plain integration.")
     arias: float = value("m/s", "The Arias intensity, π/(2g)·∫ẍg² dt.")
     significant_duration: float = value("s", "The time from 5 to 95 % of the Arias intensity.")
-
-
-def integrate(values: FloatArray, dt: float) -> FloatArray:
-    """Return the running trapezoid integral, from 0."""
-    return np.concatenate([[0.0], np.cumsum(values[1:] + values[:-1]) * (dt / 2)])
+    cav: float = value("m/s", "The cumulative absolute velocity, ∫|ẍg| dt.")
+    sa_avg: float = value("m/s²", "The average spectral acceleration, if a period is given.")
 
 
 def peak_velocity(record: Record, method: str = "pendulum") -> float:
@@ -55,7 +54,7 @@ def peak_velocity(record: Record, method: str = "pendulum") -> float:
         raise unknown("PGV method", method, PGV_METHODS)
     if method == "pendulum":
         return float(_PENDULUM.sv(record))
-    return float(np.abs(integrate(record.acceleration, record.dt)).max())
+    return float(np.abs(record.velocity).max())
 
 
 def peak_velocities(
@@ -71,13 +70,30 @@ def peak_velocities(
     )
 
 
-def measures(record: Record) -> Measures:
+def average_accelerations(records: Sequence[Record], period: float) -> FloatArray:
+    """Return each record's average spectral acceleration in m/s², for a building's period T in s.
+
+    It is the geometric mean of the 5 % pSa at 100 even periods from 0.2·T to 3·T, after Eads,
+    Miranda and Lignos (2015).
+    """
+    band = ElasticOscillators(number("period", period, above=0) * _AVERAGE_BAND, 0.05)
+    sd = np.array(for_each_record(band.sd, records, len(_AVERAGE_BAND)))
+    with np.errstate(divide="ignore"):  # a record of zeros has 0
+        return np.exp(np.log(band.frequency**2 * sd).mean(axis=1))
+
+
+def measures(
+    record: Record | Iterable[Record], *, period: float | None = None
+) -> Measures | Several[Measures]:
     """Return the figures that describe a record's size.
 
     Parameters
     ----------
-    record : Record
-        The ground acceleration ẍg.
+    record : Record, or several
+        The ground acceleration ẍg. Several give a result each, and fields by record.
+    period : float, optional
+        A building's period T in s, for `sa_avg`: the geometric mean of the 5 % pSa from 0.2·T
+        to 3·T.
 
     Returns
     -------
@@ -86,7 +102,12 @@ def measures(record: Record) -> Measures:
         significant duration. `pgv` is the peak relative velocity of a pendulum with a period of
         10 s and a damping ratio of 1/√2, which is what 25 or 50 kine means in Japanese practice.
     """
-    arias = np.pi / (2 * G) * integrate(one_record(record).acceleration ** 2, record.dt)
+    return one_or_several(record, lambda one: measures_of(one, period))
+
+
+def measures_of(record: Record, period: float | None = None) -> Measures:
+    """Return one record's `measures`."""
+    arias = np.pi / (2 * G) * integrate(record.acceleration**2, record.dt)
     start, end = np.interp([0.05 * arias[-1], 0.95 * arias[-1]], arias, record.time)
     return Measures(
         name=record.name,
@@ -99,6 +120,8 @@ def measures(record: Record) -> Measures:
         pgv_integral=peak_velocity(record, "integral"),
         arias=float(arias[-1]),
         significant_duration=float(end - start) if arias[-1] else np.nan,
+        cav=float(np.trapezoid(np.abs(record.acceleration), dx=record.dt)),
+        sa_avg=np.nan if period is None else float(average_accelerations([record], period)[0]),
     )
 
 

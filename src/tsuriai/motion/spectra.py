@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from ..base import limits
 from ..base.errors import InputError, numbers, warn
 from ..base.phrases import Phrase
-from ..base.results import BoolArray, FloatArray, Result, value
+from ..base.results import BoolArray, FloatArray, Result, Several, value
 from ..base.threads import Progress
 from .batches import for_each_record
-from .record import Record, labels, one_record
+from .record import Record, as_records, labels
 
 if TYPE_CHECKING:
     from tsuriai_kernels.oscillators.spectra import LinearOscillators
@@ -191,8 +191,8 @@ def _warn_of_early_end(records: Sequence[Record], periods: FloatArray) -> None:
 
 
 def spectrum(
-    record: Record, periods: ArrayLike | None = None, damping: ArrayLike = 0.05
-) -> Spectrum:
+    record: Record | Iterable[Record], periods: ArrayLike | None = None, damping: ArrayLike = 0.05
+) -> Spectrum | Several[Spectrum]:
     """Return a record's elastic response spectra (応答スペクトル).
 
     Each oscillator obeys ü + 2hω·u̇ + ω²·u = −ẍg from rest, with ω = 2π/T. The solution is exact
@@ -200,8 +200,8 @@ def spectrum(
 
     Parameters
     ----------
-    record : Record
-        The ground acceleration ẍg.
+    record : Record, or several
+        The ground acceleration ẍg. Several give a spectrum each, and fields with a row a record.
     periods : array_like, optional
         The periods T in s. By default 100 of them from 0.02 to 10 s, evenly spaced in log T.
     damping : array_like, default 0.05
@@ -218,4 +218,5 @@ def spectrum(
         If the record ends so early that an oscillator would still swing more than 5 % past its Sd,
         or if a damping ratio is above 1.
     """
-    return spectra([one_record(record)], periods, damping)[0]
+    found = spectra(as_records(record), periods, damping)
+    return found[0] if isinstance(record, Record) else Several(tuple(found))

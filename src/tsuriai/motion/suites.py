@@ -1,10 +1,13 @@
 """Named records: the samples that come with the program, and the entries of a suite."""
 
+import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..base.errors import InputError, at, unknown
 from .options import RecordOptions, scalings
+from .record import Record, label
 
 # Sylmar is a weak aftershock, which would have to be scaled up tenfold.
 DEFAULT_SAMPLES = ("sample:el-centro-1940", "sample:pacoima-1971", "sample:corralitos-1989")
@@ -57,3 +60,22 @@ def suite_entries(
                 source = _beside(folder, source)
             entries.append((source, options.replace(**own.model_dump(exclude_unset=True))))
     return entries
+
+
+def suite_text(records: Sequence[Record], folder: Path) -> str:
+    """Return the suite that, kept in `folder`, reads these records again at their scales."""
+    import tomli_w
+
+    tables = []
+    for record in records:
+        name = label(record.name, record.component)
+        if record._origin is None:
+            raise InputError("a suite can name only records as they were read from a source.", name)
+        source, component, options = record._origin
+        if Path(source).is_absolute() and Path(source).drive == folder.resolve().drive:
+            source = Path(os.path.relpath(os.path.realpath(source), folder.resolve())).as_posix()
+        kept = options.model_dump(exclude_defaults=True, exclude={"pgv_method", *scalings(options)})
+        table = {"file": source, **kept, "component": component, "scale": record.scale}
+        table["name"] = options.name and name
+        tables.append({key: item for key, item in table.items() if item is not None})
+    return "\n".join(f"[[record]]\n{tomli_w.dumps(table)}" for table in tables)

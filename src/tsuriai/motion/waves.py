@@ -85,15 +85,21 @@ class WaveRequest(Checked):
         return f" cycle factor {self.cycle_factor:g}" if self.cycle_factor else ""
 
 
-def tabulated_target(periods: ArrayLike, accelerations: ArrayLike) -> Target:
-    """Return a user's spectrum, linear in the logarithms, and falling as 1/T past its end."""
+def tabulated_target(
+    periods: ArrayLike, accelerations: ArrayLike, span: ArrayLike = (SHORTEST, LONGEST)
+) -> Target:
+    """Return a user's spectrum, linear in the logarithms, and falling as 1/T past its end.
+
+    It must cover the periods `span`.
+    """
     period, sa = numbers("period", periods, least=0), numbers("Sa", accelerations, above=0)
     if period.ndim != 1 or period.shape != sa.shape or (np.diff(period) <= 0).any():
         raise InputError("a spectrum needs rising periods, with one acceleration each.")
-    if period[0] > SHORTEST * 1.001 or period[-1] < LONGEST * 0.999:
+    shortest, longest = np.min(span), np.max(span)
+    if period[0] > shortest * 1.001 or period[-1] < longest * 0.999:
         raise InputError(
             f"the spectrum runs from {period[0]:g} to {period[-1]:g} s; it must cover "
-            f"{SHORTEST:g} to {LONGEST:g} s."
+            f"{shortest:.3g} to {longest:.3g} s."
         )
 
     def acceleration(at_periods: FloatArray) -> FloatArray:
@@ -115,7 +121,7 @@ def read_spectrum(path: Path) -> tuple[FloatArray, FloatArray]:
         warn_of(path, account_for(table, (0, 1)))
         periods = table.column(0) * known_unit(units[0] or "s", "time")
         spectrum = periods, table.column(1) * known_unit(units[1], "acceleration")
-        tabulated_target(*spectrum)
+        tabulated_target(*spectrum, span=periods)
         return spectrum
 
 

@@ -127,7 +127,7 @@ def ida(
     out : str or path, optional
         An HDF5 file for the results, with which the same call goes on after an interruption.
         Without one they stay in memory.
-    measure : {"scale", "pgv", "sa", "ve"}, default "scale"
+    measure : {"scale", "pgv", "sa", "sa_avg", "ve"}, default "scale"
         A factor on the record; its pendulum PGV in m/s; its 5 % pseudo-acceleration at the first
         period in m/s²; or its 10 % VE at the first period in m/s.
     drift_limit : float, optional

@@ -58,7 +58,7 @@ class IdaSummary(Result):
     A record counts as collapsed, with an infinite angle, from its first collapse on.
     """
 
-    measure: str = value("", 'What the intensities are: "scale", "pgv", "sa" or "ve".')
+    measure: str = value("", 'What the intensities are: "scale", "pgv", "sa", "sa_avg" or "ve".')
     drift_limit: float | None = value("rad", "The limit that stood in for the model's own.")
     energy_method_intensity: float = value(
         "", "The median intensity at which a record's level reaches the closed form's margin."

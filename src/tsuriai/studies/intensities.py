@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, numbers, unknown, warn
 from ..base.phrases import Phrase
 from ..base.results import FloatArray
-from ..motion.measures import peak_velocities, refuse_silence
+from ..motion.measures import average_accelerations, peak_velocities, refuse_silence
 from ..motion.record import Record
 from ..motion.spectra import ElasticOscillators
 
@@ -30,6 +30,9 @@ MEASURES = {
     "pgv": Measure("PGV", "m/s", "velocity", doubtful=5, absurd=20, in_cm="50 kine is 0.5"),
     "sa": Measure(
         "pSa(T1)", "m/s²", "acceleration", doubtful=100, absurd=200, in_cm="400 gal is 4"
+    ),
+    "sa_avg": Measure(
+        "Sa,avg(T1)", "m/s²", "acceleration", doubtful=100, absurd=200, in_cm="400 gal is 4"
     ),
     "ve": Measure("VE(T1)", "m/s", "velocity", doubtful=10, absurd=20, in_cm="150 kine is 1.5"),
 }
@@ -65,6 +68,8 @@ def own_intensities(records: Sequence[Record], measure: str, period: float) -> F
     if measure == "sa":
         oscillator = ElasticOscillators(np.array([period]), 0.05)
         return np.concatenate([oscillator.frequency**2 * oscillator.sd(one) for one in records])
+    if measure == "sa_avg":
+        return average_accelerations(records, period)
     if measure == "ve":
         oscillator = ElasticOscillators(np.array([period]), 0.10)
         return np.concatenate([oscillator.ve(one) for one in records])

@@ -30,6 +30,8 @@ _MEASURES = (
     ("PGV integral [m/s]", "pgv_integral", ""),
     ("Arias intensity [m/s]", "arias", ""),
     ("significant duration [s]", "significant_duration", ".2f"),
+    ("CAV [m/s]", "cav", ""),
+    ("average Sa [m/s²]", "sa_avg", ""),
 )
 _SPREAD = {
     "smallest": 0,
