@@ -129,7 +129,8 @@ def ida(
         Without one they stay in memory.
     measure : {"scale", "pgv", "sa", "sa_avg", "ve"}, default "scale"
         A factor on the record; its pendulum PGV in m/s; its 5 % pseudo-acceleration at the first
-        period in m/s²; or its 10 % VE at the first period in m/s.
+        period T in m/s², or the geometric mean of that from 0.2·T to 3·T; or its 10 % VE at T
+        in m/s.
     drift_limit : float, optional
         A drift angle in rad, for the drift fragility; by default each storey's `limit_drift`. An
         isolation storey always keeps its own limit.
