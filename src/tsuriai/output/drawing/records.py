@@ -70,13 +70,15 @@ def _settings(result: AnySpectrum) -> tuple[str, ...]:
     return damping, f", μ = {percentiles(result.ductility, [50])[0]:.2g}"
 
 
-def _spectrum_curves(ax: Axes, results: Sequence[AnySpectrum], quantity: str) -> None:
+def _spectrum_curves(
+    ax: Axes, results: Sequence[AnySpectrum], quantity: str, most: int = _MOST_NAMED
+) -> None:
     """Draw a line a spectrum, or with too many of them a band for each kind of oscillator."""
     settings = [_settings(result) for result in results]
     shared = set(settings[0]).intersection(*settings)
     notes = ["".join(part for part in own if part not in shared) for own in settings]
     periods = results[0].periods
-    is_many = len(results) > _MOST_NAMED and len(results) >= 4 * len(set(notes))
+    is_many = len(results) > most and len(results) >= 4 * len(set(notes))
     if is_many and all(np.array_equal(result.periods, periods) for result in results):
         for index, note in enumerate(dict.fromkeys(notes)):
             alike = [result for result, own in zip(results, notes, strict=True) if own == note]
