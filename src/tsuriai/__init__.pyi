@@ -11,9 +11,8 @@ from .design.cyclic_fit import fit_cyclic as fit_cyclic
 from .design.pushover import fit_pushover as fit_pushover
 from .design.retrofit import size_dampers as size_dampers
 from .motion.measures import measures as measures
-from .motion.reading import read_record as read_record
-from .motion.reading import read_records as read_records
 from .motion.record import Record as Record
+from .motion.rotation import rotd50 as rotd50
 from .motion.spectra import spectrum as spectrum
 from .output.campaign_files import ida as ida
 from .output.campaign_files import study as study
@@ -43,7 +42,13 @@ from .studies.rules import compare_rules as compare_rules
 from .studies.scatter import scatter as scatter
 from .verification.member_pushover import pushover as pushover
 from .verification.prediction import energy_method as energy_method
+from .verification.scaling import code_spectrum as code_spectrum
+from .verification.scaling import level as level
+from .verification.scaling import match as match
+from .verification.scaling import select as select
 from .verification.site_waves import wave as wave
+from .verification.sources import read_record as read_record
+from .verification.sources import read_records as read_records
 from .verification.verify import Verification as Verification
 from .verification.verify import verify as verify
 from .version import __version__ as __version__
