@@ -4,7 +4,6 @@ import pytest
 import tsuriai as ts
 from support import G, random_building
 from tsuriai.structure.model_text import model_text
-from tsuriai.structure.modes import periods
 
 MODEL = """name = "試験棟"
 [damping]
@@ -117,4 +116,4 @@ def test_a_written_model_reads_back_exactly(read, seed):
 def test_periods_of_a_uniform_shear_building():
     storey = ts.Storey(mass=2, height=3, frame={"rule": "elastic", "stiffness": 800})
     frequencies = 2 * 20 * np.sin((2 * np.arange(1, 8) - 1) * np.pi / 30)
-    assert periods(ts.Building(storeys=[storey] * 7)) == pytest.approx(2 * np.pi / frequencies)
+    assert ts.Building(storeys=[storey] * 7).periods == pytest.approx(2 * np.pi / frequencies)

@@ -11,7 +11,6 @@ from ..base.units import G
 from ..motion.record import Record, label
 from ..motion.spectra import ElasticOscillators
 from ..structure.building import Building, masses
-from ..structure.modes import periods
 from ..structure.shear_distribution import shear_pattern
 from ..structure.spring import failure_drift, skeleton_force
 from ..structure.storey import Storey
@@ -130,7 +129,7 @@ def linearise(
 ) -> Linearisation:
     """Size dampers that hold a bare frame to the drifts `target` (m), or add a given damping."""
     mass, settings = masses(frame), frame.energy_method
-    ai_period = settings.ai_period or settings.period or float(periods(frame)[0])
+    ai_period = settings.ai_period or settings.period or float(frame.periods[0])
     pattern = shear_pattern(mass, ai_period)
     skeletons = list(map(frame_skeleton, frame.storeys, target))
     frame_force = np.array([force[-1] for _, force in skeletons])

@@ -12,7 +12,6 @@ from ..motion.code_spectrum import LEVELS, design_velocity
 from ..structure.building import Building, heights, isolation_index, yield_drifts
 from ..structure.capacity import frame_capacity
 from ..structure.limit_drifts import with_yield_points
-from ..structure.modes import periods
 from ..structure.shear_distribution import mass_share, shear_distribution
 from ..structure.storey import Storey
 from .balance import Balance, Margin, Predicted
@@ -127,7 +126,7 @@ class EnergyBalance(Balance):
 
     def level_periods(self) -> FloatArray:
         """Return periods from the lesser of T1 and Td to k·Td."""
-        shortest = min(periods(self.building)[0], self.period)
+        shortest = min(self.building.periods[0], self.period)
         return np.geomspace(shortest, self._period_of_vs, _BAND_PERIODS)
 
     def design_psv(self, periods: FloatArray) -> FloatArray:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..structure.building import Building, altered
-from ..structure.modes import frequencies, periods
+from ..structure.modes import frequencies
 from ..structure.settings import EnergySettings
 from ..structure.shear_distribution import shear_pattern
 from .plastic_storeys import PlasticStoreys
@@ -32,17 +32,18 @@ def secant_period(storeys: PlasticStoreys, settings: EnergySettings) -> float:
 def with_scaled_period(changed: Building, original: Building) -> Building:
     """Return `changed`, with a stated `period` multiplied by its secant period over the original's.
 
-    A stated period belongs to the stiffness and mass that it was worked out for. If a spring has no
-    yield point there is no elastic limit, and the initial periods give the ratio.
+    A stated period belongs to the stiffness and mass that it was worked out for. For a frame of
+    members, or where a spring has no yield point, the initial periods give the ratio.
     """
     stated = original.energy_method.period
     if stated is None:
         return changed
     pair = changed, original
-    if all(s.yield_force for each in pair for storey in each.storeys for s in storey.springs()):
+    springs = [spring for each in pair for storey in each.storeys for spring in storey.springs()]
+    if not changed.planes and all(spring.yield_force for spring in springs):
         new, old = (secant_period(PlasticStoreys.of(each), each.energy_method) for each in pair)
     else:
-        new, old = (periods(each)[0] for each in pair)
+        new, old = (each.periods[0] for each in pair)
     return altered(
         changed, energy_method=changed.energy_method.replace(period=stated * (new / old))
     )

@@ -19,12 +19,13 @@ from ..response.buildings import run
 from ..response.runs import Response
 from ..structure.building import Building, isolation_index
 from ..structure.laws import LAWS
-from ..structure.modes import periods
-from ..structure.parameter import Material
-from ..structure.rules import RULES
-from ..structure.rules.materials import hysteretic
-from ..structure.spring import Spring, as_mounted, figures
-from ..structure.storey import ROLES, Role, element_name
+from .opensees_parts import (
+    every_spring,
+    materials,
+    missing_rule,
+    storey_springs,
+    template_and_parts,
+)
 
 _COMPARED = (
     "peak_drift",
@@ -36,6 +37,11 @@ _COMPARED = (
     "viscous_work",
     "frame_damage",
     "damper_damage",
+    "peak_shear_drift",
+    "beam_ductility",
+    "beam_damage",
+    "column_ductility",
+    "column_damage",
 )
 
 
@@ -84,45 +90,20 @@ def export(
     return script
 
 
-def _springs(building: Building) -> Iterator[tuple[int, Role, Spring]]:
-    """Yield each spring with its storey's number and its role, in series with any support."""
-    for number, storey in enumerate(building.storeys, 1):
-        for role in ROLES:
-            for spring in storey.springs(role):
-                yield number, role, as_mounted(spring)
-
-
-def _materials(spring: Spring) -> list[Material]:
-    """Return the materials that in parallel are this spring, or come nearest to it."""
-    return (RULES[spring.rule].opensees or hysteretic)(figures(spring))
-
-
-def _missing_rule(spring: Spring) -> str | None:
-    """Return what OpenSees lacks for this spring, or None if its materials follow the same rule."""
-    rule = RULES[spring.rule]
-    if not rule.opensees:
-        return f"the {rule.name} rule"
-    return rule.opensees_lacks(figures(spring)) if rule.opensees_lacks else None
-
-
 def _refuse_missing_rules(building: Building) -> None:
-    for number, storey in enumerate(building.storeys, 1):
-        for role in ROLES:
-            springs = storey.springs(role)
-            for place, spring in enumerate(springs, 1):
-                if missing := _missing_rule(spring):
-                    raise InputError(
-                        f"OpenSees has no equal of {missing}; --substitute (substitute=True in "
-                        "Python) writes Hysteretic in its place.",
-                        f"storey {number}",
-                        element_name(role, place, len(springs)),
-                    )
+    for place, spring in every_spring(building):
+        if missing := missing_rule(spring):
+            raise InputError(
+                f"OpenSees has no equal of {missing}; --substitute (substitute=True in Python) "
+                "writes Hysteretic in its place.",
+                place,
+            )
 
 
 def _differences(building: Building, response: Response) -> Iterator[str]:
     """Yield each reason for which the two programs may not agree."""
-    springs = [spring for _, _, spring in _springs(building)]
-    for missing in dict.fromkeys(filter(None, map(_missing_rule, springs))):
+    springs = [spring for _, spring in every_spring(building)]
+    for missing in dict.fromkeys(filter(None, map(missing_rule, springs))):
         yield (
             f"OpenSees has no equal of {missing}: Hysteretic stands in, and the results WILL "
             "DIFFER."
@@ -143,7 +124,7 @@ def _answer(building: Building, response: Response) -> dict[str, list[float | No
     results = {key: getattr(response, key) for key in _COMPARED}
     return {
         key: [None if math.isnan(figure) else figure for figure in values.tolist()]
-        for key, values in ({"periods": periods(building)} | results).items()
+        for key, values in ({"periods": building.periods} | results).items()
     }
 
 
@@ -159,9 +140,12 @@ def opensees_script(
         warn(note)
     isolation = isolation_index(building)
     samples = ", ".join(map(repr, record.acceleration.tolist()))
-    template = Path(__file__).with_name("opensees.py.jinja").read_text(encoding="utf-8")
+    template, parts = template_and_parts(building)
+    loader = jinja2.FileSystemLoader(Path(__file__).with_name("scripts"))
+    scripts = jinja2.Environment(loader=loader, keep_trailing_newline=True, trim_blocks=True)
     # Names go in as Python literals, so that no name can become code.
-    return jinja2.Template(template, keep_trailing_newline=True, trim_blocks=True).render(
+    return scripts.get_template(template).render(
+        {"acting": "peak_drift"} | parts,
         model=ascii(building.name),
         record=ascii(label(record.name, record.component)),
         notes=notes,
@@ -171,8 +155,8 @@ def opensees_script(
         isolation=None if isolation is None else isolation + 1,
         springs=[
             (number, role, *material)
-            for number, role, spring in _springs(building)
-            for material in _materials(spring)
+            for number, role, _, spring in storey_springs(building)
+            for material in materials(spring)
         ],
         devices=[
             (number, *LAWS[device.law].opensees(device))
@@ -181,7 +165,7 @@ def opensees_script(
         ],
         fatigue=[
             (number, role, curve.drift, curve.cycles, curve.exponent)
-            for number, role, spring in _springs(building)
+            for number, role, _, spring in storey_springs(building)
             if (curve := spring.fatigue)
         ],
         dt=float(record.dt),

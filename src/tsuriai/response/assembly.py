@@ -25,7 +25,7 @@ from ..structure.building import (
 )
 from ..structure.foundation import Foundation
 from ..structure.frames.network import Network
-from ..structure.modes import frequencies, periods
+from ..structure.modes import frequencies
 from ..structure.rules import generation, rule_named
 from ..structure.spring import as_mounted, failure_drift, skeleton_force
 from ..structure.storey import Storey
@@ -77,7 +77,7 @@ def assemble(building: Building) -> Assembly:
 
 
 def _assembled(building: Building) -> Assembly:
-    damping, natural = dashpots(building), periods(building)
+    damping, natural = dashpots(building), building.periods
     devices, knots = _device_records(building)
     shortest, network, real = natural[-1], network_of(building), bool(building.planes)
     if devices.size and not network:

@@ -8,7 +8,6 @@ import numpy as np
 from ..base.batches import column_at, from_columns
 from ..base.results import IntArray, Result, hidden_field, value
 from ..structure.building import Building
-from ..structure.modes import periods
 from .runs import Response, RunBatch, Runs
 
 Whole = TypeVar("Whole")
@@ -53,7 +52,7 @@ class ListRuns(Runs[ListedRun]):
         """
         rows = np.arange(len(self)).reshape(len(self.buildings), -1)[index, records]
         return Runs(
-            periods=periods(self.buildings[index]),
+            periods=self.buildings[index].periods,
             beta=self.beta,
             building=self.buildings[index],
             records=self.records[records],

@@ -19,6 +19,7 @@ from .frames.fishbone import MomentFrame, fishbone_network
 from .frames.network import Network, first_mode, member_network
 from .frames.plane import Plane
 from .frames.section import Section, Sections
+from .modes import coupled_frequencies, frequencies, natural_modes, on_floors
 from .plausibility import warn_if_implausible
 from .roles import map_springs, merged, stiffness_of
 from .settings import Damping, EnergySettings
@@ -120,6 +121,32 @@ class Building(Checked):
         copy = super().replace(**changes)
         copy._warn_of_doubts()
         return copy
+
+    @property
+    def periods(self) -> FloatArray:
+        """The natural periods (固有周期) in s, longest first, with dampers and any soil."""
+        if self.planes or self.moment_frame or bends(self):
+            return 2 * np.pi / coupled_frequencies(*lateral_stiffness(self))
+        return 2 * np.pi / frequencies(masses(self), initial_stiffness(self))
+
+    @property
+    def mode_shapes(self) -> FloatArray:
+        """The modes (固有モード): a row a mode and a column a floor, lowest first.
+
+        A mode's largest value is ±1, and its roof's is positive. A foundation that sways adds a
+        mode, but has no column.
+        """
+        return natural_modes(*lateral_stiffness(self)).shapes[:, -len(self.storeys) :]
+
+    @property
+    def participation(self) -> FloatArray:
+        """Each mode's participation factor (刺激係数), Σm·u/Σm·u² of its `mode_shapes` u."""
+        return natural_modes(*lateral_stiffness(self)).participation
+
+    @property
+    def effective_mass(self) -> FloatArray:
+        """Each mode's effective mass (有効質量) in t. Together they are the whole mass."""
+        return natural_modes(*lateral_stiffness(self)).effective_mass
 
     def _warn_of_doubts(self) -> None:
         warn_of_doubts(self, self.name)
@@ -306,6 +333,18 @@ def drift_stiffness(
     soil = building.foundation.rocking_stiffness if rocking and building.foundation else None
     flexibility = np.diag(1 / shear) + bending_flexibility(building.storeys, soil)
     return np.linalg.inv(flexibility).astype(np.float64)
+
+
+def lateral_stiffness(building: Building) -> tuple[FloatArray, FloatArray]:
+    """Return the masses in t, and the stiffness in kN/m on their displacements.
+
+    They are the floors', after that of a foundation that sways.
+    """
+    mass, stiffness = masses(building), drift_stiffness(building)
+    if (soil := building.foundation) and soil.sway_stiffness:
+        mass, stiffness = np.append(soil.mass or 0.0, mass), np.pad(stiffness, (1, 0))
+        stiffness[0, 0] = soil.sway_stiffness
+    return mass, on_floors(stiffness)
 
 
 def p_delta_slopes(building: Building) -> FloatArray:

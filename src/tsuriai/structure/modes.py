@@ -1,10 +1,11 @@
-"""Natural periods (固有周期)."""
+"""Natural periods (固有周期) and modes of masses on springs."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from .building import Building, bends, drift_stiffness, initial_stiffness, masses
 
 
 def frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
@@ -34,20 +35,22 @@ def coupled_frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
     return np.sqrt(squares)
 
 
-def lateral_stiffness(building: Building, *, dampers: bool = True) -> tuple[FloatArray, FloatArray]:
-    """Return the masses in t, and the stiffness in kN/m on their displacements.
+class Modes(NamedTuple):
+    """A row a mode, from the longest period down."""
 
-    They are the floors', after that of a foundation that sways.
-    """
-    mass, stiffness = masses(building), drift_stiffness(building, dampers=dampers)
-    if (soil := building.foundation) and soil.sway_stiffness:
-        mass, stiffness = np.append(soil.mass or 0.0, mass), np.pad(stiffness, (1, 0))
-        stiffness[0, 0] = soil.sway_stiffness
-    return mass, on_floors(stiffness)
+    shapes: FloatArray  # a column a mass: the largest value is ±1, and the last is positive
+    participation: FloatArray  # Σm·u/Σm·u²
+    effective_mass: FloatArray  # (Σm·u)²/Σm·u², in t
 
 
-def periods(building: Building, *, dampers: bool = True) -> FloatArray:
-    """Return the periods in s, longest first, from the initial stiffness, with any soil."""
-    if building.planes or building.moment_frame or bends(building):
-        return 2 * np.pi / coupled_frequencies(*lateral_stiffness(building, dampers=dampers))
-    return 2 * np.pi / frequencies(masses(building), initial_stiffness(building, dampers=dampers))
+def natural_modes(mass: FloatArray, stiffness: FloatArray) -> Modes:
+    """Return the modes of masses on a full stiffness."""
+    shapes = np.linalg.eigh(stiffness / np.sqrt(np.outer(mass, mass)))[1].T / np.sqrt(mass)
+    shapes /= np.copysign(np.abs(shapes).max(axis=1), shapes[:, -1])[:, None]
+    participation = shapes @ mass / (shapes**2 @ mass)
+    return Modes(shapes, participation, participation * (shapes @ mass))
+
+
+def periods(building: Any) -> FloatArray:
+    """Return `building.periods`."""
+    return building.periods
