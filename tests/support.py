@@ -16,8 +16,13 @@ from tsuriai.structure.rules import RULES
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 G = 9.80665
-RULE_NAMES = list(RULES)
 CRACK = {rule.name: rule.crack for rule in RULES.values()}
+NEEDED = {  # the keys that have no default
+    "hardening": {"isotropic_share": 0.4},
+    "flag": {"flag_height": 0.6},
+    "deteriorating": {"cap_ductility": 6, "post_cap": -0.02, "energy_capacity": 2000},
+}
+RULE_NAMES = [name for name in RULES if name not in NEEDED]  # whose name alone will do
 TSURIAI = [sys.executable, "-m", "tsuriai"]
 
 needs_shared = pytest.mark.skipif(
@@ -49,6 +54,7 @@ def shared_cases(name):
 
 
 def spring(rule, force=100.0, drift=0.01, cracked=None, **more):
+    more = NEEDED.get(rule, {}) | more
     if CRACK[rule] == "always" or (cracked and CRACK[rule] == "optional"):
         more |= {"crack_force": force / 3, "crack_drift": drift / 10}
     return ts.Spring(rule=rule, yield_force=force, yield_drift=drift, **more)

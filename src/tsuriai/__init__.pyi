@@ -1,5 +1,6 @@
 # The public interface, whole. __init__.py loads each name from here on first use.
 from . import plots as plots
+from . import rules as rules
 from .base.errors import InputError as InputError
 from .base.errors import InputWarning as InputWarning
 from .closed_form.connection import check_connection as check_connection

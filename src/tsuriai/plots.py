@@ -3,6 +3,7 @@
 from .output.drawing.energy import demand_capacity
 from .output.drawing.envelopes import drift_profile, envelope
 from .output.drawing.records import record, spectra, ve_over_sv
+from .output.drawing.rules import rule_comparison
 from .output.drawing.runs import energy_history, loops
 from .output.drawing.studies import ductility_energy, ductility_points, ida_curves
 from .output.drawing.verification import factors
@@ -18,6 +19,7 @@ __all__ = [
     "ida_curves",
     "loops",
     "record",
+    "rule_comparison",
     "spectra",
     "ve_over_sv",
 ]

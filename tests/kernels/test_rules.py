@@ -6,10 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tsuriai as ts
-from support import CRACK, RULE_NAMES, spring
+from support import CRACK, spring
+from tsuriai.rules import check_rule
+from tsuriai.structure.rules import RULES
 from tsuriai.structure.spring import as_mounted, skeleton_force
 
-every_rule = pytest.mark.parametrize("rule", RULE_NAMES)
+every_rule = pytest.mark.parametrize("rule", list(RULES))
 # Round amplitudes land exactly on corners, and the others between them.
 ductilities = st.one_of(
     st.floats(-12, 12), st.floats(-1.2, 1.2), st.integers(-30, 30).map(lambda n: n / 10)
@@ -23,8 +25,11 @@ def springs(draw, rule, softening=True):
     if CRACK[rule] == "always" or (CRACK[rule] == "optional" and draw(st.booleans())):
         crack = draw(st.floats(0.1, 0.7))
         more = {"crack_force": 100 * crack, "crack_drift": 0.01 * crack * draw(st.floats(0.1, 0.9))}
+    softening &= RULES[rule].falls
     if rule != "elastic":
         more["post_yield"] = draw(st.sampled_from([0, 0.02, 0.25, *[-0.03, -0.2] * softening]))
+    for key, parameter in RULES[rule].parameters.items():
+        more[key] = draw(st.sampled_from(parameter.fit) | st.floats(*parameter.fit))
     if rule in ("clough", "takeda", "takeda-slip"):
         more["unloading_exponent"] = draw(st.sampled_from([0, 0.4, 0.8, 2]))
     return ts.Spring(rule=rule, yield_force=100, yield_drift=0.01, **more)
@@ -57,7 +62,7 @@ def test_no_energy_is_created(rule, data, path):
     assert result.cumulative_work.min() >= -1e-10
 
 
-@every_rule
+@pytest.mark.parametrize("rule", [name for name in RULES if RULES[name].keeps_strength])
 @given(data=st.data(), path=paths)
 def test_no_force_lies_outside_the_skeleton(rule, data, path):
     tested = data.draw(springs(rule, softening=False))
@@ -87,6 +92,11 @@ def test_a_mirrored_path_gives_mirrored_forces(rule, data, path):
 def test_a_push_follows_the_skeleton_down_to_zero(rule, data):
     tested, path = data.draw(springs(rule)), np.linspace(0, 0.5, 301)
     assert ts.loop(tested, path).force == pytest.approx(skeleton_force(tested, path), abs=1e-8)
+
+
+@every_rule
+def test_a_built_in_rule_passes_the_test_that_users_are_offered(rule):
+    assert len(check_rule(spring(rule, cracked=True), paths=20)) == 5
 
 
 def test_an_elastic_perfectly_plastic_cycle_dissipates_its_area():
@@ -132,11 +142,53 @@ def test_takeda_slip_without_slip_is_takeda(path):
     )
 
 
-@pytest.mark.parametrize("rule", ["bilinear", "trilinear", "origin", "slip", "clough"])
+@pytest.mark.parametrize(
+    "rule", ["bilinear", "trilinear", "origin", "slip", "clough", "hardening", "flag"]
+)
 def test_a_support_adds_its_stretch_to_the_drift(rule, rng):
-    bare = spring(rule, cracked=True, post_yield=0.05)
+    more = {"strength_limit": 1.3} if rule == "hardening" else {}
+    bare = spring(rule, cracked=True, post_yield=0.05, **more)
     own = ts.loop(bare, rng.normal(0, 0.02, 60))
     mounted = as_mounted(bare.replace(support_stiffness=8000))
     assert ts.loop(mounted, own.drift + own.force / 8000).force == pytest.approx(
         own.force, abs=1e-8
     )
+
+
+@given(path=paths)
+def test_hardening_without_an_isotropic_share_is_bilinear(path):
+    kinematic = ts.loop(spring("hardening", post_yield=0.1, isotropic_share=0), path)
+    bilinear = ts.loop(spring("bilinear", post_yield=0.1), path)
+    assert kinematic.force == pytest.approx(bilinear.force, abs=1e-8)
+
+
+def test_hardening_widens_its_range_up_to_the_limit():
+    # H = 2500. Half the range reaches 110 after a plastic drift of 10/1250, at 120 kN and 20 mm.
+    # The slope is then 1250·K/(1250 + K).
+    tested = spring("hardening", post_yield=0.2, isotropic_share=0.5, strength_limit=1.1)
+    force = ts.loop(tested, [0.02, 0.029, 0.007, -0.002]).force
+    assert force == pytest.approx([120, 130, -90, -100])
+
+
+def test_a_flag_returns_on_its_lower_line_and_dissipates_its_area():
+    result = ts.loop(
+        spring("flag", post_yield=0.1, flag_height=0.6), [0.03, 0.024, 0.014, 0.002, 0]
+    )
+    assert result.force == pytest.approx([120, 60, 50, 20, 0], abs=1e-9)
+    assert result.plastic_energy == pytest.approx(0.6 * 100 * 0.9 * 0.02)
+
+
+def test_deteriorating_weakens_the_side_ahead_by_the_energy_of_the_last_excursion():
+    # The push dissipates 2 of 12 kN·m, so β = 2/10. The way back dissipates 80·0.042.
+    tested = spring("deteriorating", cap_ductility=20, post_cap=-0.1, energy_capacity=12)
+    force = ts.loop(tested, [0.03, -0.03, 0.03]).force
+    assert force == pytest.approx([100, -80, 100 * (1 - 3.36 / (10 - 3.36))])
+
+
+def test_a_spent_spring_carries_nothing():
+    tested = spring("deteriorating", cap_ductility=20, post_cap=-0.1, energy_capacity=3.9)
+    assert ts.loop(tested, [0.03, 0.025, 0, 0.05]).force == pytest.approx([100, 50, 0, 0])
+
+
+def test_springs_that_differ_only_in_which_key_they_state_are_not_equal():
+    assert spring("takeda-slip", unloading_exponent=1) != spring("takeda-slip", slip_exponent=1)

@@ -37,7 +37,7 @@ class LiveSpring(Spring):
 
 
 def force_at(spring: Spring, drift: float) -> float:
-    """Return the force on the current branch."""
+    """Return the force in kN on the present branch, at a drift in m."""
     return spring.offset + spring.slope * drift
 
 
@@ -53,20 +53,20 @@ def side_of(direction: float) -> int:
 
 
 def set_line(spring: Spring, drift: float, force: float, slope: float) -> None:
-    """Put the branch on the line with `slope` through (drift, force)."""
+    """Put the branch on the line with `slope` (kN/m) through `drift` (m) and `force` (kN)."""
     spring.slope = slope
     spring.offset = force - slope * drift
 
 
 def hold_between(spring: Spring, one_end: float, other_end: float) -> None:
-    """Let the branch hold in both directions between two drifts."""
+    """Let the branch hold in both directions between two drifts in m, in either order."""
     spring.direction = 0.0
     spring.low = min(one_end, other_end)
     spring.high = max(one_end, other_end)
 
 
 def hold_until(spring: Spring, end: float, direction: float) -> None:
-    """Let the branch hold while the drift moves in `direction`, as far as `end`."""
+    """Let the branch hold while the drift moves in `direction`, as far as `end` (m)."""
     hold_between(spring, -direction * inf, end)
     spring.direction = direction
 

@@ -1,5 +1,6 @@
 """A rule's Python code, with the functions and constants that it uses. This needs no Numba."""
 
+import dis
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 _LIBRARIES = {"numpy", "numba", *sys.stdlib_module_names} - {"__main__"}
+_UNBOUND = object()
 
 
 def _is_library(module: str | None) -> bool:
@@ -33,9 +35,20 @@ class RuleCode:
     def __init__(self, function: Any, wrap: Callable[[Any], Any] = lambda same: same) -> None:
         self.names: set[str] = set()
         self._wrap, self._copies = wrap, dict[Any, Any]()
-        self._hash = hashlib.sha256()
+        self._hash, self._bindings = hashlib.sha256(), list[Callable[[], bool]]()
         self.function = self._copy(function, [])
         self.digest = self._hash.hexdigest()[:24]
+
+    def is_current(self) -> bool:
+        """Return whether the names that it uses still mean what they did."""
+        return all(holds() for holds in self._bindings)
+
+    def _take(self, scope: dict[str, Any], name: str, names: list[str], into: Any) -> None:
+        """Copy what `name` means in `scope`, if anything."""
+        item = scope.get(name, _UNBOUND)
+        self._bindings.append(lambda: scope.get(name, _UNBOUND) is item)
+        if item is not _UNBOUND:
+            into[name] = self._copy(item, names)
 
     def _note(self, fact: object) -> None:
         self._hash.update(repr(fact).encode())
@@ -43,16 +56,19 @@ class RuleCode:
     def _copy(self, item: Any, names: list[str]) -> Any:
         """Copy what a function refers to. Of a module, it can reach only the `names` it uses."""
         if isinstance(item, ModuleType) and not _is_library(item.__name__):
-            module = ModuleType(item.__name__)
-            for name in filter(vars(item).__contains__, names):
-                others = [other for other in names if other != name]
-                setattr(module, name, self._copy(vars(item)[name], others))
+            module = ModuleType("copy_of_a_module")
+            for name in names:
+                self._take(
+                    vars(item), name, [other for other in names if other != name], vars(module)
+                )
             return module
         function = getattr(item, "py_func", item)  # as it was before any `numba.njit`
         if isinstance(function, FunctionType) and not _is_library(function.__module__):
             return self._copy_function(function)
         if isinstance(item, np.ndarray):
-            self._note((item.dtype, item.shape, item.tobytes()))
+            held = item.tobytes()
+            self._bindings.append(lambda: item.tobytes() == held)
+            self._note((item.dtype, item.shape, held))
             return item.copy()
         if isinstance(item, tuple):
             parts = [self._copy(part, names) for part in item]
@@ -69,15 +85,22 @@ class RuleCode:
         for block in blocks:
             constants = [item for item in block.co_consts if not isinstance(item, CodeType)]
             self._note((block.co_code, block.co_names, block.co_argcount, constants))
-        self._note(function.__defaults__)
+        self._note((function.__defaults__, function.__kwdefaults__))
         names = list(dict.fromkeys(name for block in blocks for name in block.co_names))
+        used = [
+            step.argval
+            for block in blocks
+            for step in dis.get_instructions(block)
+            if step.opname == "LOAD_GLOBAL"
+        ]
         self.names.update(names)
         scope: dict[str, Any] = {"__name__": function.__module__ or "__main__"}
         cells = tuple(CellType() for _ in function.__closure__ or ())
         copy = FunctionType(function.__code__, scope, None, function.__defaults__, cells)
+        copy.__kwdefaults__ = function.__kwdefaults__
         self._copies[function] = self._wrap(copy)
-        for name in filter(function.__globals__.__contains__, names):
-            scope[name] = self._copy(function.__globals__[name], names)
+        for name in dict.fromkeys(used):
+            self._take(function.__globals__, name, names, scope)
         for cell, given in zip(cells, function.__closure__ or (), strict=True):
             cell.cell_contents = self._copy(given.cell_contents, names)
         return self._copies[function]

@@ -26,7 +26,8 @@ def rule_turner(
                 start = spring.corner_drift
                 spring.work += 0.5 * (force_at(spring, start) + force) * (drift - start)
                 spring.corner_drift = drift
-            if direction * drift >= spring.failure_drift:
+            has_fallen = guarded and direction * drift >= _zero_ahead(spring, direction)
+            if has_fallen or direction * drift >= spring.failure_drift:
                 give_out(spring)
             else:
                 turn(spring, drift, direction)
@@ -38,10 +39,24 @@ def rule_turner(
                 wrong = STUCK
             elif guarded:
                 wrong = _fault_in(spring, drift, direction, force, offset)
+                _stop_at_zero(spring, drift)
         if wrong >= 0:
             raise fault(name, wrong, drift, drift / spring.yield_drift)
 
     return turn_rule
+
+
+def _zero_ahead(spring: Spring, direction: float) -> float:
+    """Return how far out in `direction` a falling branch has zero force, or else infinity."""
+    zero = -direction * spring.offset / spring.slope if spring.slope < 0 else inf
+    return zero if zero > 0 and spring.direction != -direction else inf
+
+
+def _stop_at_zero(spring: Spring, drift: float) -> None:
+    """End a falling branch at zero force, as a falling skeleton ends."""
+    if spring.slope < 0:
+        spring.high = min(spring.high, max(_zero_ahead(spring, 1.0), drift))
+        spring.low = max(spring.low, min(-_zero_ahead(spring, -1.0), drift))
 
 
 def _fault_in(spring: Spring, drift: float, direction: float, force: float, offset: float) -> int:

@@ -89,7 +89,7 @@ def take_branch(lanes: State, lane: int, spring: Spring) -> None:
     """Give a lane its spring's branch. `set_factors` must follow."""
     lanes.slope[lane], lanes.offset[lane] = spring.slope, spring.offset
     lanes.low[lane], lanes.high[lane] = spring.low, spring.high
-    lanes.direction[lane] = spring.direction
+    lanes.direction[lane], lanes.failure_drift[lane] = spring.direction, spring.failure_drift
 
 
 @inlined

@@ -43,6 +43,7 @@ from . import (
 from .options import expanded
 
 _SETTINGS: dict[str, Any] = {"no_args_is_help": True, "rich_markup_mode": None}
+_WITHOUT_SPRINGS = (record.record, connection.connection, example.example)
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, **_SETTINGS)
 
 
@@ -87,7 +88,7 @@ for _command in (
     export.export,
     example.example,
 ):
-    app.command()(expanded(_command))
+    app.command()(expanded(_command, has_springs=_command not in _WITHOUT_SPRINGS))
 
 for _name, _module, _commands in (
     ("fatigue", fatigue, (fatigue.beam, fatigue.column)),
@@ -96,7 +97,7 @@ for _name, _module, _commands in (
     _group = typer.Typer(help=_module.__doc__, **_SETTINGS)
     app.add_typer(_group, name=_name)
     for _member in _commands:
-        _group.command()(expanded(_member))
+        _group.command()(expanded(_member, has_springs=_module is fit))
 
 
 class _ToStandardError(logging.Handler):

@@ -36,11 +36,11 @@ def compare(
             building,
             records,
             rules=rules,
-            reference=reference,
+            reference=reference and o.rule_of(reference),
             step=seconds,
         )
     if output.plot:
-        from ..output.drawing.studies import rules_figure
+        from ..output.drawing.rules import rules_figure
 
         output.draw(rules_figure(result))
     output.emit(result, lambda: comparison_page(result), result.rules)

@@ -43,7 +43,13 @@ Out = Annotated[Path | None, option("Keep the results in this HDF5 file.", "F.h5
 Histories = Annotated[bool, Option("--histories", help="Keep every step in the --out file too.")]
 Lang = Annotated[str, Option(help="The language: en or ja.", metavar="LANG", envvar="TSURIAI_LANG")]
 Periods = Annotated[str | None, option("Periods in s: a,b,... or FIRST:LAST:COUNT.", "LIST")]
-Rules = Annotated[list[str] | None, option("Hysteresis rules: a,b,...", "RULE")]
+Rules = Annotated[
+    list[str] | None,
+    option("Rules a,b,... with keys as in flag:flag_height=0.5, or springs' files.", "RULE"),
+]
+RuleFiles = Annotated[
+    list[Path] | None, option("Run this file of your own rules first.", "FILE.py")
+]
 Scheduler = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")]
 DampingRatio = Annotated[
     str | None, option("Replace the model's damping ratio: 0.05 for 5 %.", "H", "--damping")
@@ -117,6 +123,18 @@ def drifts_of(name: str, text: str, heights: Collection[float]) -> list[float]:
         return numbers("a drift", drifts, above=0).tolist()
 
 
+def rule_of(text: str) -> str:
+    """Return a rule with its keys, from such text or from a spring's file."""
+    from ..structure.model_file import read_spring
+    from ..structure.spring import Spring, choices_of
+
+    if not (text.lower().endswith(".toml") or text.startswith("example:")):
+        return text
+    if not isinstance(spring := read_spring(text), Spring):
+        raise InputError("a viscous device has no hysteresis rule; give a spring.", text)
+    return choices_of(spring)[0]
+
+
 def rules_and_sources(
     rules: list[str] | None, sources: list[str] | None
 ) -> tuple[list[str], list[str]]:
@@ -124,8 +142,12 @@ def rules_and_sources(
     from ..structure.rules import RULES
 
     names = [name.strip() for item in rules or [] for name in item.split(",")]
-    strays = [s for s in sources or [] if rules and s in RULES and not Path(s).exists()]
-    return names + strays, [source for source in sources or [] if source not in strays]
+    strays = [
+        s for s in sources or [] if rules and s.split(":")[0] in RULES and not Path(s).exists()
+    ]
+    return [rule_of(name) for name in names + strays], [
+        source for source in sources or [] if source not in strays
+    ]
 
 
 def cycle_factor_of(text: str | None) -> float | Literal["records"] | None:
@@ -144,10 +166,10 @@ def with_damping(building: "Building", text: str | None) -> "Building":
         return altered(building, damping=building.damping.replace(ratio=ratio))
 
 
-def expanded(command: Callable[..., None]) -> Callable[..., None]:
+def expanded(command: Callable[..., None], *, has_springs: bool) -> Callable[..., None]:
     """Spread each dataclass parameter of a command into options, and gather them for the call.
 
-    Every command also gets --lang, and runs in that language.
+    Every command also gets --lang, and runs in that language. One that `has_springs` gets --rules.
     """
     own = inspect.signature(command).parameters.values()
     groups: dict[str, Any] = {
@@ -158,10 +180,16 @@ def expanded(command: Callable[..., None]) -> Callable[..., None]:
     parameters += [member for group in members.values() for member in group.values()]
     keyword = inspect.Parameter.KEYWORD_ONLY
     parameters.append(inspect.Parameter("lang", keyword, default="en", annotation=Lang))
+    if has_springs:
+        parameters.append(inspect.Parameter("rules", keyword, default=None, annotation=RuleFiles))
 
     @wraps(command)
-    def call(lang: str, **given: Any) -> None:
+    def call(lang: str, rules: list[Path] | None = None, **given: Any) -> None:
         with language(lang):
+            for path in rules or ():
+                from ..structure.rules.own import run_rules_file
+
+                run_rules_file(path)
             for name, group in groups.items():
                 given[name] = group(**{key: given.pop(key) for key in members[name]})
             command(**given)

@@ -28,7 +28,10 @@ def spectrum(
     damping: Annotated[str, o.option("Damping ratios; 0.05 by default.", "LIST")] = "0.05",
     ductility: Annotated[float | None, o.option("A constant-ductility spectrum.", "MU")] = None,
     strength: Annotated[float | None, o.option("A constant-strength spectrum.", "QY/W")] = None,
-    rule: Annotated[str | None, o.option("The rule; bilinear by default.", "RULE")] = None,
+    rule: Annotated[
+        str | None,
+        o.option("The rule; bilinear by default. With keys: flag:flag_height=0.5.", "RULE"),
+    ] = None,
     post_yield: Annotated[float | None, o.option("The last slope over Qy/dy.", "RATIO")] = None,
     crack_ratio: Annotated[float | None, o.option("Qc/Qy of a crack point.", "RATIO")] = None,
     yield_stiffness_ratio: Annotated[float | None, o.option("(Qy/dy)/K0.", "RATIO")] = None,
@@ -69,12 +72,16 @@ def spectrum(
 def _inelastic_settings(**given: float | str | None) -> dict[str, Any]:
     """Return the arguments of `inelastic_spectrum` that are given; none for an elastic spectrum."""
     from ..structure.rules import RULES
+    from ..structure.rules.choice import split_choice
 
     settings = {key: item for key, item in given.items() if item is not None}
     if settings and not settings.keys() & {"ductility", "strength"}:
         flag = next(iter(settings)).replace("_", "-")
         raise InputError(f"--{flag} needs --ductility or --strength.")
-    needs_crack = given["rule"] in RULES and RULES[str(given["rule"])].crack == "always"
+    if "rule" in settings:
+        name, keys = split_choice(o.rule_of(str(settings["rule"])))
+        settings = {**keys, **settings, "rule": name}  # --post-yield prevails
+    needs_crack = RULES[str(settings.get("rule", "bilinear"))].crack == "always"
     if needs_crack and not settings.keys() & _USUAL_CRACK.keys():
         o.note(Phrase("the crack point is --crack-ratio 0.333 --yield-stiffness-ratio 0.3."))
         settings |= _USUAL_CRACK

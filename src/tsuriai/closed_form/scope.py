@@ -11,6 +11,7 @@ from ..base.phrases import Phrase
 from ..motion.code_spectrum import warn_of_site
 from ..structure.building import Building, altered, heights
 from ..structure.limit_drifts import yield_points_fall_short
+from ..structure.spring import failure_drift
 from .balance import Balance
 from .energy_balance import EnergyBalance
 from .isolation import IsolationBalance
@@ -125,7 +126,7 @@ def _warn_of_frames(balance: EnergyBalance) -> None:
     by_storey = [storey.springs() for storey in balance.building.storeys]
     warn_in(
         name,
-        [any(spring.post_yield < 0 for spring in springs) for springs in by_storey],
+        [any(failure_drift(spring) < np.inf for spring in springs) for springs in by_storey],
         Phrase("strength is lost after yield, which the method does not allow for"),
     )
     warn_in(

@@ -87,6 +87,8 @@ def rank_rules(
     for rule in RULES.values():
         if rule.name == "elastic" or (rule.crack == "always" and not trilinear):
             continue
+        if any(each.default is None for each in rule.parameters.values()):
+            continue
         skeleton = bilinear if rule.crack == "never" else trilinear or bilinear
         spring = _with_best_exponents(with_rule(skeleton, rule.name), rule, test)
         fit = RuleMisfit(

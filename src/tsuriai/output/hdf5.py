@@ -10,7 +10,8 @@ from typing import Any
 import h5py
 
 from ..base.batches import Column, columns_of, declarations, field_types, from_columns
-from ..base.errors import InputError, at
+from ..base.errors import InputError, at, warn
+from ..base.phrases import Phrase
 from ..files.text import parse_toml
 from ..files.writing import whole_file
 from ..motion.record import Record, quiet_record
@@ -20,6 +21,8 @@ from ..response.runs import History, RunBatch, Runs
 from ..structure.building import Building
 from ..structure.model_file import building_from
 from ..structure.model_text import model_text
+from ..structure.rules.own import own_rules_in
+from ..structure.rules.registry import RULES, Rule, as_stored, own_rules
 from ..studies.ida import Ida
 from ..studies.study import Study
 from ..verification.verify import Verification
@@ -70,6 +73,26 @@ def write_columns(file: h5py.File, columns: Mapping[str, Column], first: int, si
         dataset[first : first + len(rows)] = rows
 
 
+def _own_rules_of(result: Runs) -> list[Rule]:
+    """Return the user's rules that made a result. A file keeps their digests, never their code."""
+    if not own_rules():
+        return []
+    texts = map(model_text, result.buildings if isinstance(result, ListRuns) else [result.building])
+    varied = set(result.batch.parameters.rule) if isinstance(result, Study) else ()
+    return own_rules_in(" ".join([*texts, *(f'"{choice}"' for choice in varied)]))
+
+
+def _warn_of_changed_rules(file: h5py.Group) -> None:
+    for name, fingerprint in (file["rules"].attrs if "rules" in file else {}).items():
+        if name in RULES and RULES[name].fingerprint != fingerprint:
+            doubt = Phrase(
+                "the {rule} rule has changed since these results were stored. A history that is "
+                "drawn or run again follows the rule as it is defined here.",
+                rule=name,
+            )
+            warn(doubt)
+
+
 def write_around_columns(file: h5py.File, result: Runs) -> None:
     """Write all of a result but its runs' columns, which are there already."""
     kind = next(name for name, known in KINDS.items() if type(result) is known)
@@ -77,6 +100,8 @@ def write_around_columns(file: h5py.File, result: Runs) -> None:
     file["model"] = storable(model_text(result.building))
     if isinstance(result, ListRuns):
         file["models"] = storable(list(map(model_text, result.buildings)))
+    if rules := _own_rules_of(result):
+        file.create_group("rules").attrs.update({rule.name: rule.fingerprint for rule in rules})
     _write_records(file.create_group("records"), result.records)
     write_fields(file, result)
     write_each(file.create_group("histories"), result.histories)
@@ -178,8 +203,10 @@ def read_runs(file: h5py.Group, folder: Path) -> Runs:
     kind, histories = KINDS[file.attrs["kind"]], file["histories"]
 
     def building_of(text: str) -> Building:
-        return building_from(parse_toml(text), folder)
+        with as_stored():
+            return building_from(parse_toml(text), folder)
 
+    _warn_of_changed_rules(file)
     models: dict[str, Any] = {"building": building_of(loaded(file["model"]))}
     if kind is ListRuns:
         models["buildings"] = tuple(map(building_of, loaded(file["models"])))

@@ -2,8 +2,10 @@
 
 import re
 
+from tsuriai_kernels.elements.rule_code import RuleCode
+
 from ..base.errors import InputError
-from ..structure.rules import Rule, generation, rule_named
+from ..structure.rules import Rule, rule_named
 
 # In the order of the faults in `turning`.
 _FAULTS = (
@@ -16,7 +18,7 @@ _FAULTS = (
     "sets a branch that begins beyond that drift. Let hold_between take in the drift itself",
 )
 
-_addresses: dict[tuple[str, int], int] = {}
+_addresses: dict[RuleCode, int] = {}
 
 
 class RuleFault(InputError):
@@ -32,15 +34,13 @@ class RuleFault(InputError):
 
 def address_of(name: str) -> int:
     """Return the address of a rule's code, which is compiled or read from the cache if need be."""
-    key = name, generation()
-    if key not in _addresses:
-        _addresses[key] = _compiled(rule_named(name))
-    return _addresses[key]
+    rule = rule_named(name)
+    if rule.code not in _addresses:
+        _addresses[rule.code] = _compiled(rule)
+    return _addresses[rule.code]
 
 
 def _compiled(rule: Rule) -> int:
-    from numba.core.errors import NumbaError, UnsupportedBytecodeError
-
     from tsuriai_kernels.elements.turning import compile_rule
 
     state = dict.fromkeys(rule.state, 1) | dict.fromkeys(rule.state_by_side, 2)
@@ -51,19 +51,21 @@ def _compiled(rule: Rule) -> int:
         return compile_rule(
             rule.name, rule.turn, parameters, state, fault=RuleFault, guarded=guarded
         )
-    except (NumbaError, UnsupportedBytecodeError) as error:
-        raise InputError(_why_not(str(error)), f"the {rule.name} rule") from None
+    except Exception as error:  # Numba raises many kinds
+        raise InputError(_why_not(error), f"the {rule.name} rule") from None
 
 
-def _why_not(report: str) -> str:
+def _why_not(error: Exception) -> str:
     """Return the cause and the place from Numba's report, which runs to pages."""
-    lines = re.sub(r"\x1b\[[\d;]*m", "", report).splitlines()
-    cause = next((line for line in lines if line and not line.startswith("Failed in")), "")
-    if missing := re.search(r"Field '(\w+)' was not found|attribute '(\w+)' of type Record", cause):
-        name = missing[1] or missing[2]
-        cause = f"a spring has no {name}; declare it in `parameters` or `state`"
-    else:
-        cause = re.sub(r"Record\(.*?;(True|False)\)", "spring", cause).rstrip(":. ")
-        cause += ". A rule may use numbers, `math`, and plain functions that do the same"
-    place = re.search(r'File "(.*)", line (\d+)', "\n".join(lines))
-    return f"it does not compile{f' ({place[1]}, line {place[2]})' if place else ''}: {cause}."
+    if isinstance(error, KeyError):
+        advice = "declare it in `parameters` or `state`"
+        return f"it does not compile: a spring has no {error.args[0]}; {advice}."
+    report = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+    lines = (line for line in report.splitlines() if line and not line.startswith("Failed in"))
+    cause = re.sub(r"Record\(.*?;(True|False)\)", "spring", next(lines, "")).rstrip(":. ")
+    place = re.search(r'File "(.*)", line (\d+)', report)
+    where = f" ({place[1]}, line {place[2]})" if place else ""
+    return (
+        f"it does not compile{where}: {cause}. A rule may use numbers, `math`, and plain functions "
+        "that do the same, but no list, array or text."
+    )

@@ -27,6 +27,7 @@ from .jobs import checked_step, dispatch, lay_out
 
 _NO_SEARCHES = Search.array(0)
 _TRIALS = 30  # in a usual search
+_LONG_STEP = 0.04  # (ω·Δt)², below which even a fall of 100·K is no match for the inertia
 
 Given = Mapping[str, ArrayLike | None]  # the array arguments of `oscillators`
 
@@ -88,6 +89,11 @@ def _checked(rule: str, given: Given) -> tuple[Parameters, tuple[int, ...]]:
     ].shape
 
 
+def _figures(models: Structs, of: Parameters, row: int) -> Figures:
+    skeleton = {name: models[name][row] for name in Skeleton.dtype().names or ()}
+    return Figures(**skeleton, **{key: values[row] for key, values in of.own.items()})
+
+
 def _models(rule: str, of: Parameters, damping_model: str) -> Structs:
     """Return the kernel's `Oscillator` records."""
     most = (1 - of.crack_ratio) / (1 - of.crack_ratio * of.yield_stiffness_ratio)
@@ -113,8 +119,7 @@ def _models(rule: str, of: Parameters, damping_model: str) -> Structs:
         models["parameters"][:, slot] = values
     if check := rule_named(rule).check:
         for row in range(len(models)):
-            skeleton = {name: models[name][row] for name in Skeleton.dtype().names or ()}
-            if fault := check(Figures(**skeleton, **{k: of.own[k][row] for k in of.own})):
+            if fault := check(_figures(models, of, row)):
                 raise InputError(fault)
     if damping_model == "initial":
         models["dashpot"] = 2 * of.damping * frequency
@@ -145,7 +150,11 @@ class OscillatorSet:
         samples, self.jobs = lay_out([record], np.zeros(count, int), wanted_step, OscillatorJob)
         self.ground = record.scale * samples
         self.jobs["model"], self.jobs["strength_factor"] = np.arange(count), 1.0
-        if (-self.models["post_slope"] * self.jobs["step"] ** 2 >= 4).any():
+        slopes, squared_step = self.models["post_slope"].copy(), self.jobs["step"] ** 2
+        if bend := rule_named(rule).bend:
+            for row in np.flatnonzero(self.models["stiffness"] * squared_step >= _LONG_STEP):
+                slopes[row] = min(slopes[row], bend(_figures(self.models, self.of, row))[1])
+        if (-slopes * squared_step >= 4).any():
             raise InputError("at this step a falling slope outweighs the inertia; shorten it.")
 
     def _run(

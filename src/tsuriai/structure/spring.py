@@ -1,7 +1,8 @@
 """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性)."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -21,12 +22,14 @@ from ..base.schema import (
     keywords,
     measured,
 )
-from ..base.units import drift_angle, quantity
+from ..base.units import drift_angle, plain, quantity
 from .by_motion import YIELD_KEYS, ByMotion, scaled_points
 from .fatigue_curve import Fatigue
 from .limit_table import LimitTable, read_limit_table
 from .parameter import showing_keys
-from .rules import NO_RULE, Figures, Rule, rule_keys, rule_named
+from .rules import NO_RULE, RULES, Figures, Rule, rule_keys, rule_named
+from .rules.choice import choice_text, split_choice
+from .rules.registry import as_stored, is_taken_as_stored, stand_in
 
 
 class Spring(Extensible):
@@ -38,7 +41,8 @@ class Spring(Extensible):
     ----------
     rule : str
         "elastic", "bilinear", "trilinear", "origin", "slip", "clough", "takeda",
-        "peak-oriented" or "takeda-slip".
+        "peak-oriented", "takeda-slip", "hardening", "flag", "deteriorating", or one that you have
+        defined with `tsuriai.rules`.
     crack_force, crack_drift : float or str, optional
         The crack point (ひび割れ点) in kN and m. "trilinear" needs it; "elastic" and "bilinear"
         have none.
@@ -113,9 +117,19 @@ class Spring(Extensible):
         return rule_keys()
 
     @classmethod
+    def _refuse_unknown_keys(cls, given: Keys) -> None:
+        name = given.get("rule")
+        if not is_taken_as_stored(name):
+            if isinstance(name, str) and name != NO_RULE:  # an unknown rule explains its keys
+                rule_named(plain(name).strip().lower())
+            super()._refuse_unknown_keys(given)
+
+    @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if given.keys() - cls._stated_fields() and "rule" in given:
-            declared = rule_named(given["rule"]).parameters
+        if (own := given.keys() - cls._stated_fields()) and "rule" in given:
+            name = given["rule"]
+            is_stored = is_taken_as_stored(name)
+            declared = (stand_in(name, sorted(own)) if is_stored else rule_named(name)).parameters
             # In the rule's order, so that equal springs are written alike.
             given |= {k: each.read(k, given.pop(k)) for k, each in declared.items() if k in given}
         for key in ("crack_drift", "yield_drift", "limit_drift"):
@@ -174,13 +188,13 @@ class Spring(Extensible):
         return self
 
     def _check_with_rule(self, rule: Rule) -> None:
-        own = figures(self)
+        parameters(self)
         if self.post_yield < 0 and not rule.falls:
             raise InputError(f"the {self.rule} rule needs a post_yield of 0 or more.")
-        if rule.check and (fault := rule.check(own)):
+        if rule.check and (fault := rule.check(figures(self))):
             raise InputError(fault)
         if self.support_stiffness and (
-            self.post_yield < 0 or not (rule.on_support and rule.on_support(own))
+            self.post_yield < 0 or not (rule.on_support and rule.on_support(figures(self)))
         ):
             raise InputError(
                 "support_stiffness needs a damper with no strength loss, whose rule a spring in "
@@ -246,7 +260,9 @@ class Spring(Extensible):
             changes["stiffness"] = self.initial_stiffness
         if changes.get("stiffness") is not None:
             changes.setdefault(drift, None)
-        copy = super().replace(**changes)
+        is_undefined = self.rule not in RULES and "rule" not in changes
+        with as_stored() if is_undefined else nullcontext():
+            copy = super().replace(**changes)
         kept: dict[str, object] = {}
         if keeps_stiffness and copy.initial_stiffness == self.initial_stiffness:
             kept["keeps_stiffness"] = True
@@ -259,8 +275,9 @@ class Spring(Extensible):
 
     def _values(self) -> tuple[object, ...]:
         """Return what makes two springs equal, however their first slope was given."""
-        own = (item for key, item in self if key != "keeps_stiffness")
-        return tuple(tuple(item.items()) if isinstance(item, dict) else item for item in own)
+        own = (item for key, item in vars(self).items() if key != "keeps_stiffness")
+        tables = (tuple(item.items()) if isinstance(item, dict) else item for item in own)
+        return *tables, frozenset((self.model_extra or {}).items())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Spring) and self._values() == other._values()
@@ -277,9 +294,11 @@ class Spring(Extensible):
 
 def _rule_of(spring: Spring) -> Rule:
     """Return a spring's rule, or for one that states none the plainest with its skeleton."""
-    if spring.rule != NO_RULE:
-        return rule_named(spring.rule)
-    return rule_named("trilinear" if spring.crack_force or spring.crack_drift else "bilinear")
+    if spring.rule == NO_RULE:
+        return RULES["trilinear" if spring.crack_force or spring.crack_drift else "bilinear"]
+    if spring.rule not in RULES or is_taken_as_stored(spring.rule):  # as from a results file
+        return stand_in(spring.rule, spring.model_extra or ())
+    return RULES[spring.rule]
 
 
 def parameters(spring: Spring) -> dict[str, Any]:
@@ -297,32 +316,47 @@ def figures(spring: Spring) -> Figures:
         yield_force=spring.yield_force or 0.0,
         post_slope=post_slope(spring),
         post_yield=spring.post_yield,
-        failure_drift=failure_drift(spring),
+        failure_drift=spring.yield_drift * (1 - 1 / spring.post_yield)
+        if spring.yield_drift and spring.post_yield < 0
+        else math.inf,
         **parameters(spring),
     )
 
 
 def post_slope(spring: Spring) -> float:
-    """Return the skeleton's last slope."""
+    """Return the skeleton's slope after yield."""
     if spring.rule == "elastic" or not (spring.yield_force and spring.yield_drift):
         return spring.initial_stiffness
     return spring.post_yield * spring.yield_force / spring.yield_drift
 
 
+def bend(spring: Spring) -> tuple[float, float]:
+    """Return where the skeleton's last leg starts, and its slope. Few rules bend after yield."""
+    if declared := _rule_of(spring).bend:
+        drift, slope = declared(figures(spring))
+        if drift < math.inf:
+            return drift, slope
+    return spring.yield_drift or 0.0, post_slope(spring)
+
+
 def failure_drift(spring: Spring) -> float:
     """Return the drift at which a falling skeleton reaches zero force, or infinity."""
-    if spring.post_yield >= 0 or not spring.yield_drift:
+    start, slope = bend(spring)
+    if slope >= 0 or not spring.yield_drift:
         return math.inf
-    return spring.yield_drift * (1 - 1 / spring.post_yield)
+    if spring.post_yield < 0:
+        return spring.yield_drift * (1 - 1 / spring.post_yield)
+    return start - float(skeleton_force(spring, start)) / slope
 
 
 def skeleton_force(spring: Spring, drift: ArrayLike) -> FloatArray:
     """Return the skeleton's force at drifts from 0 up."""
-    corners = [0.0, spring.crack_drift or 0.0, spring.yield_drift or 0.0]
+    (start, slope), yield_drift = bend(spring), spring.yield_drift or 0.0
+    corners = [0.0, spring.crack_drift or 0.0, yield_drift, start]
     forces = [0.0, spring.crack_force or 0.0, spring.yield_force or 0.0]
+    forces.append(forces[-1] + post_slope(spring) * (start - yield_drift))
     drifts = np.asarray(drift, dtype=np.float64)
-    beyond = post_slope(spring) * np.maximum(drifts - corners[-1], 0)
-    return np.maximum(np.interp(drifts, corners, forces) + beyond, 0)
+    return np.maximum(np.interp(drifts, corners, forces) + slope * np.maximum(drifts - start, 0), 0)
 
 
 def as_mounted(spring: Spring) -> Spring:
@@ -346,13 +380,32 @@ def as_mounted(spring: Spring) -> Spring:
     )
 
 
-def with_rule(spring: Spring, name: str) -> Spring:
-    """Return the same skeleton under another rule, without what that rule has no use for."""
+Choice = str | Spring | Keys  # a rule, with any of its keys
+
+
+def choices_of(rules: Choice | Iterable[Choice]) -> list[str]:
+    """Return rules as text for `with_rule`, each once. A spring gives all but its size."""
+
+    def keys_of(spring: Spring) -> Keys:
+        slope = {"post_yield": spring.post_yield} if spring.post_yield else {}
+        return {"rule": spring.rule, **(spring.model_extra or {}), **slope}
+
+    each = [rules] if isinstance(rules, str | Spring | Mapping) else rules
+    texts = (choice_text(keys_of(one) if isinstance(one, Spring) else one) for one in each)
+    return list(dict.fromkeys(texts))
+
+
+def with_rule(spring: Spring, choice: str) -> Spring:
+    """Return the same skeleton under another rule, without what that rule has no use for.
+
+    `choice` is the rule's name, or that with values for its keys, as in flag:flag_height=0.5.
+    """
+    name, keys = split_choice(choice)
     rule = rule_named(name)
     unused = [key for key in spring.model_extra or () if key not in rule.parameters]
     unused += ["crack_force", "crack_drift"] if rule.crack == "never" else []
     unused += ["post_yield"] if name == "elastic" else []
-    return spring.replace(rule=name, **dict.fromkeys(unused))
+    return spring.replace(rule=name, **dict.fromkeys(unused) | keys)
 
 
 def stretched(spring: Spring, force: float, drift: float) -> Spring:

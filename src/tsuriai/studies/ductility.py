@@ -13,6 +13,7 @@ from ..base.results import FloatArray, Result, value
 from ..base.units import G
 from ..motion.record import Record, as_records
 from ..structure.building import Building
+from ..structure.spring import Choice, choices_of
 from ..verification.level import matched
 from ..verification.prediction import balance_for
 from .ductility_points import Point, check_steps, points_of, run_series, warn_of_short_records
@@ -134,7 +135,7 @@ def ductility_study(
     building: Building,
     records: Iterable[Record],
     *,
-    rules: Sequence[str] | None = None,
+    rules: Sequence[Choice] | None = None,
     periods: ArrayLike | None = None,
     strengths: ArrayLike | None = None,
     step: float | None = None,
@@ -153,8 +154,8 @@ def ductility_study(
     records : iterable of Record
         The ground motions. The published study scaled them to 50 kine by plain integration:
         `read_record(…, pgv=0.5, pgv_method="integral")`.
-    rules : list of str, optional
-        The hysteresis rules; by default the model's own. Every rule carries the same masses.
+    rules : list of str, Spring or dict, optional
+        The rules, as for `compare_rules`; by default the model's own. Each carries the same masses.
     periods : array, optional
         Initial periods in s, which the model's own skeleton is given by varying the mass.
     strengths : array, optional
@@ -175,10 +176,14 @@ def ductility_study(
         records = matched(balance_for(building), records)
     asked = None if periods is None else numbers("period", periods, above=0).ravel()
     masses = _masses(building, asked, strengths)
-    all_series = [
-        run_series(under_rule(building, rule), records, masses, step)
-        for rule in dict.fromkeys(rules or [building.storeys[0].frames[0].rule])
-    ]
+    choices = choices_of(rules or building.storeys[0].frames[0].rule)
+    all_series = [run_series(under_rule(building, rule), records, masses, step) for rule in choices]
     check_steps(all_series)
     warn_of_short_records(all_series)
-    return study_of([point for series in all_series for point in points_of(series, asked)])
+    return study_of(
+        [
+            point
+            for rule, series in zip(choices, all_series, strict=True)
+            for point in points_of(series, asked, rule)
+        ]
+    )

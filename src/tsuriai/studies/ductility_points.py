@@ -102,7 +102,7 @@ def run_series(
     return Series(building, spring, records, masses, yielding, elastic=run("elastic"))
 
 
-def points_of(series: Series, asked_periods: FloatArray | None) -> list[Point]:
+def points_of(series: Series, asked_periods: FloatArray | None, rule: str) -> list[Point]:
     """Return each run's F and μ beside the formula."""
     force, drift = _yield_point(series.spring)
     runs, count = series.yielding, len(series.masses)
@@ -116,7 +116,7 @@ def points_of(series: Series, asked_periods: FloatArray | None) -> list[Point]:
         Point(
             record=series.records[row // count].name,
             component=series.records[row // count].component,
-            rule=series.spring.rule,
+            rule=rule,
             period=float(period[row % count]),
             strength=float(runs.strength[row]),
             ductility=float(ductility[row]),

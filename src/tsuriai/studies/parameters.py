@@ -11,7 +11,7 @@ from ..base.batches import Column
 from ..base.errors import InputError, at, unknown
 from ..base.schema import Checked, Number, Positive
 from ..base.units import quantity
-from ..structure.rules import rule_named
+from ..structure.rules.choice import choice_text
 
 # A parameter's place here seeds its stream of random numbers, so a new one goes last.
 NAMES = ("strength", "stiffness", "damper_share", "weak_storey", "weak_factor", "rule", "damping")
@@ -59,7 +59,7 @@ def _listed(name: str, given: object) -> Column:
     if not items:
         raise InputError("the list is empty.")
     if name == "rule":
-        return np.array([rule_named(item).name for item in items])
+        return np.array([choice_text(item) for item in items])
     return np.array([quantity(item) for item in items])
 
 

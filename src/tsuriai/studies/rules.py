@@ -19,7 +19,8 @@ from ..structure.building import Building, yield_drifts, yield_forces
 from ..structure.kinds import largest_drift_angle, superstructure
 from ..structure.modes import periods
 from ..structure.rules import RULES
-from ..structure.spring import skeleton_force
+from ..structure.rules.choice import choice_text, split_choice
+from ..structure.spring import Choice, choices_of, skeleton_force
 from ..verification.level import matched
 from ..verification.prediction import balance_for
 from .variations import ruled_springs, under_rule
@@ -48,6 +49,8 @@ class RuleEffect(Result):
     """One rule beside the reference rule. An isolation storey counts in none of the measures."""
 
     rule: str = value("", "The hysteresis rule.")
+    label: str = value("", "Its name, and the keys that tell it from others of the same rule.")
+    choice: str = value("", "The rule with the keys given, as in flag:flag_height=0.5.")
     collapses: int = value("", "The number of runs that collapse.")
     peak_drift: Ratio = value("", "The largest drift of any storey, in m.")
     residual_drift: Ratio = value("", "The largest residual drift of any storey, in m.")
@@ -63,7 +66,7 @@ class RuleEffect(Result):
 class RuleComparison(Result):
     """Each rule beside the reference rule."""
 
-    reference: str = value("", "The rule by which the others are divided.")
+    reference: str = value("", "The label of the rule by which the others are divided.")
     rules: tuple[RuleEffect, ...] = value("", "Every rule, the reference first.")
 
 
@@ -121,9 +124,13 @@ def paired_ratio(values: FloatArray, reference: FloatArray) -> Ratio:
     )
 
 
-def _effect(rule: str, runs: Runs, own: _Measures, reference: _Measures) -> RuleEffect:
+def _effect(
+    choice: str, label: str, runs: Runs, own: _Measures, reference: _Measures
+) -> RuleEffect:
     return RuleEffect(
-        rule=rule,
+        rule=split_choice(choice)[0],
+        label=label,
+        choice=choice,
         collapses=int(runs.batch.collapsed.sum()),
         peak_drift=paired_ratio(own.peak_drift, reference.peak_drift),
         residual_drift=paired_ratio(own.residual_drift, reference.residual_drift),
@@ -135,10 +142,26 @@ def _effect(rule: str, runs: Runs, own: _Measures, reference: _Measures) -> Rule
 
 
 def _suitable_rules(building: Building) -> list[str]:
-    """Return the rules that yield, and keep the building's skeletons as they are."""
+    """Return the rules that yield, need no key, and keep the building's skeletons as they are."""
     cracks = [bool(spring.crack_force) for spring in ruled_springs(building)]
     suits = {"optional": True, "never": not any(cracks), "always": all(cracks)}
-    return [rule.name for rule in RULES.values() if suits[rule.crack] and rule.name != "elastic"]
+    falls = any(spring.post_yield < 0 for spring in ruled_springs(building))
+    return [
+        rule.name
+        for rule in RULES.values()
+        if suits[rule.crack] and rule.name != "elastic" and (rule.falls or not falls)
+        if all(each.default is not None for each in rule.parameters.values())
+    ]
+
+
+def _labels(choices: Sequence[str]) -> list[str]:
+    """Return each rule's name, with the keys in which it differs from another of that rule."""
+    split, labels = [split_choice(choice) for choice in choices], []
+    for name, keys in split:
+        others = [own for rule, own in split if rule == name]
+        differing = {k: v for k, v in keys.items() if any(own.get(k) != v for own in others)}
+        labels.append(choice_text({"rule": name, **differing}))
+    return labels
 
 
 def _run_each(
@@ -171,8 +194,8 @@ def compare_rules(
     building: Building,
     records: Iterable[Record],
     *,
-    rules: Sequence[str] | None = None,
-    reference: str | None = None,
+    rules: Sequence[Choice] | None = None,
+    reference: Choice | None = None,
     step: float | None = None,
     match: bool = False,
 ) -> RuleComparison:
@@ -188,9 +211,11 @@ def compare_rules(
         The model.
     records : iterable of Record
         The ground motions.
-    rules : list of str, optional
-        The rules; by default all those that yield and keep the skeleton as it is.
-    reference : str, optional
+    rules : list of str, Spring or dict, optional
+        The rules; by default all those that yield, need no key and keep the skeleton as it is. Give
+        a rule's own keys as in "flag:flag_height=0.5" or `{"rule": "flag", "flag_height": 0.5}`, or
+        give a Spring. That lends its rule, those keys and any `post_yield`, but not its size.
+    reference : str, Spring or dict, optional
         The rule to divide by; by default that of the lowest frame.
     step : float, optional
         The time step in s; by default min(T1/100, Tn/10).
@@ -205,12 +230,16 @@ def compare_rules(
     records = as_records(records)
     if match:
         records = matched(balance_for(building), records)
-    reference = reference or ruled_springs(building)[0].rule
-    names = list(dict.fromkeys([reference, *(rules or _suitable_rules(building))]))
+    asked = choices_of(rules or _suitable_rules(building))
+    (first,) = choices_of([reference or ruled_springs(building)[0].rule])
+    if first not in asked and reference:  # a name may stand for the one spring of that rule
+        namesakes = [choice for choice in asked if split_choice(choice)[0] == first]
+        first = namesakes[0] if len(namesakes) == 1 else first
+    names = list(dict.fromkeys([first, *asked]))
     runs = _run_each([under_rule(building, name) for name in names], records, step)
     measures = [_measures(own.building, own.batch) for own in runs]
     effects = [
-        _effect(name, own_runs, own, reference=measures[0])
-        for name, own_runs, own in zip(names, runs, measures, strict=True)
+        _effect(*each, reference=measures[0])
+        for each in zip(names, _labels(names), runs, measures, strict=True)
     ]
-    return RuleComparison(reference=reference, rules=tuple(effects))
+    return RuleComparison(reference=effects[0].label, rules=tuple(effects))

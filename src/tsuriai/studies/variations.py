@@ -9,6 +9,7 @@ from ..base.results import FloatArray
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.building import Building, altered
 from ..structure.roles import map_springs, merged
+from ..structure.rules.choice import split_choice
 from ..structure.spring import Spring, stretched, with_rule
 from ..structure.storey import Storey
 
@@ -68,7 +69,7 @@ def under_rule(building: Building, rule: str) -> Building:
         warn(
             Phrase(
                 "the {rule} rule has no crack point, so it is dropped: the first slope is Qy/δy.",
-                rule=Phrase(rule),
+                rule=Phrase(split_choice(rule)[0]),
             )
         )
     return changed

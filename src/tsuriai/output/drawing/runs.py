@@ -14,6 +14,8 @@ from ...response.loops import Loop
 from ...response.reruns import history_size, with_history
 from ...response.runs import History, Response, Runs
 from ...structure.building import Building
+from ...structure.model_text import model_text
+from ...structure.rules.own import are_all_defined
 from ...structure.storey_names import storey_called
 from ..tables.table import MM
 from .envelopes import draw_envelopes, stored_envelopes
@@ -106,8 +108,9 @@ def largest_drift(runs: Runs) -> tuple[int, int]:
 
 
 def can_draw_history(runs: Runs) -> bool:
-    """Return whether the history of the run with the largest drift is small enough to draw."""
-    return history_size(runs, largest_drift(runs)[0]) <= _LONGEST_HISTORY
+    """Return whether the history of the run with the largest drift is at hand and short enough."""
+    can_be_had = bool(runs.histories) or are_all_defined(model_text(runs.building))
+    return can_be_had and history_size(runs, largest_drift(runs)[0]) <= _LONGEST_HISTORY
 
 
 def _draw_worst_history(energy_axes: Axes, loop_axes: Axes, runs: Runs) -> None:

@@ -9,18 +9,13 @@ from matplotlib.figure import Figure
 
 from ...base.phrases import Phrase
 from ...closed_form.ductility_index import ductility_index
-from ...motion.record import label
-from ...response.reruns import with_history
-from ...structure.kinds import superstructure
-from ...structure.storey_names import storey_called
 from ...studies.ductility import CM_IN_A_M, DuctilityStudy
 from ...studies.ductility_points import Point
 from ...studies.ida import Ida, IdaSummary, IsolationCurves, curves, reached_shares
-from ...studies.rules import RuleComparison
 from ...studies.study import StudySummary
 from ..tables.campaigns import intensity_heading
+from ..tables.rules import named
 from ..tables.table import MM
-from .runs import loops
 from .style import BLUE, GREY, MOST_LINES, RED, finish, legend_below, line, panels, styled
 
 _PUBLISHED_FIT = 32.8, -1.1  # c and b of 1/F = c·VE^b, with VE in cm/s
@@ -34,7 +29,7 @@ def _points_by_rule(
         own = np.reshape([place(point) for point in points if point.rule == group.rule], (-1, 2))
         look = line(index, marked=True)
         look.update(linestyle="", fillstyle="none", markeredgewidth=0.7)
-        ax.plot(own[:, 0], own[:, 1], **look, label=Phrase(group.rule or ""))
+        ax.plot(own[:, 0], own[:, 1], **look, label=named(group.rule or ""))
 
 
 @styled
@@ -177,27 +172,6 @@ def ida_figure(result: Ida) -> Figure:
     _fragilities(axes[-1], result)
     for ax in axes:
         legend_below(ax)
-    return figure
-
-
-@styled
-def rules_figure(result: RuleComparison) -> Figure:
-    """Return each rule's loops, for the record and storey of the reference's largest drift."""
-    figure, axes = panels(len(result.rules), 3, 3.2, 2.8)
-    reference = result.rules[0].runs
-    drifts = reference.batch.peak_drift * superstructure(reference.building)
-    index, storey = map(int, np.unravel_index(drifts.argmax(), drifts.shape))
-    for ax, effect in zip(axes, result.rules, strict=True):
-        ax.sharex(axes[0])
-        ax.sharey(axes[0])
-        loops(ax, with_history(effect.runs, index), storey=storey + 1)
-        ax.set_title(str(Phrase(effect.rule)))
-        if ax is not axes[0] and (legend := ax.get_legend()):
-            legend.remove()
-    record = reference.records[index]
-    figure.suptitle(
-        f"{label(record.name, record.component)}, {storey_called(reference.building, storey + 1)}"
-    )
     return figure
 
 

@@ -1,11 +1,13 @@
 """The tables of a model."""
 
+import math
 from collections.abc import Sequence
 
+from ...base.phrases import Phrase
 from ...structure.building import Building, heights, isolation_index, masses
 from ...structure.laws import LAWS
 from ...structure.roles import merged
-from ...structure.spring import Spring
+from ...structure.spring import Spring, parameters
 from ...structure.storey import ROLES, Role
 from ...structure.storey_names import storey_names
 from .table import MM, Table, storey_table
@@ -17,6 +19,8 @@ def model_tables(building: Building) -> list[Table]:
     several = any(len(storey.springs(role)) > 1 for storey in building.storeys for role in ROLES)
     if several:
         tables.append(_springs_table(building))
+    if any(map(parameters, (spring for _, _, spring in _spring_rows(building)))):
+        tables.append(_parameters_table(building))
     if any(spring.fatigue for storey in building.storeys for spring in storey.springs()):
         tables.append(_fatigue_table(building))
     if any(storey.viscous for storey in building.storeys):
@@ -82,6 +86,18 @@ def _springs_table(building: Building) -> Table:
     table = Table("Each spring").add("storey", names).words("role", roles)
     table.words("rule", [spring.rule for spring in springs])
     _add_springs(table, springs, None)
+    return table
+
+
+def _parameters_table(building: Building) -> Table:
+    """Return the keys of the rules that have their own, with the defaults."""
+    rows = [row for row in _spring_rows(building) if parameters(row[2])]
+    names, roles, springs = zip(*rows, strict=True)
+    table = Table("The rules' parameters").add("storey", names).words("role", roles)
+    table.words("rule", [spring.rule for spring in springs])
+    values = [{k: v for k, v in parameters(s).items() if v != math.inf} for s in springs]
+    for key in dict.fromkeys(key for own in values for key in own):
+        table.add(Phrase(key.replace("_", " ")), [own.get(key) for own in values], "g")
     return table
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...base.phrases import Phrase
+from ...base.phrases import Phrase, joined
 from ...studies.rules import Ratio, RuleComparison, RuleEffect
 from .table import MM, Page, Table, figure
 
@@ -18,7 +18,7 @@ class _Measure(NamedTuple):
         return figure(self.size * mean, ",.2f")
 
 
-_MEASURES = (
+MEASURES = (
     _Measure("peak drift", " [mm]", MM, lambda effect: effect.peak_drift),
     _Measure("residual drift", " [mm]", MM, lambda effect: effect.residual_drift),
     _Measure("plastic energy", " [kN·m]", 1, lambda effect: effect.plastic_energy),
@@ -27,24 +27,30 @@ _MEASURES = (
 )
 
 
+def named(label: str) -> Phrase:
+    """Return a rule's label, with its name in the language being shown."""
+    name, colon, keys = label.partition(":")
+    return joined([Phrase(name), keys], colon) if keys else Phrase(name)
+
+
 def _partial_table(result: RuleComparison, count: int) -> Table | None:
     """Return both sides of each ratio whose records are not those of the reference's own mean."""
     rows = [
-        (effect.rule, measure, measure.of(effect))
+        (effect.label, measure, measure.of(effect))
         for effect in result.rules
-        for measure in _MEASURES
+        for measure in MEASURES
         if 0 < measure.of(effect).records < measure.of(result.rules[0]).records
     ]
     if not rows:
         return None
-    reference = Phrase(result.reference)
+    reference = named(result.reference)
     return (
         Table(
             Phrase(
                 "Ratios that cover fewer records than the {rule} rule's own mean", rule=reference
             )
         )
-        .name("rule", [Phrase(rule) for rule, _, _ in rows])
+        .name("rule", [named(rule) for rule, _, _ in rows])
         .name("measure", [Phrase(measure.name + measure.unit) for _, measure, _ in rows])
         .add(
             "records",
@@ -61,7 +67,7 @@ def _partial_table(result: RuleComparison, count: int) -> Table | None:
 
 def comparison_page(result: RuleComparison) -> Page:
     """Return each rule's means, and their ratios to the reference rule's."""
-    names, count = [Phrase(effect.rule) for effect in result.rules], len(result.rules[0].runs)
+    names, count = [named(effect.label) for effect in result.rules], len(result.rules[0].runs)
 
     def covering(text: str, item: Ratio) -> str:
         return text if item.records in (0, count) else f"{text} ({item.records})"
@@ -71,16 +77,21 @@ def comparison_page(result: RuleComparison) -> Page:
         return covering(figure(item.ratio, ".2f") + scatter, item)
 
     title = "Means over the {count:,} records" if count > 1 else "Means over the one record"
-    reference = Phrase(result.reference)
+    reference = named(result.reference)
     means = Table(Phrase(title, count=count)).name("rule", names)
     ratios = Table(Phrase("Over the {rule} rule's, ± scatter", rule=reference)).name("rule", names)
     is_partial = False
-    for measure in _MEASURES:
+    for measure in MEASURES:
         column = [measure.of(effect) for effect in result.rules]
         is_partial |= any(item.records < count for item in column)
         means.add(measure.name + measure.unit, [covering(measure.text(i.mean), i) for i in column])
         ratios.add(measure.name, map(ratio_cell, column))
     page: Page = [means.add("collapses", [effect.collapses for effect in result.rules]), ratios]
+    page += [
+        Phrase("{rule} stands for {choice}.", rule=name, choice=effect.choice)
+        for name, effect in zip(names, result.rules, strict=True)
+        if effect.choice != effect.label
+    ]
     if is_partial:
         page.append(
             Phrase(

@@ -3,7 +3,7 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-from .declaration import NO_RULE, RULES, Figures, Rule, generation, rule_keys, rule_named
+from .registry import NO_RULE, RULES, Figures, Rule, generation, rule_keys, rule_named
 
 __all__ = ["NO_RULE", "RULES", "Figures", "Rule", "generation", "rule_keys", "rule_named"]
 

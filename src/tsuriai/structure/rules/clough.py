@@ -12,8 +12,9 @@ from tsuriai_kernels.elements.branches import (
 )
 
 from ..parameter import Material, Parameter
-from .declaration import Figures, rule
+from .declaration import rule
 from .materials import hysteretic
+from .registry import Figures
 
 SKELETON, RELOADING, UNLOADING = range(3)
 

@@ -1,105 +1,27 @@
-"""How a hysteresis rule declares itself, and the registry of those that have."""
+"""How a hysteresis rule declares itself."""
 
 import keyword
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from types import FunctionType, SimpleNamespace
-from typing import Literal, TypeVar, get_args
+from types import FunctionType
+from typing import TypeVar, get_args
 
 from tsuriai_kernels.elements.branches import STATE_SLOTS, Spring
-from tsuriai_kernels.elements.rule_code import RuleCode
 from tsuriai_kernels.layout import PARAMETER_SLOTS
 
 from ...base.errors import InputError, at, unknown
 from ..parameter import Material, Parameter, as_parameters
-
-Figures = SimpleNamespace  # a spring's skeleton and parameters, under the names that a rule reads
-Crack = Literal["never", "optional", "always"]
-Roughness = Literal["smooth", "jagged", "chaotic"]
+from .registry import Crack, Figures, Roughness, Rule, register
 
 _Turn = TypeVar("_Turn", bound=Callable[..., None])
 
 # What a spring has already: in the kernels, in a model, and as an oscillator.
 _TAKEN = {*(Spring.dtype().names or ()), "work", "corner_drift"}
 _TAKEN_KEYS = re.compile(
-    r"rule|(limit|fatigue|model|support|initial|keeps|damping)(_.*)?|copy|dict|json|replace|record"
-    r"|periods?|strength|ductility|step|threads|crack_ratio|yield_stiffness_ratio"
+    r"rule|limit_(drift|exponent|eta|table)|fatigue|by_motion|(support|initial|keeps)_stiffness"
+    r"|model_.*|copy|dict|json|replace|record|periods?|strength|ductility|damping(_model)?|step"
+    r"|threads|crack_ratio|yield_stiffness_ratio"
 )
-
-
-@dataclass(frozen=True)
-class Rule:
-    """A hysteresis rule, as `rule` describes it."""
-
-    name: str
-    turn: Callable[..., None]
-    parameters: dict[str, Parameter]
-    state: tuple[str, ...]
-    state_by_side: tuple[str, ...]
-    declared_crack: Crack | None
-    falls: bool
-    keeps_strength: bool
-    roughness: Roughness
-    check: Callable[[Figures], str | None] | None
-    on_support: Callable[[Figures], bool] | None
-    opensees: Callable[[Figures], list[Material]] | None
-    opensees_lacks: Callable[[Figures], str | None] | None
-    japanese: str | None
-
-    @property
-    def built_in(self) -> bool:
-        """Whether it comes with tsuriai."""
-        return self.turn.__module__.startswith(f"{__package__}.")
-
-    def reads(self, *names: str) -> bool:
-        """Return whether its code, or a helper's, uses any of these names."""
-        return not RuleCode(self.turn).names.isdisjoint(names)
-
-    @property
-    def crack(self) -> Crack:
-        """Whether its springs have a crack point."""
-        if self.declared_crack:
-            return self.declared_crack
-        return "optional" if self.reads("crack_force", "crack_drift", "peak_drift") else "never"
-
-    def with_defaults(self, stated: Mapping[str, object]) -> dict[str, object]:
-        """Return a value for each parameter, refusing keys that it lacks or that it still needs."""
-        for key in stated:
-            if key not in self.parameters:
-                raise InputError(f"the {self.name} rule has no {key}; remove it.")
-        values = {key: stated.get(key, each.default) for key, each in self.parameters.items()}
-        for key, value in values.items():
-            if value is None:
-                raise InputError(f"{key} is missing; the {self.name} rule needs it.")
-        return values
-
-
-RULES: dict[str, Rule] = {}
-_REPLACED: list[Rule] = []
-NO_RULE = "unstated"  # of a skeleton from a table without rules, which only a closed form can use
-
-
-def rule_named(name: object) -> Rule:
-    """Return the rule of this name."""
-    if name == NO_RULE:
-        raise InputError(
-            "the table of storeys states no hysteresis rule, and a time history needs one; add a "
-            "column rule (復元力特性), and damper_rule for any dampers."
-        )
-    if not isinstance(name, str) or name not in RULES:
-        raise unknown("rule", name, RULES)
-    return RULES[name]
-
-
-def rule_keys() -> list[str]:
-    """Return the parameters of all the rules."""
-    return list(dict.fromkeys(key for each in RULES.values() for key in each.parameters))
-
-
-def generation() -> int:
-    """Return a number that changes when a rule is defined again, which outdates kernel records."""
-    return len(_REPLACED)
 
 
 def rule(
@@ -110,6 +32,7 @@ def rule(
     state_by_side: Sequence[str] = (),
     crack: Crack | None = None,
     falls: bool = True,
+    bend: Callable[[Figures], tuple[float, float]] | None = None,
     keeps_strength: bool = False,
     roughness: Roughness = "chaotic",
     check: Callable[[Figures], str | None] | None = None,
@@ -137,6 +60,9 @@ def rule(
         Whether its springs have a crack point. By default they may, if its code reads one.
     falls : bool, default True
         Whether `post_yield` may be negative.
+    bend : function, optional
+        Takes a spring, and returns the drift past yield at which a push changes its slope once
+        more, and the slope from there. The closed forms and plots then know that skeleton.
     keeps_strength : bool, default False
         Whether its strength is always the skeleton's, so that a collapse is known beforehand.
     roughness : {"smooth", "jagged", "chaotic"}, default "chaotic"
@@ -160,7 +86,11 @@ def rule(
     function
         A decorator, which returns `turn` as it is.
     """
-    if not isinstance(name, str) or not re.fullmatch(r"[a-z][a-z0-9_-]*", name):
+    if (
+        not isinstance(name, str)
+        or not re.fullmatch(r"[^\W\d][\w-]*", name)
+        or name != name.lower()
+    ):
         raise InputError(
             "a rule needs a name of small letters, digits and hyphens, as in "
             f'@rule("my-bilinear"), not {getattr(name, "__name__", name)!r}.'
@@ -178,6 +108,7 @@ def rule(
                 ),
                 declared_crack=crack,
                 falls=falls,
+                bend=bend,
                 keeps_strength=keeps_strength,
                 roughness=roughness,
                 check=check,
@@ -186,14 +117,14 @@ def rule(
                 opensees_lacks=opensees_lacks,
                 japanese=japanese,
             )
-            register(declared)
+            _check(declared)
+            register(declared, built_in=turn.__module__.startswith(f"{__package__}."))
         return turn
 
     return declare
 
 
-def register(declared: Rule) -> None:
-    """Check a declaration, and let springs use it."""
+def _check(declared: Rule) -> None:
     if not isinstance(declared.turn, FunctionType) or declared.turn.__code__.co_argcount != 3:
         raise InputError("it must be a function turn(spring, drift, direction).")
     if declared.declared_crack not in (None, *get_args(Crack)):
@@ -201,11 +132,6 @@ def register(declared: Rule) -> None:
     if declared.roughness not in get_args(Roughness):
         raise unknown("roughness", declared.roughness, get_args(Roughness))
     _check_names(declared)
-    if former := RULES.get(declared.name):
-        if former.built_in:
-            raise InputError("a built-in rule has that name; choose another.")
-        _REPLACED.append(former)
-    RULES[declared.name] = declared
 
 
 def _check_names(declared: Rule) -> None:

@@ -1,7 +1,7 @@
 """OpenSees materials that several rules are exported as."""
 
 from ..parameter import Material
-from .declaration import Figures
+from .registry import Figures
 
 _FAR = 1000.0  # where the last point of a skeleton is put, in yield drifts
 

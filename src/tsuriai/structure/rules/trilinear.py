@@ -11,7 +11,8 @@ from tsuriai_kernels.elements.branches import (
 )
 
 from ..parameter import Material
-from .declaration import Figures, rule
+from .declaration import rule
+from .registry import Figures
 
 
 def _materials(spring: Figures) -> list[Material]:

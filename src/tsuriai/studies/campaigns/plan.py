@@ -16,6 +16,8 @@ from ...response.jobs import substeps_for
 from ...response.runs import RunBatch, Runs
 from ...structure.building import Building
 from ...structure.model_text import model_text
+from ...structure.rules import Rule
+from ...structure.rules.own import adopt, own_rules_in, packed
 from .fingerprint import program
 
 # A chunk's work, in steps of one storey. The most takes about half a second, which is all that a
@@ -96,6 +98,23 @@ class Plan(ABC, Generic[Batch]):
         work = np.clip(run_work * self.size / _WANTED_CHUNKS, _LEAST_WORK, _MOST_WORK)
         return min(LANES * max(math.floor(work / run_work / LANES), 2), _MOST_RUNS)
 
+    def own_rules(self) -> list[Rule]:
+        """Return the rules of the user's own that it runs."""
+        return own_rules_in(
+            model_text(self.building) + json.dumps(self.settings(), ensure_ascii=False)
+        )
+
+    def __getstate__(self) -> tuple[dict[str, object], bytes | None]:
+        """Take the user's rules along to a worker."""
+        rules = self.own_rules()
+        return vars(self), packed(rules) if rules else None
+
+    def __setstate__(self, state: tuple[dict[str, object], bytes | None]) -> None:
+        fields, rules = state
+        vars(self).update(fields)
+        if rules:
+            adopt(rules)
+
     def digests(self) -> dict[str, str]:
         """Return a fingerprint of each thing that must not change between two sittings."""
         samples = hashlib.sha256()
@@ -107,5 +126,7 @@ class Plan(ABC, Generic[Batch]):
             "settings": json.dumps([self.settings(), self.step, self.chunk_size]),
             "program version": program(),
         }
+        if rules := self.own_rules():
+            texts["rules"] = repr(sorted((rule.name, rule.fingerprint) for rule in rules))
         hashes = {key: hashlib.sha256(text.encode()).hexdigest() for key, text in texts.items()}
         return hashes | {"records": samples.hexdigest()}

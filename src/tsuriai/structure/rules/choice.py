@@ -1,0 +1,37 @@
+"""A rule with values for its keys, as one word of text, such as flag:flag_height=0.5."""
+
+from collections.abc import Mapping
+
+from ...base.errors import InputError, at, unknown
+from ...base.units import quantity
+from .registry import rule_named
+
+
+def split_choice(choice: object) -> tuple[str, dict[str, float]]:
+    """Return the rule's name and the keys, from such text or from a table with the key `rule`."""
+    if isinstance(choice, Mapping):
+        given = dict(choice)
+        name = given.pop("rule", None)
+    elif isinstance(choice, str):
+        name, *pairs = (part.strip() for part in choice.split(":"))
+        given = {pair.partition("=")[0].strip(): pair.partition("=")[2] for pair in pairs}
+        if "" in given.values() or len(given) < len(pairs):
+            raise InputError(f"write each key once, as in flag:flag_height=0.5, not {choice}.")
+    else:
+        name, given = choice, {}
+    rule = rule_named(name)
+    known = [*rule.parameters, "post_yield"]
+    with at(f"the {rule.name} rule"):
+        for key in given.keys() - set(known):
+            raise unknown("key", key, known)
+        keys = {k: each.read(k, given[k]) for k, each in rule.parameters.items() if k in given}
+        if "post_yield" in given:
+            with at("post_yield"):
+                keys["post_yield"] = quantity(given["post_yield"])
+    return rule.name, keys
+
+
+def choice_text(choice: object) -> str:
+    """Return a checked choice as text, the same however it was written."""
+    name, keys = split_choice(choice)
+    return ":".join([name, *(f"{key}={size!r}".removesuffix(".0") for key, size in keys.items())])
