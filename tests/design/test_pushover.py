@@ -291,3 +291,9 @@ def test_a_step_back_matters_only_before_the_limit():
     assert (fit.frame.yield_force, fit.frame.yield_drift) == pytest.approx((2000, 0.02))
     with pytest.raises(ts.InputError, match="line 4: the drift does not grow"):
         ts.fit_pushover(table, mass=250, height=4, limit_drift=0.065)
+
+
+def test_a_curve_that_stiffens_a_little_before_it_yields_gets_one_corner():
+    table = {"drift": [0.005, 0.01, 0.03, 0.04], "shear": [500, 1000, 3060, 3100]}
+    (fit,) = ts.fit_pushover(table, mass=250, height=4, limit_drift=0.04, rule="trilinear").storeys
+    assert (fit.frame.rule, fit.frame.yield_force) == ("bilinear", pytest.approx(3060, rel=0.03))

@@ -1,6 +1,7 @@
 """Skeletons with the same area as a force-drift curve that starts at the origin."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..structure.spring import Spring, rule_named
 _STRAIGHT = 0.005  # of a point's own drift: how far off a line it may lie
 _SCATTER = 0.0005  # of the whole curve's drift: the same, so that no first step decides alone
 _SAME_SHAPE = 0.005  # of the largest force: the RMS error within which a skeleton is the curve
+_NEAR_SHAPE = 0.03  # the same, within which one corner will do where two cannot be fitted
 _COMPARED_POINTS = 2001
 CRACKS_BELOW = 2 / 3  # of its strength: steel is still straight there, and concrete has cracked
 
@@ -61,9 +63,9 @@ def _misfit(
 
 
 def _under_two_corners(
-    points: FloatArray, forces: FloatArray, *, slope: float, area: float, rule: str
+    points: FloatArray, forces: FloatArray, *, slope: float, area: float, rule: str, misfit: float
 ) -> Spring | None:
-    """Return the skeleton of a curve that is straight or bends once, or None if it bends twice.
+    """Return the skeleton of a curve that is within `misfit` of one that bends once at most.
 
     A trilinear fit could put its yield point anywhere on such a curve's last line.
     """
@@ -73,7 +75,7 @@ def _under_two_corners(
         return plastic_spring(slope, area, limit).replace(rule=uncracked)
     corner = (2 * area - end * limit) / (slope * limit - end)
     corners = [0, corner, limit], [0, slope * corner, end]
-    if not 0 < corner < limit or np.linalg.norm(_misfit(points, forces, corners)) > _SAME_SHAPE:
+    if not 0 < corner < limit or np.linalg.norm(_misfit(points, forces, corners)) > misfit:
         return None
     if slope * corner >= CRACKS_BELOW * end:
         spring = Spring(rule=uncracked, yield_force=slope * corner, yield_drift=corner)
@@ -99,7 +101,8 @@ def trilinear_through(
     area = area_to(drift, force, limit)
     points = np.linspace(0, limit, _COMPARED_POINTS)
     forces = np.interp(points, drift, force)
-    if simpler := _under_two_corners(points, forces, slope=slope, area=area, rule=rule):
+    bent_once = partial(_under_two_corners, points, forces, slope=slope, area=area, rule=rule)
+    if simpler := bent_once(misfit=_SAME_SHAPE):
         return simpler
 
     def corners(shares: FloatArray) -> tuple[list[float], list[float]]:
@@ -126,6 +129,8 @@ def trilinear_through(
         )
         return _with_post_yield(spring, limit, end)
     except InputError as error:
+        if simpler := bent_once(misfit=_NEAR_SHAPE):  # it stiffens a little before it yields
+            return simpler
         raise InputError(
             f"no trilinear skeleton fits this curve ({str(error).rstrip('.')}). If it loses "
             "strength, end it sooner with --limit-drift; or use --rule bilinear."
