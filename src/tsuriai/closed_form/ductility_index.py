@@ -21,7 +21,7 @@ class FormulaValues(Result):
     index: FloatArray = value("", "The formula's ductility index F.")
 
 
-def ductility_index(ductility: ArrayLike) -> FloatArray:
+def ductility_index(ductility: ArrayLike, *, inverse: bool = False) -> FloatArray:
     """Return the ductility index (靭性指標) that the standard for seismic evaluation gives.
 
     F = √(2μ − 1)/(0.75·(1 + 0.05μ)). It is meant as a lower bound on the elastic shear over the
@@ -31,12 +31,16 @@ def ductility_index(ductility: ArrayLike) -> FloatArray:
     ----------
     ductility : float or array
         The ductility μ (塑性率), the peak drift over the yield drift. It is 1 or more.
+    inverse : bool, default False
+        Whether the argument is F instead, and the result the least μ that gives it.
 
     Returns
     -------
     float or array
         F, in the shape of `ductility`.
     """
+    if inverse:
+        return ductility_for_index(ductility)
     mu = numbers("ductility", ductility, least=1)
     return np.sqrt(2 * mu - 1) / (0.75 * (1 + 0.05 * mu))
 

@@ -1,8 +1,12 @@
 """The one way from a building of any kind to the closed form that predicts it."""
 
+from collections.abc import Sequence
+
+from ..base.results import Several
 from ..closed_form.balance import Balance
 from ..closed_form.energy_method import balance_of, check
-from ..closed_form.energy_result import EnergyMethod
+from ..closed_form.energy_method import compare_motions as storeys_by_motion
+from ..closed_form.energy_result import EnergyMethod, MotionCase
 from ..structure.building import Building
 from .pushover_result import Pushover
 
@@ -51,3 +55,22 @@ def energy_method(building: Building, *, cycle_factor: float | None = None) -> E
         building, `isolation`.
     """
     return check(balance_for(building, cycle_factor))
+
+
+def compare_motions(building: Building, levels: Sequence[float] = (1.0,)) -> Several[MotionCase]:
+    """Check a building by the energy method under the three kinds of motion, at several levels.
+
+    Parameters
+    ----------
+    building : Building
+        The model, with its `energy_method` settings.
+    levels : sequence of float, default (1,)
+        Factors on the earthquake's velocity Vs.
+
+    Returns
+    -------
+    sequence of MotionCase
+        Each has its `motion`, its `level` and its `energy_method`.
+    """
+    pushed = members_pushover(building)
+    return Several(storeys_by_motion(pushed.building if pushed else building, levels))
