@@ -42,6 +42,7 @@ from .studies.reviews.check import check as check
 from .studies.rules import compare_rules as compare_rules
 from .studies.scatter import scatter as scatter
 from .verification.member_pushover import pushover as pushover
+from .verification.prediction import compare_motions as compare_motions
 from .verification.prediction import energy_method as energy_method
 from .verification.scaling import code_spectrum as code_spectrum
 from .verification.scaling import level as level

@@ -8,11 +8,12 @@ from contextvars import ContextVar
 translation: ContextVar[Callable[[str], str]] = ContextVar("translation", default=str)
 
 _FLAG = re.compile(r"(?<![\w'/.-])--([a-z][a-z-]*[a-z])( [\d.]*\d\b| (?:gal|takeda|bilinear)\b)?")
+_RENAMED = {"model": "building", "as-frame": "moment_frame"}
 _SWITCHES = "baseline correct force histories match overrule p_delta substitute wrapped"
 
 
 def _as_argument(flag: re.Match[str]) -> str:
-    name, value = flag[1].replace("-", "_").replace("model", "building"), (flag[2] or "").strip()
+    name, value = _RENAMED.get(flag[1], flag[1].replace("-", "_")), (flag[2] or "").strip()
     if name in _SWITCHES.split():
         return f"{name}=True{flag[2] or ''}"
     return f'{name}="{value}"' if value.isalpha() else f"{name}={value}"

@@ -1,7 +1,7 @@
 """tsuriai spectrum"""
 
-from itertools import product
-from typing import TYPE_CHECKING, Annotated, Any
+from itertools import cycle, product
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Option
 
@@ -36,6 +36,7 @@ def spectrum(
     crack_ratio: Annotated[float | None, o.option("Qc/Qy of a crack point.", "RATIO")] = None,
     yield_stiffness_ratio: Annotated[float | None, o.option("(Qy/dy)/K0.", "RATIO")] = None,
     step: o.Step = None,
+    rotd50: Annotated[bool, Option("--rotd50", help="RotD50 of each pair of components.")] = False,
     details: Annotated[bool, Option("--details", help="Print every record, however many.")] = False,
 ) -> None:
     """Compute elastic, constant-ductility or constant-strength spectra."""
@@ -56,12 +57,12 @@ def spectrum(
     with progress("reading") as advance:
         records = flags.read(sources, progress=advance)
     with progress("computing spectra") as advance:
-        results = _compute(records, at_periods, ratios, settings, advance)
+        results = _compute(records, at_periods, ratios, settings, rotd50, advance)
     if output.plot:
         from ..output.drawing.records import spectra_figure
 
         output.draw(spectra_figure(results))
-    rows = list(map(_json_row, results, ratios * len(records))) if output.json else []
+    rows = list(map(_json_row, results, cycle(ratios))) if output.json else []
     output.emit(
         {"periods": results[0].periods, "records": rows},
         lambda: spectra_page(results, details),
@@ -93,18 +94,29 @@ def _compute(
     periods: list[float] | None,
     ratios: list[float],
     settings: dict[str, Any],
+    in_pairs: bool,
     advance: Progress,
 ) -> "list[Spectrum | InelasticSpectrum]":
     """Return a spectrum for each record and damping ratio, in that order."""
+    from ..motion import rotation
     from ..motion.spectra import spectra
 
+    if in_pairs:
+        if settings:
+            raise InputError(
+                "--rotd50 is for elastic spectra; leave out the ductility or strength."
+            )
+        cases = list(product(rotation.in_pairs(records), ratios))
+        return for_each(lambda case: rotation.rotd50(*case[0], periods, case[1]), cases, advance)
     if not settings:
         by_ratio = [spectra(records, periods, ratio, progress=advance) for ratio in ratios]
         return [result for of_record in zip(*by_ratio, strict=True) for result in of_record]
     from ..response.inelastic_spectra import inelastic_spectrum
 
     return for_each(
-        lambda case: inelastic_spectrum(case[0], periods, damping=case[1], **settings),
+        lambda case: cast(
+            "InelasticSpectrum", inelastic_spectrum(case[0], periods, damping=case[1], **settings)
+        ),
         list(product(records, ratios)),
         advance,
     )
