@@ -102,7 +102,7 @@ for _name, _module, _commands in (
 
 class _ToStandardError(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print(record.getMessage(), file=sys.stderr, flush=True)
+        print(Phrase(record.getMessage()), file=sys.stderr, flush=True)
 
 
 def main(arguments: list[str] | None = None) -> None:

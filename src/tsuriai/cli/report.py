@@ -20,10 +20,13 @@ def report(
 ) -> None:
     """Write the calculation report of kept results."""
     from ..output.documents import to_json
+    from ..output.hdf5 import load_warnings
+    from ..output.remarks import gathered_warnings
     from ..output.saving import load
 
     check_report_name(out)
     check_target(out, force)
-    with progress("writing"):
+    with progress("writing"), gathered_warnings() as warnings:
+        warnings += load_warnings(results)
         Reporter(out).write(load(results), force)
     print(to_json({"report": str(out)}) if json else printable(Phrase("Wrote {path}.", path=out)))

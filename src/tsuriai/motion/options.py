@@ -1,6 +1,7 @@
 """What a user says about a record file, and the changes that they ask for."""
 
 from collections.abc import Collection
+from itertools import takewhile
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, StrictBool, model_validator
@@ -82,17 +83,19 @@ def processed(record: Record, options: RecordOptions) -> Record:
 def named(records: list[Record], name: str | None) -> list[Record]:
     """Return the records of one source under a name of the user's.
 
-    It is the whole name of a single record. Several keep what tells them apart.
+    It is the whole name of a single record. Several keep what tells them apart: their
+    components, and their own names without the words with which these all begin.
     """
     if name is None:
         return records
-    of_one_file = len({record.name for record in records}) == 1
+    own = [record.name.split() for record in records]
+    shared = len(list(takewhile(lambda words: len(set(words)) == 1, zip(*own, strict=False))))
     return [
         record._with(
-            name=printable(name if of_one_file else f"{name} {record.name}"),
+            name=printable(" ".join([name, *words[shared:]])),
             component=record.component if len(records) > 1 else None,
         )
-        for record in records
+        for record, words in zip(records, own, strict=True)
     ]
 
 

@@ -28,6 +28,8 @@ from ..studies.study import Study
 from ..verification.verify import Verification
 from ..version import __version__
 from .hdf5_fields import FieldReader, loaded, storable, write_each, write_fields
+from .remarks import warnings_for_readers
+from .words import LANGUAGES, language
 
 FORMAT_VERSION = 3
 KINDS: dict[str, type[Runs]] = {
@@ -103,6 +105,10 @@ def write_around_columns(file: h5py.File, result: Runs) -> None:
     if rules := _own_rules_of(result):
         file.create_group("rules").attrs.update({rule.name: rule.fingerprint for rule in rules})
     _write_records(file.create_group("records"), result.records)
+    for lang in LANGUAGES:
+        with language(lang):
+            if warnings := warnings_for_readers():
+                file[f"warnings/{lang}"] = storable(warnings)
     write_fields(file, result)
     write_each(file.create_group("histories"), result.histories)
     for path, declaration in declarations(field_types(type(result))["batch"]).items():
@@ -177,6 +183,13 @@ def opened(path: Path) -> Iterator[h5py.File]:
 
 def _reader(group: h5py.Group) -> FieldReader:
     return FieldReader(int(group.file.attrs["format_version"]), group["runs/peak_drift"].shape[1])
+
+
+def load_warnings(path: Path) -> list[str]:
+    """Return the warnings of the command that wrote a file, in the language being shown."""
+    with opened(path) as file:
+        kept = file.get(f"warnings/{Phrase('en')}")
+        return [] if kept is None else list(loaded(kept))
 
 
 def load_summary(path: Path) -> Any:

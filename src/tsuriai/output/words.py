@@ -42,15 +42,15 @@ def _in_japanese(text: str) -> str:
     return (japanese() if words in japanese() else _declared()).get(words, words) + unit
 
 
-_LANGUAGES: dict[str, Callable[[str], str]] = {"en": str, "ja": _in_japanese}
+LANGUAGES: dict[str, Callable[[str], str]] = {"en": str, "ja": _in_japanese}
 
 
 @contextmanager
 def language(lang: str) -> Iterator[None]:
     """Show every Phrase in `lang`. A command, `report` and each public plot enter this once."""
-    if lang not in _LANGUAGES:
-        raise unknown("language", lang, _LANGUAGES)
-    token = translation.set(_LANGUAGES[lang])
+    if lang not in LANGUAGES:
+        raise unknown("language", lang, LANGUAGES)
+    token = translation.set(LANGUAGES[lang])
     try:
         yield
     finally:
