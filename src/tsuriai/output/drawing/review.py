@@ -6,11 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...base.phrases import joined
 from ...studies.reviews.check import CriterionRow, Review
-from ..tables.review import case_name, governing_rows, limit_of, with_heading
-from .envelopes import angle_axis, draw_limits, over_height
+from ..tables.review import governing_rows, limit_of, place_of, with_heading
+from .envelopes import angle_axis, draw_limits, envelope, over_height
 from .style import finish, one_legend, panels, styled
+
+_COLUMNS = 3
+_FILLERS = ("peak_displacement", "peak_overturning")  # for what is left of a row of plots
 
 
 def _draw(ax: Axes, review: Review, row: CriterionRow) -> None:
@@ -22,16 +24,21 @@ def _draw(ax: Axes, review: Review, row: CriterionRow) -> None:
     if row.unit == "rad":
         angle_axis(ax)
     ax.set_xlim(0, 1.05 * ax.get_xlim()[1])
-    finish(ax, heading, "storey", joined([row.model, row.level, case_name(row.case)], ", "))
+    finish(ax, heading, "storey", place_of(review, row))
 
 
 @styled
 def review_figure(review: Review, rows: Sequence[CriterionRow] | None = None) -> Figure:
     """Return a plot for each of these rows, or by default for each criterion's worst case."""
-    rows = governing_rows(review) if rows is None else rows
-    figure, axes = panels(len(rows), 3, width=2.9, height=3.2)
-    for ax, row in zip(axes, rows, strict=True):
+    if rows is None:
+        rows = [row for row in governing_rows(review) if row.ok is not None] or review.rows[:1]
+    figure, axes = panels(max(len(rows), _COLUMNS), _COLUMNS, width=2.9, height=3.2)
+    for ax, row in zip(axes, rows, strict=False):
         _draw(ax, review, row)
+    first = rows[0]
+    for ax, quantity in zip(axes[len(rows) :], _FILLERS, strict=False):
+        envelope(ax, review.runs[first.model, first.level, first.case], quantity=quantity)
+        ax.set_title(axes[0].get_title())
     if len({(row.model, row.level) for row in rows}) == 1:
         one_legend(figure)
     else:  # each level has records of its own, which the report names

@@ -35,7 +35,8 @@ def _results(review: Review, model: str, level: Level) -> dict[str, object]:
     envelopes = []
     for case in dict.fromkeys(row.case for row in rows):
         table = envelope_table(review.runs[model, level.name, case])
-        table.title = Phrase("Largest values by storey: {case}", case=tables.case_name(case))
+        if tables.has_cases(review):
+            table.title = Phrase("Largest values by storey: {case}", case=case)
         envelopes += side_by_side(table)
     return {
         "place": joined([model, level.name], ", "),
@@ -59,7 +60,7 @@ def review_html(review: Review) -> str:
             sentences=[tables.verdict(review)],
             unchecked=unchecked_of(project, review.rows),
         ),
-        cases=len(project.cases) > 1 or project.cases[0].factors(),
+        cases=tables.has_cases(review),
         case_tables=[tables.cases_table(project.cases), every_row],
         numerics=tables.numerics_table(review),
         models=[

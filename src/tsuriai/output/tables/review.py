@@ -9,12 +9,12 @@ from ...structure.storey_names import storey_names
 from ...studies.reviews.cases import DeviceCase
 from ...studies.reviews.check import CriterionRow, Review, unchecked_of
 from ...studies.reviews.criteria import Criterion, Limit
-from ...studies.reviews.project import STANDARD_CASE, Level
+from ...studies.reviews.project import Level
 from .runs import record_names
 from .screen import shortened
-from .table import MM, Page, Table, angle, figure
+from .table import MM, Page, Table, angle
 
-_NAME_WIDTH = 24  # of a record on the terminal
+_NAME_WIDTH = 20  # of a record on the terminal
 _FACTOR_WORDS = {
     "damper.strength": "dampers' strength",
     "damper.stiffness": "dampers' stiffness",
@@ -32,16 +32,23 @@ def limit_of(review: Review, row: CriterionRow) -> Limit:
     return next(limit for limit in level.limits if limit.key == row.criterion)
 
 
-def case_name(name: str) -> Phrase | str:
-    """Return a case's name. That of a project without cases is the program's own word."""
-    return Phrase("standard") if name == STANDARD_CASE else name
+def has_cases(review: Review) -> bool:
+    """Return whether the project states cases of its devices, which tables then name."""
+    return len(review.project.cases) > 1 or bool(review.project.cases[0].factors())
+
+
+def place_of(review: Review, row: CriterionRow) -> Phrase:
+    """Return a row's model and level, and its case if there are any."""
+    return joined([row.model, row.level, *[row.case] * has_cases(review)], ", ")
 
 
 def with_unit(size: float, unit: str) -> str | None:
     """Return a criterion's figure as a reviewer writes it."""
     if np.isnan(size) or unit == "rad":
         return angle(size)
-    return f"{figure(MM * size)} mm" if unit == "m" else f"{figure(size)} {unit}".strip()
+    if unit == "m":
+        return f"{MM * size:.1f} mm"
+    return f"{size:.{3 if size < 1 else 2 if size < 100 else 0}f} {unit}".strip()
 
 
 def with_heading(criterion: Criterion) -> tuple[str, float]:
@@ -70,8 +77,8 @@ def rows_table(review: Review, rows: Sequence[CriterionRow], *, name_width: int 
         .name("model", [row.model for row in rows])
         .name("level", [row.level for row in rows])
     )
-    if len(review.project.cases) > 1 or review.project.cases[0].factors():
-        table.name("case", [case_name(row.case) for row in rows])
+    if has_cases(review):
+        table.name("case", [row.case for row in rows])
     return (
         table.name("criterion", [Phrase(limit_of(review, row).criterion.words) for row in rows])
         .add("limit", [with_unit(row.limit, row.unit) for row in rows])
@@ -92,7 +99,7 @@ def verdict(review: Review) -> Phrase:
     if not judged:
         return Phrase("Nothing was checked: no criterion applies to these models.")
     worst = max(judged, key=lambda row: np.inf if row.collapsed else row.value / row.limit)
-    place = joined([worst.model, worst.level, case_name(worst.case)], ", ")
+    place = place_of(review, worst)
     failing = sum(not row.ok for row in judged)
     if failing:
         head = Phrase("NG: {count} of {total} checks fail.", count=failing, total=len(judged))
@@ -117,7 +124,7 @@ def review_page(review: Review) -> Page:
 
 def cases_table(cases: Sequence[DeviceCase]) -> Table:
     """Return each case's factors."""
-    table = Table("Factors on the devices").name("case", [case_name(case.name) for case in cases])
+    table = Table("Factors on the devices").name("case", [case.name for case in cases])
     for key in dict.fromkeys(key for case in cases for key in case.factors()):
         factors = [case.factors().get(key, 1.0) for case in cases]
         table.add(Phrase(_FACTOR_WORDS[key]), factors, ".2f")
@@ -130,7 +137,7 @@ def runs_table(review: Review, model: str, level: Level) -> Table:
     each = [review.runs[model, level.name, case] for case in cases]
     table = Table("Largest values by record")
     if len(cases) > 1:
-        table.name("case", [case_name(case) for case in cases for _ in level.records[model]])
+        table.name("case", [case for case in cases for _ in level.records[model]])
     table.name("record", [name for runs in each for name in record_names(runs)])
     for limit in level.limits:
         values = np.concatenate([limit.criterion.measure(r.building, r.batch) for r in each])

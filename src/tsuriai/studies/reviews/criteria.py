@@ -73,7 +73,7 @@ class Criterion:
 CRITERIA = {
     "drift": Criterion("drift angle", _drift_angle, "angle", "rad"),
     "ductility": Criterion("ductility", _ductility),
-    "isolator_drift": Criterion("isolator displacement", _isolator_drift, "length", "m"),
+    "isolator_drift": Criterion("isolator drift", _isolator_drift, "length", "m"),
     "shear_coefficient": Criterion("base shear coefficient", _shear_coefficient),
     "acceleration": Criterion(
         "floor acceleration", lambda _, runs: runs.peak_acceleration, "acceleration", "m/s²"
