@@ -2,6 +2,7 @@
 
 from .output.drawing.energy import demand_capacity
 from .output.drawing.envelopes import drift_profile, envelope
+from .output.drawing.pushover import pushover
 from .output.drawing.records import record, spectra, ve_over_sv
 from .output.drawing.rules import rule_comparison
 from .output.drawing.runs import energy_history, loops
@@ -18,6 +19,7 @@ __all__ = [
     "factors",
     "ida_curves",
     "loops",
+    "pushover",
     "record",
     "rule_comparison",
     "spectra",

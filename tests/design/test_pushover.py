@@ -1,5 +1,6 @@
 """Pushovers made from known springs give those springs back."""
 
+import pickle
 import warnings
 from pathlib import Path
 
@@ -296,4 +297,21 @@ def test_a_step_back_matters_only_before_the_limit():
 def test_a_curve_that_stiffens_a_little_before_it_yields_gets_one_corner():
     table = {"drift": [0.005, 0.01, 0.03, 0.04], "shear": [500, 1000, 3060, 3100]}
     (fit,) = ts.fit_pushover(table, mass=250, height=4, limit_drift=0.04, rule="trilinear").storeys
-    assert (fit.frame.rule, fit.frame.yield_force) == ("bilinear", pytest.approx(3060, rel=0.03))
+    assert (fit.frame.rule, fit.frame.post_yield) == ("bilinear", 0)
+    assert fit.frame.yield_drift == pytest.approx(0.04 - np.sqrt(0.04**2 - 2 * 76.4 / 1e5))
+
+
+def test_a_limit_drift_still_gives_its_table_as_the_manual_of_0_2_shows():
+    beam = ts.beam_limit(detail="scallop", span=7, yield_strength=325)
+    table = {
+        "drift": [0.02, 0.03, 0.08],
+        "shear": [4000, 4500, 4800],
+        "beam_ductility": [1, 1.5, 4],
+    }
+    fit = ts.fit_pushover(table, mass=500, height=4, beam_limit=beam.by_motion())
+    frame = fit.building.replace(energy_method={"motion": "near-fault"}).storeys[0].frame
+    by_hand = {motion: 0.02 * ductility for motion, ductility in beam.by_motion().items()}
+    other = spring("bilinear", limit_drift=pickle.loads(pickle.dumps(frame.limit_drift)))
+    for each in (frame, other, fit.storeys[0].frame):
+        assert each.limit_drift.by_motion() == pytest.approx(by_hand)
+    assert other.limit_table == frame.limit_table

@@ -9,7 +9,7 @@ from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..structure.by_motion import YIELD_KEYS
 from ..structure.limit_table import LimitTable, cycle_factor_of, motion_name
-from ..structure.spring import Spring, as_mounted, skeleton_force
+from ..structure.spring import Spring, as_mounted, bend, skeleton_force
 
 NOT_RISING = "the force does not rise with the drift; check the columns and signs."
 
@@ -38,12 +38,11 @@ def plastic_spring(slope: float, area: float, limit: float) -> Spring:
 
 
 def limit_in_force(limits: Mapping[str, float], cycle_factor: float) -> float:
-    """Return a lone limit drift, or else the limits of the kinds of motion read at this sNe."""
+    """Return a frame's `limit_drift`: a lone one, or those by motion read at this sNe."""
     if len(limits) == 1:
         return next(iter(limits.values()))
-    return LimitTable.of({cycle_factor_of(key): drift for key, drift in limits.items()}).at(
-        cycle_factor
-    )
+    table = LimitTable.of({cycle_factor_of(key): drift for key, drift in limits.items()})
+    return table.drift_at(cycle_factor)
 
 
 def fitted_by_motion(
@@ -68,12 +67,11 @@ def fitted_damper(damper: Spring, limits: Mapping[str, float], cycle_factor: flo
 
     One that is flat already, or that states its own yield points `by_motion`, stays as it is.
     """
-    if damper.by_motion or not (
-        damper.rule == "elastic" or damper.post_yield or damper.crack_force
-    ):
+    bends = damper.rule == "elastic" or damper.post_yield or damper.crack_force or bend(damper)[1]
+    if damper.by_motion or not bends:
         return damper
     mounted, support = as_mounted(damper), damper.support_stiffness or math.inf
-    corners = {0.0, mounted.crack_drift or 0.0, mounted.yield_drift or 0.0}
+    corners = {0.0, mounted.crack_drift or 0.0, mounted.yield_drift or 0.0, bend(mounted)[0]}
 
     def fit(limit: float) -> Spring:
         drift = np.array(sorted({*corners, limit}))
@@ -87,10 +85,3 @@ def fitted_damper(damper: Spring, limits: Mapping[str, float], cycle_factor: flo
         )
 
     return fitted_by_motion(fit, limits, cycle_factor)
-
-
-def with_limits(frame: Spring, limits: Mapping[str, float], cycle_factor: float) -> Spring:
-    """Return the frame with a lone limit drift, or with a table of them read at this sNe."""
-    in_force = limit_in_force(limits, cycle_factor)
-    limited = frame.replace(limit_drift=dict(limits) if len(limits) > 1 else in_force)
-    return limited.model_copy(update={"limit_drift": in_force})

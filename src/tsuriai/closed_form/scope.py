@@ -22,6 +22,8 @@ _PERIOD_GAP = 1.5  # a frame model's Td and a shear model's differ by far less t
 _BEAM_YIELD = 4.0  # n of an overall mechanism, the least that the notification has
 _SAME_MARGIN = 1.005  # within this factor, two margins print alike
 
+LOSES_STRENGTH = Phrase("strength is lost after yield, which the method does not allow for")
+
 
 def warn_outside_scope(balance: Balance) -> None:
     """Warn of each assumption of the method that the building does not meet."""
@@ -127,7 +129,7 @@ def _warn_of_frames(balance: EnergyBalance) -> None:
     warn_in(
         name,
         [any(failure_drift(spring) < np.inf for spring in springs) for springs in by_storey],
-        Phrase("strength is lost after yield, which the method does not allow for"),
+        LOSES_STRENGTH,
     )
     warn_in(
         name,

@@ -77,6 +77,8 @@ def _under_two_corners(
     corners = [0, corner, limit], [0, slope * corner, end]
     if not 0 < corner < limit or np.linalg.norm(_misfit(points, forces, corners)) > misfit:
         return None
+    if slope * corner > end >= forces.max():  # a curve that never falls gets no falling spring
+        return plastic_spring(slope, area, limit).replace(rule=uncracked)
     if slope * corner >= CRACKS_BELOW * end:
         spring = Spring(rule=uncracked, yield_force=slope * corner, yield_drift=corner)
         return _with_post_yield(spring, limit, end)

@@ -16,7 +16,6 @@ from ..closed_form.equal_area import (
     fitted_by_motion,
     limit_in_force,
     plastic_spring,
-    with_limits,
 )
 from ..closed_form.scope import warn_in
 from ..structure.limit_table import MOTIONS
@@ -75,14 +74,14 @@ def fit_storey(
     drift, damper, damper_area = limit_in_force(drifts, cycle_factor), None, np.nan
     with at("frame"):
         fit = partial(_spring, curve, curve.frame_shear, rule=rule)
-        frame = with_limits(fitted_by_motion(fit, drifts, cycle_factor), drifts, cycle_factor)
+        frame = fitted_by_motion(fit, drifts, cycle_factor).replace(limit_drift=drift)
     if curve.damper_shear is not None:
         with at("damper"):
             fit = partial(_spring, curve, curve.damper_shear)
             damper = fitted_by_motion(fit, drifts, cycle_factor)
         damper_area = area_to(curve.drift, curve.damper_shear, drift)
     return StoreyFit(
-        limit_drift=drift,
+        limit_drift=float(drift),
         limited_by=reached[nearest].cause,
         frame_area=area_to(curve.drift, curve.frame_shear, drift),
         damper_area=damper_area,

@@ -230,7 +230,7 @@ def _table_read(frame: Spring, cycle_factor: float) -> Spring:
     """Return the frame with its table of limit drifts, if it has one, read at a cycle factor."""
     if frame.limit_table is None:
         return frame
-    drift = frame.limit_table.at(cycle_factor, frame.limit_exponent)
+    drift = frame.limit_table.drift_at(cycle_factor, frame.limit_exponent)
     return frame if drift == frame.limit_drift else frame.model_copy(update={"limit_drift": drift})
 
 

@@ -44,6 +44,12 @@ class LimitTable:
         log_factors, log_values = np.log(self.points).T
         return math.exp(np.interp(math.log(cycle_factor), log_factors, log_values))
 
+    def drift_at(self, cycle_factor: float, exponent: float | None = None) -> "TabledDrift":
+        """Return `at` as a frame's `limit_drift`."""
+        drift = TabledDrift(self.at(cycle_factor, exponent))
+        drift.table = self
+        return drift
+
     def covers(self, cycle_factor: float) -> bool:
         """Return whether the cycle factor lies within the table's points."""
         return self.points[0][0] <= cycle_factor <= self.points[-1][0]
@@ -56,6 +62,20 @@ class LimitTable:
         """Return the values by sNe, with some changed or added. None removes one."""
         values = {**dict(self.points), **by_cycle_factor(changes, lambda item: item)}
         return {factor: item for factor, item in values.items() if item is not None}
+
+
+class TabledDrift(float):
+    """The number that a frame's `limit_drift` reads as, where a table states it.
+
+    It is kept for programs written for version 0.2, which ask it for that table or pass it to
+    another spring. The source itself reads only a spring's `limit_table`.
+    """
+
+    table: LimitTable
+
+    def by_motion(self) -> dict[str, float]:
+        """Return the table as a model file states it."""
+        return self.table.by_motion()
 
 
 def motion_name(cycle_factor: float) -> str:

@@ -1,13 +1,19 @@
 """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性)."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
 from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
+from pydantic import (
+    Field,
+    SerializerFunctionWrapHandler,
+    WrapValidator,
+    model_serializer,
+    model_validator,
+)
 
 from ..base.errors import InputError, at
 from ..base.results import FloatArray
@@ -25,11 +31,15 @@ from ..base.schema import (
 from ..base.units import drift_angle, plain, quantity
 from .by_motion import YIELD_KEYS, ByMotion, scaled_points
 from .fatigue_curve import Fatigue
-from .limit_table import LimitTable, read_limit_table
+from .limit_table import LimitTable, TabledDrift, read_limit_table
 from .parameter import showing_keys
 from .rules import NO_RULE, RULES, Figures, Rule, rule_keys, rule_named
 from .rules.choice import choice_text, split_choice
 from .rules.registry import as_stored, is_taken_as_stored, stand_in
+
+
+def _as_read(drift: object, check: Callable[[object], float]) -> float:
+    return drift if isinstance(drift, TabledDrift) else check(drift)
 
 
 class Spring(Extensible):
@@ -82,7 +92,7 @@ class Spring(Extensible):
     yield_drift: Length | None = None
     stiffness: Stiffness | None = None
     post_yield: Annotated[float, Field(gt=-1), measured(None)] = 0.0
-    limit_drift: Length | None = None
+    limit_drift: Annotated[Length, WrapValidator(_as_read)] | None = None
     by_motion: ByMotion | None = None
     limit_exponent: Annotated[float, Field(ge=0, le=1), measured(None)] | None = None
     limit_eta: Positive | None = None
@@ -139,8 +149,9 @@ class Spring(Extensible):
                 )
         if isinstance(given.get("limit_drift"), Mapping):
             with at("limit_drift"):
-                table = read_limit_table(given["limit_drift"])
-            given |= {"limit_table": table, "limit_drift": table.at(1)}
+                given["limit_drift"] = read_limit_table(given["limit_drift"]).drift_at(1)
+        if isinstance(given.get("limit_drift"), TabledDrift):
+            given["limit_table"] = given["limit_drift"].table
         corner = "crack" if "crack_force" in given else "yield"
         if "stiffness" in given and f"{corner}_force" in given:
             if f"{corner}_drift" in given:
@@ -266,8 +277,6 @@ class Spring(Extensible):
         kept: dict[str, object] = {}
         if keeps_stiffness and copy.initial_stiffness == self.initial_stiffness:
             kept["keeps_stiffness"] = True
-        if self.limit_table and "limit_drift" not in changes:
-            kept["limit_table"] = self.limit_table
         if self.by_motion and "by_motion" not in changes:
             times = (getattr(copy, key) / getattr(self, key) for key in YIELD_KEYS)
             kept["by_motion"] = scaled_points(self.by_motion, *times)

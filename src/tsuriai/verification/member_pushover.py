@@ -16,18 +16,17 @@ from ..closed_form.equal_area import (
     fitted_damper,
     limit_in_force,
     plastic_spring,
-    with_limits,
 )
 from ..closed_form.fatigue import untested
 from ..closed_form.member_limits import is_base, limit_ductilities, sets_limit
-from ..closed_form.scope import doubt_in
+from ..closed_form.scope import LOSES_STRENGTH, doubt_in
 from ..structure.building import Building, altered, masses, network_of
 from ..structure.frames.network import Network
 from ..structure.limit_table import MOTIONS, cycle_factor_of, motion_name
 from ..structure.modes import periods
 from ..structure.rules import generation
 from ..structure.shear_distribution import shear_pattern
-from ..structure.spring import Spring
+from ..structure.spring import Spring, bend
 from .member_push import Push, watched_push
 from .pushover_result import END_OF_PUSH, Hinge, MotionLimit, Pushover, StoreyCurve, StoreyPush
 
@@ -100,7 +99,7 @@ def _pushover(building: Building, motions: tuple[str, ...], _rules: int) -> Push
         pushes={push.direction: push.curves for push in pushes},
         building=altered(building, storeys=springs, planes=None, sections=None),
         frame=building,
-        doubts=tuple(_doubts(building.name, network, pushes, storeys)),
+        doubts=tuple(_doubts(building, network, pushes, storeys)),
     )
 
 
@@ -165,15 +164,16 @@ def _storey_push(
     frame = fitted_by_motion(frame_to, drifts, factor)
     counted = compress(network.ends, sets_limit(network))
     is_limited = any(end.member.storey == index + 1 and end.member.curve for end in counted)
+    limit = limit_in_force(drifts, factor) if is_limited else None
     dampers = tuple(fitted_damper(own, drifts, factor) for own in building.storeys[index].dampers)
     return StoreyPush(
         **vars(curves[nearest.direction]),
         direction=nearest.direction,
-        limit_drift=limit_in_force(drifts, factor) if is_limited else np.nan,
+        limit_drift=float(limit or np.nan),
         limited_by=nearest.limited_by,
-        short_of_limit=is_limited and any(limit.end is None for limit in limits),
+        short_of_limit=is_limited and any(own.end is None for own in limits),
         limits=limits,
-        frame=with_limits(frame, drifts, factor) if is_limited else frame,
+        frame=frame.replace(limit_drift=limit),
         damper=dampers if len(dampers) > 1 else next(iter(dampers), None),
     )
 
@@ -197,9 +197,9 @@ def _hinges(push: Push, network: Network) -> Iterator[Hinge]:
 
 
 def _doubts(
-    name: str, network: Network, pushes: Sequence[Push], storeys: Sequence[StoreyPush]
+    building: Building, network: Network, pushes: Sequence[Push], storeys: Sequence[StoreyPush]
 ) -> Iterator[Phrase]:
-    ends, counted = network.ends, sets_limit(network)
+    name, ends, counted = building.name, network.ends, sets_limit(network)
     columns, uncurved = np.zeros((2, len(storeys)), dtype=bool)
     for push in pushes:
         within = push.within_limits()
@@ -234,6 +234,11 @@ def _doubts(
             "reached is taken"
         ),
     )
+    falls = [any(bend(damper)[1] < 0 for damper in storey.dampers) for storey in building.storeys]
+    for plane in network.planes:
+        for end, spring in zip(plane.ends, plane.springs, strict=True):
+            falls[end.member.storey - 1] |= bend(spring)[1] < 0
+    yield from doubt_in(name, falls, LOSES_STRENGTH)
     curved = [end.member for end in ends if end.member.curve and not end.member.section.fatigue]
     yield from untested(
         strengths=[member.section.yield_strength or 0 for member in curved],
