@@ -1,5 +1,7 @@
 """The spectrum of two horizontal components, whichever way the sensor happened to face."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from dataclasses import replace
