@@ -315,3 +315,10 @@ def test_a_limit_drift_still_gives_its_table_as_the_manual_of_0_2_shows():
     for each in (frame, other, fit.storeys[0].frame):
         assert each.limit_drift.by_motion() == pytest.approx(by_hand)
     assert other.limit_table == frame.limit_table
+
+
+def test_a_curve_that_its_dampers_stiffen_starts_on_its_steepest_secant():
+    table = {"drift": [0.004, 0.008, 0.03, 0.04, 0.08], "shear": [340, 680, 3000, 3500, 3600]}
+    (fit,) = ts.fit_pushover(table, mass=250, height=4, limit_drift=0.08, rule="trilinear").storeys
+    assert fit.frame.initial_stiffness == pytest.approx(1e5, rel=1e-3)
+    assert ts.loop(fit.frame, [0.08]).work == pytest.approx(fit.frame_area, rel=1e-3)

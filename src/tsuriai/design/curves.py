@@ -133,6 +133,8 @@ def trilinear_through(
     except InputError as error:
         if simpler := bent_once(misfit=_NEAR_SHAPE):  # it stiffens a little before it yields
             return simpler
+        if (steepest := float((forces[1:] / points[1:]).max())) > (1 + _SAME_SHAPE) * slope:
+            return trilinear_through(drift, force, slope=steepest, limit=limit, rule=rule)
         raise InputError(
             f"no trilinear skeleton fits this curve ({str(error).rstrip('.')}). If it loses "
             "strength, end it sooner with --limit-drift; or use --rule bilinear."
