@@ -174,7 +174,7 @@ def ve_over_sv(ax: Axes, result: Cycles, *, lang: str = "en") -> None:
 @styled
 def records_figure(motions: Sequence[Record]) -> Figure:
     """Return the first records' accelerations."""
-    figure, axes = panels(min(len(motions), MOST_RECORDS), 2, height=1.9)
+    figure, axes = panels(min(len(motions), MOST_RECORDS), 2, height=1.6)
     for ax, motion in zip(axes, motions, strict=False):
         record(ax, motion)
     if len(motions) > MOST_RECORDS:

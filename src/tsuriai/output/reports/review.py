@@ -10,7 +10,6 @@ from ...studies.reviews.project import Level
 from ..drawing.review import review_figure
 from ..tables import review as tables
 from ..tables.runs import envelope_table
-from ..tables.screen import side_by_side
 from .model import model_parts
 from .page import Front, part, picture, render
 from .waves import waves_section
@@ -37,7 +36,7 @@ def _results(review: Review, model: str, level: Level) -> dict[str, object]:
         table = envelope_table(review.runs[model, level.name, case])
         if tables.has_cases(review):
             table.title = Phrase("Largest values by storey: {case}", case=case)
-        envelopes += side_by_side(table)
+        envelopes.append(table)
     return {
         "place": joined([model, level.name], ", "),
         "picture": drawn and picture(review_figure(review, drawn)),

@@ -7,9 +7,10 @@ from markupsafe import Markup
 
 from ...base.errors import InputWarning
 from ...base.phrases import Phrase
+from ...motion.code_spectrum import amplification, bedrock_acceleration, design_acceleration
 from ...motion.measures import measures
 from ...motion.record import Record
-from ...motion.spectra import spectra
+from ...motion.spectra import Spectrum, spectra
 from ...structure.building import Building
 from ..drawing.records import MOST_RECORDS, level_spectra_figure, records_figure
 from ..tables.records import measures_table
@@ -18,6 +19,13 @@ from .page import part, picture
 _MOST_LISTED = 500
 # In m/s. Level 1 is 25 kine and the rare earthquake less; level 2 is 50 and the very rare more.
 _LEAST_VERY_RARE_PGV = 0.33
+
+
+def _covers_very_rare(spectrum: Spectrum, site: Building) -> bool:
+    """Tell a wave for the very rare earthquake at the bedrock, which a low Z can make that slow."""
+    code = design_acceleration(spectrum.periods, "very-rare", None, site.energy_method.zone)
+    fitted = (spectrum.periods >= 0.1) & (spectrum.periods <= 5)
+    return bool((spectrum.psa >= 0.8 * code)[fitted].all())
 
 
 def waves_section(
@@ -37,14 +45,21 @@ def waves_section(
     # Whether a record is long enough matters for the building, which the runs have checked.
     with warnings.catch_warnings(action="ignore", category=InputWarning):
         elastic = spectra(listed)
-    by_level: dict[str, list] = {"rare": [], "very-rare": []}
+    by_level: dict[str, list[Spectrum]] = {"rare": [], "very-rare": []}
     for size, spectrum, level in zip(sizes, elastic, levels or [None] * len(sizes), strict=False):
-        is_strong = size.pgv >= _LEAST_VERY_RARE_PGV
+        is_strong = size.pgv >= _LEAST_VERY_RARE_PGV or _covers_very_rare(spectrum, site)
         by_level[level or ("very-rare" if is_strong else "rare")].append(spectrum)
+    period, settings = site.periods[0], site.energy_method
     return part(
         "waves.html.jinja",
         heading=heading,
-        site=site.energy_method,
+        site=settings,
+        at_first_period={
+            "period": period,
+            "s0": bedrock_acceleration(period),
+            "gs": settings.gs or amplification(period, settings.soil),
+        },
+        least_pgv=_LEAST_VERY_RARE_PGV,
         counts={"shown": len(listed), "all": len(records)},
         measures=measures_table(sizes),
         accelerations=picture(records_figure(records[:MOST_RECORDS])),
