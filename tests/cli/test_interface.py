@@ -62,7 +62,7 @@ def test_the_main_job(cli):
     outcome = cli("verify", "example:steel9-bare", "--match")
     assert outcome.code == 0
     assert "sample records are used, matched" in outcome.err
-    assert "The design passes the energy method, but does NOT hold" in outcome.out
+    assert "The design passes the energy method, but exceeds its storey limits" in outcome.out
     assert "input distribution cycles" in " ".join(outcome.out.split())
 
 

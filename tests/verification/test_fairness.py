@@ -88,7 +88,7 @@ def test_the_verdict_says_what_a_level_far_from_1_means(steel9, el_centro, scale
     summary = ts.verify(steel9, [el_centro.scaled(scale)]).summary
     assert summary.level == pytest.approx(0.460 * scale, rel=0.002)
     assert f"they are {words} than the design earthquake" in summary.sentence
-    assert "--match" in summary.sentence
+    assert "match=" in summary.sentence
 
 
 def test_light_damping_is_named_when_the_energy_is_far_above_the_code_s(cli):
@@ -103,14 +103,14 @@ def test_the_verdict_leads_with_whether_the_design_holds(el_centro):
     records = [el_centro.scaled(scale) for scale in (0.2, 0.3, 0.4, 3)]
     summary = ts.verify(damped_storey(), records).summary
     assert summary.sentence.startswith(
-        "The design passes the energy method, but does NOT hold in 1 of 4 runs."
+        "The design passes the energy method, but exceeds its storey limits in 1 of 4 runs."
     )
     assert summary.within_share == 0.75
     assert summary.within_interval == pytest.approx((0.2486, 0.9873), abs=5e-5)
     assert "too few records" in summary.sentence
     weak = [el_centro.scaled(scale) for scale in np.linspace(0.1, 0.2, 18)]
     failing = ts.verify(damped_storey(velocity=2), weak).summary.sentence
-    assert failing.startswith("The design FAILS the energy method, although it holds in 18 of 18")
+    assert failing.startswith("The design FAILS the energy method, although it keeps within its")
     assert "too few" not in failing
 
 

@@ -14,6 +14,7 @@ from ..output.hdf5 import load_summary
 from ..output.saving import load
 from ..output.tables.energy import notes
 from ..output.tables.table import Page
+from ..structure.unchecked import blind_spots, not_checked
 from ..studies.ida import IdaSummary
 from ..studies.ida_plan import IdaPlan
 from ..studies.study import StudySummary
@@ -39,6 +40,8 @@ def carry_out(
 ) -> None:
     """Say what the closed form assumes, run a campaign into the file `out`, and print it."""
     for remark in notes(check(plan.balance)) if plan.balance else []:
+        note(remark)
+    for remark in not_checked(blind_spots(plan.building)):
         note(remark)
     try:
         with progress(Phrase("{size:,} runs", size=plan.size)) as advance:

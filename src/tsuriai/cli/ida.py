@@ -25,6 +25,7 @@ def ida(
         str | None, o.option("A drift angle such as 1/50; by default the model's limits.", "ANGLE")
     ] = None,
     p_delta: Annotated[bool, Option("--p-delta", help="Add P-delta to the model.")] = False,
+    as_frame: o.AsFrame = False,
     damping: o.DampingRatio = None,
     step: o.Step = None,
     scheduler: o.Scheduler = None,
@@ -33,14 +34,13 @@ def ida(
     from ..output.saving import load
     from ..output.tables.campaigns import ida_page
     from ..structure.building import altered
-    from ..structure.model_file import read_model
     from ..studies.ida_plan import plan_ida
     from ..studies.intensities import MEASURES
     from .campaign import carry_out, refuse_shared_file
 
     output.check()
     refuse_shared_file(out, output)
-    building = o.with_damping(read_model(model), damping)
+    building = o.model_to_run(model, damping, as_frame)
     building = altered(building, p_delta=building.p_delta or p_delta)
     if not building.p_delta:
         o.note(Phrase("the model has no P-delta; --p-delta adds it."))

@@ -54,6 +54,9 @@ Scheduler = Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS
 DampingRatio = Annotated[
     str | None, option("Replace the model's damping ratio: 0.05 for 5 %.", "H", "--damping")
 ]
+AsFrame = Annotated[
+    bool, Option("--as-frame", help="Run storey springs as a steel moment frame, with columns.")
+]
 Details = Annotated[bool, Option("--details", help="Print every run, not one screen.")]
 Report = Annotated[Path | None, option("Write the calculation report.", "F.html")]
 CycleFactor = Annotated[
@@ -153,6 +156,16 @@ def rules_and_sources(
 def cycle_factor_of(text: str | None) -> float | Literal["records"] | None:
     """Return the value of --cycle-factor."""
     return "records" if text == "records" else value_of("cycle-factor", text)
+
+
+def model_to_run(model: str, damping: str | None, as_frame: bool) -> "Building":
+    """Return a model as --damping and --as-frame change it."""
+    from ..structure.kinds import as_moment_frame
+    from ..structure.model_file import read_model
+
+    building = with_damping(read_model(model), damping)
+    with at(model):
+        return as_moment_frame(building, as_frame)
 
 
 def with_damping(building: "Building", text: str | None) -> "Building":

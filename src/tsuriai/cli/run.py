@@ -17,6 +17,7 @@ def run(
     flags: RecordFlags,
     output: Plotter,
     reporter: Reporter,
+    as_frame: o.AsFrame = False,
     damping: o.DampingRatio = None,
     step: o.Step = None,
     beta: o.Beta = "1/4",
@@ -34,14 +35,13 @@ def run(
     from ..output.tables.runs import floor_spectra_tables, runs_page
     from ..response.buildings import run_building
     from ..response.reruns import floor_spectra_of
-    from ..structure.model_file import read_model
     from .keeping import keep, write_report
 
     reporter.check(output, out)
     if periods and not floor_spectra:
         raise InputError("--periods are those of --floor-spectra; add that, or leave them out.")
     at_periods = o.values_of("periods", periods, "time")
-    building = o.with_damping(read_model(model), damping)
+    building = o.model_to_run(model, damping, as_frame)
     with progress("running") as advance:
         result = run_building(
             building,

@@ -16,6 +16,7 @@ def study(
     match: Annotated[
         bool, Option("--match", help="Scale each record to the base model's design earthquake.")
     ] = False,
+    as_frame: o.AsFrame = False,
     scheduler: o.Scheduler = None,
 ) -> None:
     """Verify many variations of a building, and find the bias."""
@@ -26,7 +27,7 @@ def study(
 
     output.check()
     refuse_shared_file(out, output)
-    plan = plan_study(file, match=match)
+    plan = plan_study(file, match=match, as_frame=as_frame)
     carry_out(plan, out, scheduler, output, study_page)
     if output.plot:
         from ..output.drawing.studies import study_figure

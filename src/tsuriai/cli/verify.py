@@ -14,6 +14,7 @@ def verify(
     output: Plotter,
     reporter: Reporter,
     sources: o.AnyRecords = None,
+    as_frame: o.AsFrame = False,
     damping: o.DampingRatio = None,
     step: o.Step = None,
     beta: o.Beta = "1/4",
@@ -32,12 +33,11 @@ def verify(
     from ..closed_form.energy_method import all_hold
     from ..motion.measures import band_ratios, mean_cycle_factor
     from ..output.tables.verification import verification_page
-    from ..structure.model_file import read_model
     from ..verification.prediction import balance_for
     from ..verification.verify import verify_balance
 
     reporter.check(output, out)
-    building = o.with_damping(read_model(model), damping)
+    building = o.model_to_run(model, damping, as_frame)
     factor, ratios = o.cycle_factor_of(cycle_factor), None
     with at(model):
         balance = balance_for(building, None if factor == "records" else factor)

@@ -39,10 +39,11 @@ class Balance(ABC):
     period: float
     input_energy = np.nan
     code_drift = np.nan  # of an isolator
+    subject: Building  # what is run beside it: `building`, or a frame whose springs those are
     doubts: tuple[Phrase, ...] = ()  # of how its springs were found, which a check warns of
 
     def __init__(self, building: Building, cycle_factor: float | None = None) -> None:
-        self.building = with_cycle_factor(building, cycle_factor)
+        self.building = self.subject = with_cycle_factor(building, cycle_factor)
         self.settings = self.building.energy_method
         self.cycle_factor = self.settings.stated_cycle_factor
         self.mass = float(masses(building).sum())

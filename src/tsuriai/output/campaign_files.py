@@ -18,6 +18,7 @@ from ..files.writing import check_target
 from ..motion.record import Record
 from ..response.runs import Runs
 from ..structure.building import Building
+from ..structure.kinds import as_moment_frame
 from ..studies.campaigns.chunks import Finished, on_this_machine
 from ..studies.campaigns.cluster import on_cluster
 from ..studies.campaigns.plan import Chunk, Plan
@@ -108,6 +109,7 @@ def ida(
     drift_limit: float | None = None,
     step: float | None = None,
     match: bool = False,
+    as_frame: bool = False,
     scheduler: str | None = None,
     force: bool = False,
 ) -> Ida:
@@ -139,6 +141,8 @@ def ida(
     match : bool, default False
         Whether to scale each record to the design earthquake first. With the measure "scale", an
         intensity is then a multiple of the design earthquake.
+    as_frame : bool, default False
+        Whether to run storey springs as a steel moment frame (魚骨形), as `moment_frame` does.
     scheduler : str, optional
         The address of a Dask scheduler; by default this machine's cores do the work.
     force : bool, default False
@@ -151,7 +155,7 @@ def ida(
         the fragilities.
     """
     plan = plan_ida(
-        building,
+        as_moment_frame(building, as_frame),
         records,
         intensities,
         measure=measure,
@@ -167,6 +171,7 @@ def study(
     out: str | os.PathLike[str] | None = None,
     *,
     match: bool = False,
+    as_frame: bool = False,
     scheduler: str | None = None,
     force: bool = False,
 ) -> Study:
@@ -183,6 +188,8 @@ def study(
     match : bool, default False
         Whether to scale every record to the base building's design earthquake, as `match = true`
         does for one [[record]] table.
+    as_frame : bool, default False
+        Whether to run storey springs as a steel moment frame (魚骨形), as `moment_frame` does.
     scheduler : str, optional
         The address of a Dask scheduler; by default this machine's cores do the work.
     force : bool, default False
@@ -194,4 +201,5 @@ def study(
         A `StudyRun` for each building under each record, and in `summary` the bias of the
         prediction and the constants n and sNe fitted to the runs.
     """
-    return cast(Study, _result(plan_study(source, match=match), out, scheduler, force))
+    plan = plan_study(source, match=match, as_frame=as_frame)
+    return cast(Study, _result(plan, out, scheduler, force))

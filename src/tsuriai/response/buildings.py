@@ -1,4 +1,4 @@
-"""Time histories of shear buildings."""
+"""Time histories of buildings."""
 
 from collections.abc import Iterable, Sequence
 from typing import cast
@@ -9,6 +9,7 @@ from ..base.phrases import Phrase
 from ..base.threads import Progress
 from ..motion.record import Record, as_records, one_record
 from ..structure.building import Building
+from ..structure.kinds import as_moment_frame, warn_of_flat_springs
 from .assembly import assemble
 from .building_lists import ListBatch, ListRuns
 from .cut_short import warn_if_cut_short
@@ -52,6 +53,7 @@ def run_building(
     """Do what `run_many` does, and on request also check a given step against half of it."""
     records, beta = as_records(records), checked_beta(beta)
     periods = assemble(building).periods.copy()
+    warn_of_flat_springs(building)
     batch, kept = integrate_checked(
         Analyses.of([building], records, beta=beta, threads=threads, progress=progress),
         checked_step(step, records),
@@ -85,6 +87,7 @@ def run_buildings(
         raise InputError("the list of buildings is empty.")
     records, beta = as_records(records), checked_beta(beta)
     periods = [assemble(building).periods for building in buildings]
+    warn_of_flat_springs(buildings[0])
     if len(counts := {len(building.storeys) for building in buildings}) > 1:
         raise InputError(
             f"these buildings have from {min(counts)} to {max(counts)} storeys, and a list needs "
@@ -109,6 +112,7 @@ def run_many(
     building: Building | Sequence[Building],
     records: Iterable[Record],
     *,
+    as_frame: bool = False,
     step: float | None = None,
     beta: float = 0.25,
     histories: bool = False,
@@ -125,6 +129,8 @@ def run_many(
         The model, or models with equally many storeys, such as those of `scatter`.
     records : iterable of Record
         The ground motions.
+    as_frame : bool, default False
+        Whether to run storey springs as a steel moment frame (魚骨形), as `moment_frame` does.
     step : float, optional
         The time step in s, reduced if need be to divide a record's interval. It is not checked.
         By default each run starts from min(T1/100, Tn/10), and halves it for as long as that
@@ -143,11 +149,12 @@ def run_many(
         record, each with its `building_index`, and `of_building` gives one building's.
     """
     if isinstance(building, list | tuple):
+        buildings = [as_moment_frame(each, as_frame) for each in building]
         return run_buildings(
-            building, records, step=step, beta=beta, histories=histories, threads=threads
+            buildings, records, step=step, beta=beta, histories=histories, threads=threads
         )
     return run_building(
-        cast(Building, building),
+        as_moment_frame(cast(Building, building), as_frame),
         records,
         step=step,
         beta=beta,
@@ -161,6 +168,7 @@ def run(
     building: Building,
     record: Record,
     *,
+    as_frame: bool = False,
     step: float | None = None,
     beta: float = 0.25,
     histories: bool = False,
@@ -173,6 +181,8 @@ def run(
         The model.
     record : Record
         The ground motion.
+    as_frame : bool, default False
+        Whether to run storey springs as a steel moment frame (魚骨形), as `moment_frame` does.
     step : float, optional
         The time step in s. By default it is chosen, checked and refined as in `run_many`.
     beta : float, default 1/4
@@ -185,5 +195,6 @@ def run(
     Response
         The peaks and energies of the run.
     """
+    building = as_moment_frame(building, as_frame)
     runs = run_many(building, [one_record(record)], step=step, beta=beta, histories=histories)
     return runs[0]

@@ -7,6 +7,10 @@ from .building import Building
 from .spring import Spring
 from .storey_names import storeys_called
 
+NO_TERM_FOR_BENDING = Phrase(
+    "The closed form has no term for bending, sway or rocking: it predicts from the shear springs."
+)
+
 
 def _without_limits(building: Building, is_limited: Callable[[Spring], object]) -> list[Phrase]:
     """Return the frames and dampers that have no limit, beside a frame's limit_drift."""
@@ -37,7 +41,29 @@ def _without_limits(building: Building, is_limited: Callable[[Spring], object]) 
 
 def unchecked_in_runs(building: Building) -> list[Phrase]:
     """Return what a time history is not held to any limit for."""
-    return _without_limits(building, lambda spring: spring.limit_eta or spring.fatigue)
+    uncounted = [f for storey in building.storeys for f in storey.frames if building.moment_frame]
+
+    def is_limited(spring: Spring) -> object:
+        return spring.limit_eta or (spring.fatigue and not any(spring is f for f in uncounted))
+
+    return _without_limits(building, is_limited) + blind_spots(building)
+
+
+def blind_spots(building: Building) -> list[Phrase]:
+    """Return what a frame's model cannot see."""
+    if building.moment_frame:
+        return [
+            Phrase(
+                "fatigue, since a frame made from storey springs cannot see a weak floor of beams"
+            ),
+            Phrase(
+                "a column mechanism, of whose drift it gives 0.6 unless strength_ratio is 1 in "
+                "that storey"
+            ),
+        ]
+    if building.planes:
+        return [Phrase("panels, rigid zones and the effect of axial force on strength")]
+    return []
 
 
 def unchecked_by_energy(building: Building) -> list[Phrase]:
@@ -62,7 +88,7 @@ def not_checked(items: Sequence[Phrase]) -> list[Phrase]:
     return [Phrase("NOT checked: {items}.", items=joined(items, "; "))] if items else []
 
 
-def conditions(procedure: str) -> list[Phrase]:
+def conditions(procedure: str, *, has_members: bool = False) -> list[Phrase]:
     """Return the conditions of a closed form's sources that a model cannot show to hold."""
     if procedure == "isolation":
         return [
@@ -72,9 +98,9 @@ def conditions(procedure: str) -> list[Phrase]:
         ]
     if procedure == "cyclic":
         return [
-            Phrase("that the frame forms a beam-yield mechanism"),
+            *[Phrase("that the frame forms a beam-yield mechanism")] * (not has_members),
             Phrase("that its members are of rank FA or FB"),
-            Phrase("the column bases"),
+            *[Phrase("the column bases")] * (not has_members),
             Phrase("the dampers, which need a separate check of their own"),
         ]
     return []

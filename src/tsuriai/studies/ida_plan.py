@@ -21,9 +21,8 @@ from ..response.repeats import first_of_each, warn_of_repeats
 from ..response.runs import RunBatch
 from ..response.step_check import check_sample, most_demanding
 from ..structure.building import Building, heights, isolation_index
-from ..structure.kinds import largest_drift_angle, superstructure
+from ..structure.kinds import largest_drift_angle, superstructure, warn_of_flat_springs
 from ..structure.limit_drifts import limit_drifts
-from ..structure.modes import periods
 from ..verification.level import levels, matched
 from ..verification.prediction import balance_for
 from .campaigns.plan import Chunk, Plan
@@ -160,7 +159,7 @@ class IdaPlan(Plan[IdaBatch]):
             isolation=self._isolation_curves(runs, grid),
         )
         return Ida(
-            periods=periods(self.building),
+            periods=self.building.periods,
             beta=0.25,
             building=self.building,
             records=self.records,
@@ -193,6 +192,7 @@ def plan_ida(
     records, intensities = as_records(records), checked_intensities(measure, intensities)
     if drift_limit is not None:
         drift_limit = number("drift_limit, an angle,", drift_limit, above=0, below=1)
+    warn_of_flat_springs(building)
     balance = balance_for(building) if match else _optional_balance(building)
     if balance and match:
         records = matched(balance, records)
@@ -204,6 +204,6 @@ def plan_ida(
         measure=measure,
         drift_limit=drift_limit,
         balance=balance,
-        own_intensity=own_intensities(records, measure, periods(building)[0]),
+        own_intensity=own_intensities(records, measure, building.periods[0]),
         own_level=levels(balance, records) if balance else np.full(len(records), np.nan),
     )

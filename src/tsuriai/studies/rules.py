@@ -17,7 +17,6 @@ from ..response.runs import RunBatch, Runs
 from ..response.step_check import check_sample, most_demanding
 from ..structure.building import Building, yield_drifts, yield_forces
 from ..structure.kinds import largest_drift_angle, superstructure
-from ..structure.modes import periods
 from ..structure.rules import RULES
 from ..structure.rules.choice import choice_text, split_choice
 from ..structure.spring import Choice, choices_of, skeleton_force
@@ -179,7 +178,7 @@ def _run_each(
     warn_if_cut_short(buildings[0], records, batch)
     return [
         Runs(
-            periods=periods(building),
+            periods=building.periods,
             beta=analyses.beta,
             building=building,
             records=records,

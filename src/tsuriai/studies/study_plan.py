@@ -31,9 +31,8 @@ from ..response.step_check import (
     step_change,
 )
 from ..structure.building import Building
-from ..structure.kinds import largest_drift_angle
+from ..structure.kinds import as_moment_frame, largest_drift_angle, warn_of_flat_springs
 from ..structure.model_file import locate
-from ..structure.modes import periods
 from ..verification.comparison import VerifiedBatch, compare
 from ..verification.level import levels_by_building
 from ..verification.prediction import balance_for
@@ -47,6 +46,7 @@ from .study import Parameters, Study, StudyBatch, StudySummary, doubts_of_fit
 from .variations import Case, check_case, under_rule, varied
 
 _SECONDS_A_BUILDING = 0.004  # to make it and to predict its drifts
+_SECONDS_A_FRAME = 0.1  # with its pushover
 _MOST_BUILDINGS = 32  # in a chunk
 _MOST_RUNS_ALL_CHECKED = 1000  # a larger study checks the step only on its most demanding runs
 _PASSES = 2  # a run's work with its checks and its comparison, in plain runs
@@ -94,7 +94,8 @@ class StudyPlan(Plan[StudyBatch]):
 
     @property
     def python_seconds(self) -> float:
-        return _SECONDS_A_BUILDING * self.size / len(self.records)
+        seconds = _SECONDS_A_FRAME if self.building.planes else _SECONDS_A_BUILDING
+        return seconds * self.size / len(self.records)
 
     def settings(self) -> dict[str, object]:
         return self.given
@@ -197,7 +198,7 @@ class StudyPlan(Plan[StudyBatch]):
         for doubt in doubts_of_fit(summary):
             warn(doubt)
         return Study(
-            periods=periods(self.building),
+            periods=self.building.periods,
             beta=0.25,
             building=self.building,
             records=self.records,
@@ -210,7 +211,8 @@ class StudyPlan(Plan[StudyBatch]):
 def _try_cases(building: Building, cases: dict[str, Column]) -> None:
     """Make a case for each value, or each extreme, so that a bad one shows before any run."""
     for rule in np.unique(cases.get("rule", [])):
-        under_rule(building, str(rule))
+        if not building.planes:
+            under_rule(building, str(rule))
     tried: set[int] = set()
     for values in cases.values():
         firsts = np.unique(values, return_index=True)[1]
@@ -230,11 +232,12 @@ def _try_cases(building: Building, cases: dict[str, Column]) -> None:
         )
 
 
-def _plan(keys: Mapping[str, Any], folder: Path, match: bool) -> StudyPlan:
+def _plan(keys: Mapping[str, Any], folder: Path, match: bool, as_frame: bool) -> StudyPlan:
     file = _StudyFile(**keys)
     if not (file.parameters or file.scatter or "parameters" in keys):
         raise InputError("parameters is missing; add it, or a [scatter] table.")
-    building = model_of(file.model, folder)
+    building = as_moment_frame(model_of(file.model, folder), as_frame)
+    warn_of_flat_springs(building)
     balance = balance_for(building)
     with at("parameters"):
         cases = draw_cases(file.parameters, file.samples, file.seed)
@@ -260,11 +263,14 @@ def _plan(keys: Mapping[str, Any], folder: Path, match: bool) -> StudyPlan:
 
 
 def plan_study(
-    source: str | os.PathLike[str] | Mapping[str, Any], *, match: bool = False
+    source: str | os.PathLike[str] | Mapping[str, Any],
+    *,
+    match: bool = False,
+    as_frame: bool = False,
 ) -> StudyPlan:
     """Read and check a study file, or a dict of its keys. `match` matches all its records."""
     if isinstance(source, Mapping):
-        return _plan(source, Path(), match)
+        return _plan(source, Path(), match, as_frame)
     with at(source):
         path = locate(source)
-        return _plan(read_toml(path), path.parent, match)
+        return _plan(read_toml(path), path.parent, match, as_frame)

@@ -8,10 +8,12 @@ from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.building import Building, altered
+from ..structure.kinds import refuse_members
 from ..structure.roles import map_springs, merged
 from ..structure.rules.choice import split_choice
 from ..structure.spring import Spring, stretched, with_rule
 from ..structure.storey import Storey
+from .frame_variations import varied_members
 
 _NEW_DAMPER_DUCTILITY = 5  # at the frame's yield drift
 
@@ -39,6 +41,7 @@ def ruled_springs(building: Building) -> list[Spring]:
 
     They are the frames' springs that have a yield point, outside an isolation storey.
     """
+    refuse_members(building, "comparing rules")
     storeys = [storey for storey in building.storeys if not storey.isolation]
     springs = [frame for storey in storeys for frame in storey.frames if frame.yield_force]
     if not springs:
@@ -105,9 +108,9 @@ def _stretched_storey(storey: Storey, strength: float, stiffness: float) -> Stor
         each = tuple(map(stretch, springs))
         return each if len(each) > 1 else next(iter(each), None)
 
-    return storey.model_copy(
-        update={"frame": changed(storey.frames), "damper": changed(storey.dampers)}
-    )
+    springs = {"frame": changed(storey.frames), "damper": changed(storey.dampers)}
+    bending = storey.bending_stiffness and stiffness * storey.bending_stiffness
+    return storey.model_copy(update={**springs, "bending_stiffness": bending})
 
 
 def with_storeys_stretched(
@@ -119,7 +122,8 @@ def with_storeys_stretched(
         _stretched_storey(storey, force, slope).model_copy(update={"mass": storey.mass * weight})
         for storey, force, slope, weight in each
     ]
-    return altered(building, storeys=storeys)
+    members = varied_members(building, strength.tolist(), stiffness.tolist())
+    return altered(building, storeys=storeys, **members)
 
 
 def check_case(base: Building, case: Case) -> None:
@@ -128,6 +132,7 @@ def check_case(base: Building, case: Case) -> None:
     number("stiffness", case.stiffness, above=0)
     number("weak_factor", case.weak_factor, above=0)
     if case.damper_share is not None:
+        refuse_members(base, "damper_share")
         number("damper_share", case.damper_share, least=0, below=1)
     if case.weak_storey is not None and case.weak_storey not in range(1, len(base.storeys) + 1):
         raise InputError(f"weak_storey must be a storey from 1 to {len(base.storeys)}.")
@@ -139,17 +144,19 @@ def varied(base: Building, case: Case) -> Building:
     Viscous devices and limits stay as they are, and an isolation storey keeps its rules and its
     dampers' share. A stated period follows the springs.
     """
-    storeys = []
+    storeys, strengths = [], []
     for storey_number, storey in enumerate(base.storeys, 1):
         if case.damper_share is not None and not storey.isolation:
             storey = _with_damper_share(storey, case.damper_share)
         if case.rule:
             storey = _storey_under_rule(storey, case.rule)
         weakening = case.weak_factor if storey_number == case.weak_storey else 1
-        storeys.append(_stretched_storey(storey, case.strength * weakening, case.stiffness))
+        strengths.append(case.strength * weakening)
+        storeys.append(_stretched_storey(storey, strengths[-1], case.stiffness))
+    members = varied_members(base, strengths, [case.stiffness] * len(storeys), case.rule)
     damping = base.damping
     if case.damping is not None:
         with at("damping"):
             damping = damping.replace(ratio=case.damping)
-    building = altered(base, storeys=storeys, damping=damping)
+    building = altered(base, storeys=storeys, damping=damping, **members)
     return with_scaled_period(building, base) if case.moves_period else building

@@ -1,16 +1,21 @@
 """Each run beside the closed form's prediction."""
 
 from dataclasses import dataclass
-from typing import Generic
+from typing import Any, Generic
 
 import numpy as np
 
 from ..base.batches import fields_of
-from ..base.results import BoolArray, FloatArray, Result, by_storey, value
+from ..base.results import BoolArray, FloatArray, Result, by_storey, ratio, value
 from ..closed_form.balance import Balance
 from ..motion.measures import cycle_factor
+from ..response import accounts
+from ..response.limits import Limits
 from ..response.runs import Flag, Real, Response, RunBatch
+from ..structure.building import yield_drifts, yield_forces
+from ..structure.limit_drifts import with_yield_points
 from .factors import Factors, explain
+from .members import MemberEnds
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +48,15 @@ class ComparedValues(Result, Generic[Real, Flag]):
     predicted_frame_usage: FloatArray = by_storey("", "The method's own frame usage.", since=2)
     damper_usage: FloatArray = by_storey("", "The largest η of a damper, over its limit.", since=2)
     predicted_damper_usage: FloatArray = by_storey("", "The method's own damper usage.", since=2)
+    within_storey_limits: Flag = value(
+        "",
+        "Whether the run kept to the method's storey limits. It differs from within_limits only "
+        "for a frame of members, which is judged by its ends.",
+        since=3,
+    )
+    ductility_usage: FloatArray = by_storey(
+        "", "The largest peak μ of a member's end over its limit ductility.", since=3
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +67,28 @@ class VerifiedRun(ComparedValues[float, bool], Response):
 @dataclass(frozen=True, eq=False)
 class VerifiedBatch(ComparedValues[FloatArray, BoolArray], RunBatch):
     """Many runs beside the prediction: each field has a row a run."""
+
+
+def _by_storey_springs(balance: Balance, runs: RunBatch) -> dict[str, Any]:
+    """Return the fields for which a frame of members needs the springs of its pushover."""
+    if not (ends := MemberEnds.of(balance.subject, runs)):
+        return {
+            "frame_usage": runs.usage.frame_energy,
+            "within_storey_limits": runs.within_limits.copy(),
+            "ductility_usage": np.full_like(runs.peak_drift, np.nan),
+        }
+    springs, energy = with_yield_points(balance.building), np.maximum(runs.frame_plastic_energy, 0)
+    force, drift = yield_forces(springs, "frame"), yield_drifts(springs, "frame")
+    usage = ratio(energy, Limits.of(balance.building).frame_energy)
+    past = (usage > 1) | (runs.peak_drift > balance.limit_drift)
+    return {
+        "frame_eta": accounts.eta(energy, force, drift),
+        "cycles": accounts.cycles(energy, runs.peak_drift, force, drift),
+        "ductility": runs.peak_drift / drift,
+        "frame_usage": usage,
+        "within_storey_limits": ~runs.collapsed & ~past.any(axis=1),
+        "ductility_usage": ends.by_storey(ends.ductility_usage),
+    }
 
 
 def compare(
@@ -67,7 +103,7 @@ def compare(
     predicted = balance.predicted()
     explanation = explain(balance, predicted.peak_drift, runs, level)
     return VerifiedBatch(
-        **fields_of(runs),
+        **fields_of(runs) | _by_storey_springs(balance, runs),
         ve_over_sv=ve_over_sv[runs.record_index],
         cycle_factor=cycle_factor(ve_over_sv[runs.record_index]),
         damage_ratio=runs.energy.damage / balance.input_energy,
@@ -80,7 +116,6 @@ def compare(
         damper_cycles=explanation.damper_cycles,
         cycles_cross_jump=explanation.jump_in_cycles,
         energy_drift=balance.energy_drift(runs.ve),
-        frame_usage=runs.usage.frame_energy,
         predicted_frame_usage=for_every_run(predicted.frame_usage),
         damper_usage=runs.usage.damper_energy,
         predicted_damper_usage=for_every_run(predicted.damper_usage),

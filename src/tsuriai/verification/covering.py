@@ -9,17 +9,26 @@ from .comparison import VerifiedBatch
 from .coverage import COVERED_SHARE, percentile_with_collapses
 
 
+def _usages(balance: Balance, runs: VerifiedBatch) -> FloatArray:
+    """Return each run's largest usage. A frame's includes the storey limits of its pushover."""
+    usage = runs.usage.largest()
+    if balance.subject.planes:
+        of_storeys = np.fmax(runs.frame_usage, runs.peak_drift / balance.limit_drift)
+        usage = np.fmax(np.where(np.isinf(usage), np.nan, usage), of_storeys)
+    return np.fmax.reduce(usage, axis=1)
+
+
 def covering_factor(balance: Balance, runs: VerifiedBatch) -> float:
     """Return the factor at which the prediction covers 84 % of the runs, or NaN if none does.
 
     It covers their largest usage, or without limits their largest drift angle.
     """
-    if np.isnan(balance.factor_for_usage(1.0)) or np.isnan(runs.usage.largest()).all():
+    usage = _usages(balance, runs)
+    if np.isnan(balance.factor_for_usage(1.0)) or np.isnan(usage).all():
         angles = runs.peak_drift / heights(balance.building)
         largest = angles[:, np.isfinite(runs.predicted_drift[0])].max(axis=1)
         angle = percentile_with_collapses(np.where(runs.collapsed, np.inf, largest), COVERED_SHARE)
         return np.nan if np.isinf(angle) else balance.factor_for_angle(angle)
-    usage = np.fmax.reduce(runs.usage.largest(), axis=1)
     return _factor_for_usages(balance, np.sort(np.where(runs.collapsed, np.inf, usage)))
 
 

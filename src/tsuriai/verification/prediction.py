@@ -7,7 +7,7 @@ from ..closed_form.balance import Balance
 from ..closed_form.energy_method import balance_of, check
 from ..closed_form.energy_method import compare_motions as storeys_by_motion
 from ..closed_form.energy_result import EnergyMethod, MotionCase
-from ..structure.building import Building
+from ..structure.building import Building, altered
 from .pushover_result import Pushover
 
 
@@ -23,11 +23,19 @@ def members_pushover(building: Building, cycle_factor: float | None = None) -> P
 def balance_for(building: Building, cycle_factor: float | None = None) -> Balance:
     """Return the closed form of a building, at its own or at this cycle factor.
 
-    That of a frame of members is worked out on the storey springs of its pushover.
+    That of a frame of members is worked out on the storey springs of its pushover, and
+    that of a fishbone on the springs as they are stated.
     """
     pushed = members_pushover(building, cycle_factor)
-    balance = balance_of(pushed.building if pushed else building, cycle_factor)
-    balance.doubts = pushed.doubts if pushed else ()
+    if pushed:
+        balance = balance_of(pushed.building, cycle_factor)
+        balance.doubts = pushed.doubts
+        balance.subject = altered(building, energy_method=balance.settings)
+    elif isinstance(building, Building) and building.moment_frame:
+        balance = balance_of(altered(building, moment_frame=None), cycle_factor)
+        balance.subject = altered(balance.building, moment_frame=building.moment_frame)
+    else:
+        balance = balance_of(building, cycle_factor)
     return balance
 
 

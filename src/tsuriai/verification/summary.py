@@ -14,6 +14,21 @@ from .comparison import VerifiedBatch
 from .coverage import clopper_pearson
 from .covering import covering_factor
 from .factors import Factors
+from .members import MemberEnds
+
+
+@dataclass(frozen=True, eq=False)
+class MemberSummary(Result):
+    """A frame's members across the runs, and how the method's storey limits judge the same runs."""
+
+    breaks: int = value("", "The runs in which an end breaks.")
+    unjudged: int = value("", "The runs in which an end without a fatigue curve yields.")
+    worst_end: str = value("", "The end that breaks in most runs, or has the largest damage.")
+    worst_end_breaks: int = value("", "The runs in which that end breaks.")
+    worst_damage: float = value("", "That end's largest Miner's sum.")
+    past_storey_limits: int = value("", "The runs that exceed the method's storey limits.")
+    false_alarms: int = value("", "Those of them that stand, and in which every end holds.")
+    misses: int = value("", "The runs in which an end breaks within the storey limits.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +66,7 @@ class Summary(Result):
         since=2,
     )
     repeats: int | None = value("", "The records that equal an earlier one.", since=3)
+    members: MemberSummary | None = value("", "For a frame of members.", since=3)
 
 
 def geometric_mean(values: FloatArray) -> FloatArray:
@@ -69,6 +85,23 @@ def causes_in(runs: VerifiedBatch, storey: int) -> dict[str, float]:
     unsafe = (runs.drift_ratio[:, storey] > 1) & ~runs.collapsed
     factors = runs.factors.by_name() if unsafe.any() else {}
     return {name: float(geometric_mean(own[unsafe, storey])) for name, own in factors.items()}
+
+
+def _member_summary(balance: Balance, runs: VerifiedBatch) -> MemberSummary | None:
+    if not (ends := MemberEnds.of(balance.subject, runs)):
+        return None
+    breaks, unjudged, worst = ends.broken.any(axis=1), ends.unjudged.any(axis=1), ends.worst()[0]
+    past = ~runs.within_storey_limits
+    return MemberSummary(
+        breaks=int(breaks.sum()),
+        unjudged=int(unjudged.sum()),
+        worst_end=ends.place(worst).english,
+        worst_end_breaks=int(ends.broken[:, worst].sum()),
+        worst_damage=float(ends.damage[:, worst].max()),
+        past_storey_limits=int(past.sum()),
+        false_alarms=int((past & ~(breaks | unjudged | runs.collapsed)).sum()),
+        misses=int((breaks & ~past).sum()),
+    )
 
 
 def summarise(
@@ -111,4 +144,5 @@ def summarise(
         within_interval=clopper_pearson(within, count),
         covering_factor=covering_factor(balance, runs),
         repeats=repeats,
+        members=_member_summary(balance, runs),
     )

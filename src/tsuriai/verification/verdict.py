@@ -10,14 +10,16 @@ from ..base.phrases import Phrase, joined
 from ..base.results import FloatArray
 from ..closed_form.energy_method import EnergyMethod, all_hold
 from ..response.repeats import repeats_note
-from ..structure.building import Building
+from ..structure.building import Building, bends
+from ..structure.kinds import may_be_steel_frame
 from ..structure.limit_drifts import limit_drifts
 from ..structure.storey_names import storey_called
-from ..structure.unchecked import not_checked, unchecked_in_runs
+from ..structure.unchecked import NO_TERM_FOR_BENDING, not_checked, unchecked_in_runs
 from .comparison import VerifiedBatch
 from .coverage import ENOUGH_RUNS
 from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, drift_sentences
 from .fairness import fairness_sentences
+from .members import MemberEnds, count_of
 from .summary import Summary, distinct
 
 
@@ -31,6 +33,28 @@ class _Wording(NamedTuple):
 
 _ENERGY_METHOD = _Wording(Phrase("the energy method"), "Vs", ENERGY_CAUSES)
 _ISOLATION = _Wording(Phrase("Notification 2009"), "Sa", ISOLATION_CAUSES)
+
+# By whether the design passes, and whether a run fails. Storey springs know only storey limits.
+_OF_STOREYS = {
+    (
+        True,
+        True,
+    ): "The design passes {method}, but exceeds its storey limits in {failing} of {runs}.",
+    (True, False): "The design passes {method}, and keeps within its storey limits in {count} of "
+    "{runs}.",
+    (
+        False,
+        True,
+    ): "The design FAILS {method}, and exceeds its storey limits in {failing} of {runs}.",
+    (False, False): "The design FAILS {method}, although it keeps within its storey limits in "
+    "{count} of {runs}.",
+}
+_OF_MEMBERS = {
+    (True, True): "The design passes {method}, but does NOT hold in {failing} of {runs}.",
+    (True, False): "The design passes {method}, and holds in {count} of {runs}.",
+    (False, True): "The design FAILS {method}, and does not hold in {failing} of {runs}.",
+    (False, False): "The design FAILS {method}, although it holds in {count} of {runs}.",
+}
 
 
 class Verdict:
@@ -50,8 +74,11 @@ class Verdict:
         """Return the verdict, a Phrase a paragraph."""
         method, _, causes = self._words
         unchecked = not_checked(unchecked_in_runs(self.building)) if with_unchecked else []
+        ends = MemberEnds.of(self.building, self.runs)
+        holds = [*self._collapses(), self._design(), *(ends.sentences() if ends else ())]
+        limits = [*self._storey_limits(), *self._usages(), *unchecked]
         groups = (
-            [*self._collapses(), self._design(), *self._share(), *self._usages(), *unchecked],
+            *([[*holds, *self._share()], limits] if ends else [[*holds, *self._share(), *limits]]),
             fairness_sentences(self.building, self.method, self.runs, self.summary.level),
             [
                 *drift_sentences(self.building, self.runs, self.summary, method, causes),
@@ -83,19 +110,14 @@ class Verdict:
             template = (
                 "The model gives {method} no limit to check, but fails in {failing} of {runs}."
             )
-        elif passes and failing:
-            template = "The design passes {method}, but does NOT hold in {failing} of {runs}."
-        elif passes:
-            template = "The design passes {method}, and holds in {count} of {runs}."
-        elif failing:
-            template = "The design FAILS {method}, and does not hold in {failing} of {runs}."
+        elif self.summary.members:
+            template = _OF_MEMBERS[passes, failing > 0]
         else:
-            template = "The design FAILS {method}, although it holds in {count} of {runs}."
-        runs = Phrase("{count:,} runs" if self._count > 1 else "1 run", count=self._count)
+            template = _OF_STOREYS[passes, failing > 0]
         return Phrase(
             template,
             method=self._words.method,
-            runs=runs,
+            runs=count_of(self._count),
             failing=f"{failing:,}",
             count=f"{self._count:,}",
         )
@@ -108,10 +130,35 @@ class Verdict:
             decimals = 0 if self._count <= 100 else 1
             parts = 100 * 10**decimals
             yield Phrase(  # rounded outwards, so that 99.7 % never reads as 100 %
-                "With 90 % confidence it holds under {low} to {high} % of such motions.",
+                "With 90 % confidence it holds under {low} to {high} % of such motions."
+                if self.summary.members
+                else "With 90 % confidence, {low} to {high} % of such motions keep within them.",
                 low=f"{math.floor(low * parts) / 10**decimals:g}",
                 high=f"{math.ceil(high * parts) / 10**decimals:g}",
             )
+
+    def _storey_limits(self) -> Iterator[Phrase]:
+        """Say how the method's storey limits judge a frame's runs, and where its members differ."""
+        if not (members := self.summary.members):
+            return
+        yield Phrase(
+            "The method's storey limits are exceeded in {count:,} of {runs}.",
+            count=members.past_storey_limits,
+            runs=count_of(self._count),
+        )
+        if members.misses:
+            yield Phrase(
+                "They are on the UNSAFE side in {runs}, in which an end breaks within them.",
+                runs=count_of(members.misses),
+            )
+        if members.false_alarms:
+            yield Phrase(
+                "They are on the safe side in {runs}, in which no end breaks although they are "
+                "exceeded.",
+                runs=count_of(members.false_alarms),
+            )
+        if not (members.misses or members.false_alarms or members.unjudged):
+            yield Phrase("The members agree with them in every run.")
 
     def _collapses(self) -> Iterator[Phrase]:
         if self.summary.collapses:
@@ -151,7 +198,8 @@ class Verdict:
                 run=fatigue[0],
                 storey=storey_called(self.building, fatigue[1] + 1),
             )
-        if largest := _largest(self.runs.usage.drift):
+        limit = self.method.limit_drift if self.summary.members else np.nan
+        if largest := _largest(np.fmax(self.runs.usage.drift, self.runs.peak_drift / limit)):
             yield Phrase(
                 "The isolators' drift reaches {run:.2f} of its limit in {storey}."
                 if self.building.storeys[largest[1]].isolation
@@ -204,6 +252,10 @@ class Verdict:
             yield Phrase("The prediction leaves out the viscous devices; the runs have them.")
         if limit_drifts(self.building).estimated.any():
             yield Phrase("The limit drifts are estimates for this cycle factor.")
+        if bends(self.building):
+            yield NO_TERM_FOR_BENDING
+        if may_be_steel_frame(self.building):
+            yield Phrase("If this is a steel moment frame, --as-frame gives it columns.")
 
 
 def _largest(values: FloatArray) -> tuple[float, int] | None:

@@ -20,6 +20,7 @@ from ..motion.record import Record
 from ..response.buildings import run_building
 from ..response.runs import Response, Runs
 from ..structure.building import Building, altered
+from ..structure.kinds import as_moment_frame
 from .comparison import VerifiedBatch, VerifiedRun, compare
 from .level import levels, matched
 from .prediction import balance_for
@@ -62,7 +63,7 @@ def verify_balance(
     progress: Progress | None = None,
 ) -> Verification:
     """Verify a closed form that is already worked out, under records that are already scaled."""
-    prediction, building = check(balance), balance.building
+    prediction, building = check(balance), balance.subject
     if ve_over_sv is None:
         ve_over_sv = band_ratios(records, threads=threads, progress=progress)
     record_levels = levels(balance, records, threads=threads, progress=progress)
@@ -98,6 +99,7 @@ def verify(
     records: Iterable[Record | Source] | Record | Source | None = None,
     *,
     match: bool = False,
+    as_frame: bool = False,
     damping: float | None = None,
     step: float | None = None,
     beta: float = 0.25,
@@ -121,6 +123,9 @@ def verify(
     match : bool, default False
         Whether to scale each record to level 1, the strength of the design earthquake. Without
         it, the verdict also reflects how strong the records happen to be.
+    as_frame : bool, default False
+        Whether to run storey springs as a steel moment frame (魚骨形). The prediction stays that of
+        the springs.
     damping : float, optional
         Replaces the model's damping ratio: 0.05 for 5 %.
     step : float, optional
@@ -146,6 +151,7 @@ def verify(
     if damping is not None:
         with at("damping"):
             building = altered(building, damping=building.damping.replace(ratio=damping))
+    building = as_moment_frame(building, as_frame)
     given = Reader().samples(RecordOptions()) if records is None else records
     stated = None if cycle_factor == "records" else cycle_factor
     records = records_or_sources(given, building, balance_for(building, stated))

@@ -98,6 +98,13 @@ def draw_limits(ax: Axes, limits: FloatArray) -> None:
         ax.plot(limits, storeys, "--", color=_LIMIT_RED, lw=1.8, marker=marker, ms=11, label=name)
 
 
+def _limit_drifts(runs: Runs) -> FloatArray:
+    """Return the stated limits, or those that a verification found from a frame's members."""
+    if isinstance(runs, Verification) and runs.building.planes:
+        return runs.energy_method.limit_drift
+    return limit_drifts(runs.building).drift
+
+
 @styled
 def drift_profile(ax: Axes, runs: Runs, *, lang: str = "en") -> None:
     """Draw the runs' peak drifts by storey, their envelope, the limit, and any prediction.
@@ -114,7 +121,7 @@ def drift_profile(ax: Axes, runs: Runs, *, lang: str = "en") -> None:
     over_height(ax, runs, MM * runs.batch.peak_drift)
     if isinstance(runs, Verification):
         draw_predicted(ax, MM * runs.batch.predicted_drift[0], runs)
-    draw_limits(ax, MM * limit_drifts(runs.building).drift)
+    draw_limits(ax, MM * _limit_drifts(runs))
     ax.set_xlim(left=0)
     finish(ax, "peak drift [mm]", "storey")
 
@@ -129,7 +136,7 @@ def _draw_envelope(ax: Axes, runs: Runs, quantity: str, limits: FloatArray | Non
     if quantity == "drift_angle":
         height = angle_heights(runs.building)
         over_height(ax, runs, runs.batch.peak_drift / height)
-        draw_limits(ax, limit_drifts(runs.building).drift / height if limits is None else limits)
+        draw_limits(ax, _limit_drifts(runs) / height if limits is None else limits)
         angle_axis(ax)
     else:
         size = {"peak_displacement": MM, "peak_overturning": 0.001}.get(quantity, 1)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from ...base.errors import InputError
 from ...base.phrases import Phrase
+from ...base.results import FloatArray
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
 from ...response.loops import Loop
@@ -19,6 +20,7 @@ from ...structure.rules.own import are_all_defined
 from ...structure.storey_names import storey_called
 from ..tables.table import MM
 from .envelopes import draw_envelopes, stored_envelopes
+from .frames import elevation
 from .style import BLUE, finish, line, panels, styled
 
 _LONGEST_HISTORY = 3e6  # storey steps; a longer one would take gigabytes to draw
@@ -29,6 +31,11 @@ def _history(run: Response) -> History:
     if run.history is None:
         raise InputError("this run has no history; run it with histories=True.")
     return run.history
+
+
+def _acting_drift(history: History) -> FloatArray:
+    """Return the drift on which the storeys' forces act, which an older file holds as the whole."""
+    return history.drift if np.isnan(history.shear_drift).all() else history.shear_drift
 
 
 @styled
@@ -52,7 +59,9 @@ def energy_history(ax: Axes, run: Response, *, lang: str = "en") -> None:
         ("viscous devices' work", history.viscous_force),
     ):
         if np.nan_to_num(force).any():
-            steps = (0.5 * (force[1:] + force[:-1]) * np.diff(history.drift, axis=0)).sum(axis=1)
+            steps = (0.5 * (force[1:] + force[:-1]) * np.diff(_acting_drift(history), axis=0)).sum(
+                axis=1
+            )
             series[name] = np.append(0, np.cumsum(steps))
     for index, (name, values) in enumerate(series.items()):
         ax.plot(history.time, values, **line(index), label=Phrase(name))
@@ -96,7 +105,7 @@ def _storey_loops(
         )
     ):
         if np.nan_to_num(forces[:, storey - 1]).any():
-            drift, force = MM * history.drift[:, storey - 1], forces[:, storey - 1]
+            drift, force = MM * _acting_drift(history)[:, storey - 1], forces[:, storey - 1]
             ax.plot(drift, force, **line(index), linewidth=0.7, label=Phrase(part))
     finish(ax, "drift [mm]", "force [kN]", storey_called(building, storey))
 
@@ -144,10 +153,13 @@ def histories_figure(runs: Runs) -> Figure:
 def runs_figure(runs: Runs, spectra: Sequence[FloorSpectra]) -> Figure:
     """Return the envelopes, the history of the largest drift, and any floor spectra."""
     envelopes, with_loops = len(stored_envelopes(runs)), can_draw_history(runs)
-    figure, axes = panels(envelopes + 2 * with_loops + bool(spectra), 4, width=3.3, height=3.3)
+    last, has_members = envelopes + 2 * with_loops, bool(runs.building.planes)
+    figure, axes = panels(last + has_members + bool(spectra), 4, width=3.3, height=3.3)
     draw_envelopes(axes, runs)
     if with_loops:
         _draw_worst_history(axes[envelopes], axes[envelopes + 1], runs)
+    if has_members:
+        elevation(axes[last], runs)
     if spectra:
         _draw_floor_spectra(axes[-1], spectra, runs.building)
     return figure

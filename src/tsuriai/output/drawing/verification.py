@@ -8,6 +8,7 @@ from ...base.phrases import Phrase
 from ...base.results import FloatArray
 from ...verification.verify import Verification
 from .envelopes import draw_limits, draw_predicted, drift_profile, envelope, mark, over_height
+from .frames import elevation
 from .style import finish, line, one_legend, panels, storey_axis, styled
 
 
@@ -79,11 +80,14 @@ def verification_figure(result: Verification) -> Figure:
         )
         if np.isfinite(found).any()
     ]
-    count = 2 + len(usages)
-    figure, axes = panels(count, 3 if count == 3 else 2, 3.3 if count == 3 else 4.2, 3.9)
+    has_members = bool(result.building.planes)
+    count = 2 + len(usages) + has_members
+    figure, axes = panels(count, 3 if count % 2 else 2, 3.3 if count % 2 else 4.2, 3.9)
     drift_profile(axes[0], result)
     for ax, usage in zip(axes[1:], usages, strict=False):
         _usage(ax, result, *usage)
     one_legend(figure)
-    factors(axes[-1], result)
+    factors(axes[1 + len(usages)], result)
+    if has_members:
+        elevation(axes[-1], result)
     return figure

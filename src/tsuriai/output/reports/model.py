@@ -1,7 +1,6 @@
 """The part of a report that describes the model."""
 
-from ...structure.building import Building, isolation_index
-from ...structure.modes import periods
+from ...structure.building import Building, bends, isolation_index
 from ...structure.storey import ROLES
 from ..tables.model import model_tables
 
@@ -14,6 +13,7 @@ def model_parts(building: Building) -> dict[str, object]:
         "model": storeys,
         "model_details": details,
         "model_merges": any(len(s.springs(role)) > 1 for s in building.storeys for role in ROLES),
+        "model_bends": bends(building),
         "model_isolated": isolation_index(building) is not None,
-        "periods": periods(building),
+        "periods": building.periods,
     }

@@ -9,27 +9,35 @@ from ...base.results import IntArray
 from ...closed_form.energy_method import all_hold
 from ...response.runs import Runs
 from ...response.step_check import DRIFT_TOLERANCE
-from ...structure.unchecked import conditions, unchecked_in_runs
+from ...structure.building import Building
+from ...structure.limit_drifts import with_yield_points
+from ...structure.unchecked import blind_spots, conditions, unchecked_in_runs
 from ...studies.ida import Ida
 from ...studies.study import Study
 from ...verification.fairness import FAIR_LEVELS
+from ...verification.prediction import balance_for, members_pushover
 from ...verification.verify import Verification, verdict_of
 from ..drawing.envelopes import envelopes_figure
+from ..drawing.frames import elevations_figure
 from ..drawing.runs import can_draw_history, histories_figure
 from ..drawing.studies import ida_figure, study_figure
 from ..drawing.verification import verification_figure
 from ..tables import campaigns, runs, verification
 from ..tables.criteria import method_lines, run_lines, verdict_table
+from ..tables.frames import ends_tables
+from ..tables.model import model_tables
 from ..tables.outcome import outcome
 from .basis import notification_of
 from .energy_method import energy_method_parts
 from .model import model_parts
 from .page import Front, picture, render
+from .pushover import pushover_parts
 from .waves import waves_section
 
 Parts = dict[str, object]
 
 _MOST_LISTED = 100  # runs that get a row each
+_MOST_ENDS = 20
 _MOST_TABLES = 12  # runs that get tables of their own
 _MOST_STOREY_ROWS = 500  # in those tables together
 
@@ -41,20 +49,30 @@ def _chosen(result: Runs, count: int) -> IntArray:
     return runs.worst_runs(result, count)
 
 
+def _springs(result: Verification) -> Building:
+    """Return the storey springs that were predicted, which for a frame no file holds."""
+    return balance_for(result.building).building if result.building.planes else result.building
+
+
 def _front(result: Runs) -> Front:
+    unseen = blind_spots(result.building)
     if isinstance(result, Ida):
         remarks = campaigns.ida_remarks(result.summary)
-        return Front(Phrase("incremental dynamic analysis"), sentences=remarks)
+        return Front(Phrase("incremental dynamic analysis"), sentences=remarks, unchecked=unseen)
     if isinstance(result, Study):
-        return Front(Phrase("parameter study"), sentences=campaigns.study_remarks(result.summary))
+        remarks = campaigns.study_remarks(result.summary)
+        return Front(Phrase("parameter study"), sentences=remarks, unchecked=unseen)
     lines, unchecked = run_lines(result), unchecked_in_runs(result.building)
     if isinstance(result, Verification):
         method = result.energy_method
-        lines = [*method_lines(method, result.building), *lines]
+        lines = [*method_lines(method, _springs(result)), *lines]
         front = Front(
             Phrase("a closed form and time histories"),
             sentences=verdict_of(result).phrases(with_unchecked=False),
-            unchecked=[*unchecked, *conditions(method.procedure)],
+            unchecked=[
+                *unchecked,
+                *conditions(method.procedure, has_members=bool(result.building.planes)),
+            ],
             notification=notification_of(method),
         )
     else:
@@ -65,8 +83,11 @@ def _front(result: Runs) -> Front:
 
 
 def _verification_parts(result: Verification, listed: IntArray, detailed: IntArray) -> Parts:
+    springs, pushed = _springs(result), members_pushover(result.building)
     return {
-        **energy_method_parts(result.building, result.energy_method),
+        **energy_method_parts(springs, result.energy_method),
+        **(pushover_parts(pushed) if pushed else {}),
+        "springs": model_tables(with_yield_points(springs))[0],
         "main_picture": picture(verification_figure(result)),
         "main_tables": [
             verification.summary_table(result),
@@ -104,6 +125,9 @@ def _history_parts(result: Runs, listed: IntArray) -> Parts:
         "numerics": runs.numerics_table(result, listed),
         "coarse": (result.batch.step_error > DRIFT_TOLERANCE).any(),
     }
+    if result.building.planes:
+        parts["elevations"] = picture(elevations_figure(result))
+        parts["ends"] = ends_tables(result, _MOST_ENDS)
     if isinstance(result, Verification):
         return parts | _verification_parts(result, listed, detailed)
     worst = runs.worst_table(result, runs.worst_runs(result, _MOST_LISTED), whole_names=True)

@@ -61,8 +61,12 @@ def _usage_line(runs: Runs, name: str, run: int, index: int, usage: float) -> Li
     elif name == "damper energy" and len(dampers) == 1:
         criterion, limit = Phrase("damper η"), figure(dampers[0].limit_eta)
         value = figure(batch.largest_damper_eta[run, index], ".1f")
-    record = record_names(runs, np.array([run]))[0]
-    return Line(criterion, limit, value, usage <= 1, record, storey_names(building)[index], usage)
+    elif name == "member damage":
+        criterion = Phrase("Miner's sum of a member's end")
+        value = str(Phrase("yields, with no curve")) if np.isinf(usage) else value
+    record, storey = record_names(runs, np.array([run]))[0], storey_names(building)[index]
+    shown = np.nan if name == "member damage" and np.isinf(usage) else usage
+    return Line(criterion, limit, value, usage <= 1, record, storey, shown)
 
 
 def _limit_lines(runs: Runs) -> Iterator[Line]:

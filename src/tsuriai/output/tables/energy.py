@@ -6,10 +6,15 @@ import numpy as np
 
 from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
-from ...structure.building import Building
+from ...structure.building import Building, bends
 from ...structure.limit_drifts import with_yield_points
 from ...structure.storey_names import storey_called
-from ...structure.unchecked import not_checked, unchecked_by_energy, unchecked_by_isolation
+from ...structure.unchecked import (
+    NO_TERM_FOR_BENDING,
+    not_checked,
+    unchecked_by_energy,
+    unchecked_by_isolation,
+)
 from .isolation import (
     BEARING_LIMIT,
     NOT_COVERED,
@@ -183,6 +188,7 @@ def notes(result: EnergyMethod, *, with_unchecked: bool = True) -> list[Phrase]:
     if result.isolation:
         phrases += [BEARING_LIMIT] * (result.isolation.limit_drift > 0) + [NOT_COVERED]
     worded = [Phrase(phrase, cycle_factor=result.cycle_factor) for phrase in phrases]
+    worded += [NO_TERM_FOR_BENDING] * bool(result.building and bends(result.building))
     return not_checked(unchecked(result) if with_unchecked else []) + worded
 
 

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from ...base.phrases import Phrase
 from ...structure.building import Building, heights, isolation_index, masses
+from ...structure.foundation import Foundation
 from ...structure.laws import LAWS
 from ...structure.roles import merged
 from ...structure.spring import Spring, parameters
 from ...structure.storey import ROLES, Role
 from ...structure.storey_names import storey_names
+from .frames import frame_tables
 from .table import MM, Table, storey_table
 
 
@@ -25,7 +27,9 @@ def model_tables(building: Building) -> list[Table]:
         tables.append(_fatigue_table(building))
     if any(storey.viscous for storey in building.storeys):
         tables.append(_viscous_table(building))
-    return tables
+    if soil := building.foundation:
+        tables.append(_foundation_table(soil))
+    return tables + frame_tables(building)
 
 
 def model_table(building: Building) -> Table:
@@ -35,6 +39,7 @@ def model_table(building: Building) -> Table:
     if isolation_index(building) is not None:
         table.add("isolation storey", [storey.isolation or None for storey in storeys])
     table.add("mass [t]", masses(building), ",.1f").add("height [m]", heights(building), ".2f")
+    table.add("EI [kN·m²]", [storey.bending_stiffness for storey in storeys], ".4g")
     for role in ROLES:
         is_shared = role == "frame" and isolation_index(building) is not None
         table.words(
@@ -130,3 +135,14 @@ def _viscous_table(building: Building) -> Table:
     table.add("series stiffness [kN/m]", [device.stiffness for device in devices])
     table.add("relief force [kN]", [device.relief_force for device in devices])
     return table.add("post-relief", [device.post_relief for device in devices])
+
+
+def _foundation_table(soil: Foundation) -> Table:
+    return (
+        Table("The foundation and the soil")
+        .add("mass [t]", [soil.mass], ",.1f")
+        .add("sway spring [kN/m]", [soil.sway_stiffness], ".4g")
+        .add("sway dashpot [kN·s/m]", [soil.sway_coefficient or None], ".4g")
+        .add("rocking spring [kN·m/rad]", [soil.rocking_stiffness], ".4g")
+        .add("rocking dashpot [kN·m·s/rad]", [soil.rocking_coefficient or None], ".4g")
+    )

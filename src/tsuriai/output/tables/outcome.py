@@ -9,6 +9,7 @@ from ...motion.record import label
 from ...response.runs import Runs
 from ...structure.storey_names import storey_called
 from ...structure.unchecked import not_checked, unchecked_in_runs
+from ...verification.members import MemberEnds
 from .screen import WIDTH, shortened
 from .table import MM
 
@@ -27,7 +28,7 @@ def _counts(runs: Runs) -> Phrase:
 def _passed_limits(runs: Runs) -> Iterator[Phrase]:
     batch = runs.batch
     for name, usage in batch.usage.by_name().items():
-        if not (usage > 1).any():
+        if name == "member damage" or not (usage > 1).any():
             continue
         place = run, storey = np.unravel_index(np.nanargmax(usage), usage.shape)
         record, drift = runs.records[batch.record_index[run]], MM * batch.peak_drift[place]
@@ -51,4 +52,6 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
 def outcome(runs: Runs, *, with_unchecked: bool = True) -> Phrase:
     """Return the verdict on plain runs."""
     unchecked = unchecked_in_runs(runs.building) if with_unchecked else []
-    return joined([_counts(runs), *_passed_limits(runs), *not_checked(unchecked)])
+    ends = MemberEnds.of(runs.building, runs.batch)
+    members = ends.sentences() if ends else []
+    return joined([_counts(runs), *members, *_passed_limits(runs), *not_checked(unchecked)])

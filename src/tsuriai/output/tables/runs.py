@@ -14,9 +14,10 @@ from ...response.runs import Energy, Response, RunBatch, Runs
 from ...structure.building import Building, isolation_index
 from ...structure.kinds import angle_heights, largest_drift_angle
 from ...structure.storey_names import storey_called, storey_names
+from .frames import ends_tables
 from .outcome import outcome
 from .screen import HEIGHT, lines_of, shortened, side_by_side
-from .table import MM, Message, Page, Table, angle, storey_table
+from .table import MM, Message, Page, Table, angle, figure, storey_table
 
 WORST_ROWS = 5
 NAME_WIDTH = 30
@@ -63,6 +64,12 @@ def isolator_drifts(runs: Runs, rows: IntArray) -> FloatArray:
 def largest_angles(runs: Runs) -> FloatArray:
     """Return each run's largest drift angle."""
     return largest_drift_angle(runs.building, runs.batch.peak_drift)
+
+
+def largest_usages(by_storey: FloatArray, axis: int = 1) -> list[str]:
+    """Return the largest usages along an axis, with words where an end has no fatigue curve."""
+    largest = np.fmax.reduce(by_storey, axis=axis)
+    return [figure(Phrase("no curve")) if np.isinf(own) else figure(own, ".2f") for own in largest]
 
 
 def worst_runs(runs: Runs, count: int) -> IntArray:
@@ -115,7 +122,7 @@ def response_table(runs: Runs, rows: IntArray, title: Message) -> Table:
     height = angle_heights(runs.building)
     table = storey_table(title, runs.building)
     for name, declaration in declarations(RunBatch).items():
-        if declaration.by_storey and declaration.table is not None:
+        if declaration.by_storey and declaration.table is not None and name != "peak_shear_drift":
             values = column_at(runs.batch, name)[rows]
             if name == "cycles":
                 values = np.where(runs.batch.ductility[rows] < _CYCLES_SHOWN_FROM, np.nan, values)
@@ -124,6 +131,9 @@ def response_table(runs: Runs, rows: IntArray, title: Message) -> Table:
             table.declared(name, declaration, values)
             if name == "peak_drift":
                 table.add("drift angle", map(angle, values / height))
+                shear = runs.batch.peak_shear_drift[rows][largest, np.arange(len(height))]
+                table.add("shear part [mm]", MM * shear, ".2f")
+                table.add("bending part [mm]", MM * (values - shear), ".2f")
     return table
 
 
@@ -145,7 +155,7 @@ def worst_table(runs: Runs, rows: IntArray, *, whole_names: bool = False) -> Tab
         .add("isolator [mm]", isolator_drifts(runs, rows), ".1f")
         .add("VE [m/s]", batch.ve[rows], ".2f")
         .add("ED [kN·m]", batch.energy.damage[rows], ",.0f")
-        .add("usage", np.fmax.reduce(batch.usage.largest()[rows], axis=1), ".2f")
+        .add("usage", largest_usages(batch.usage.largest()[rows]))
         .add("collapse [s]", batch.collapse_time[rows], ".2f")
     )
 
@@ -161,7 +171,8 @@ def heading(runs: Runs) -> Phrase:
         p_delta=Phrase("P-delta on" if building.p_delta else "P-delta off"),
         beta=1 / runs.beta,
     )
-    return joined([shortened(building.name, 100), settings], "\n")
+    kind = [Phrase("run as a moment frame")] * bool(building.moment_frame)
+    return joined([shortened(building.name, 100), joined([settings, *kind], "; ")], "\n")
 
 
 def within_screen(runs: Runs, page_with: Callable[[IntArray], Page], *, spare: int) -> Page:
@@ -174,7 +185,7 @@ def within_screen(runs: Runs, page_with: Callable[[IntArray], Page], *, spare: i
 
 
 def _every_run(runs: Runs) -> Page:
-    page: Page = [joined([heading(runs), outcome(runs)], "\n")]
+    page: Page = [joined([heading(runs), outcome(runs)], "\n"), *ends_tables(runs)]
     for index, run in enumerate(runs):
         page += side_by_side(response_table(runs, np.array([index]), run_title(run, runs.building)))
     rows = np.arange(len(runs))
@@ -187,7 +198,8 @@ def runs_page(runs: Runs, *, details: bool = False) -> Page:
         return _every_run(runs)
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
-    top: Page = [joined([heading(runs), outcome(runs)], "\n"), *side_by_side(envelope_table(runs))]
+    top: Page = [joined([heading(runs), outcome(runs)], "\n"), *ends_tables(runs)]
+    top += side_by_side(envelope_table(runs))
     return within_screen(
         runs, lambda worst: [*top, worst_table(runs, worst), numerics_line(runs)], spare=0
     )

@@ -10,11 +10,13 @@ from ...verification.comparison import VerifiedRun
 from ...verification.factors import Factors
 from ...verification.verify import Verification, verdict_of
 from .energy import balance_lines, verdict_line
+from .frames import ends_tables
 from .runs import (
     WORST_ROWS,
     heading,
     isolator_drifts,
     largest_angles,
+    largest_usages,
     numerics_line,
     numerics_table,
     record_names,
@@ -38,6 +40,7 @@ JUMP_NOTE = (
     "The method's drifts jump at Es = 0, and that jump is part of a factor in {count:,} of the "
     "runs."
 )
+_MOST_ENDS = 20
 _NOTE_LINES = 2  # left free on the screen, for notes on standard error
 
 
@@ -85,6 +88,10 @@ def summary_table(result: Verification) -> Table:
         ("damper's usage", batch.predicted_damper_usage, batch.damper_usage),
     ):
         table.add(name, _pairs(predicted[0], np.fmax.reduce(found, axis=0)))
+    if summary.members:
+        limit = result.energy_method.limit_drift
+        table.add("drift's usage", batch.peak_drift.max(axis=0) / limit, ".2f")
+        return table.add("end's damage", largest_usages(batch.usage.member_damage, axis=0))
     table.add("drift's usage", np.fmax.reduce(batch.usage.drift), ".2f")
     return table.add("ductility", np.fmax.reduce(batch.ductility), ".2f")
 
@@ -104,6 +111,7 @@ def worst_table(result: Verification, rows: IntArray, *, whole_names: bool = Fal
     """Return a line for each of the worst runs, with the largest value of any storey."""
     batch = result.batch
     outcomes = np.where(batch.collapsed, "COLLAPSE", np.where(batch.within_limits, "OK", "NG"))
+    storey_limits = np.where(batch.within_storey_limits, "within", "exceeded")
     return (
         records_table(result, rows, whole_names=whole_names)
         .add("level", batch.level[rows], ".2f")
@@ -112,6 +120,8 @@ def worst_table(result: Verification, rows: IntArray, *, whole_names: bool = Fal
         .add("ratio", np.fmax.reduce(batch.drift_ratio[rows], axis=1), ".2f")
         .add("frame usage", np.fmax.reduce(batch.frame_usage[rows], axis=1), ".2f")
         .add("damper usage", np.fmax.reduce(batch.damper_usage[rows], axis=1), ".2f")
+        .words("storey limits", storey_limits[rows] if result.summary.members else [None])
+        .add("end's damage", largest_usages(batch.usage.member_damage[rows]))
         .words("verdict", outcomes[rows])
     )
 
@@ -184,6 +194,7 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     top: Page = [
         joined([heading(result), balance_lines(result.energy_method)], "\n"),
         verdict.replace(record, shortened(record, WIDTH // 2)),
+        *ends_tables(result, _MOST_ENDS if details else 3),
         summary_table(result),
     ]
     if details:
