@@ -81,6 +81,10 @@ def test_a_multiplier_in_a_heading_is_refused(read, words):
         "ScaleFactor,0.01",
         "SCALE=980",
         "Gain 100",
+        "Scale factor is 1/2",
+        "SF=0.1",
+        "Unit: 2.5 gal",
+        "Normalized by 980",
         "倍率：0.1",
         "換算係数 0.0625",
         "値は10倍してある",
@@ -111,11 +115,32 @@ def test_a_multiplier_in_a_title_or_a_footnote_is_refused(read, line, is_footnot
         "地域係数 1.0 標準せん断力係数 0.2",
         "Importance factor 1.25",
         "Max 100",
+        "BCJ-L2 / 100 Hz",
+        "Soil amplification 1.5",
         "累積塑性変形倍率 20",
     ],
 )
 def test_other_figures_in_a_title_change_nothing(read, line):
     read(f"{line}\n{TABLES[read].format('')}")
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["accx10(gal)", "10*a(gal)", "a [g] E-2", "a 0.1 gal", "a/2 [g]", "a10⁻³(g)", "a(g)\n倍率,10"],
+)
+def test_any_arithmetic_in_a_heading_is_refused(heading):
+    with pytest.raises(ts.InputError, match="states a multiplier"):
+        records(f"time,{heading}\n{TIMED}")
+
+
+@pytest.mark.parametrize("name", ["NS2", "100", "ch 10", "El Centro 1940", "X1", "NS*1", "B1F/2F"])
+def test_figures_that_name_a_column(name):
+    assert records(f"time,{name} [gal]\n{TIMED}")[0].component == name
+
+
+def test_a_unit_that_is_not_known_is_not_replaced_by_the_option():
+    with pytest.raises(ts.InputError, match="contradicts the file's milli-g"):
+        records(f"Unit: milli-g\ntime,acc\n{TIMED}", unit="gal")
 
 
 def test_the_user_may_vouch_for_a_record():
@@ -146,8 +171,9 @@ def test_a_marked_row_is_not_taken_for_a_note(read, mark, place):
 def test_a_row_that_is_commented_out_is_named():
     with pytest.warns(ts.InputWarning, match="lines are not used: 2"):
         assert len(storeys(f"{STOREYS}# {ROWS}")) == 2
-    with pytest.raises(ts.InputError, match="line 2: '#3' marks a note"):
-        storeys(f"{STOREYS}#{ROWS}")
+    for mark in ("#", "%", "//"):
+        with pytest.raises(ts.InputError, match=f"line 2: '{mark}3' marks a note"):
+            storeys(f"{STOREYS}{mark}{ROWS}")
 
 
 @pytest.mark.parametrize(
@@ -183,6 +209,11 @@ def test_a_column_without_a_storey_among_those_with_one_is_refused():
     rows = "".join(f"{2 * n},{min(100 * n, 600)},{2 * n},{min(80 * n, 500)}\n" for n in range(31))
     with pytest.raises(ts.InputError, match=r"others do not \(drift, shear\)"):
         pushover("drift [mm],shear [kN],drift_1 [mm],shear_1 [kN]\n" + rows)
+    with (
+        pytest.raises(ts.InputError, match="unknown column 'shear_rf'"),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        pushover("drift_1 [mm],shear_1 [kN],drift_RF [mm],shear_RF [kN]\n" + rows)
 
 
 def test_a_test_s_other_columns_are_named():

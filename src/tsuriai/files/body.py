@@ -24,6 +24,7 @@ _FOOTNOTE = re.compile(
     r"(?i)[\s,;|\"]*([(\[]?(注|備考|出典|作成|単位)|(notes?|source|units?)\b|\*?\d\)\s)"
 )
 _BRACKETS = str.maketrans("【】〔〕〈〉《》", "[][][][]")
+_POWER_OF_TEN = re.compile("10(?=[⁻⁺¹²³⁴-⁹])")  # in plain digits, 10³ would be 103
 _OPEN_CELL = re.compile(r'(?:^|[,;\t|])"(?![,;\t|]|$)(?:[^"]|"")*$')
 _CLOSED_CELL = re.compile(r'(?:[^"]|"")*"(?:[,;\t|]|$)')
 _MOST_LINES_IN_A_CELL = 20
@@ -70,6 +71,10 @@ def _join_quoted_cells(lines: list[str]) -> None:
             start = end + 1
 
 
+def _in_ascii(line: str) -> str:
+    return plain(_POWER_OF_TEN.sub("10^", line)).translate(_BRACKETS)
+
+
 def split_lines(text: str) -> list[str]:
     """Return a table's lines, in plain ASCII where that exists."""
     count = text.count("\n")
@@ -78,7 +83,7 @@ def split_lines(text: str) -> list[str]:
         check_samples(count - words - text.count("\n\n"))
     lines = text.split("\n")
     if not text.isascii():
-        lines = [line if line.isascii() else plain(line).translate(_BRACKETS) for line in lines]
+        lines = [line if line.isascii() else _in_ascii(line) for line in lines]
     if '"' in text:
         _join_quoted_cells(lines)
     return lines

@@ -92,6 +92,8 @@ def _is_mistaken(column: _Column, keys: list[str], cells: list[str], is_known: I
         return True  # a second spring, under a name that is not known
     of_a_part = column.key.startswith(vocabulary.PARTS) and stem != "drift"
     of_a_part |= bool(re.search("折れ?点", column.key))  # a third corner, which no skeleton has
+    # The shear of a storey that has no number.
+    of_a_part |= bool(re.match(r"(?=.*(shear|断力))(.*_)?(rf|r階|ph|b\d|塔屋)", column.key))
     return of_a_part and any(re.match(r"[-+.]?\d", cell) for cell in cells)
 
 

@@ -6,6 +6,7 @@ refused if it could change the result. Every reader of tables ends by calling `a
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from itertools import filterfalse
 
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase, first_few
@@ -16,27 +17,32 @@ from .table import Table
 
 _POWER = r"(?:10+(?![\d.])|0\.0*1(?!\d)|1 ?/ ?10+(?!\d)|1(?:\.0*)?[eE][-+]?\d+)"
 _UNIT = r" ?(?:gal|ガル|m?g|[cm]?m|[kM]?N|t(?:on)?f?|kgf?|rad)(?![a-z])"
-_FACTOR_WORDS = (
-    r"(?<!full.)scal(?:e|ing)(?:.?factor)?|(?:multipl(?:y|ied)|divided?|scaled)[a-z ]*? by"
-    r"|(?:calibration|conversion|cal\.?)(?:.?(?:factor|constant|coeff\w*))?|(?<![a-z] )factor"
-    r"|multiplier|gain|sensitivity|lsb|(?:換算|変換|[校較補]正|(?<![一-龥ァ-ー]))係数"
+# A multiplier in signs, as a title may hold it beside dates, sizes and names.
+_IN_SIGNS = (
+    r"(?<![\d ])(?<!\dm)(?<!\dmm) ?[×✕÷] ?[\d.(][\d.^*/()eE+-]*",  # but not 600×600
+    rf"(?:(?<![a-zA-Z\d])[xX]|(?<![*\d])\*|(?<![\d. ]) ?/) ?{_POWER}(?![\d/])",
+    r"10 ?(?:\^|\*\*) ?[({]?[-+]?\d+",
+    rf"[(\[] ?(?:10-\d|1 ?/ ?10+|0\.0*1|1?[eE][-+]?\d\d?)(?:{_UNIT}[^()\[\]]*)? ?[)\]]",
+    rf"(?i:{UNIT_LABEL}(?: of| in|は)?\W*(?:\d[\d./e-]*|[百千万]){_UNIT})",
+    rf"(?i:{_POWER}{_UNIT}\S{{0,4}} ?(?:{UNIT_LABEL}|/ ?(?:count|digit|lsb)))",
+    r"(?i:\b1 ?(?:count|digit|lsb) ?=|\b(?:tenths|hundredths|thousand(?:th)?s) of|\bin 1/10+)",
+    r"[\d.]+ ?(?:倍|times)|\d+分の1",
+)
+# In a heading, any figure beside a sign of arithmetic is one, and so is a power of ten.
+_IN_A_HEADING = (
+    r"[\d.]+ ?[×*](?!\d)|(?<![*\d])(?:\*|\bx |/(?=[\d.]+ ?[(\[]))\d+(?:\.\d+|\b(?<!\*\d))",
+    r"x10+|(?<![\w.])(?:0\.0*1|10-\d|1000+|[eE][-+]\d+)(?![\w.])",
+)
+_FACTOR = (
+    r"(?<!full.)scal(?:e|ing)(?:.?factor|(?!\W*1[/:][2-9]\b))"  # but not a specimen's scale, 1/3
+    r"|(?:multipl(?:y|ied)|divided?|scaled|normali[sz]ed)[a-z ]*? by|multiplier|amplification"
+    r"|(?:calibration|conversion|cal\.?)(?:.?(?:factor|constant|coeff\w*))?|gain|sensitivity|lsb"
+    r"|(?<![a-z] )(?:factor|coeff\w*|sf)|(?:換算|変換|[校較補]正|(?<![一-龥ァ-ー]))係数|乗数"
     r"|(?<!変形)倍率|[校較]正値|感度|(?<!フル)スケール(?:ファクター?)?|ゲイン"
 )
-_MULTIPLIER = re.compile(
-    "|".join(
-        (
-            r"(?<![\d ])(?<!\dm)(?<!\dmm) ?[×✕÷] ?[\d.(][\d.^*/()eE+-]*",  # but not 600×600
-            rf"(?:(?<![a-zA-Z\d])[xX]|(?<![*\d])\*|(?<![\d.])[ )\]]?/) ?{_POWER}(?![\d/])",
-            r"10 ?(?:\^|\*\*) ?[({]?[-+]?\d+",
-            rf"[(\[] ?(?:10-\d|1 ?/ ?10+|0\.0*1|1?[eE][-+]?\d\d?)(?:{_UNIT}[^()\[\]]*)? ?[)\]]",
-            rf"(?i:{UNIT_LABEL}(?: of| in|は)?\W*(?:10-\d|{_POWER}|[百千万]){_UNIT})",
-            rf"(?i:{_POWER}{_UNIT}\S{{0,4}} ?(?:{UNIT_LABEL}|/ ?(?:count|digit|lsb)))",
-            r"(?i:\b1 ?(?:count|digit|lsb) ?=|\b(?:tenths|hundredths|thousand(?:th)?s) of)",
-            r"[\d.]+ ?倍|\d+分の1",
-            rf"(?i:(?<![a-z])(?:{_FACTOR_WORDS}) ?(?:[(\[][^)\]]*[)\]])?[\s:=,;\"は]*{NUMBER}"
-            r"(?![\d.]|[/:][2-9]\b))",  # but not a specimen's scale of 1/3
-        )
-    )
+_IN_WORDS = (
+    rf"(?i:(?<![a-z])(?<!soil )(?<!site )(?:{_FACTOR}) ?(?:[(\[][^)\]]*[)\]]|is|of)?[\s:=,;\"は]*"
+    rf"{NUMBER}(?:/\d+)?)"
 )
 _TIMES_ONE = re.compile(r"[^\d.]*1(\.0*)?(e\+?0+)? ?倍?", re.IGNORECASE)
 # Words by which a column holds something other than each row's own value.
@@ -50,26 +56,26 @@ _MARKED = re.compile(r"[\" ]*[-\d.]*[※注*†](?!\*)")
 _FIGURE = re.compile(r"[\W注第]*(\d\) )?-?\d[\d.,eE+-]* ?\S{0,2}")
 
 
-def multiplier_in(text: str) -> str | None:
-    """Return the words by which a text multiplies figures, such as ×10, unless that is by 1."""
-    found = (match[0].strip() for match in _MULTIPLIER.finditer(text))
-    return next((words for words in found if not _TIMES_ONE.fullmatch(words)), None)
-
-
 def without_multiplier(name: str) -> str:
     """Return a column's name as it would be known without a multiplier, which is refused later."""
-    return _MULTIPLIER.sub("", name)
+    return re.sub("|".join(_IN_SIGNS), "", name)
 
 
 def _refuse_multipliers(table: Table, used: Collection[int]) -> None:
-    texts = {"a title or a note": "\n".join([*table.notes, *table.side_notes.values()])[:20_000]}
+    notes = "\n".join([*table.notes, *table.side_notes.values()])[:20_000]
+    texts = [
+        ("a title or a note", notes, (*_IN_SIGNS, _IN_WORDS)),
+        ("a line above the values", "\n".join(table.body.above)[-20_000:], (_IN_WORDS,)),
+    ]
     for index in used:
         heading = f"{table.groups[index]} {table.headings[index]}".strip()
         unit = split_heading(table.headings[index]).unit
         # A unit such as ×10^-3 rad is understood, multiplier and all.
-        texts[f"the heading {heading!r}"] = heading.replace(unit, "") if is_unit(unit) else heading
-    for place, text in texts.items():
-        if words := multiplier_in(text):
+        text = "".join(heading.rsplit(unit, 1)) if is_unit(unit) else heading
+        texts.append((f"the heading {heading!r}", text, (*_IN_SIGNS, *_IN_A_HEADING)))
+    for place, text, forms in texts:
+        found = re.findall("|".join(forms), text) if re.search(r"\d|[百千万]|s of", text) else []
+        for words in filterfalse(_TIMES_ONE.fullmatch, found):
             raise InputError(
                 f"{place} states a multiplier ({' '.join(words.split())}), which may or may not be "
                 "in the values already; make them plain values of their unit, and remove it."
@@ -80,7 +86,7 @@ def _refuse_other_meanings(table: Table, used: Collection[int]) -> None:
     """Refuse sums and the like, and a heading that a program renamed because it stood twice."""
     labels = [f"{g} {h}".strip() for g, h in zip(table.groups, table.headings, strict=True)]
     # A note on sums may be about a column that is not read.
-    titles = [] if any(map(_NOT_ITS_OWN.search, labels)) else table.titles
+    titles = [] if any(map(_NOT_ITS_OWN.search, labels)) else filterfalse(is_total, table.notes)
     # One that starts with an empty cell stands over a column.
     said = ((_NOT_ITS_OWN if line[0] in ",;\t" else _SUMS).search(line) for line in titles)
     sums = next(filter(None, said), None)
@@ -116,10 +122,10 @@ def _lines_left_out(body: Body) -> list[int]:
             continue
         cells = body.dialect.split(line.strip().lstrip("#%!/※ ") if text[1:2] == " " else line)
         figures = sum(map(bool, map(_FIGURE.fullmatch, cells)))
-        is_like_a_row = figures >= max(usual / 2, min(usual, 2), 1) and len(cells) <= 2 * usual + 2
-        is_like_a_row &= usual > 1 or len(cells) == 1
-        # Before a whole number, # may mean "number", as in #3.
-        is_comment = re.match(r"[%!/]|#(?!\d+[F階層]?\"?[,;\t])", text)
+        is_like_a_row = figures >= max(usual / 2, min(usual, 2), 1)
+        is_like_a_row &= bool(body.dialect.delimiter) or len(cells) < 2 * usual  # and is no prose
+        # Before a whole number, the sign may be a mark, or mean "number" as in #3.
+        is_comment = re.match(r"[#%!/]++(?!\d+[F階層]?\"?[,;\t])", text)
         if is_like_a_row and not is_comment:
             raise InputError(
                 f"{cells[0]!r} marks a note, but the line holds figures as the rows do; remove the "

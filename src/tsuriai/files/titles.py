@@ -47,6 +47,7 @@ _ANY_TIME = rf"(?<![\w.~〜-])(?P<value>{NUMBER}) ?(?P<after>{_UNIT})(?![a-z]| ?
 _NOT_SAMPLING = rf"{_PEAK}|filter|pass|[lhb]pf|cut|alias|band|range|natural|フィルタ|遮断|帯域|固有"
 _THINNED = (
     r"decimat|(?:down|sub).?sampl|(?:resampled|interpolated) by|thinn|間引|ダウンサンプ|[点個]おき"
+    r"|every \w+ (?:sample|point)"
 )
 _NULL = r"null|no.?data|missing|fill|欠測|欠損"
 
@@ -205,11 +206,12 @@ def stated_null(titles: Sequence[str]) -> float | None:
 
 
 def unit_of_samples(titles: Sequence[str]) -> str | None:
-    """Return the one unit that the titles give a record, even one of velocity or of counts."""
+    """Return the one unit that the titles give a record, even one of velocity, or unknown."""
     text = _text([line for line in titles if not re.search(r"(?i)peak|max|pg[avd]|最大", line)])
     labelled = re.findall(rf"{UNIT_LABEL}(?: of| in|は)?[ \t:=,;\"'(\[]*({_SPELT})", text)
     bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", text)
     units = [unit for unit in labelled if is_unit(unit, ("acceleration", "velocity", "length"))]
     units += [unit for unit in bracketed if unit_size(unit, "acceleration")]
-    units = units or [unit for unit in labelled if re.fullmatch(r"(?i)counts?|digits?|m?v", unit)]
+    strange = re.findall(rf"{UNIT_LABEL} *[:=] *([^\W\d][^\s,;]*)[\s,;]*$", text, re.MULTILINE)
+    units = units or [unit for unit in strange if unit != "SI" and not is_unit(unit)]
     return units[0] if len({unit_size(unit, "acceleration") for unit in units}) == 1 else None

@@ -139,15 +139,20 @@ def select_for(
     periods: FloatArray,
     records: Sequence[Record],
     *,
+    scaled_at: FloatArray | None,
     count: int | None,
     max_scale: float | None,
     threads: int | None = None,
 ) -> Selection:
-    """Scale each record to its own best fit, and return the set whose mean fits best."""
+    """Scale each record to its own best fit, and return the set whose mean fits best.
+
+    The periods `scaled_at`, if given, set the scales in place of `periods`.
+    """
     if count is not None and len(periods) < 2:
         raise InputError("at one period every record fits; give --periods to choose among them.")
     residuals = _residuals(records, target, periods, threads)
-    offsets = residuals.mean(axis=1)
+    own = residuals if scaled_at is None else _residuals(records, target, scaled_at, threads)
+    offsets = own.mean(axis=1)
     residuals -= offsets[:, None]
     scaled = [record.scaled(x) for record, x in zip(records, np.exp(-offsets), strict=True)]
     usable = _usable(scaled, count, max_scale)

@@ -125,8 +125,9 @@ def select(
     max_scale : float, optional
         Records that need a larger factor on their files' samples are left out.
     periods : array_like, optional
-        The periods of the fit in s. By default they are those of the building's `level`, or else
-        50 from 0.1 to 5 s.
+        The periods of the fit in s; by default 50 from 0.1 to 5 s. With a building and no periods,
+        records are scaled over the band of its `level`, and chosen from 0.2 times that band's
+        shortest period to 1.5 times its longest.
     target : {"code", "energy"}, optional
         As in `wave`. By default it is "energy" with a building, and else "code".
     spectrum : (array_like, array_like), optional
@@ -141,9 +142,14 @@ def select(
     Selection
         The scaled `records` and their fit. `write_suite` keeps them in a suite.
     """
-    if periods is None:
-        periods = _USUAL_PERIODS if building is None else balance_for(building).level_periods()
-    at_periods = np.unique(numbers("period", periods, above=0))
+    band = None
+    if periods is None and building is not None:
+        # The level's band is too narrow to tell shapes apart, and leaves out the higher modes.
+        band = balance_for(building).level_periods()
+        periods = np.geomspace(0.2 * band[0], 1.5 * band[-1], len(_USUAL_PERIODS))
+    at_periods = np.unique(
+        numbers("period", _USUAL_PERIODS if periods is None else periods, above=0)
+    )
     if spectrum is None:
         target = target or ("code" if building is None else "energy")
         wanted = _target(building, target=target, soil=soil, level=level, zone=zone, gs=gs)
@@ -155,7 +161,13 @@ def select(
         wanted = tabulated_target(*spectrum, span=at_periods)
     candidates = records_or_sources(records, building)
     result = select_for(
-        wanted, at_periods, candidates, count=count, max_scale=max_scale, threads=threads
+        wanted,
+        at_periods,
+        candidates,
+        scaled_at=band,
+        count=count,
+        max_scale=max_scale,
+        threads=threads,
     )
     if max_scale is None:
         warn_of_large_scales(result.records)
