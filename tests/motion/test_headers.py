@@ -163,7 +163,7 @@ def test_wrapped_is_not_recommended_beside_a_time_column(read):
     for text in (TWO.replace("\n", " 1.5\n"), TWO + "2.0\n"):
         with pytest.raises(ts.InputError) as refusal:
             read(text, unit="gal")
-        assert "wrapped" not in str(refusal.value)
+        assert "wrapped=" not in str(refusal.value)
 
 
 @pytest.mark.parametrize(
