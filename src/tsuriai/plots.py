@@ -6,6 +6,7 @@ from .output.drawing.pushover import pushover
 from .output.drawing.records import record, spectra, ve_over_sv
 from .output.drawing.rules import rule_comparison
 from .output.drawing.runs import energy_history, loops
+from .output.drawing.selection import selection
 from .output.drawing.studies import ductility_energy, ductility_points, ida_curves
 from .output.drawing.verification import factors
 
@@ -22,6 +23,7 @@ __all__ = [
     "pushover",
     "record",
     "rule_comparison",
+    "selection",
     "spectra",
     "ve_over_sv",
 ]

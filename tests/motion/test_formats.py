@@ -272,3 +272,29 @@ def test_a_suite_mixes_units_components_and_scales(tmp_path):
     suite.write_text('[[record]]\nfile = "plain.txt"\nunits = "gal"\n')
     with pytest.raises(ts.InputError, match=r"record 1: unknown key 'units'\. Did you mean 'unit'"):
         ts.read_records(suite)
+
+
+def test_a_structure_s_channels_are_shown_by_place_and_its_spectra_left_out(tmp_path):
+    for number, place in enumerate(["Free Field", "Roof:  Center"], 1):
+        channel = _csmip_channel(number, "360 Deg").replace(
+            "\nPeak", f"\nChan  {number}: 360 Deg   (Sta Chn: {number}) Location: {place}  \nPeak"
+        )
+        (tmp_path / f"CHAN00{number}.V2").write_text(channel)
+        (tmp_path / f"CHAN00{number}.V3").write_text(
+            f"Response and Fourier amplitude spectra (78 periods) for\n{channel[:60]}\n/&\n"
+        )
+    with pytest.warns(ts.InputWarning) as said:
+        records = ts.read_records(tmp_path)
+    assert [r.component for r in records] == ["360 at Free Field", "360 at Roof: Center"]
+    left_out, structure = (str(w.message) for w in said if str(tmp_path) in str(w.message))
+    assert "CHAN001.V3, CHAN002.V3" in left_out
+    assert "ground's motion: Roof: Center." in structure
+
+
+@pytest.mark.parametrize("null", [-999, -77])
+def test_a_cosmos_null_is_the_file_s_own(tmp_path, null):
+    line = f"Values used when parameter or data value is unknown/unspecified:  {null}, {null}.00"
+    text = _cosmos().replace("Text", line, 1).replace(" 130.0000", f"{null:9.4f}", 1)
+    (tmp_path / "record.v2c").write_text(text)
+    with pytest.raises(ts.InputError, match=f"sample 3 is {null}, which stands for a missing"):
+        ts.read_records(tmp_path / "record.v2c")

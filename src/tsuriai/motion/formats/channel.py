@@ -65,7 +65,7 @@ def header_field(lines: list[str], pattern: str, what: str) -> re.Match[str]:
 
 def place_in(header: list[str]) -> str | None:
     """Return the sensor's place, as the line of a channel's direction states it."""
-    found = re.search(r"(?im)^.*\bChan\b.*\bLocation: *(\S.*)", "\n".join(header))
+    found = re.search(r"(?im)^(?:.*\bChan\b.*)? *\bLocation: *(\S.*)", "\n".join(header))
     return " ".join(found[1].split()) if found else None
 
 
