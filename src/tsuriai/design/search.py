@@ -1,0 +1,188 @@
+"""The search for the least added strength with which enough runs hold.
+
+Usages jump and have many local minima, so every design is judged by runs alone, and the best that
+was ever tried is the answer. The stages only propose designs:
+
+1. Scale the first design up or down until it just holds. This is the fallback.
+2. Balance the storeys, by moving strength to those that are used most.
+3. Descend: measure how each storey's strength moves the usages of the critical runs, and take the
+   cheapest design that a linear model of that allows, including which runs to give up.
+4. Round up to whole units, and take away units or a storey's whole addition while the design holds.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..base.results import BoolArray, FloatArray, IntArray
+from ..response.runs import RunBatch
+from .trials import Trial, Trials
+
+MOST_TIMES = 20.0  # of a storey's own strength; no more is ever added
+_BALANCING_ROUNDS, _BALANCING_POWER = 14, 0.25
+_DESCENTS, _FIRST_REACH, _FINEST_REACH = 14, 0.12, 0.006  # of a storey's strength, with the added
+_CRITICAL_RUNS = 8
+
+
+@dataclass(frozen=True)
+class Search:
+    """`strength` is each storey's own in kN, and `allowed` marks those that may have more."""
+
+    trials: Trials
+    strength: FloatArray
+    allowed: BoolArray
+    unit: float  # kN; every addition is a whole number of these
+
+    def tried(self, forces: FloatArray) -> Trial:
+        """Try the nearest design that is allowed."""
+        forces = np.clip(forces, 0, MOST_TIMES * self.strength) * self.allowed
+        return self.trials.run(np.abs(np.round(np.ceil(forces / self.unit - 1e-6) * self.unit, 9)))
+
+    def scaled(self, forces: FloatArray, stride: float, closeness: float) -> Trial:
+        """Return the least multiple of a design that holds, or else the largest allowed.
+
+        The first step is by the factor `stride`, and the scale is found within `closeness`.
+        """
+        at, scale = self.tried(forces), 1.0
+        stride = 1 / stride if at.holds else stride
+        while (following := self.tried(forces * scale * stride)).holds == at.holds:
+            at, scale, stride = following, scale * stride, min(max(stride**2, 0.25), 2)
+            is_most = (forces * scale > MOST_TIMES * self.strength).any() and not at.holds
+            if is_most or not forces.any() or (at.holds and (forces * scale).max() < self.unit):
+                return at
+        low, high = sorted([scale, scale * stride])
+        failed, held = (following, at) if at.holds else (at, following)
+        while high > closeness * low:
+            part = np.log(failed.largest) / np.log(failed.largest / max(held.largest, 1e-3))
+            middle = low * (high / low) ** float(np.clip(part, 0.2, 0.8))
+            if (trial := self.tried(forces * middle)).holds:
+                high, held = middle, trial
+            else:
+                low, failed = middle, trial
+        return held
+
+    def balance(self, at: Trial) -> None:
+        """Move each storey's usage toward 1, and scale what comes of it."""
+        for _ in range(_BALANCING_ROUNDS):
+            growth = np.clip(at.by_storey, 0.3, 3) ** _BALANCING_POWER
+            at = self.tried((self.strength + at.forces) * growth - self.strength)
+        self.scaled(at.forces, 1.04, 1.03)
+
+    def _critical(self, at: Trial) -> IntArray:
+        """Return the runs that come nearest to deciding the design."""
+        nearness = np.abs(np.log(np.maximum(at.usage.max(axis=1), 1e-3) / at.largest))
+        governing = at.kept[at.usage[at.kept].argmax(axis=0)][at.by_storey > 0.85]
+        nearness[governing] = 0
+        return np.argsort(nearness, kind="stable")[: max(_CRITICAL_RUNS, len(set(governing)))]
+
+    def _linear_step(self, at: Trial, reach: float) -> FloatArray:
+        """Return the cheapest design within reach that holds, if the usages are linear."""
+        size = reach * np.minimum(self.strength + at.forces, 4 * at.forces.max())
+        runs, free = self._critical(at), np.flatnonzero(self.allowed)
+        logs, probes = _logs(at.usage[runs]), at.forces + np.diag(size)[free]
+        steps = _cheapest_steps(
+            logs,
+            change=_logs(self.trials.usages(list(probes), runs)) - logs,
+            cost=size[free],
+            lowest=-np.minimum(at.forces / size, 1)[free],
+            spare=int((~np.isin(runs, at.kept)).sum()),
+        )
+        return at.forces + steps @ np.diag(size)[free]
+
+    def descend(self) -> None:
+        """Improve the best design by linear steps, which shorten when they stop paying."""
+        reach = _FIRST_REACH
+        for _ in range(_DESCENTS):
+            at = self.trials.best
+            if reach < _FINEST_REACH or not at.forces.any():
+                break
+            self.scaled(self._linear_step(at, reach), 1 + reach / 2, 1 + reach / 4)
+            if self.trials.best.forces.sum() > (1 - reach / 6) * at.forces.sum():
+                reach *= 0.55
+
+    def trim(self, by: float) -> None:
+        """Take so many kN from one storey after another, for as long as the design holds."""
+        while (at := self.trials.best).forces.any():
+            cuts = np.diag(np.minimum(at.forces, by))[np.argsort(-at.forces)]
+            designs, runs = at.forces - cuts[cuts.any(axis=1)], self._critical(at)
+            failing = (self.trials.usages(list(designs), runs).max(axis=2) > 1).sum(axis=1)
+            hopeful = designs[failing <= len(at.usage) - len(at.kept)]
+            if not any(self.tried(forces).holds for forces in hopeful):
+                break
+
+    def improve(self, start: FloatArray) -> Trial:
+        """Go through the stages; return the best design that any of them tried."""
+        if not self.tried(0 * start).holds:
+            self.balance(self.scaled(start, 1.5, 1.1))
+            if not self.trials.best.holds:
+                self.balance(self.scaled(self.strength * self.allowed / 4, 2, 1.1))
+        if self.trials.best.holds:
+            self.trim(np.inf)  # a damper that is past its own limit may be better left out
+            self.descend()
+            self.trim(np.inf)
+        return self.trials.best
+
+
+def least_strength(
+    trials: Trials,
+    *,
+    start: FloatArray,
+    strength: FloatArray,
+    allowed: BoolArray,
+    unit: float | None = None,
+) -> tuple[Trial, RunBatch]:
+    """Return the least design found to hold, or else the nearest, and its checked runs.
+
+    Forces are in kN by storey: a first design, and each storey's own strength. With `unit`, every
+    addition is a whole number of those. Checking a run's step costs two more runs and seldom
+    changes it, so the search goes without, and then scales up with checks if it must.
+    """
+    round_figure = 10.0 ** (np.floor(np.log10(strength.max())) - 3)
+    search = Search(trials, strength, allowed, round_figure)
+    found = search.improve(start * allowed)
+    if unit:
+        search = replace(search, trials=replace(trials, tried={}), unit=unit)
+        search.balance(search.scaled(found.forces, 1.04, 1.01))
+        if search.trials.best.holds:
+            search.trim(unit)
+        found = search.trials.best
+    runs = trials.checked(found.forces)
+    if found.holds and not trials.judged(found.forces, runs).holds:
+        search = replace(search, trials=replace(trials, check_steps=True, tried={}))
+        search.scaled(found.forces, 1.02, 1.01)
+        if not search.trials.best.holds:
+            search.improve(found.forces)
+        found = search.trials.best
+        runs = trials.checked(found.forces)
+    return trials.judged(found.forces, runs), runs
+
+
+def _logs(usage: FloatArray) -> FloatArray:
+    return np.log(np.maximum(usage, 0.2))
+
+
+def _cheapest_steps(
+    logs: FloatArray, change: FloatArray, cost: FloatArray, lowest: FloatArray, spare: int
+) -> FloatArray:
+    """Return the steps, up to 1 each, of least cost that keep all but `spare` runs within limits.
+
+    `logs` [run, storey] are those of the usages, and `change` what a step in each storey adds.
+    """
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    steps, runs, storeys = change.shape
+    slopes = change.reshape(steps, -1).T
+    highest = logs.ravel() + np.abs(slopes).sum(axis=1)
+    at_risk = highest > 0
+    given_up = -np.repeat(np.eye(runs), storeys, axis=0) * highest[:, None]
+    is_run = np.arange(steps + runs) >= steps
+    found = milp(
+        np.append(cost / cost.sum(), np.zeros(runs)),
+        integrality=is_run,
+        bounds=Bounds(np.append(lowest, np.zeros(runs)), 1),
+        constraints=[
+            LinearConstraint(np.hstack([slopes, given_up])[at_risk], ub=-logs.ravel()[at_risk]),
+            LinearConstraint(is_run, ub=spare),
+        ],
+    )
+    return found.x[:steps] if found.success else np.zeros(steps)
