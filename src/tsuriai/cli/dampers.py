@@ -11,22 +11,27 @@ from . import options as o
 from .printing import Plotter, Reporter, progress
 from .record_flags import RecordFlags
 
+LimitEta = Annotated[str | None, o.option("The new dampers' limit on eta.", "ETA")]
+
 
 def dampers(
     model: o.Model,
     flags: RecordFlags,
     output: Plotter,
     reporter: Reporter,
-    drift: Annotated[str, o.option('The target: 1/150 or "20 mm"; one, or one a storey.', "LIST")],
     sources: o.AnyRecords = None,
+    drift: Annotated[
+        str | None, o.option("The target: 1/150, or one a storey; limit_drift by default.", "LIST")
+    ] = None,
     damper_ductility: Annotated[float, o.option("At the target; 8 by default.", "MU")] = 8.0,
     added_damping: Annotated[
         str | None, o.option("Add this damping, such as 0.22, whatever the records ask.", "HD")
     ] = None,
+    limit_eta: LimitEta = None,
     correct: Annotated[
         bool, Option("--correct", help="Correct by repeated time histories.")
     ] = False,
-    out: Annotated[Path | None, o.option("Write the retrofitted model.", "F.toml")] = None,
+    out: Annotated[Path | None, o.option("Write the new model, and its suite.", "F.toml")] = None,
     step: o.Step = None,
     strict: o.Strict = False,
 ) -> None:
@@ -34,15 +39,15 @@ def dampers(
 
     tsuriai braces then turns the model that --out writes into braces.
     """
-    from ..design.retrofit import retrofit_text, size_dampers
-    from ..files.writing import write_text
+    from ..design.retrofit import size_dampers, write_retrofit
+    from ..design.new_model import suite_beside
     from ..output.tables.retrofit import retrofit_page, retrofit_verdicts
     from ..structure.building import heights
     from ..structure.model_file import read_model
 
-    reporter.check(output, out)
+    reporter.check(output, out, out and suite_beside(out))
     building = read_model(model)
-    target = o.drifts_of("drift", drift, heights(building))
+    target = None if drift is None else o.drifts_of("drift", drift, heights(building))
     seconds, given = o.value_of("step", step, "time"), o.value_of("added-damping", added_damping)
     records = flags.read(sources, building)
     with at(model), progress("sizing"):
@@ -52,11 +57,12 @@ def dampers(
             target,
             damper_ductility=damper_ductility,
             added_damping=given,
+            limit_eta=o.value_of("limit-eta", limit_eta),
             correct=correct,
             step=seconds,
         )
     if out:
-        write_text(out, retrofit_text(result), output.force)
+        write_retrofit(result, out, output.force)
     if output.plot:
         from ..output.drawing.retrofit import retrofit_figure
 

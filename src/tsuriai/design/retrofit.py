@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,10 +18,13 @@ from ..closed_form.secant_period import with_scaled_period
 from ..motion.record import Record, as_records
 from ..response.jobs import checked_step
 from ..structure.building import Building, altered, heights
-from ..structure.model_text import model_text
+from ..structure.limit_drifts import limit_drifts
 from ..verification.level import matched
 from ..verification.prediction import balance_for
-from .damper_trials import Design, Trials, least_dampers
+from .damper_trials import Design, design_of
+from .new_model import write_model
+from .search import least_strength
+from .trials import Trials, with_dampers
 from .per_storey import storey_drifts
 
 _MISSED = " (misses its target drift)"
@@ -44,6 +49,8 @@ class Retrofit(Result):
 def _check_frame(building: Building) -> None:
     if not isinstance(building, Building):
         raise InputError("give a Building; read_model makes one from a file.")
+    if building.planes:
+        raise InputError("this sizing needs storey springs; a frame of members takes strengthen.")
     for storey_number, storey in enumerate(building.storeys, 1):
         place = f"storey {storey_number}"
         if storey.isolation:
@@ -53,7 +60,7 @@ def _check_frame(building: Building) -> None:
                 place,
             )
         if storey.dampers:
-            raise InputError("it has a damper already; give the bare frame.", place)
+            raise InputError("it has a damper already; give the bare frame, or use strengthen.", place)
     if any(storey.viscous_devices for storey in building.storeys):
         warn(
             Phrase(
@@ -63,9 +70,16 @@ def _check_frame(building: Building) -> None:
         )
 
 
-def _warn_if_past_limit(building: Building, target: FloatArray) -> None:
-    limits = [min(f.limit_drift or np.inf for f in storey.frames) for storey in building.storeys]
-    if past := [str(index + 1) for index in np.flatnonzero(target > 1.001 * np.array(limits))]:
+def _target(building: Building, given: ArrayLike | None) -> FloatArray:
+    """Return the target drifts, which by default are the frames' limits."""
+    limits = limit_drifts(building).drift
+    if given is None and np.isnan(limits).any():
+        raise InputError(
+            "it has no limit_drift to take as the target; add one, or give the target drift.",
+            f"storey {np.isnan(limits).argmax() + 1}",
+        )
+    target = limits if given is None else storey_drifts("target_drift", given, heights(building))
+    if past := [str(index + 1) for index in np.flatnonzero(target > 1.001 * limits)]:
         warn(
             Phrase(
                 "storey {past}: the target is past the frame's limit_drift, so a design that meets "
@@ -73,6 +87,16 @@ def _warn_if_past_limit(building: Building, target: FloatArray) -> None:
                 past=", ".join(past),
             )
         )
+    return target
+
+
+def _corrected(trials: Trials, sized: Design, frame_force: FloatArray) -> Design:
+    """Return the least dampers found to hold, by a search that starts from the sized ones."""
+    start = sized.damper_force if sized.total_force else frame_force / 4
+    found, runs = least_strength(trials, start=start, strength=frame_force, allowed=frame_force > 0)
+    if sized.ok and not (found.holds and found.forces.sum() <= sized.total_force):
+        return sized
+    return design_of(trials, found.forces, runs)
 
 
 def _added_damping(given: float | None) -> float | None:
@@ -88,10 +112,11 @@ def _with_own_period(design: Design, bare: Building) -> Design:
 def size_dampers(
     building: Building,
     records: Record | Iterable[Record],
-    target_drift: ArrayLike,
+    target_drift: ArrayLike | None = None,
     *,
     damper_ductility: float = 8.0,
     added_damping: float | None = None,
+    limit_eta: float | None = None,
     correct: bool = False,
     match: bool = False,
     step: float | None = None,
@@ -108,14 +133,17 @@ def size_dampers(
         The bare frame, with no hysteretic dampers and no isolation.
     records : Record or list of Record
         The ground motions under which the target must hold.
-    target_drift : float, str or list
-        The target in m, or as an angle such as "1/150": one for all storeys, or one for each.
+    target_drift : float, str or list, optional
+        The target in m, or as an angle such as "1/150": one for all storeys, or one for each. By
+        default each frame's `limit_drift`.
     damper_ductility : float, default 8
         μd, the target drift over the dampers' yield drift.
     added_damping : float, optional
         hd, such as 0.22, in place of what the records ask for.
+    limit_eta : float, optional
+        The dampers' limit on η, which a design must keep to like the model's own limits.
     correct : bool, default False
-        Whether to search, by repeated time histories, for the least total strength that holds.
+        Whether to search, as `strengthen` does, for the least total strength that holds.
     match : bool, default False
         Whether to scale each record to the bare frame's design earthquake (level 1) first.
     step : float, optional
@@ -128,8 +156,7 @@ def size_dampers(
         in which a stated `period` is scaled to the new stiffness.
     """
     _check_frame(building)
-    target = storey_drifts("target_drift", target_drift, heights(building))
-    _warn_if_past_limit(building, target)
+    target = _target(building, target_drift)
     ductility = number("damper_ductility", damper_ductility, above=1)
     added_damping, records = _added_damping(added_damping), as_records(records)
     if match:
@@ -137,33 +164,38 @@ def size_dampers(
     sizing = linearise(
         building, target, records, damper_ductility=ductility, added_damping=added_damping
     )
-    trials = Trials(
-        frame=building,
-        frame_force=sizing.frame_force,
-        target=target,
-        damper_ductility=ductility,
-        records=records,
-        step=checked_step(step, records),
+    limit = {} if limit_eta is None else {"limit_eta": number("limit_eta", limit_eta, above=0)}
+    keys = [{"yield_drift": drift / ductility, **limit} for drift in target.tolist()]
+    with_them = partial(with_dampers, building, keys)
+    trials = Trials(with_them, records, share=1, step=checked_step(step, records), target=target)
+    before, sized = (
+        design_of(trials, forces, trials.checked(forces))
+        for forces in (np.zeros_like(target), sizing.damper_force)
     )
-    sized = trials.checked(sizing.damper_force)
+    corrected = _corrected(trials, sized, sizing.frame_force) if correct else None
     return Retrofit(
         linearisation=sizing,
-        before=trials.checked(np.zeros_like(target)),
+        before=before,
         sized=_with_own_period(sized, building),
-        corrected=_with_own_period(least_dampers(trials, sized), building) if correct else None,
+        corrected=corrected and _with_own_period(corrected, building),
         records=records,
     )
 
 
-def retrofit_text(result: Retrofit) -> str:
-    """Return the final design as a model file. One that misses says so, in its name too."""
+def write_retrofit(result: Retrofit, path: Path, force: bool) -> None:
+    """Write the final design as a model file. One that misses says so, in its name too."""
     design, building = result.final, result.final.building
     comments = []
     if not design.ok:
         worst = int(np.argmax(design.over_target))
-        reach = f"storey {worst + 1} drifts {design.over_target[worst]:.3f} times its target"
+        miss = (
+            f"meet its target drift: storey {worst + 1} drifts {design.over_target[worst]:.3f} "
+            "times its target"
+        )
+        if design.over_target[worst] <= 1 and not design.collapsed:
+            miss = f"keep to its {design.limit} limit in storey {design.limit_storey}"
         comments += [
-            f"WARNING: this design does NOT meet its target drift: {reach}"
+            f"WARNING: this design does NOT {miss}"
             + (", and a run collapses." if design.collapsed else "."),
             "Even --correct found no dampers that meet it."
             if result.corrected
@@ -173,4 +205,4 @@ def retrofit_text(result: Retrofit) -> str:
     stated = result.before.building.energy_method.period
     if stated != building.energy_method.period:
         comments.append(f"period is the bare frame's {stated:g} s, scaled to the new stiffness.")
-    return "".join(f"# {comment}\n" for comment in comments) + model_text(building)
+    write_model(path, building, result.records, comments, force)

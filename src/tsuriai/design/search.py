@@ -20,7 +20,7 @@ from .trials import Trial, Trials
 
 MOST_TIMES = 20.0  # of a storey's own strength; no more is ever added
 _BALANCING_ROUNDS, _BALANCING_POWER = 14, 0.25
-_DESCENTS, _FIRST_REACH, _FINEST_REACH = 14, 0.12, 0.006  # of a storey's strength, with the added
+_DESCENTS, _FIRST_REACH, _FINEST_REACH = 14, 0.15, 0.008  # of a storey's strength, with the added
 _CRITICAL_RUNS = 8
 
 
@@ -89,9 +89,8 @@ class Search:
         )
         return at.forces + steps @ np.diag(size)[free]
 
-    def descend(self) -> None:
+    def descend(self, reach: float) -> None:
         """Improve the best design by linear steps, which shorten when they stop paying."""
-        reach = _FIRST_REACH
         for _ in range(_DESCENTS):
             at = self.trials.best
             if reach < _FINEST_REACH or not at.forces.any():
@@ -117,9 +116,11 @@ class Search:
             if not self.trials.best.holds:
                 self.balance(self.scaled(self.strength * self.allowed / 4, 2, 1.1))
         if self.trials.best.holds:
-            self.trim(np.inf)  # a damper that is past its own limit may be better left out
-            self.descend()
-            self.trim(np.inf)
+            self.descend(_FIRST_REACH)
+            found = self.trials.best.forces.sum()
+            self.trim(np.inf)  # a damper that is held by its own limit may be better left out
+            if self.trials.best.forces.sum() < 0.97 * found:
+                self.descend(_FIRST_REACH / 2)
         return self.trials.best
 
 
@@ -137,7 +138,7 @@ def least_strength(
     addition is a whole number of those. Checking a run's step costs two more runs and seldom
     changes it, so the search goes without, and then scales up with checks if it must.
     """
-    round_figure = 10.0 ** (np.floor(np.log10(strength.max())) - 3)
+    round_figure = min(10.0 ** (np.floor(np.log10(strength.max())) - 3), 1)
     search = Search(trials, strength, allowed, round_figure)
     found = search.improve(start * allowed)
     if unit:

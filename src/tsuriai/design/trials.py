@@ -4,17 +4,19 @@ import math
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.errors import InputWarning
 from ..base.results import FloatArray, IntArray
+from ..base.schema import Keys
 from ..motion.record import Record
 from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.runs import RunBatch
 from ..response.step_check import integrate_checked
-from ..structure.building import Building
+from ..structure.building import Building, altered
 
 _FALLEN = 10.0  # the least usage that a storey is given for collapsing
 _MOST = 1e3  # the usage that stands for any larger one
@@ -36,6 +38,24 @@ def storey_usages(runs: RunBatch, target: FloatArray | float = np.nan) -> FloatA
     place = fallen, runs.collapse_storey[fallen] - 1
     usage[place] = np.maximum(usage[place], _FALLEN)
     return usage
+
+
+class Governing(NamedTuple):
+    """The limit that a run uses most: a usage's name, "target drift" or "collapse"."""
+
+    limit: str
+    storey: int  # from 1
+    usage: float
+
+
+def governing(runs: RunBatch, run: int, target: FloatArray | float = np.nan) -> Governing:
+    """Return the limit that a run uses most."""
+    if runs.collapsed[run]:
+        return Governing("collapse", int(runs.collapse_storey[run]), np.inf)
+    usages = {"target drift": runs.peak_drift / target} | runs.usage.by_name()
+    table = np.nan_to_num([usage[run] for usage in usages.values()], posinf=np.inf)
+    limit, storey = divmod(int(table.argmax()), table.shape[1])
+    return Governing(list(usages)[limit], storey + 1, float(table[limit, storey]))
 
 
 @dataclass(frozen=True)
@@ -114,3 +134,14 @@ class Trials:
     def best(self) -> Trial:
         """The least design that has held, or else the one that came nearest."""
         return min(self.tried.values(), key=lambda trial: trial.merit)
+
+
+def with_dampers(building: Building, keys: Sequence[Keys], forces: FloatArray) -> Building:
+    """Return the building with a bilinear damper of these keys wherever the force is above 0."""
+    storeys = [
+        storey.replace(damper=[*storey.dampers, {"rule": "bilinear", "yield_force": force, **own}])
+        if force > 0
+        else storey
+        for storey, own, force in zip(building.storeys, keys, forces.tolist(), strict=True)
+    ]
+    return altered(building, storeys=storeys)

@@ -5,13 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.phrases import Phrase
+from ...base.results import FloatArray
 from ...closed_form.connection import FRICTION, ConnectionChecks
 from ...closed_form.dampers import OWN_DAMPING
 from ...design.braces import Braces
 from ...design.retrofit import Retrofit
+from ...design.strengthen import Strengthening
 from ...structure.storey_names import storey_names
 from ..drawing.retrofit import retrofit_figure
 from ..tables import retrofit as tables
+from ..tables import strengthening
 from ..tables.connection import connection_table, connection_verdict
 from ..tables.criteria import Line, drift_text, verdict_table
 from .model import model_parts
@@ -19,17 +22,52 @@ from .page import Front, picture, render
 from .waves import waves_section
 
 
-def _target_line(result: Retrofit) -> Line:
-    final, at = result.final, int(np.argmax(result.final.over_target))
-    return Line(
+def _lines(result: Retrofit) -> list[Line]:
+    """Return the target where it is used most, and likewise any limits of the model."""
+    final, names = result.final, storey_names(result.final.building)
+    at = int(np.argmax(final.over_target))
+    drift = drift_text(final.building, at, final.peak_drift[at])
+    target = Line(
         Phrase("storey drift"),
         limit=drift_text(final.building, at, result.linearisation.target_drift[at]),
-        value=Phrase("collapse")
-        if final.collapsed
-        else drift_text(final.building, at, final.peak_drift[at]),
-        ok=final.ok,
-        storey=storey_names(final.building)[at],
+        value=Phrase("collapse") if final.collapsed else drift,
+        ok=bool(final.over_target[at] <= 1) and not final.collapsed,
+        storey=names[at],
         usage=final.over_target[at],
+    )
+    return [target, *_usage_lines(final.usage, names)]
+
+
+def _usage_lines(usage: FloatArray, names: list[str]) -> list[Line]:
+    if np.isnan(usage).all():
+        return []
+    at = int(np.nanargmax(usage))
+    criterion, holds = Phrase("the model's limits, usage"), bool(usage[at] <= 1)
+    return [Line(criterion, "1.00", f"{usage[at]:.2f}", holds, storey=names[at], usage=usage[at])]
+
+
+def strengthening_html(result: Strengthening) -> str:
+    """Return the report of `strengthen`."""
+    share = Line(
+        Phrase("runs within all limits"),
+        limit=Phrase("at least {share:.0%}", share=result.share),
+        value=f"{result.share_after:.0%}",
+        ok=result.ok,
+    )
+    lines = [share, *_usage_lines(result.usage_after, storey_names(result.building))]
+    return render(
+        "strengthening.html.jinja",
+        title=result.building.name,
+        front=Front(
+            Phrase("strengthening"),
+            ok=result.ok,
+            table=verdict_table(lines),
+            sentences=strengthening.strengthening_verdict(result),
+            unchecked=strengthening.strengthening_unchecked(result),
+        ),
+        added=strengthening.strengthening_table(result),
+        waves=waves_section(result.records, result.original),
+        **model_parts(result.building),
     )
 
 
@@ -46,17 +84,15 @@ def retrofit_html(result: Retrofit) -> str:
         front=Front(
             Phrase("sizing of dampers"),
             ok=result.final.ok,
-            table=verdict_table([_target_line(result)]),
+            table=verdict_table(_lines(result)),
             sentences=tables.retrofit_verdicts(result),
             unchecked=[
-                Phrase(
-                    "The strength and fatigue of the dampers, their braces and connections, "
-                    "and the frame's energy are not checked here."
-                )
+                *tables.dampers_unchecked(result),
+                Phrase("the dampers' braces and connections"),
             ],
         ),
         waves=waves_section(result.records, bare),
-        remarks=tables.period_remarks(result),
+        remarks=strengthening.period_remarks(bare, result.final.building),
         is_corrected=result.corrected is not None,
         needs=tables.needs_table(result),
         by_storey=tables.sizing_table(result),

@@ -9,6 +9,7 @@ from ...design.retrofit import Retrofit
 from ...motion.record import label
 from ...structure.building import heights
 from ...structure.storey_names import storey_called, storey_names
+from .strengthening import limit_in, period_remarks
 from .table import MM, Page, Table, angle, figure, storey_table
 
 _MOST_RECORDS = 12
@@ -59,13 +60,15 @@ def runs_tables(result: Retrofit) -> list[Table]:
     for name, design in (("bare", result.before), ("sized", result.sized)):
         table.add(f"{name} drift", map(angle, design.peak_drift / height))
         table.add(f"{name} over target", design.over_target, ".3f")
-    tables = [table.add("damper η", result.sized.damper_eta, ".0f")]
+    table.add("damper η", result.sized.damper_eta, ".0f")
+    tables = [table.add("usage", result.sized.usage, ".2f")]
     if found := result.corrected:
         table = storey_table("The corrected dampers, and the largest response", found.building)
         table.add("Qd [kN]", found.damper_force, ",.0f")
         table.add("corrected drift", map(angle, found.peak_drift / height))
         table.add("corrected over target", found.over_target, ".3f")
-        tables.append(table.add("damper η", found.damper_eta, ".0f"))
+        table.add("damper η", found.damper_eta, ".0f")
+        tables.append(table.add("usage", found.usage, ".2f"))
     return tables
 
 
@@ -75,6 +78,9 @@ def _outcome(design: Design) -> Phrase:
     if design.collapsed:
         return Phrase("the target is NOT met: the building collapses")
     worst = int(np.argmax(design.over_target))
+    if design.over_target[worst] <= 1:
+        limit = limit_in(design.building, design.limit, design.limit_storey)
+        return Phrase("the target drift is met, but NOT {limit}", limit=limit)
     words = "the target is NOT met: {storey} drifts {ratio:.3f} times it"
     return Phrase(
         words, storey=storey_called(design.building, worst + 1), ratio=design.over_target[worst]
@@ -93,23 +99,22 @@ def retrofit_verdicts(result: Retrofit) -> list[Phrase]:
         for name, design in designs(result).items()
     ]
     if not result.final.ok:
-        advice = "Add --correct to search for dampers that meet it."
+        advice, final = "Add --correct to search for dampers that meet it.", result.final
         if result.corrected:
-            advice = (
-                "--correct found none that meet it; allow a larger drift, or stiffen the frame."
-            )
-        sentences.append(Phrase(advice))
+            advice = "The search found no dampers that hold: {limit} stands in the way."
+        limit = limit_in(final.building, final.limit, final.limit_storey)
+        sentences.append(Phrase(advice, limit=limit))
     return sentences
 
 
-def period_remarks(result: Retrofit) -> list[Phrase]:
-    """Say how a stated period was scaled, if it was."""
-    old = result.before.building.energy_method.period
-    new = result.final.building.energy_method.period
-    if old == new:
+def dampers_unchecked(result: Retrofit) -> list[Phrase]:
+    """Return what the verdict does not cover. The target stands for a limit on the frames."""
+    dampers = [storey.dampers for storey in result.final.building.storeys]
+    unlimited = [any(damper.limit_eta is None for damper in own) for own in dampers]
+    if not any(unlimited):
         return []
-    words = "The stated period is scaled with the secant period, from {old:.3f} s to {new:.3f} s."
-    return [Phrase(words, old=old, new=new)]
+    storeys = storey_ranges(unlimited)
+    return [Phrase("a damper in {storeys} (no limit_eta)", storeys=storeys)]
 
 
 def retrofit_page(result: Retrofit) -> Page:
@@ -140,7 +145,8 @@ def retrofit_page(result: Retrofit) -> Page:
         damping,
         sizing_table(result),
         *runs_tables(result),
-        joined(period_remarks(result) + retrofit_verdicts(result), "\n"),
+        joined(period_remarks(result.before.building, result.final.building) + retrofit_verdicts(result), "\n"),
+        *not_checked(dampers_unchecked(result)),
     ]
 
 
