@@ -11,6 +11,7 @@ from .design.braces import size_braces as size_braces
 from .design.cyclic_fit import fit_cyclic as fit_cyclic
 from .design.pushover import fit_pushover as fit_pushover
 from .design.retrofit import size_dampers as size_dampers
+from .design.strengthen import strengthen as strengthen
 from .motion.measures import measures as measures
 from .motion.record import Record as Record
 from .motion.rotation import rotd50 as rotd50

@@ -6,7 +6,7 @@ import pytest
 
 import tsuriai as ts
 from support import one_storey, spring
-from tsuriai.design import damper_trials
+from tsuriai.design import trials
 
 RECORDS = "sample:corralitos", "--pgv", "0.5", "--trim", "0,15"
 HEIGHTS = np.array([3.5, 2.6, 2.6, 2.6, 2.6])
@@ -62,8 +62,8 @@ def test_a_search_that_fails_its_check_is_taken_up_again(strong_part, monkeypatc
         runs, histories = integrate(analyses, step)
         return replace(runs, peak_drift=0.8 * runs.peak_drift), histories
 
-    integrate = damper_trials.integrate
-    monkeypatch.setattr(damper_trials, "integrate", flattering)
+    integrate = trials.integrate
+    monkeypatch.setattr(trials, "integrate", flattering)
     frame = one_storey(spring("bilinear", 150, 0.01))
     result = ts.size_dampers(frame, strong_part, 0.03, added_damping=0.01, correct=True)
     assert (result.sized.ok, result.final.ok) == (False, True)

@@ -39,8 +39,8 @@ def dampers(
 
     tsuriai braces then turns the model that --out writes into braces.
     """
-    from ..design.retrofit import size_dampers, write_retrofit
     from ..design.new_model import suite_beside
+    from ..design.retrofit import size_dampers, write_retrofit
     from ..output.tables.retrofit import retrofit_page, retrofit_verdicts
     from ..structure.building import heights
     from ..structure.model_file import read_model

@@ -23,9 +23,9 @@ from ..verification.level import matched
 from ..verification.prediction import balance_for
 from .damper_trials import Design, design_of
 from .new_model import write_model
+from .per_storey import storey_drifts
 from .search import least_strength
 from .trials import Trials, with_dampers
-from .per_storey import storey_drifts
 
 _MISSED = " (misses its target drift)"
 
@@ -60,7 +60,9 @@ def _check_frame(building: Building) -> None:
                 place,
             )
         if storey.dampers:
-            raise InputError("it has a damper already; give the bare frame, or use strengthen.", place)
+            raise InputError(
+                "it has a damper already; give the bare frame, or use strengthen.", place
+            )
     if any(storey.viscous_devices for storey in building.storeys):
         warn(
             Phrase(

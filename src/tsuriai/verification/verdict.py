@@ -84,7 +84,7 @@ class Verdict:
                 *drift_sentences(self.building, self.runs, self.summary, method, causes),
                 *self._akiyama(),
             ],
-            [*self._covering(), *self._scope()],
+            [*self._covering(), *self._scope(), *self._advice()],
         )
         return [joined(group) for group in groups if group]
 
@@ -245,6 +245,10 @@ class Verdict:
                 "more, such as assumed:1-20.",
                 enough=ENOUGH_RUNS,
             )
+
+    def _advice(self) -> Iterator[Phrase]:
+        if not self.runs.within_limits.all():
+            yield Phrase("tsuriai strengthen finds the least dampers with which it would hold.")
 
     def _scope(self) -> Iterator[Phrase]:
         has_viscous = any(storey.viscous_devices for storey in self.building.storeys)

@@ -16,6 +16,7 @@ _REPORTS = {
     "Runs": ("runs", "report_html"),
     "EnergyMethod": ("energy_method", "check_html"),
     "Retrofit": ("retrofit", "retrofit_html"),
+    "Strengthening": ("retrofit", "strengthening_html"),
     "Braces": ("retrofit", "braces_html"),
     "ConnectionChecks": ("retrofit", "connection_html"),
     "Pushover": ("pushover", "pushover_html"),
@@ -35,7 +36,7 @@ def html_of(result: Result) -> str:
     raise InputError(
         f"there is no report of a {type(result).__name__}; give the result of check, verify, "
         "run_many, ida, study, energy_method, size_dampers, size_braces, check_connection, "
-        "pushover, fit_pushover or fit_cyclic."
+        "strengthen, pushover, fit_pushover or fit_cyclic."
     )
 
 
@@ -48,8 +49,8 @@ def report(
     ----------
     result : result
         What `check`, `verify`, `run_many`, `ida`, `study`, `energy_method`, `size_dampers`,
-        `size_braces`, `check_connection`, `pushover`, `fit_pushover`, `fit_cyclic` or `load`
-        returned.
+        `size_braces`, `check_connection`, `pushover`, `fit_pushover`, `fit_cyclic`,
+        `strengthen` or `load` returned.
     path : str or path
         The file to write. It appears whole or not at all.
     lang : {"en", "ja"}, default "en"

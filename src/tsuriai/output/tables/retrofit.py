@@ -8,7 +8,8 @@ from ...design.damper_trials import Design
 from ...design.retrofit import Retrofit
 from ...motion.record import label
 from ...structure.building import heights
-from ...structure.storey_names import storey_called, storey_names
+from ...structure.storey_names import storey_called, storey_names, storeys_called
+from ...structure.unchecked import not_checked
 from .strengthening import limit_in, period_remarks
 from .table import MM, Page, Table, angle, figure, storey_table
 
@@ -113,7 +114,7 @@ def dampers_unchecked(result: Retrofit) -> list[Phrase]:
     unlimited = [any(damper.limit_eta is None for damper in own) for own in dampers]
     if not any(unlimited):
         return []
-    storeys = storey_ranges(unlimited)
+    storeys = storeys_called(result.final.building, unlimited)
     return [Phrase("a damper in {storeys} (no limit_eta)", storeys=storeys)]
 
 
@@ -145,7 +146,11 @@ def retrofit_page(result: Retrofit) -> Page:
         damping,
         sizing_table(result),
         *runs_tables(result),
-        joined(period_remarks(result.before.building, result.final.building) + retrofit_verdicts(result), "\n"),
+        joined(
+            period_remarks(result.before.building, result.final.building)
+            + retrofit_verdicts(result),
+            "\n",
+        ),
         *not_checked(dampers_unchecked(result)),
     ]
 

@@ -25,7 +25,9 @@ def period_remarks(old: Building, new: Building) -> list[Phrase]:
 
 def strengthening_table(result: Strengthening) -> Table:
     """Return what each storey gets, and its usage without and with that."""
-    title = Phrase("What is added (usage: the largest in {share:.0%} of the runs)", share=result.share)
+    title = Phrase(
+        "What is added (usage: the largest in {share:.0%} of the runs)", share=result.share
+    )
     return (
         storey_table(title, result.building)
         .add("added [kN]", result.added_force, ",.0f" if result.strength.max() >= 1000 else ",.1f")
@@ -40,8 +42,8 @@ def strengthening_verdict(result: Strengthening) -> list[Phrase]:
     """Return whether the share is met, what governs, and how the result does on other motions."""
     if not result.ok:
         words = (
-            "NO design was found that holds in {needed:.0%} of the runs: {limit} stands in the way. "
-            "The nearest adds {force:,.0f} kN {added}, and holds in {after} of {runs}."
+            "NO design was found that holds in {needed:.0%} of the runs: {limit} stands in the "
+            "way. The nearest adds {force:,.0f} kN {added}, and holds in {after} of {runs}."
         )
     elif result.total_force:
         words = (
