@@ -113,6 +113,20 @@ def test_each_wave_has_a_line_beside_the_envelope_and_the_limit(runs):
     assert lines["limit"] == pytest.approx([1 / 200] * 5)
 
 
+def test_the_modes_are_those_of_the_textbook(tmp_path):
+    # Two equal storeys with k/m = 100: ω² = 100·(3 ∓ √5)/2, and the shapes have the golden ratio.
+    storey = {"mass": 100, "height": 3, "frame": {"rule": "elastic", "stiffness": 10_000}}
+    runs = ts.run_many(ts.Building(storeys=[storey] * 2), ts.read_records("sample:sylmar"))
+    ts.report(runs, tmp_path / "r.html")
+    found = tables((tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert found["Natural periods and participation factors"][1:] == [
+        ["1", "1.017", "1.171", "189.4", "94.7%"],
+        ["2", "0.388", "-0.276", "10.6", "5.3%"],
+    ]
+    shapes = found["Mode shapes u, at the floor on top of each storey"]
+    assert shapes[1:] == [["2", "1.000", "0.618"], ["1", "0.618", "-1.000"]]
+
+
 def test_names_outlive_a_results_file(runs, tmp_path):
     ts.save(runs, tmp_path / "r.h5")
     back = ts.load(tmp_path / "r.h5")

@@ -136,6 +136,18 @@ def test_no_japanese_is_left_over():
     assert not unused, "\n" + "\n".join(unused)
 
 
+def test_no_warning_or_note_is_a_plain_string():
+    plain = [
+        f"{path.name}:{node.lineno}"
+        for path in SOURCE.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call)
+        and (getattr(node.func, "id", None) or getattr(node.func, "attr", None)) in ("warn", "note")
+        and isinstance(node.args[0], ast.Constant | ast.JoinedStr)
+    ]
+    assert not plain, f"give these a Phrase: {plain}"
+
+
 def test_no_phrase_has_two_translations():
     files = (SOURCE / "output" / "japanese").glob("*.toml")
     keys = Counter(key for path in files for key in tomllib.loads(path.read_text("utf-8")))

@@ -13,6 +13,7 @@ from pathlib import Path
 import jinja2
 
 from ..base.errors import InputError, warn
+from ..base.phrases import Phrase
 from ..files.writing import check_target, write_text
 from ..motion.record import Record, label, one_record
 from ..response.buildings import run
@@ -94,29 +95,31 @@ def _refuse_missing_rules(building: Building) -> None:
     for place, spring in every_spring(building):
         if missing := missing_rule(spring):
             raise InputError(
-                f"OpenSees has no equal of {missing}; --substitute (substitute=True in Python) "
-                "writes Hysteretic in its place.",
+                f"OpenSees has no equal of {missing.english}; --substitute (substitute=True in "
+                "Python) writes Hysteretic in its place.",
                 place,
             )
 
 
-def _differences(building: Building, response: Response) -> Iterator[str]:
+def _differences(building: Building, response: Response) -> Iterator[Phrase]:
     """Yield each reason for which the two programs may not agree."""
     springs = [spring for _, spring in every_spring(building)]
-    for missing in dict.fromkeys(filter(None, map(missing_rule, springs))):
-        yield (
-            f"OpenSees has no equal of {missing}: Hysteretic stands in, and the results WILL "
-            "DIFFER."
-        )
+    lacking = {it.english: it for it in map(missing_rule, springs) if it}
+    for missing in lacking.values():
+        words = "OpenSees has no equal of {it}: Hysteretic stands in, and the results WILL DIFFER."
+        yield Phrase(words, it=missing)
     if any(spring.rule == "origin" for spring in springs):
-        yield "OriginCentered may keep a Newton overshoot as a peak, and so differ."
+        yield Phrase("OriginCentered may keep a Newton overshoot as a peak, and so differ.")
     falls = any(spring.post_yield < 0 for spring in springs)
     if falls or building.p_delta:
-        yield "OpenSees does not stop at a collapse or at zero strength."
+        yield Phrase("OpenSees does not stop at a collapse or at zero strength.")
     if falls and building.damping.model == "tangent":
-        yield "OpenSees lets a falling slope make tangent damping negative; tsuriai does not."
+        yield Phrase(
+            "OpenSees lets a falling slope make tangent damping negative; tsuriai does not."
+        )
     if response.collapsed:
-        yield f"tsuriai's values are those at the collapse, at {response.collapse_time:.2f} s."
+        words = "tsuriai's values are those at the collapse, at {time:.2f} s."
+        yield Phrase(words, time=response.collapse_time)
 
 
 def _answer(building: Building, response: Response) -> dict[str, list[float | None]]:
@@ -148,7 +151,7 @@ def opensees_script(
         {"acting": "peak_drift"} | parts,
         model=ascii(building.name),
         record=ascii(label(record.name, record.component)),
-        notes=notes,
+        notes=[note.english for note in notes],
         building=building,
         masses=[storey.mass for storey in building.storeys],
         heights=[storey.height for storey in building.storeys],

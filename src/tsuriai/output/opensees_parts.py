@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
+from ..base.phrases import Phrase
 from ..structure.building import Building, bends, network_of
 from ..structure.foundation import Foundation
 from ..structure.frames.members import End
@@ -18,12 +19,13 @@ def materials(spring: Spring) -> list[Material]:
     return (rule_named(spring.rule).opensees or hysteretic)(figures(spring))
 
 
-def missing_rule(spring: Spring) -> str | None:
+def missing_rule(spring: Spring) -> Phrase | None:
     """Return what OpenSees lacks for this spring, or None if its materials follow the same rule."""
     rule = rule_named(spring.rule)
     if not rule.opensees:
-        return f"the {rule.name} rule"
-    return rule.opensees_lacks(figures(spring)) if rule.opensees_lacks else None
+        return Phrase("the {rule} rule", rule=Phrase(rule.name))
+    lacking = rule.opensees_lacks and rule.opensees_lacks(figures(spring))
+    return Phrase(lacking) if lacking else None
 
 
 def storey_springs(building: Building) -> Iterator[tuple[int, Role, str, Spring]]:

@@ -1,6 +1,7 @@
 """The report of the energy method, and the part of other reports that works through it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,12 +44,15 @@ def energy_report(
             Phrase("an isolation storey" if method.isolation else "the energy method"),
             ok=all_hold(method.ok),
             table=verdict_table(method_lines(method, building)),
-            sentences=[energy.verdict_line(method), *energy.notes(method, with_unchecked=False)],
+            sentences=[
+                energy.verdict_line(method),
+                *energy.notes(method, with_unchecked=False),
+                *energy.case_notes(cases),
+            ],
             unchecked=[*energy.unchecked(method), *conditions(method.procedure)],
             notification=notification_of(method),
         ),
         cases=energy.motions_table(cases) if cases else None,
-        case_notes=energy.case_notes(cases),
         springs=model_tables(with_yield_points(building))[0],
         **model_parts(pushed.frame if pushed else with_yield_points(building)),
         **(pushover_parts(pushed) if pushed else {"pushed": None}),
@@ -74,6 +78,7 @@ def _isolation_parts(isolation: Isolation) -> dict[str, object]:
 
 def energy_method_parts(building: Building, method: EnergyMethod) -> dict[str, object]:
     """Return what energy_method.html.jinja shows."""
+    method = replace(method, building=method.building or building)  # which a file does not hold
     parts: dict[str, object] = {
         "method": method,
         "site": building.energy_method,

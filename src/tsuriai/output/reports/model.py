@@ -3,6 +3,7 @@
 from ...structure.building import Building, bends, isolation_index
 from ...structure.storey import ROLES
 from ..tables.model import model_tables
+from .modes import modes_section
 
 
 def model_parts(building: Building) -> dict[str, object]:
@@ -15,5 +16,5 @@ def model_parts(building: Building) -> dict[str, object]:
         "model_merges": any(len(s.springs(role)) > 1 for s in building.storeys for role in ROLES),
         "model_bends": bends(building),
         "model_isolated": isolation_index(building) is not None,
-        "periods": building.periods,
+        "modes": modes_section(building),
     }

@@ -36,6 +36,8 @@ def model_table(building: Building) -> Table:
     """Return a row a storey: its mass and height, and the merged spring of each role."""
     storeys = building.storeys
     table = storey_table("The model", building)
+    if any(storey.name for storey in storeys):  # errors and warnings point to the model by number
+        table.add("number", range(1, len(storeys) + 1))
     if isolation_index(building) is not None:
         table.add("isolation storey", [storey.isolation or None for storey in storeys])
     table.add("mass [t]", masses(building), ",.1f").add("height [m]", heights(building), ".2f")
