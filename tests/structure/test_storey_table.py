@@ -245,3 +245,21 @@ def test_faults_of_a_table(read, old, new, message):
 def test_the_reference_tables(name, twin):
     found, expected = (ts.read_model(SHARED / f"cases/inputs/{n}.toml") for n in (name, twin))
     assert_same(found.storeys, expected.storeys)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("bending_stiffness", "2e9"),
+        ("曲げ剛性 (kN·m²)", "2e9"),
+        ("等価曲げ剛性EI[kN・cm2]", "2e13"),
+        ("EI [kN.m2]", "2e9"),
+        ("Flexural rigidity (N mm2)", "2e18"),
+    ],
+)
+def test_bending_stiffness_is_a_column_beside_the_shear_stiffness(read, heading, cell):
+    head = f"階,質量 (t),階高 (m),復元力,せん断剛性 (kN/mm),降伏耐力 (kN),{heading}\n"
+    lower, upper = read(f"{head}1,300,4,bilinear,200,2000,{cell}\n2,300,4,bilinear,100,1500,\n")
+    assert lower.bending_stiffness == pytest.approx(2e9)
+    assert lower.frame.initial_stiffness == pytest.approx(2e5)
+    assert upper.bending_stiffness is None

@@ -8,8 +8,8 @@ from contextvars import ContextVar
 translation: ContextVar[Callable[[str], str]] = ContextVar("translation", default=str)
 
 _FLAG = re.compile(r"(?<![\w'/.-])--([a-z][a-z-]*[a-z])( [\d.]*\d\b| (?:gal|takeda|bilinear)\b)?")
-_RENAMED = {"model": "building", "as-frame": "moment_frame"}
-_SWITCHES = "baseline correct force histories match overrule p_delta substitute wrapped"
+_RENAMED = {"model": "building"}
+_SWITCHES = "as_frame baseline correct force histories match overrule p_delta substitute wrapped"
 
 
 def _as_argument(flag: re.Match[str]) -> str:

@@ -1,6 +1,6 @@
 """Natural periods (固有周期) and modes of masses on springs."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -49,8 +49,3 @@ def natural_modes(mass: FloatArray, stiffness: FloatArray) -> Modes:
     shapes /= np.copysign(np.abs(shapes).max(axis=1), shapes[:, -1])[:, None]
     participation = shapes @ mass / (shapes**2 @ mass)
     return Modes(shapes, participation, participation * (shapes @ mass))
-
-
-def periods(building: Any) -> FloatArray:
-    """Return `building.periods`."""
-    return building.periods

@@ -23,6 +23,7 @@ _OWN_COLUMNS = (
     "mass",
     "weight",
     "height",
+    "bending_stiffness",
     "isolation",
     "eccentricity",
     "is_cycles",

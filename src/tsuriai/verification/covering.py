@@ -23,8 +23,7 @@ def covering_factor(balance: Balance, runs: VerifiedBatch) -> float:
 
     It covers their largest usage, or without limits their largest drift angle.
     """
-    usage = _usages(balance, runs)
-    if np.isnan(balance.factor_for_usage(1.0)) or np.isnan(usage).all():
+    if np.isnan(balance.factor_for_usage(1.0)) or np.isnan(usage := _usages(balance, runs)).all():
         angles = runs.peak_drift / heights(balance.building)
         largest = angles[:, np.isfinite(runs.predicted_drift[0])].max(axis=1)
         angle = percentile_with_collapses(np.where(runs.collapsed, np.inf, largest), COVERED_SHARE)

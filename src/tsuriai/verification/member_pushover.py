@@ -23,7 +23,6 @@ from ..closed_form.scope import LOSES_STRENGTH, doubt_in
 from ..structure.building import Building, altered, masses, network_of
 from ..structure.frames.network import Network
 from ..structure.limit_table import MOTIONS, cycle_factor_of, motion_name
-from ..structure.modes import periods
 from ..structure.rules import generation
 from ..structure.shear_distribution import shear_pattern
 from ..structure.spring import Spring, bend
@@ -77,7 +76,7 @@ def _pushover(building: Building, motions: tuple[str, ...], _rules: int) -> Push
             "a pushover needs a frame of members, with [[plane]] tables. For storey curves from "
             "another program, use `fit pushover`."
         )
-    settings, period = building.energy_method, float(periods(building)[0])
+    settings, period = building.energy_method, float(building.periods[0])
     ai_period = settings.ai_period or settings.period or period
     pattern = shear_pattern(masses(building), ai_period)
     limits = limit_ductilities(network, np.array([cycle_factor_of(key) for key in motions]))
