@@ -79,6 +79,11 @@ def python_messages(tree, in_output):
     for top in tree.body:
         for scope in top.body if isinstance(top, ast.ClassDef) else [top]:
             inside = list(ast.walk(scope))
+            if isinstance(scope, ast.AnnAssign) and isinstance(scope.value, ast.Call):
+                keywords = {keyword.arg for keyword in scope.value.keywords}
+                # Its name heads a column, unless it is an energy, whose table words its own.
+                if keywords & {"table", "heading"} == {"table"} and top.name != "Energy":
+                    yield scope.target.id.replace("_", " ")
             assigned = constants | assignments(inside)
             for call in (node for node in inside if isinstance(node, ast.Call)):
                 for argument in message_arguments(call, in_output):

@@ -6,9 +6,8 @@ from typer import Exit, Option
 
 from ..base.errors import InputError
 from . import options as o
-from .printing import Plotter, progress
+from .printing import Plotter, Reporter, keep, progress
 from .record_flags import RecordFlags
-from .reporting import Reporter
 
 
 def run(
@@ -35,7 +34,6 @@ def run(
     from ..output.tables.runs import floor_spectra_tables, runs_page
     from ..response.buildings import run_building
     from ..response.reruns import floor_spectra_of
-    from .keeping import keep, write_report
 
     reporter.check(output, out)
     if periods and not floor_spectra:
@@ -55,8 +53,7 @@ def run(
         )
         spectra = floor_spectra_of(result, at_periods, advance) if floor_spectra else []
         keep(result, out, histories, output.force)
-        if reporter.report:
-            write_report(result, reporter.report, output.force)
+        reporter.write(result, output.force)
     if output.plot:
         from ..output.drawing.runs import runs_figure
 

@@ -1,3 +1,0 @@
-"""The old place of Reporter."""
-
-from .printing import Reporter as Reporter
