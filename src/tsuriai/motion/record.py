@@ -158,7 +158,8 @@ class Record:
             from .options import RecordOptions, factors
 
             (factor,) = factors(
-                [self], RecordOptions(scale=factor, pga=pga, pgv=pgv, pgv_method=pgv_method)
+                [self],
+                RecordOptions().replace(scale=factor, pga=pga, pgv=pgv, pgv_method=pgv_method),
             )
         return self._with(scale=self.scale * number("scale", factor))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,7 +66,9 @@ def rotd50(
     name = first.name if first.name == second.name else f"{first.name} + {second.name}"
     turned = [record_of(x * np.cos(a) + y * np.sin(a), first.dt, name, "RotD50") for a in _ANGLES]
     found = spectra(turned, periods, damping)
-    medians = {key: np.median([getattr(s, key) for s in found], axis=0) for key in _QUANTITIES}
+    medians: dict[str, Any] = {
+        key: np.median([getattr(s, key) for s in found], axis=0) for key in _QUANTITIES
+    }
     return replace(found[0], scale=first.scale, **medians)
 
 

@@ -128,7 +128,9 @@ def _usable(records: Sequence[Record], count: int | None, max_scale: float | Non
             Phrase(
                 "left out, as they need a scale above {largest:g}: {records}.",
                 largest=largest,
-                records=labels([records[index] for index in np.flatnonzero(scales > largest)]),
+                records=labels(
+                    [records[index] for index in np.flatnonzero(scales > largest).tolist()]
+                ),
             )
         )
     return usable

@@ -107,19 +107,23 @@ def inelastic_spectrum(
     if (ductility is None) == (strength is None):
         raise InputError("give one of ductility and strength.")
     period = numbers("period", DEFAULT_PERIODS if periods is None else periods, above=0).flatten()
-    oscillators_of = partial(
-        OscillatorSet,
-        rule=rule,
-        period=period,
-        damping=number("damping", damping),
-        post_yield=_single("post_yield", post_yield),
-        crack_ratio=_single("crack_ratio", crack_ratio),
-        yield_stiffness_ratio=_single("yield_stiffness_ratio", yield_stiffness_ratio),
-        damping_model=damping_model,
-        step=step,
-        threads=threads,
-        **{key: _single(key, item) for key, item in parameters.items()},
-    )
+
+    def oscillators_of(one: Record, strength: ArrayLike) -> OscillatorSet:
+        return OscillatorSet(
+            one,
+            strength=strength,
+            rule=rule,
+            period=period,
+            damping=number("damping", damping),
+            post_yield=_single("post_yield", post_yield),
+            crack_ratio=_single("crack_ratio", crack_ratio),
+            yield_stiffness_ratio=_single("yield_stiffness_ratio", yield_stiffness_ratio),
+            damping_model=damping_model,
+            step=step,
+            threads=threads,
+            **{key: _single(key, item) for key, item in parameters.items()},
+        )
+
     if ductility is None:
         constants = numbers("strength", strength, above=0)
     else:

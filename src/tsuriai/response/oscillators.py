@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -98,21 +97,25 @@ def oscillators(
     Oscillators
         Peaks and energies per tonne, as arrays in the arguments' common shape.
     """
-    oscillators_under = partial(
-        OscillatorSet,
-        rule=rule,
-        period=period,
-        strength=strength,
-        post_yield=post_yield,
-        damping=damping,
-        step=step,
-        crack_ratio=crack_ratio,
-        yield_stiffness_ratio=yield_stiffness_ratio,
-        damping_model=damping_model,
-        threads=threads,
-        **parameters,
-    )
-    return one_or_several(record, lambda one: _in_their_shape(one, oscillators_under(one)))
+
+    def under(one: Record) -> Oscillators:
+        batch = OscillatorSet(
+            one,
+            rule=rule,
+            period=period,
+            strength=strength,
+            post_yield=post_yield,
+            damping=damping,
+            step=step,
+            crack_ratio=crack_ratio,
+            yield_stiffness_ratio=yield_stiffness_ratio,
+            damping_model=damping_model,
+            threads=threads,
+            **parameters,
+        )
+        return _in_their_shape(one, batch)
+
+    return one_or_several(record, under)
 
 
 def _in_their_shape(record: Record, batch: OscillatorSet) -> Oscillators:

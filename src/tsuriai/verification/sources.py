@@ -111,7 +111,8 @@ def records_or_sources(
     given: object, building: Building | None, balance: Balance | None = None
 ) -> tuple[Record, ...]:
     """Return one record or several as a tuple, and read any names of sources among them."""
-    reader, records = SiteReader(building, balance), []
+    reader = SiteReader(building, balance)
+    records: list[object] = []
     for item in _listed(given):
         is_source = isinstance(item, str | os.PathLike)
         records += reader.read(item, RecordOptions()) if is_source else [item]

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from ...base.errors import InputWarning
 from ...base.phrases import Phrase
 from ...motion.code_spectrum import amplification, bedrock_acceleration, design_acceleration
-from ...motion.measures import measures
+from ...motion.measures import measures_of
 from ...motion.record import Record
 from ...motion.spectra import Spectrum, spectra
 from ...structure.building import Building
@@ -41,7 +41,7 @@ def waves_section(
     Where that is not known, its peak velocity decides.
     """
     listed = records[:_MOST_LISTED]
-    sizes = [measures(record) for record in listed]
+    sizes = [measures_of(record) for record in listed]
     # Whether a record is long enough matters for the building, which the runs have checked.
     with warnings.catch_warnings(action="ignore", category=InputWarning):
         elastic = spectra(listed)
