@@ -120,6 +120,19 @@ def test_what_applies_to_nothing_is_unchecked_and_the_models_own_limits_are_name
     assert not ts.check(project(isolated, strong, {"usage": 1})).ok
 
 
+def test_a_frame_is_judged_by_its_ends_and_unknown_damage_is_no_pass(strong_part):
+    sections = {
+        "C": {"shape": "box-400x400x19", "yield_strength": 325},
+        "G": {"shape": "H-500x200x10x16", "yield_strength": 235, "load": 10},
+    }
+    plane = {"spans": [6], "columns": [["C", "C"]], "beams": [["G"]]}
+    frame = ts.Building(storeys=[{"mass": 150, "height": 4}], planes=[plane], sections=sections)
+    review = ts.check(project(frame, [strong_part], {"ductility": 20, "damage": 1}))
+    assert review.rows[0].value == ts.run(frame, strong_part).ends.ductility.max() > 1
+    assert [row.ok for row in review.rows] == [True, False]
+    assert "without a fatigue curve yields" in review.unchecked[0]
+
+
 @pytest.mark.parametrize(
     ("criteria", "keys", "says"),
     [

@@ -82,3 +82,17 @@ def test_a_study_runs_the_buildings_of_scatter_in_memory_as_from_a_file(tmp_path
         drifts = study.column("peak_drift")[: len(listed)]
         assert drifts == pytest.approx(listed.column("peak_drift"), rel=1e-9)
     assert same(ts.study(tmp_path / "study.toml"), stored)
+
+
+def test_a_frames_members_scatter_too(rc5):
+    frame = ts.read_model("example:office8")
+    (weaker,) = ts.scatter(frame, strength=0.1, correlation=1, count=1)
+    (storey,) = ts.scatter(rc5, strength=0.1, correlation=1, count=1)
+    factor = storey.storeys[0].frame.yield_force / rc5.storeys[0].frame.yield_force
+
+    def strength(building):
+        return building.sections[building.planes[0].beams[2][0]].strength
+
+    assert factor != pytest.approx(1, abs=0.01)
+    assert strength(weaker) == pytest.approx(factor * strength(frame))
+    assert weaker.periods == pytest.approx(frame.periods)

@@ -3,8 +3,19 @@
 import numpy as np
 
 from ..base.results import FloatArray
-from .building import Building, isolation_index, yield_drifts, yield_forces
-from .limit_drifts import limit_drifts, with_yield_points
+from .building import Building, isolation_index
+from .limit_drifts import limit_drifts, yield_point_in_force
+from .settings import EnergySettings
+from .storey import Storey
+
+
+def _merged_point(storey: Storey, settings: EnergySettings) -> tuple[float, float]:
+    """Return Qfu and δfu as `roles.merged` does, without the cost of making springs."""
+    points = [yield_point_in_force(frame, settings) for frame in storey.frames if frame.yield_force]
+    if len(points) < 2:
+        return points[0] if points else (np.nan, np.nan)
+    force = sum(force for force, _ in points)
+    return force, force / sum(force / drift for force, drift in points)
 
 
 def frame_capacity(building: Building) -> FloatArray:
@@ -14,7 +25,6 @@ def frame_capacity(building: Building) -> FloatArray:
     """
     if isolation_index(building) is not None:
         return np.full(len(building.storeys), np.nan)
-    building = with_yield_points(building)
-    plastic_drift = limit_drifts(building).drift - yield_drifts(building, "frame")
-    cycle_factor = building.energy_method.stated_cycle_factor
-    return 4 * cycle_factor * yield_forces(building, "frame") * plastic_drift
+    settings = building.energy_method
+    force, drift = np.array([_merged_point(storey, settings) for storey in building.storeys]).T
+    return 4 * settings.stated_cycle_factor * force * (limit_drifts(building).drift - drift)

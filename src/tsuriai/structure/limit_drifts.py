@@ -114,21 +114,31 @@ def with_yield_points(building: Building) -> Building:
     return altered(building, storeys=[map_springs(storey, in_force) for storey in building.storeys])
 
 
+def yield_point_in_force(spring: Spring, settings: EnergySettings) -> tuple[float, float]:
+    """Return Qy in kN and δy in m at the sNe in force, of a spring that has a yield point."""
+    cycle_factor = settings.stated_cycle_factor
+    is_standard = cycle_factor == _STANDARD and not settings.cycle_factor
+    if is_standard and "standard" not in (spring.by_motion or ()):
+        return spring.yield_force or np.nan, spring.yield_drift or np.nan  # the usual case, quickly
+    points = _yield_points(spring, settings).items()
+    force, drift = (
+        LimitTable.of({at: getattr(x, key) for at, x in points}).at(cycle_factor, 0)
+        for key in YIELD_KEYS
+    )
+    return force, drift
+
+
 def _in_force(spring: Spring, settings: EnergySettings) -> Spring:
     if not spring.by_motion:
         return spring
-    cycle_factor = settings.stated_cycle_factor
-    points, limits = _yield_points(spring, settings), _limits(spring, cycle_factor)
-    read = {
-        key: LimitTable.of({at: getattr(x, key) for at, x in points.items()}).at(cycle_factor, 0)
-        for key in YIELD_KEYS
-    }
-    if all(getattr(spring, key) == size for key, size in read.items()):
+    limits = _limits(spring, settings.stated_cycle_factor)
+    force, drift = yield_point_in_force(spring, settings)
+    if (spring.yield_force, spring.yield_drift) == (force, drift):
         return spring.replace(by_motion=None, limit_drift=limits and dict(limits.points))
     return Spring(  # the rule and the rest of the skeleton belong to the spring's own yield point
         rule="bilinear",
-        yield_force=read["yield_force"],
-        yield_drift=read["yield_drift"],
+        yield_force=force,
+        yield_drift=drift,
         limit_drift=limits and limits.by_motion(),
         limit_exponent=spring.limit_exponent,
         limit_eta=spring.limit_eta,

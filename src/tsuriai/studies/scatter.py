@@ -59,8 +59,8 @@ def scatter(
 ) -> list[Building]:
     """Return buildings whose storeys are lognormal about a model's, for `run_many`.
 
-    The model's values are the medians. One factor acts on all of a storey's springs, dampers too.
-    Strength, stiffness and mass scatter independently; viscous devices and limits stay as they are.
+    The model's values are the medians. One factor acts on all of a storey's springs, members and
+    dampers. Strength, stiffness and mass scatter independently. Viscous devices and limits stay.
 
     Parameters
     ----------

@@ -42,8 +42,10 @@ def place_of(review: Review, row: CriterionRow) -> Phrase:
     return joined([row.model, row.level, *[row.case] * has_cases(review)], ", ")
 
 
-def with_unit(size: float, unit: str) -> str | None:
+def with_unit(size: float, unit: str) -> Phrase | str | None:
     """Return a criterion's figure as a reviewer writes it."""
+    if np.isinf(size):
+        return Phrase("unknown")
     if np.isnan(size) or unit == "rad":
         return angle(size)
     if unit == "m":
@@ -86,7 +88,9 @@ def rows_table(review: Review, rows: Sequence[CriterionRow], *, name_width: int 
             "largest value",
             [Phrase("collapse") if r.collapsed else with_unit(r.value, r.unit) for r in rows],
         )
-        .add("usage", [row.value / row.limit for row in rows], ".3f")
+        .add(
+            "usage", [None if np.isinf(row.value) else row.value / row.limit for row in rows], ".3f"
+        )
         .name("governed by", [shortened(record, name_width) or None for record in records])
         .add("storey", [row.storey and names[row.model][row.storey - 1] for row in rows])
         .verdicts([row.ok for row in rows])
@@ -98,7 +102,7 @@ def verdict(review: Review) -> Phrase:
     judged = [row for row in review.rows if row.ok is not None]
     if not judged:
         return Phrase("Nothing was checked: no criterion applies to these models.")
-    worst = max(judged, key=lambda row: np.inf if row.collapsed else row.value / row.limit)
+    worst = max(judged, key=lambda r: (r.collapsed, np.nan_to_num(r.value / r.limit, posinf=0)))
     place = place_of(review, worst)
     failing = sum(not row.ok for row in judged)
     if failing:
@@ -107,6 +111,8 @@ def verdict(review: Review) -> Phrase:
         head = Phrase("OK: all {total} checks that were made hold.", total=len(judged))
     if worst.collapsed:
         return joined([head, Phrase("A storey collapses ({place}).", place=place)])
+    if np.isinf(worst.value):
+        return head
     most = Phrase(
         "The largest usage is {usage:.3f}, for {criterion} ({place}).",
         usage=worst.value / worst.limit,

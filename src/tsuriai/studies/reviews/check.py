@@ -27,7 +27,7 @@ class CriterionRow(Result):
     case: str = declare("", "The case's name.")
     criterion: str = declare("", "The criterion's key.")
     limit: float = declare("", "Its limit, in `unit`.")
-    value: float = declare("", "The largest of any record and storey; NaN if it applies to none.")
+    value: float = declare("", "The largest of any record and storey; NaN if none applies.")
     unit: str = declare("", "The unit of both: rad, m, m/s², or none.")
     record: str | None = declare("", "The record that governs.")
     component: str | None = declare("", "Its component.")
@@ -119,6 +119,14 @@ def unchecked_of(project: Project, rows: Sequence[CriterionRow]) -> list[Phrase]
                     "applies to.",
                     model=model,
                     criterion=Phrase(CRITERIA[key].words),
+                )
+            )
+        if any(np.isinf(row.value) for row in own):
+            found.append(
+                Phrase(
+                    "{model}: a member end without a fatigue curve yields, so its damage is not "
+                    "known, and counts as NG.",
+                    model=model,
                 )
             )
         bare = [
