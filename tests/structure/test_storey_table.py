@@ -253,7 +253,7 @@ def test_the_reference_tables(name, twin):
         ("bending_stiffness", "2e9"),
         ("曲げ剛性 (kN·m²)", "2e9"),
         ("等価曲げ剛性EI[kN・cm2]", "2e13"),
-        ("EI [kN.m2]", "2e9"),
+        ("EI (kNm2)", "2e9"),
         ("Flexural rigidity (N mm2)", "2e18"),
     ],
 )

@@ -24,7 +24,6 @@ def cycles(
 ) -> None:
     """Find the cycle factor of records, from VE/Sv."""
     from ..output.tables.records import cycles_page
-    from ..structure import modes
     from ..structure.model_file import read_model
     from ..studies.cycles import cycles
 
@@ -34,7 +33,7 @@ def cycles(
     building = read_model(model) if model else None
     band = o.values_of("periods", periods, "time")
     if building:
-        first_period = modes.periods(building)[0]
+        first_period = building.periods[0]
         band = [0.5 * first_period, 1.5 * first_period]
     with progress("reading") as advance:
         records = flags.read(sources, building, progress=advance)

@@ -17,8 +17,9 @@ from ..closed_form.dampers import Linearisation, linearise
 from ..closed_form.secant_period import with_scaled_period
 from ..motion.record import Record, as_records
 from ..response.jobs import checked_step
-from ..structure.building import Building, altered, heights
+from ..structure.building import Building, altered, bends, heights
 from ..structure.limit_drifts import limit_drifts
+from ..structure.unchecked import NO_TERM_FOR_BENDING
 from ..verification.level import matched
 from ..verification.prediction import balance_for
 from .damper_trials import Design, design_of
@@ -63,6 +64,8 @@ def _check_frame(building: Building) -> None:
             raise InputError(
                 "it has a damper already; give the bare frame, or use strengthen.", place
             )
+    if bends(building):
+        warn(NO_TERM_FOR_BENDING)
     if any(storey.viscous_devices for storey in building.storeys):
         warn(
             Phrase(

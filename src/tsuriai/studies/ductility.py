@@ -12,7 +12,8 @@ from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..base.units import G
 from ..motion.record import Record, as_records
-from ..structure.building import Building
+from ..structure.building import Building, bends
+from ..structure.kinds import refuse_members
 from ..structure.spring import Choice, choices_of
 from ..verification.level import matched
 from ..verification.prediction import balance_for
@@ -98,6 +99,7 @@ def study_of(points: Sequence[Point]) -> DuctilityStudy:
 
 def _check_oscillator(building: Building) -> None:
     """Refuse a model that is not what the formula describes: one mass on one yielding spring."""
+    refuse_members(building, "the ductility index")
     storey = building.storeys[0]
     faults = {
         f"has {len(building.storeys)} storeys": len(building.storeys) > 1,
@@ -106,6 +108,8 @@ def _check_oscillator(building: Building) -> None:
         "has a damper": bool(storey.dampers),
         "has a viscous device": bool(storey.viscous_devices),
         "has P-delta": building.p_delta,
+        "has a [moment_frame]": building.moment_frame,
+        "bends, sways or rocks": bends(building),
         "has no yield point": not storey.frames[0].yield_force,
     }
     for fault, found in faults.items():
