@@ -2,6 +2,7 @@
 
 from .output.drawing.energy import demand_capacity
 from .output.drawing.envelopes import drift_profile, envelope
+from .output.drawing.frames import elevation
 from .output.drawing.pushover import pushover
 from .output.drawing.records import record, spectra, ve_over_sv
 from .output.drawing.rules import rule_comparison
@@ -15,6 +16,7 @@ __all__ = [
     "drift_profile",
     "ductility_energy",
     "ductility_points",
+    "elevation",
     "energy_history",
     "envelope",
     "factors",
