@@ -60,7 +60,8 @@ def at(*place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(error.cause, *place, *error.place) from None
+        kind = OtherKindError if isinstance(error, OtherKindError) else InputError
+        raise kind(error.cause, *place, *error.place) from None
 
 
 def unknown(what: str, given: object, known: Iterable[str]) -> InputError:

@@ -220,6 +220,9 @@ class Several(Result, Sequence[Item]):
         found = [getattr(each, name) for each in self.records]
         return Several(tuple(found)) if isinstance(found[0], Result) else np.array(found)
 
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() or self.records[0]._repr_html_()
+
 
 class Rows(Result):
     """A result within a run, with a row for each member end or event; it may have none.

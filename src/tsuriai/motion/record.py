@@ -161,6 +161,8 @@ class Record:
                 [self],
                 RecordOptions().replace(scale=factor, pga=pga, pgv=pgv, pgv_method=pgv_method),
             )
+        if factor is None:
+            raise InputError("give a factor, pga= or pgv=.")
         return self._with(scale=self.scale * number("scale", factor))
 
     def trimmed(self, start: float = 0.0, end: float | None = None) -> Record:
