@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.results import FloatArray, Result, by_storey, hidden_field, value
-from ..response.runs import RunBatch
+from ..response.runs import RunBatch, Runs
 from ..structure.building import Building
 from .trials import Trials, governing
 
@@ -26,6 +26,7 @@ class Design(Result):
     damper_eta: FloatArray = by_storey("", "The dampers' largest cumulative plastic ductility η.")
     usage: FloatArray = by_storey("", "The largest usage of any limit that the model states.")
     building: Building = hidden_field("The frame with these dampers.")
+    runs: Runs = hidden_field("Its runs under the records.")
 
 
 def design_of(trials: Trials, forces: FloatArray, runs: RunBatch) -> Design:
@@ -45,4 +46,5 @@ def design_of(trials: Trials, forces: FloatArray, runs: RunBatch) -> Design:
         damper_eta=runs.damper_eta.max(axis=0),
         usage=np.fmax.reduce(runs.usage.largest(), axis=0),
         building=trials.strengthened(forces),
+        runs=trials.as_runs(forces, runs),
     )

@@ -14,7 +14,7 @@ from ..base.schema import Keys
 from ..motion.record import Record
 from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
-from ..response.runs import RunBatch
+from ..response.runs import RunBatch, Runs
 from ..response.step_check import integrate_checked
 from ..structure.building import Building, altered
 
@@ -105,6 +105,18 @@ class Trials:
         runs, _ = integrate_checked(Analyses.of([building], records), self.step, check_given=True)
         warn_if_cut_short(building, records, runs)
         return runs
+
+    def as_runs(self, forces: FloatArray, batch: RunBatch) -> Runs:
+        """Return one design's runs under the records, with all that a report needs of them."""
+        building = self.strengthened(forces)
+        return Runs(
+            periods=building.periods,
+            beta=0.25,
+            building=building,
+            records=tuple(self.records),
+            batch=batch,
+            histories=(),
+        )
 
     def _quietly(self, designs: Sequence[FloatArray], records: Sequence[Record]) -> RunBatch:
         run = integrate_checked if self.check_steps else integrate

@@ -94,6 +94,6 @@ def render(template: str, *, title: str, front: Front | None = None, **parts: ob
     about = {"version": __version__, "date": datetime.date.today().isoformat()}
     warnings = warnings_for_readers()
     page = str(part(template, title=title, front=front, warnings=warnings, **about, **parts))
-    page = page.replace("。\n", "。")  # where a template's line ends, Japanese takes no space
+    page = re.sub("。[ \n]+", "。", page)  # between a template's sentences, Japanese has no space
     page = _numbered(page, "caption", Phrase("Table"))
     return _with_contents(_numbered(page, "figcaption", Phrase("Figure")))

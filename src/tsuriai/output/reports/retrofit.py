@@ -1,8 +1,10 @@
 """The calculation reports of a retrofit: its dampers, their braces, and a brace's connection."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+from markupsafe import Markup
 
 from ...base.phrases import Phrase
 from ...base.results import FloatArray
@@ -11,14 +13,18 @@ from ...closed_form.dampers import OWN_DAMPING
 from ...design.braces import Braces
 from ...design.retrofit import Retrofit
 from ...design.strengthen import Strengthening
+from ...response.runs import Runs
+from ...structure.building import heights
 from ...structure.storey_names import storey_names
+from ..drawing.envelopes import envelopes_figure
 from ..drawing.retrofit import retrofit_figure
 from ..tables import retrofit as tables
 from ..tables import strengthening
 from ..tables.connection import connection_table, connection_verdict
 from ..tables.criteria import Line, drift_text, verdict_table
+from ..tables.runs import envelope_table, record_names, worst_runs, worst_table
 from .model import model_parts
-from .page import Front, picture, render
+from .page import Front, part, picture, render
 from .waves import waves_section
 
 
@@ -32,6 +38,7 @@ def _lines(result: Retrofit) -> list[Line]:
         limit=drift_text(final.building, at, result.linearisation.target_drift[at]),
         value=Phrase("collapse") if final.collapsed else drift,
         ok=bool(final.over_target[at] <= 1) and not final.collapsed,
+        record=record_names(final.runs)[int(np.argmax(final.runs.batch.peak_drift[:, at]))],
         storey=names[at],
         usage=final.over_target[at],
     )
@@ -44,6 +51,15 @@ def _usage_lines(usage: FloatArray, names: list[str]) -> list[Line]:
     at = int(np.nanargmax(usage))
     criterion, holds = Phrase("the model's limits, usage"), bool(usage[at] <= 1)
     return [Line(criterion, "1.00", f"{usage[at]:.2f}", holds, storey=names[at], usage=usage[at])]
+
+
+def _responses(runs: Runs, limits: Mapping[str, FloatArray] | None = None) -> Markup:
+    """Return the section on a final design's runs."""
+    return part(
+        "responses.html.jinja",
+        drawing=picture(envelopes_figure(runs, limits)),
+        tables=[worst_table(runs, worst_runs(runs, 100), whole_names=True), envelope_table(runs)],
+    )
 
 
 def strengthening_html(result: Strengthening) -> str:
@@ -94,6 +110,9 @@ def retrofit_html(result: Retrofit) -> str:
         waves=waves_section(result.records, bare),
         remarks=strengthening.period_remarks(bare, result.final.building),
         is_corrected=result.corrected is not None,
+        responses=_responses(
+            result.final.runs, {"drift_angle": result.linearisation.target_drift / heights(bare)}
+        ),
         needs=tables.needs_table(result),
         by_storey=tables.sizing_table(result),
         runs=tables.runs_tables(result),

@@ -3,12 +3,13 @@
 import warnings
 from collections.abc import Sequence
 
+import numpy as np
 from markupsafe import Markup
 
 from ...base.errors import InputWarning
 from ...base.phrases import Phrase
 from ...motion.code_spectrum import amplification, bedrock_acceleration, design_acceleration
-from ...motion.measures import measures_of
+from ...motion.measures import Measures, measures_of
 from ...motion.record import Record
 from ...motion.spectra import Spectrum, spectra
 from ...structure.building import Building
@@ -19,6 +20,16 @@ from .page import part, picture
 _MOST_LISTED = 500
 # In m/s. Level 1 is 25 kine and the rare earthquake less; level 2 is 50 and the very rare more.
 _LEAST_VERY_RARE_PGV = 0.33
+_GAP = 1.3
+
+
+def _are_strong(sizes: Sequence[Measures]) -> list[bool]:
+    """Tell level 2 from level 1 by PGV. A set with no gap between the two goes by its median."""
+    pgv = np.array([size.pgv for size in sizes])
+    strong = pgv >= _LEAST_VERY_RARE_PGV
+    if pgv[strong].min(initial=np.inf) < _GAP * pgv[~strong].max(initial=0):
+        strong[:] = np.median(pgv) >= _LEAST_VERY_RARE_PGV
+    return strong.tolist()
 
 
 def _covers_very_rare(spectrum: Spectrum, site: Building) -> bool:
@@ -45,9 +56,10 @@ def waves_section(
     # Whether a record is long enough matters for the building, which the runs have checked.
     with warnings.catch_warnings(action="ignore", category=InputWarning):
         elastic = spectra(listed)
+    known = levels or [None] * len(listed)
     by_level: dict[str, list[Spectrum]] = {"rare": [], "very-rare": []}
-    for size, spectrum, level in zip(sizes, elastic, levels or [None] * len(sizes), strict=False):
-        is_strong = size.pgv >= _LEAST_VERY_RARE_PGV or _covers_very_rare(spectrum, site)
+    for spectrum, level, is_strong in zip(elastic, known, _are_strong(sizes), strict=False):
+        is_strong = is_strong or _covers_very_rare(spectrum, site)
         by_level[level or ("very-rare" if is_strong else "rare")].append(spectrum)
     period, settings = site.periods[0], site.energy_method
     return part(

@@ -12,7 +12,7 @@ from .table import Page, Table, shown
 WIDTH, HEIGHT = 100, 50  # of one screen
 _HEADING_WIDTH = 12
 # Japanese breaks anywhere, but no line starts with a stop or ends with an opening bracket (禁則).
-_PROSE_PIECE = r"[（「]*(?:[^ \u3000-\uffef]+|.)[、。）」：ー〜ァィゥェォッャュョっ]* *"
+_PROSE_PIECE = r"[（「]*(?:[^ \u3000-\uffef]+|.)[、。）」：ー～ァィゥェォッャュョっ]* *"
 # A heading breaks between words: in Japanese after a particle, or where the script changes.
 _HEADING_BREAK = (
     r"(?<= )|(?<=[のるた])(?=[^ぁ-ん])|(?<=[ァ-ー])(?=[一-龥])|(?<=[一-龥])(?=[ァ-ー（])"
