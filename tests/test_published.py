@@ -51,6 +51,24 @@ def test_histories(cli, name, case):
             assert_agrees(storey[key], expected, 1e-5, floor)
 
 
+@needs_shared
+@pytest.mark.parametrize(("name", "case"), cases_of("frames"))
+def test_frames_and_towers(cli, name, case):
+    command = "run", CASES / "frames" / name, RECORDS / case["record"], *case["options"].split()
+    (run,) = cli(*command, "--json").json["runs"]
+    assert run["energy"]["balance_error"] < 1e-9
+    for key, values in case["storeys"].items():
+        assert [storey[key] for storey in run["storeys"]] == pytest.approx(values, rel=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore::tsuriai.InputWarning")
+@pytest.mark.parametrize(("name", "case"), cases_of("frames"))
+def test_the_periods_of_frames_and_towers(name, case):
+    building = ts.read_model(CASES / "frames" / name)
+    bare = building.replace(storeys=[storey.replace(damper=None) for storey in building.storeys])
+    assert_agrees(bare.periods[0], case["period_without_dampers"], 1e-6)
+
+
 @pytest.mark.parametrize(("name", "case"), cases_of("energy"))
 def test_energy_method(cli, name, case):
     found, tolerance = cli("energy", CASES / "energy" / name, "--json").json, case["tolerance"]

@@ -106,6 +106,7 @@ class BuildingJob(Job):
 
     ground_scale: float  # the factor on the samples
     row: int  # its place among all the jobs, and so in the springs' energies
+    watch_from: int  # the step at which the peak drifts start again, or 0
     history_row: int  # its first row in the histories
 
 
@@ -174,6 +175,8 @@ class Histories(NamedTuple):
     viscous_force: Floats
     shear_drift: Floats  # with no columns unless the building bends
     acceleration: Floats
+    velocity: Floats
+    plastic_energy: Floats
 
 
 NOTCH = 0.0005  # strengths are sought in whole notches of ln(strength) below the elastic one

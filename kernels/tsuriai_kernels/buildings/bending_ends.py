@@ -49,11 +49,21 @@ def _kinetic_energy(bends: Array[Bend], lane: int) -> float:
 
 
 @inner
-def note_bending_history(bends: Array[Bend], lane: int, kept: Histories, row: int) -> None:
+def note_bending_history(
+    bends: Array[Bend], lane: int, kept: Histories, row: int, step: float
+) -> None:
     """Put the whole drifts and the floors' own motion in a row of the histories."""
     kept.kinetic[row] = _kinetic_energy(bends, lane)
     for i in range(len(bends) - 2):
         kept.shear_drift[row, i], kept.drift[row, i] = kept.drift[row, i], bends[i + 1].drift[lane]
+        kept.velocity[row, i] = bends[i + 1].velocity[lane] / step
+
+
+@inlined
+def watch_bending(bends: Array[Bend], lane: int) -> None:
+    """Start the peaks of a lane's whole drifts again."""
+    for i in range(len(bends)):
+        bends[i].peak_drift[lane] = abs(bends[i].drift[lane])
 
 
 @inner

@@ -3,7 +3,7 @@
 from ..elements.bundles import note_peaks, reversing
 from ..elements.fatigue import add_reversal, end_count
 from ..elements.springs import force_at, slide
-from ..elements.unloading import come_to_rest, recoverable
+from ..elements.unloading import come_to_rest, energies, recoverable
 from ..layout import FRAME, Histories, Models, StoreyResult, Totals
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import lowest_lane
@@ -46,16 +46,35 @@ def note_history(space: Workspace, models: Models, lane: int, kept: Histories, r
     kept.input[row] = building.input[lane] / 2
     kept.damping[row] = building.damping[lane] / 2
     kept.kinetic[row] = _kinetic_energy(building, space.floors, lane)
+    predicted_velocity, per_step = (
+        0.5 * building.ground[lane],
+        building.per_step_squared[lane] ** 0.5,
+    )
+    spare = space.springs[building.first_spare :]
     for i in range(len(space.floors)):
         floor, storey = space.floors[i], space.storeys[i, lane]
         kept.drift[row, i] = floor.drift[lane]
         kept.acceleration[row, i] = floor.acceleration[lane] * building.per_step_squared[lane]
+        predicted_velocity += floor.predicted_velocity[lane]
+        kept.velocity[row, i] = (predicted_velocity - 0.5 * floor.acceleration[lane]) * per_step
         if floor.has_devices:
             kept.viscous_force[row, i] = floor.viscous_force[lane]
         for slot in range(models.storeys[building.model[lane], i].spring_count):
             is_frame = models.springs[building.model[lane], i, slot].role == FRAME
             forces = kept.frame_force if is_frame else kept.damper_force
-            forces[row, i] += force_at(space.springs[storey.first_spring + slot], floor.drift[lane])
+            spring = space.springs[storey.first_spring + slot]
+            forces[row, i] += force_at(spring, floor.drift[lane])
+            kept.plastic_energy[row, i] += energies(spring, floor.drift[lane], spare)[1]
+
+
+@inner
+def watch_drifts(floors: Array[Floor], lane: int) -> None:
+    """Start a lane's peak drifts again, from the present drifts."""
+    for i in range(len(floors)):
+        floor = floors[i]
+        note_peaks(floor)
+        floor.branch_max[lane] = floor.branch_min[lane] = floor.drift[lane]
+        floor.peak_drift[lane] = abs(floor.drift[lane])
 
 
 @inner

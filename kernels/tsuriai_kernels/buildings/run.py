@@ -8,8 +8,15 @@ from ..simd.feed import IDLE, Feed, fill, new_feed, row_at, take_job
 from ..simd.lanes import NATIVE, above, load, lowest_lane
 from ..simd.structs import NARROW, Array, Floats, Structs
 from .bending import advance_bending
-from .bending_ends import note_bending, note_bending_history, start_bending
-from .observing import count_reversals, fallen_storey, note_damage, note_history, note_results
+from .bending_ends import note_bending, note_bending_history, start_bending, watch_bending
+from .observing import (
+    count_reversals,
+    fallen_storey,
+    note_damage,
+    note_history,
+    note_results,
+    watch_drifts,
+)
 from .starting import new_equipment, new_workspace, start_building, start_equipment
 from .state import Bend, Equipment, Workspace
 from .step import (
@@ -101,6 +108,9 @@ def _integrate(
         count = fill(feed, jobs, ground, keeps_histories, False)
         if count == 0:
             return
+        for lane in range(len(feed.job)):
+            if feed.job[lane] != IDLE and feed.done[lane] < jobs[feed.job[lane]].watch_from:
+                count = min(count, jobs[feed.job[lane]].watch_from - feed.done[lane])
         if bends is not None:
             count = advance_bending(space, bends, equipment, models, feed, count)
         else:
@@ -110,11 +120,15 @@ def _integrate(
             if index == IDLE:
                 continue
             feed.done[lane] += count
+            if feed.done[lane] == jobs[index].watch_from:
+                watch_drifts(space.floors, lane)
+                if bends is not None:
+                    watch_bending(bends, lane)
             if keeps_histories:
                 row = jobs[index].history_row + feed.done[lane]
                 note_history(space, models, lane, histories, row)
                 if bends is not None:
-                    note_bending_history(bends, lane, histories, row)
+                    note_bending_history(bends, lane, histories, row, jobs[index].step)
             fallen = fallen_storey(space.floors, lane)
             if fallen or feed.done[lane] == jobs[index].steps:
                 totals[index].steps, totals[index].collapsed = feed.done[lane], fallen

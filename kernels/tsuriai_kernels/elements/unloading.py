@@ -7,6 +7,7 @@ from ..simd.structs import Array, Structs
 from .springs import Spring, force_at, move, reach, turn_corners
 
 _NARROWEST_GAP = 1e-9  # of the yield drift; a narrower gap is rounding
+_LEAST_PLASTIC = 1e-12  # of the recoverable energy; less is rounding too
 
 
 @inner
@@ -44,6 +45,14 @@ def recoverable(spring: Spring, drift: float, spare: Structs) -> float:
     """Return the energy that unloading along the rule's own path would give back."""
     spare[0] = spring
     return unload(spare[:1], 0.0, drift)[1]
+
+
+@inner
+def energies(spring: Spring, drift: float, spare: Structs) -> tuple[float, float]:
+    """Return a spring's work as far as `drift`, and what of it is dissipated. It stays as it is."""
+    stored, start = recoverable(spring, drift, spare), spring.work_drift
+    work = spring.work + 0.5 * (force_at(spring, start) + force_at(spring, drift)) * (drift - start)
+    return work, work - stored if abs(work - stored) > _LEAST_PLASTIC * abs(stored) else 0.0
 
 
 @inlined

@@ -52,5 +52,4 @@ class EndResult(Struct):
 
     ductility: float  # the largest |μ|
     damage: float  # Miner's sum
-    work: float
-    recoverable: float
+    plastic_energy: float

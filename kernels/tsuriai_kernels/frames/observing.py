@@ -1,16 +1,16 @@
 """What is observed of a frame: its history, and its results at the end."""
 
+from math import inf
+
 from ..elements.fatigue import end_count
-from ..elements.springs import force_at, slide
-from ..elements.unloading import recoverable, unload
+from ..elements.springs import force_at
+from ..elements.unloading import energies, unload
 from ..layout import FRAME, Histories, StoreyResult, Totals
 from ..simd.compiler import inlined, inner
 from ..simd.structs import WIDE, Array, Floats, Structs
 from .layout import EndResult, Members
 from .starting import first_damper
-from .state import Equipment, Tangent, Workspace
-from .step import solve
-from .tangent import follow_lines, start_afresh
+from .state import Equipment, Workspace
 
 
 @inlined
@@ -31,14 +31,6 @@ def _frame_recoverable(space: Workspace, members: Members, i: int) -> float:
 
 
 @inner
-def _energies(springs: Structs, place: int, spare: int, drift: float) -> tuple[float, float]:
-    """Return a spring's work and its recoverable energy, and leave it as it is."""
-    springs[spare] = springs[place]
-    slide(springs[spare], drift)
-    return springs[spare].work, recoverable(springs[place], drift, springs[spare:])
-
-
-@inner
 def note_history(space: Workspace, members: Members, kept: Histories, row: int) -> None:
     """Fill a row of the histories with the present state."""
     frame = space.frame[0]
@@ -50,7 +42,15 @@ def note_history(space: Workspace, members: Members, kept: Histories, row: int) 
         kept.acceleration[row, i] = floor.acceleration + frame.ground
         kept.frame_force[row, i] = floor.frame_shear
         kept.damper_force[row, i] = storeys.spring_offset[lane] + storeys.spring_slope[lane] * drift
-        kept.viscous_force[row, i] = storeys.viscous_force[lane]
+        kept.viscous_force[row, i], kept.velocity[row, i] = (
+            storeys.viscous_force[lane],
+            floor.velocity,
+        )
+        plastic = floor.frame_work / 2 - _frame_recoverable(space, members, i)
+        own = space.owns[len(space.hinges) + (i >> 3), lane]
+        for k in range(own.first_spring, own.end_spring):
+            plastic += energies(space.springs[k], drift, space.springs[frame.first_spare :])[1]
+        kept.plastic_energy[row, i] = plastic
 
 
 @inner
@@ -63,8 +63,8 @@ def note_ends(space: Workspace, members: Members, ends: Array[EndResult]) -> Non
         curve, damage = members.springs[place : place + 1], space.damage[place : place + 1]
         end_count(space.rainflows[place], group.ductility[lane], curve, damage)
         end.ductility, end.damage = group.peak_ductility[lane], damage[0]
-        spare = space.frame[0].first_spare
-        end.work, end.recoverable = _energies(space.springs, place, spare, group.drift[lane])
+        spare = space.springs[space.frame[0].first_spare :]
+        end.plastic_energy = energies(space.springs[place], group.drift[lane], spare)[1]
 
 
 @inner
@@ -96,11 +96,13 @@ def note_results(
         dampers = int(own.end_spring - own.first_spring)
         slot = first_damper(springs[i], springs.shape[1]) if dampers else 0
         for k in range(dampers):
-            place = int(own.first_spring) + k
-            work, stored = _energies(space.springs, place, frame.first_spare, storeys.drift[lane])
+            spring, spare = (
+                space.springs[int(own.first_spring) + k],
+                space.springs[frame.first_spare :],
+            )
+            work, spring_energy[i, slot + k] = energies(spring, storeys.drift[lane], spare)
             result.damper_work += work
-            result.damper_recoverable += stored
-            spring_energy[i, slot + k] = work - stored
+            result.damper_recoverable += work - spring_energy[i, slot + k]
 
 
 @inner
@@ -118,38 +120,29 @@ def note_damage(
                 result.damper_damage = max(result.damper_damage, damage[slot])
 
 
-@inlined
-def _unloading_slope(springs: Structs, place: int, spare: int, drift: float) -> float:
-    """Return the slope from a spring's point to where its rule would bring its force to zero."""
-    springs[spare] = springs[place]
-    first, rest = springs[place].stiffness, unload(springs[spare : spare + 1], 0.0, drift)[0]
-    secant = force_at(springs[place], drift) / (drift - rest)
-    return secant if 0 < secant < first * (1 - 1e-6) else first
-
-
 @inner
-def note_residuals(
-    space: Workspace, tangent: Tangent, members: Members, results: Array[StoreyResult]
-) -> None:
-    """Take away the floors' inertia and all viscous forces, and note where the frame then rests.
+def let_go(space: Workspace, equipment: Equipment | None) -> None:
+    """Take away the masses and all viscous forces, so that one more step brings the frame to rest.
 
-    Each spring goes along its own secant of unloading. This spoils the run's state.
+    Each hinge is put on the line from its point to where its rule would bring its moment to zero,
+    and the storeys' dampers follow their rules. This spoils the run's state.
     """
-    spare = int(space.frame[0].first_spare)
-    for place in range(len(space.groups) * WIDE):
-        group, lane, own = space.groups[place >> 3], place & 7, space.owns[place >> 3, place & 7]
-        drift, slope = group.drift[lane], 0.0
-        for k in range(own.first_spring, own.end_spring):
-            slope += _unloading_slope(space.springs, int(k), spare, drift)
+    frame = space.frame[0]
+    spare = space.springs[frame.first_spare :]
+    for place in range(len(space.hinges) * WIDE):
+        group, lane, spring = space.hinges[place >> 3], place & 7, space.springs[place]
+        drift, slope, spare[0] = group.drift[lane], spring.stiffness, spring
+        secant = force_at(spring, drift) / (drift - unload(spare[:1], 0.0, drift)[0])
+        slope = secant if 0 < secant < slope * (1 - 1e-6) else slope
         group.spring_offset[lane] += (group.spring_slope[lane] - slope) * drift
-        group.spring_slope[lane] = slope
-        group.device_slope[lane] = group.device_offset[lane] = 0.0
-        if place < len(members.hinges):  # the new line passes through the point of the old
-            group.held_slope[lane], group.held_offset[lane] = slope, group.spring_offset[lane]
+        group.held_offset[lane] = group.spring_offset[lane]  # no moment changes at this point
+        group.held_slope[lane] = group.spring_slope[lane] = slope
+        group.low[lane], group.high[lane], group.direction[lane] = -inf, inf, 0.0
     for i in range(len(space.floors)):
-        space.floors[i].inertia = space.floors[i].dashpot = space.floors[i].load = 0.0
-    start_afresh(space, tangent, members)
-    follow_lines(space, tangent, members)
-    solve(space, tangent)
-    for i in range(len(space.floors)):
-        results[i].residual_drift = space.storeys[i >> 3].trial_drift[i & 7]
+        floor, storeys, lane = space.floors[i], space.storeys[i >> 3], i & 7
+        floor.mass = floor.inertia = floor.dashpot = floor.mass_dashpot = 0.0
+        storeys.device_slope[lane] = storeys.device_offset[lane] = 0.0
+        if equipment is not None:
+            for k in range(storeys.first_device, storeys.first_device + storeys.device_count):
+                equipment.devices[k].low[lane], equipment.devices[k].high[lane] = -inf, inf
+    frame.stale, frame.wear = 1, inf

@@ -2,10 +2,11 @@
 
 from ..elements.bundles import keep_trials
 from ..layout import BuildingJob, Histories, Models, Totals
-from ..simd.compiler import entry, inlined, inner
+from ..simd.compiler import entry, inlined
+from ..simd.lanes import load, magnitude, store
 from ..simd.structs import Array, Floats, Structs
 from .layout import Members
-from .observing import note_damage, note_ends, note_history, note_residuals, note_results
+from .observing import let_go, note_damage, note_ends, note_history, note_results
 from .search import shift
 from .starting import new_equipment, new_tangent, new_workspace, start_equipment, start_frame
 from .state import Equipment, Tangent, Workspace
@@ -14,7 +15,14 @@ from .tangent import follow_lines
 
 
 @inlined
-def _step(
+def _ground_at(job: BuildingJob, ground: Floats, sample: int, substep: int) -> float:
+    """Return the ground's acceleration so many steps after a sample."""
+    rise = (ground[sample + 1] - ground[sample]) * (1.0 / job.substeps)
+    return job.ground_scale * (ground[sample] + rise * substep)
+
+
+@inlined
+def _advance(
     space: Workspace,
     tangent: Tangent,
     equipment: Equipment | None,
@@ -41,39 +49,6 @@ def _step(
             frame.has_yielded |= tangent.softened_count[plane]
 
 
-@inner
-def _run(
-    space: Workspace,
-    tangent: Tangent,
-    equipment: Equipment | None,
-    members: Members,
-    springs: Structs,
-    job: BuildingJob,
-    ground: Floats,
-    histories: Histories,
-) -> int:
-    """Take a job's steps, or stop after one that ends in a collapse; return the steps taken."""
-    sample, substep, fraction = job.start, 0, 1.0 / job.substeps
-    for step in range(1, job.steps + 1):
-        substep += 1
-        if substep == job.substeps:
-            sample, substep = sample + 1, 0
-        rise = (ground[sample + 1] - ground[sample]) * fraction
-        _step(
-            space,
-            tangent,
-            equipment,
-            members,
-            springs,
-            job.ground_scale * (ground[sample] + rise * substep),
-        )
-        if len(histories.input):
-            note_history(space, members, histories, job.history_row + step)
-        if space.frame[0].fallen:
-            return step
-    return job.steps
-
-
 @entry
 def _integrate(
     ground: Floats,
@@ -94,15 +69,31 @@ def _integrate(
         storeys, springs = models.storeys[job.model], models.springs[job.model]
         if equipment is not None:
             start_equipment(space, equipment, models, job.model, job.step)
-        first = job.ground_scale * ground[job.start]
-        start_frame(space, tangent, members, storeys, springs, job.step, first)
-        steps = _run(space, tangent, equipment, members, springs, job, ground, histories)
-        totals[index].steps = steps
-        note_results(space, members, totals[index], result, spring_energy[job.row], springs)
-        note_ends(space, members, ends[job.row])
-        if equipment is not None:
-            note_damage(space, equipment, springs, result)
-        note_residuals(space, tangent, members, result)
+        sample, substep, step = job.start, 0, 0
+        start_frame(space, members, storeys, springs, job.step, _ground_at(job, ground, sample, 0))
+        while True:
+            has_ended = step == job.steps or space.frame[0].fallen != 0
+            if has_ended:
+                totals[index].steps = step
+                note_results(space, members, totals[index], result, spring_energy[job.row], springs)
+                note_ends(space, members, ends[job.row])
+                if equipment is not None:
+                    note_damage(space, equipment, springs, result)
+                let_go(space, equipment)
+            else:
+                step, substep = step + 1, substep + 1
+                if substep == job.substeps:
+                    sample, substep = sample + 1, 0
+            acceleration = _ground_at(job, ground, sample, substep)
+            _advance(space, tangent, equipment, members, springs, acceleration)
+            if has_ended:
+                break
+            for g in range(len(space.storeys) if step == job.watch_from else 0):
+                store(space.storeys[g].peak_drift, magnitude(load(space.storeys[g].drift)))
+            if len(histories.input):
+                note_history(space, members, histories, job.history_row + step)
+        for i in range(len(result)):
+            result[i].residual_drift = space.storeys[i >> 3].drift[i & 7]
 
 
 def integrate_frame(

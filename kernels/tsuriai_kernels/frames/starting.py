@@ -1,5 +1,7 @@
 """Making room for a frame, and setting it at rest under its long-term loads."""
 
+from math import inf
+
 import numpy as np
 
 from ..elements.bundles import start_bundle
@@ -12,7 +14,6 @@ from ..simd.compiler import inlined, inner
 from ..simd.structs import WIDE, Structs
 from .layout import Members, Row
 from .state import Equipment, Floor, Frame, Group, Tangent, Workspace
-from .tangent import start_afresh
 
 
 def new_workspace(members: Members, springs: Structs) -> Workspace:
@@ -120,7 +121,6 @@ def _start_floors(space: Workspace, storeys: Structs) -> None:
 @inner
 def start_frame(
     space: Workspace,
-    tangent: Tangent,
     members: Members,
     storeys: Structs,
     springs: Structs,
@@ -143,7 +143,7 @@ def start_frame(
         if place < hinges:
             _start_hinge(space, members, place)
     _start_floors(space, storeys)
-    start_afresh(space, tangent, members)
+    frame.stale, frame.wear = 1, inf  # so the matrices are worked out afresh
 
 
 @inner

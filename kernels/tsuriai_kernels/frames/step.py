@@ -11,14 +11,13 @@ from ..elements.fatigue import add_reversal
 from ..elements.springs import leaving
 from ..simd.compiler import inlined
 from ..simd.lanes import (
-    above,
+    any_negative,
     load,
     lowest_lane,
     magnitude,
     raise_peak,
     spread,
     store,
-    where_above,
 )
 from ..simd.structs import WIDE, Array, Structs
 from .layout import Members
@@ -76,9 +75,10 @@ def commit_hinges(space: Workspace, members: Members) -> None:
         group = space.hinges[g]
         trial = load(group.trial_drift)
         ductility = load(group.ductility_offset) + load(group.ductility_slope) * trial
-        rise, last_rise = ductility - load(group.ductility), load(group.last_move)
-        turning = above(0.0, rise * last_rise) & group.counted
-        store(group.last_move, where_above(magnitude(rise), 0.0, rise, last_rise))
+        rise = ductility - load(group.ductility)
+        turn = rise * load(group.last_move)  # a pause may count as two turns, which do no damage
+        turning = any_negative(turn, turn, turn) & group.counted
+        store(group.last_move, rise)
         store(group.drift, trial)
         store(group.start, trial)
         raise_peak(group.peak_ductility, magnitude(ductility))

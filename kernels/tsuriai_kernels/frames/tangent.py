@@ -65,7 +65,7 @@ def _invert(matrix: Structs) -> None:
 
 
 @inner
-def start_afresh(space: Workspace, tangent: Tangent, members: Members) -> None:
+def _start_afresh(space: Workspace, tangent: Tangent, members: Members) -> None:
     """Make the matrices elastic, and leave it to `follow_lines` to soften them.
 
     Each hinge is held on its first slope through its present point, so that nothing moves.
@@ -91,7 +91,6 @@ def start_afresh(space: Workspace, tangent: Tangent, members: Members) -> None:
         storeys.held_slope[i & 7] = slope
         _set_entry(row, i, entry_of(row, i) + frame.rate * floor.dashpot + floor.p_delta + slope)
     _invert(tangent.inverse)
-    frame.wear, frame.stale = 0.0, 1
 
 
 @inlined
@@ -198,9 +197,12 @@ def _follow_storeys(frame: Frame, tangent: Tangent, storeys: Group, g: int) -> N
 
 @inner
 def follow_lines(space: Workspace, tangent: Tangent, members: Members) -> None:
-    """Bring every line that has changed into the matrices."""
-    frame = space.frame[0]
-    for is_fresh in (False, True):
+    """Bring every line that has changed into the matrices, and renew these if they are worn."""
+    frame, is_fresh = space.frame[0], False
+    while frame.stale:
+        if frame.wear > _MOST_WEAR:
+            _start_afresh(space, tangent, members)
+            is_fresh = True
         for g in range(len(space.hinges)):
             group = space.hinges[g]
             if not group.stale:
@@ -217,7 +219,4 @@ def follow_lines(space: Workspace, tangent: Tangent, members: Members) -> None:
                 _follow_storeys(frame, tangent, space.storeys[g], g)
         if is_fresh:
             frame.wear = 0.0
-        if frame.wear <= _MOST_WEAR:
-            break
-        start_afresh(space, tangent, members)
-    frame.stale = 0
+        frame.stale = frame.wear > _MOST_WEAR

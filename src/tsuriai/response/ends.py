@@ -12,6 +12,8 @@ from ..base.batches import without_rows
 from ..base.results import BoolArray, FloatArray, IntArray, Rows, value
 from .members import FrameAssembly
 
+_MEASURED = "ductility", "damage", "plastic_energy"
+
 
 @dataclass(frozen=True, eq=False)
 class Ends(Rows):
@@ -38,16 +40,6 @@ class EndMeasures(NamedTuple):
     usage: FloatArray  # the largest damage, or infinity where an end without a curve has yielded
 
 
-def _by_storey(values: FloatArray, storey: IntArray, among: BoolArray, storeys: int) -> FloatArray:
-    """Return for each run and storey the largest value among some ends, or NaN."""
-    order = np.flatnonzero(among)[np.argsort(storey[among], kind="stable")]
-    present, first = np.unique(storey[order], return_index=True)
-    largest = np.full((len(values), storeys), np.nan)
-    if len(order):
-        largest[:, present - 1] = np.fmax.reduceat(values[:, order], first, axis=1)
-    return largest
-
-
 def measure_ends(
     frames: Sequence[FrameAssembly | None], model: IntArray, found: Structs | None, storeys: int
 ) -> EndMeasures:
@@ -55,32 +47,31 @@ def measure_ends(
 
     A fishbone's hinges stand for no real ends, so it has only their ductility by storey.
     """
-    largest = np.full((5, len(model), storeys), np.nan)
+    largest = np.full((3, len(model), 2 * storeys), np.nan)  # ductility, damage and usage, by kind
     real = [frame for frame in frames if frame and frame.has_real_ends]
     shape = len(model), max((len(frame.has_curve) for frame in real), default=0)
-    fields: dict[str, Any] = {
-        name: np.zeros(shape, own.dtype) for f in real[:1] for name, own in f.places.items()
-    }
-    fields |= {name: np.full(shape, np.nan) for name in ("ductility", "damage", "plastic_energy")}
+    fields: dict[str, Any] = {name: np.full(shape, np.nan) for name in _MEASURED}
+    fields |= {name: np.zeros(shape, own.dtype) for f in real[:1] for name, own in f.places.items()}
     for index, frame in enumerate(frames):
         if frame is None or found is None:
             continue
         runs, count = np.flatnonzero(model == index), len(frame.has_curve)
-        own, storey, beam = found[runs, :count], frame.places["storey"], frame.places["is_beam"]
-        ductility, damage = own["ductility"], np.where(frame.has_curve, own["damage"], np.nan)
-        usage = np.where(~frame.has_curve & (ductility > 1) & frame.has_real_ends, np.inf, damage)
-        parts = (
-            (ductility, beam),
-            (damage, beam),
-            (ductility, ~beam),
-            (damage, ~beam),
-            (usage, storey > 0),
+        own = found[runs, :count]
+        own["damage"][:, ~frame.has_curve] = np.nan
+        unknown = (own["ductility"] > 1) & ~frame.has_curve & frame.has_real_ends
+        values = np.array(
+            [own["ductility"], own["damage"], np.where(unknown, np.inf, own["damage"])]
         )
-        largest[:, runs] = [_by_storey(values, storey, among, storeys) for values, among in parts]
-        if frame.has_real_ends:
-            plastic = np.where(ductility > 1, own["work"] - own["recoverable"], 0.0)
-            measured = {"ductility": ductility, "damage": damage, "plastic_energy": plastic}
-            for name, values in (frame.places | measured).items():
-                fields[name][runs, :count] = values
-    ends = Ends(**fields) if real else without_rows(Ends, runs=len(model), storeys=storeys)
-    return EndMeasures(ends, *largest)
+        by_kind = np.fmax.reduceat(values[..., frame.by_kind], frame.first_of_kind, axis=2)
+        largest[:, runs[:, None], frame.kinds] = by_kind
+        for name, column in fields.items() if frame.has_real_ends else ():
+            column[runs, :count] = own[name] if name in _MEASURED else frame.places[name]
+    columns, beams = largest[..., ::2].copy(), largest[..., 1::2].copy()
+    return EndMeasures(
+        ends=Ends(**fields) if real else without_rows(Ends, runs=len(model), storeys=storeys),
+        beam_ductility=beams[0],
+        beam_damage=beams[1],
+        column_ductility=columns[0],
+        column_damage=columns[1],
+        usage=np.fmax(beams[2], columns[2]),
+    )

@@ -15,7 +15,7 @@ from .runs import History
 
 _MOST_BYTES = 8e9
 _USABLE_SHARE = 0.8  # of the free memory; the rest is for writing the results out
-_RUN_COLUMNS, _STOREY_COLUMNS = 4, 5  # of a History
+_RUN_COLUMNS, _STOREY_COLUMNS = 4, 7  # of a History
 
 
 def _system_figure(path: str, label: str = "") -> float | None:
@@ -58,6 +58,8 @@ def _zeros(rows: int, storeys: int, *, bending: bool = False) -> Histories:
         viscous_force=np.zeros((rows, storeys)),
         shear_drift=np.zeros((rows, storeys * bending)),
         acceleration=np.zeros((rows, storeys)),
+        velocity=np.zeros((rows, storeys)),
+        plastic_energy=np.zeros((rows, storeys)),
     )
 
 
@@ -93,5 +95,7 @@ def history_of(kept: Histories, times: FloatArray, first_row: int, steps: int) -
         damper_force=kept.damper_force[rows],
         acceleration=kept.acceleration[rows],
         viscous_force=kept.viscous_force[rows],
+        velocity=kept.velocity[rows],
+        plastic_energy=kept.plastic_energy[rows],
         shear_drift=(kept.shear_drift if kept.shear_drift.size else kept.drift)[rows],
     )

@@ -9,7 +9,7 @@ from tsuriai_kernels.frames.layout import Hinge, Members, Plane, Row
 from tsuriai_kernels.layout import ModelSpring
 from tsuriai_kernels.simd.structs import WIDE, Structs
 
-from ..base.results import FloatArray
+from ..base.results import FloatArray, IntArray
 from ..structure.frames.network import Hinges, Network, first_mode
 from ..structure.spring import Spring
 from .elements import spring_records
@@ -27,6 +27,9 @@ class FrameAssembly:
     places: dict[str, np.ndarray]  # the fields of `Ends` that say where each is
     has_curve: np.ndarray  # by end
     has_real_ends: bool  # which a fishbone has not
+    by_kind: IntArray  # the ends in the order of their storeys, and of columns before beams
+    kinds: IntArray  # the kinds that there are, as twice the storey's index plus 1 for beams
+    first_of_kind: IntArray  # where each starts in that order
 
 
 def _groups(count: int) -> int:
@@ -103,9 +106,15 @@ def assemble_frame(network: Network, mass: FloatArray, *, has_real_ends: bool) -
     ]
     names = "plane", "storey", "is_beam", "position", "end"
     places = dict(zip(names, np.array(rows, np.int16).T, strict=True))
+    kind = 2 * (places["storey"] - 1) + places["is_beam"]
+    by_kind = np.argsort(kind, kind="stable")
+    kinds, first_of_kind = np.unique(kind[by_kind], return_index=True)
     return FrameAssembly(
         members=members,
         places=places | {"is_beam": places["is_beam"] > 0},
         has_curve=members.springs["fatigue_cycles"][members.hinges["end"] >= 0] > 0,
         has_real_ends=has_real_ends,
+        by_kind=by_kind,
+        kinds=kinds.astype(np.int64),
+        first_of_kind=first_of_kind,
     )

@@ -72,6 +72,10 @@ class History(Result):
     damper_force: FloatArray = by_storey("kN", "The hysteretic damper's shear.")
     acceleration: FloatArray = by_storey("m/s²", "The floor's absolute acceleration.")
     viscous_force: FloatArray = by_storey("kN", "The viscous devices' shear.", since=2)
+    velocity: FloatArray = by_storey("m/s", "The floor's velocity relative to the ground.", since=3)
+    plastic_energy: FloatArray = by_storey(
+        "kN·m", "What the frame and the hysteretic dampers have dissipated so far.", since=3
+    )
     shear_drift: FloatArray = by_storey(
         "m", "The drift on which those forces act: all of it, unless the building bends.", since=3
     )
