@@ -18,6 +18,7 @@ from ...motion.spectra import Spectrum
 from ...response.inelastic_spectra import InelasticSpectrum
 from ...structure.building import Building
 from ...studies.cycles import Cycles
+from ..tables.screen import shortened
 from .style import BLUE, MOST_LINES, RED, finish, line, one_legend, panels, styled
 
 AnySpectrum = Spectrum | InelasticSpectrum
@@ -43,7 +44,9 @@ def record(ax: Axes, motion: Record, *, lang: str = "en") -> None:
         The language of the labels.
     """
     ax.plot(motion.time, motion.acceleration, color=BLUE, linewidth=0.5)
-    finish(ax, "time [s]", "acceleration [m/s²]", label(motion.name, motion.component))
+    finish(
+        ax, "time [s]", "acceleration [m/s²]", shortened(label(motion.name, motion.component), 48)
+    )
 
 
 def _band(ax: Axes, periods: FloatArray, curves: list[FloatArray], index: int, note: str) -> None:

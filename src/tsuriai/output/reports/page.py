@@ -18,7 +18,7 @@ from ...structure.storey_names import storey_called
 from ...version import __version__
 from ..drawing.style import image
 from ..remarks import for_readers, warnings_for_readers
-from ..tables.screen import side_by_side
+from ..tables.screen import side_by_side, width_of
 from ..tables.table import Table, figure, shown
 
 _PAGE_WIDTH = 140  # in the characters of a terminal
@@ -66,7 +66,12 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.filters |= {"figure": figure, "shown": shown, "within_page": _within_page}
+    pages.filters |= {
+        "figure": figure,
+        "shown": shown,
+        "width_of": width_of,
+        "within_page": _within_page,
+    }
     pages.globals |= {"t": Phrase, "storey": storey_called}
     return pages
 
