@@ -15,6 +15,7 @@ from .design.strengthen import strengthen as strengthen
 from .motion.measures import measures as measures
 from .motion.record import Record as Record
 from .motion.rotation import rotd50 as rotd50
+from .motion.sequences import sequence as sequence
 from .motion.spectra import spectrum as spectrum
 from .output.campaign_files import ida as ida
 from .output.campaign_files import study as study

@@ -39,6 +39,8 @@ class RecordFlags:
     baseline: Annotated[bool, Option("--baseline", help="Remove a drift of the baseline.")] = False
     band: Annotated[str | None, option("Band-pass filter, in Hz.", "LOW,HIGH")] = None
     pad: Annotated[str | None, option("Add this many seconds of zeros at the end.", "S")] = None
+    repeat: Annotated[int | None, option("Run each record so many times in a row.", "N")] = None
+    gap: Annotated[str | None, option("The rest between repeats in s; 30 by default.", "S")] = None
 
     def read(
         self,
@@ -57,6 +59,8 @@ class RecordFlags:
         from ..verification.site_records import SiteReader
 
         options = RecordOptions(**dataclasses.asdict(self))
+        if self.gap is not None and self.repeat is None:
+            raise InputError("--gap is the rest between the events of --repeat; add that too.")
         if self.match and site is None:
             raise InputError(
                 "--match scales records to a model's design earthquake, and no model is given "

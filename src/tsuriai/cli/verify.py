@@ -50,6 +50,7 @@ def verify(
             balance,
             records,
             ve_over_sv=ratios,
+            of_records=factor == "records",
             step=o.value_of("step", step, "time"),
             beta=o.fraction_of("beta", beta),
             histories=histories and out is not None,

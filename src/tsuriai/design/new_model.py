@@ -5,11 +5,13 @@ the design. The suite that is written beside the model keeps them as they were.
 """
 
 from collections.abc import Sequence
+from itertools import count, repeat
 from pathlib import Path
 
 from ..files.writing import write_csv, write_text
 from ..motion.options import RecordOptions
 from ..motion.record import Origin, Record, label
+from ..motion.sequences import event_starts, events_of, with_events
 from ..motion.suites import suite_text
 from ..structure.building import Building
 from ..structure.model_text import model_text
@@ -27,6 +29,10 @@ def _kept(record: Record, file: Path, force: bool) -> Record:
     origin = record._origin
     if origin and not (origin.source.startswith("assumed:") or "target=energy" in origin.source):
         return record
+    if event_starts(record):
+        files = (file.with_stem(f"{file.stem}-{number}") for number in count(1))
+        events = list(map(_kept, events_of(record), files, repeat(force)))
+        return with_events(record._with(_origin=None), events)
     file.parent.mkdir(exist_ok=True)
     samples = zip(record.time.round(9).tolist(), record.unscaled.tolist(), strict=True)
     write_csv(file, [("time [s]", "acceleration [m/s2]"), *samples], force)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -28,6 +28,7 @@ from ..structure.storey import Storey
 from ..structure.unchecked import unchecked_in_runs
 from ..verification.coverage import COVERED_SHARE
 from ..verification.level import matched
+from ..verification.long_motion import as_verified
 from ..verification.prediction import balance_for
 from ..verification.sources import records_or_sources
 from .per_storey import storey_drifts
@@ -196,21 +197,25 @@ def strengthen(
     seen = scaled(Reader().samples(RecordOptions()) if records is None else records)
     unseen = () if others is None else scaled(others)
     step = checked_step(step, seen + unseen)
-    as_it_came = Trials(lambda _: building, seen, share, step)
+    tested = as_verified(building, seen)
+    as_it_came = Trials(lambda _: tested, seen, share, step)
     before, seen = _distinct(as_it_came.checked(np.zeros(len(allowed))), seen)
     if np.isnan(before.usage.largest()).all() and not before.collapsed.any():
         raise InputError("the model states no limit that could fail; give its frames limit_drift.")
 
     strength = _strengths(building, before, frames)
-    strengthened: Callable[[FloatArray], Building] = partial(with_dampers, building, keys)
-    if frames:
-        strengthened = partial(_with_stronger_frames, building, strength)
-    trials = Trials(strengthened, seen, share, step)
+
+    def strengthened(model: Building, forces: FloatArray) -> Building:
+        if frames:
+            return _with_stronger_frames(model, strength, forces)
+        return with_dampers(model, keys, forces)
+
+    trials = Trials(partial(strengthened, tested), seen, share, step)
     found, after = least_strength(
         trials, start=strength / 4, strength=strength, allowed=allowed, unit=unit
     )
     elsewhere = _distinct(trials.checked(found.forces, unseen), unseen)[0] if unseen else None
-    new, limit = strengthened(found.forces), governing(after, found.kept[-1])
+    new, limit = strengthened(building, found.forces), governing(after, found.kept[-1])
     return Strengthening(
         ok=found.holds,
         share=float(share),

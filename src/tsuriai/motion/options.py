@@ -4,7 +4,7 @@ from collections.abc import Collection
 from itertools import takewhile
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, StrictBool, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
 from ..base.errors import InputError
 from ..base.schema import Checked, Number, Time, Velocity, measured
@@ -12,6 +12,7 @@ from ..base.units import known_unit, quantity
 from ..files.names import printable
 from .measures import peak_velocities
 from .record import Record, label
+from .sequences import MOST_EVENTS
 
 
 def _pair(given: object) -> tuple[float, float]:
@@ -48,6 +49,8 @@ class RecordOptions(Checked):
     pgv: Velocity | None = None
     match: StrictBool = False
     pgv_method: Literal["pendulum", "integral"] = "pendulum"
+    repeat: Annotated[StrictInt, Field(ge=1, le=MOST_EVENTS)] | None = None
+    gap: Annotated[float, Field(ge=0), measured("time")] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -16,7 +16,8 @@ from .channels import file_records
 from .folders import Member, Progress, archive_records, folder_records
 from .options import RecordOptions, named, processed, rescaled, scalings
 from .record import Record, warn_if_doubtful
-from .suites import DEFAULT_SAMPLES, sample_file, suite_entries
+from .sequences import USUAL_GAP, repeated, sequence
+from .suites import DEFAULT_SAMPLES, Entry, sample_file, suite_entries
 
 Source = str | os.PathLike[str]
 
@@ -68,7 +69,7 @@ class Reader:
         records = self.matched(records) if options.match else rescaled(records, options)
         for record in records:
             warn_if_doubtful(record, drifts=not options.trim)
-        return records
+        return [repeated(record, options.repeat, options.gap) for record in records]
 
     def matched(self, records: list[Record]) -> list[Record]:
         """Return the records scaled to a model's level. A subclass that has a model does this."""
@@ -79,13 +80,28 @@ class Reader:
         options = options if scalings(options) else options.replace(pgv=0.5)
         return [record for name in DEFAULT_SAMPLES for record in self.read(name, options)]
 
-    def read_entries(self, entries: list[tuple[str, RecordOptions]]) -> list[Record]:
+    def read_entries(self, entries: list[Entry]) -> list[Record]:
         """Return the records of a suite's entries."""
         records = []
         for number, (source, options) in enumerate(entries, 1):
             with at(f"record {number}"):
-                records += self.read(source, options, nested=True)
+                records += self._entry(source, options)
         return records
+
+    def _entry(self, source: str | list[Entry], options: RecordOptions) -> list[Record]:
+        """Return an entry's records. Its events, if it has any, pair up component by component."""
+        if isinstance(source, str):
+            return self.read(source, options, nested=True)
+        events = []
+        for number, event in enumerate(source, 1):
+            with at(f"event {number}"):
+                events.append(self._entry(*event))
+        if len({len(own) for own in events}) > 1:
+            counts = ", ".join(str(len(own)) for own in events)
+            raise InputError(f"its events have {counts} records; give each a component.")
+        gap = USUAL_GAP if options.gap is None else options.gap
+        joined = named([sequence(own, gap) for own in zip(*events, strict=True)], options.name)
+        return [repeated(record, options.repeat, gap) for record in joined]
 
     def _suite(self, text: str, folder: Path, options: RecordOptions, nested: bool) -> list[Record]:
         if nested:

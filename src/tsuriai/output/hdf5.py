@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import h5py
+import numpy as np
 
 from ..base.batches import Column, columns_of, declarations, field_types, from_columns
 from ..base.errors import InputError, at, warn
@@ -15,6 +16,7 @@ from ..base.phrases import Phrase
 from ..files.text import parse_toml
 from ..files.writing import whole_file
 from ..motion.record import Record, quiet_record
+from ..motion.sequences import event_starts, of_events
 from ..response.building_lists import ListRuns
 from ..response.measuring import with_usages
 from ..response.runs import History, RunBatch, Runs
@@ -48,11 +50,22 @@ def _write_records(group: h5py.Group, records: tuple[Record, ...]) -> None:
             places[id(record.unscaled)] = len(places)
             samples = group.create_dataset(f"acceleration/{len(places) - 1}", data=record.unscaled)
             samples.attrs["unit"] = "m/s²"
+            if starts := event_starts(record):
+                samples.attrs["event_starts"] = starts
     group["acceleration_index"] = [places[id(record.unscaled)] for record in records]
     group["name"] = storable([record.name for record in records])
     group["component"] = storable([record.component or "" for record in records])
     group["dt"], group["scale"] = [r.dt for r in records], [r.scale for r in records]
     group["dt"].attrs["unit"] = "s"
+
+
+def _record(samples: h5py.Dataset, dt: float, name: str, component: str) -> Record:
+    """Return a record. A sequence's events come back with their rests as part of them."""
+    if "event_starts" not in samples.attrs:
+        return quiet_record(samples[()], dt, name, component or None)
+    pieces = np.split(samples[()], samples.attrs["event_starts"][1:])
+    events = [quiet_record(piece, dt, name, component or None) for piece in pieces]
+    return of_events(events, [0] * len(events), name, component or None)
 
 
 def _read_records(group: h5py.Group) -> tuple[Record, ...]:
@@ -61,8 +74,7 @@ def _read_records(group: h5py.Group) -> tuple[Record, ...]:
     records = []
     for index, dt, name, component, scale in zip(*(loaded(group[k]) for k in keys), strict=True):
         if (index, name) not in unscaled:
-            samples = group[f"acceleration/{index}"][()]
-            unscaled[index, name] = quiet_record(samples, dt, name, component or None)
+            unscaled[index, name] = _record(group[f"acceleration/{index}"], dt, name, component)
         records.append(unscaled[index, name].scaled(scale))
     return tuple(records)
 

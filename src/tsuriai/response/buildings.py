@@ -13,6 +13,7 @@ from ..structure.kinds import as_moment_frame, warn_of_flat_springs
 from .assembly import assemble
 from .building_lists import ListBatch, ListRuns
 from .cut_short import warn_if_cut_short
+from .events import with_event_results
 from .integration import Analyses
 from .jobs import checked_step
 from .runs import Response, Runs
@@ -54,8 +55,9 @@ def run_building(
     records, beta = as_records(records), checked_beta(beta)
     periods = assemble(building).periods.copy()
     warn_of_flat_springs(building)
+    analyses = Analyses.of([building], records, beta=beta, threads=threads, progress=progress)
     batch, kept = integrate_checked(
-        Analyses.of([building], records, beta=beta, threads=threads, progress=progress),
+        analyses,
         checked_step(step, records),
         histories=histories,
         check_given=check_given_step,
@@ -67,7 +69,7 @@ def run_building(
         beta=beta,
         building=building,
         records=records,
-        batch=batch,
+        batch=with_event_results(analyses, batch),
         histories=kept,
     )
 
@@ -103,7 +105,9 @@ def run_buildings(
         building=buildings[0],
         buildings=tuple(buildings),
         records=records,
-        batch=ListBatch(**fields_of(batch), building_index=analyses.model),
+        batch=ListBatch(
+            **fields_of(with_event_results(analyses, batch)), building_index=analyses.model
+        ),
         histories=kept,
     )
 

@@ -59,9 +59,16 @@ class Analyses:
 
 
 def integrate(
-    analyses: Analyses, step: FloatArray | float | None, *, histories: bool = False
+    analyses: Analyses,
+    step: FloatArray | float | None,
+    *,
+    histories: bool = False,
+    spans: tuple[IntArray, IntArray] | None = None,
 ) -> tuple[RunBatch, tuple[History, ...]]:
-    """Run the analyses once, at `step` (s) or else at each building's default, with no check."""
+    """Run the analyses once, at `step` (s) or else at each building's default, with no check.
+
+    `spans` are samples of each run's record: where its peak drifts start again, and where it ends.
+    """
     used_models, model = np.unique(analyses.model, return_inverse=True)
     used_records, record = np.unique(analyses.record, return_inverse=True)
     assemblies = [assemble(analyses.buildings[index]) for index in used_models]
@@ -70,6 +77,8 @@ def integrate(
         step = np.array([assembly.default_step for assembly in assemblies])[model]
     ground, jobs = lay_out(records, record, step, BuildingJob)
     jobs["model"], jobs["row"] = model, np.arange(len(jobs))
+    if spans:
+        jobs["watch_from"], jobs["steps"] = (samples * jobs["substeps"] for samples in spans)
     jobs["ground_scale"] = np.array([each.scale for each in records])[record] * analyses.scale
     models, longest = as_models(assemblies), np.zeros(len(assemblies))
     np.maximum.at(longest, model, jobs["step"])

@@ -9,6 +9,7 @@ import numpy as np
 from tsuriai_kernels.layout import DAMPER, FRAME, Models
 from tsuriai_kernels.simd.structs import Structs
 
+from ..base.batches import without_rows
 from ..base.results import BoolArray, FloatArray, IntArray, ratio
 from ..base.units import G
 from ..structure.building import Building
@@ -16,7 +17,7 @@ from . import accounts
 from .assembly import Assembly
 from .ends import measure_ends
 from .limits import Limits, usages, within_limits
-from .runs import RunBatch
+from .runs import Events, RunBatch
 
 Batch = TypeVar("Batch", bound=RunBatch)
 
@@ -118,6 +119,7 @@ def run_batch(
         column_ductility=members.column_ductility,
         column_damage=members.column_damage,
         ends=members.ends,
+        events=without_rows(Events, runs=len(jobs), storeys=mass.shape[1]),
         largest_damper_eta=limits.largest_damper_eta(spring_energy),
         usage=usage,
         within_limits=within_limits(usage, fell),

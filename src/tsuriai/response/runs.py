@@ -20,7 +20,9 @@ from ..base.results import (
     FloatArray,
     IntArray,
     Result,
+    Rows,
     by_end,
+    by_event,
     by_storey,
     hidden_field,
     html_table,
@@ -55,6 +57,18 @@ class Energy(Result, Generic[Real]):
     viscous_devices: Real = value(
         "kN·m", "The part of `damping` that viscous devices took.", since=2, table=",.1f"
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Events(Rows):
+    """What each event of a sequence did, with the rest after it. It is NaN after a collapse."""
+
+    start: FloatArray = value("s", "When the event begins.")
+    peak_drift: FloatArray = by_storey("m", "The largest drift, which counts any left from before.")
+    residual_drift: FloatArray = by_storey("m", "Where the storey would come to rest after it.")
+    energy: Energy[FloatArray] = value("", "What the event added to the run's energy account.")
+    frame_plastic_energy: FloatArray = by_storey("kN·m", "What the frame dissipated in it.")
+    damper_plastic_energy: FloatArray = by_storey("kN·m", "What the damper dissipated in it.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,6 +179,7 @@ class RunValues(Result, Generic[Real, Flag, RealOrNone, WholeOrNone]):
         "", "The largest Miner's sum of the columns' ends.", since=3, table=".3f"
     )
     ends: Ends = by_end("Every end of a frame's members.", since=3)
+    events: Events = by_event("Each event, if the record is a sequence.", since=3)
     usage: Usages = by_storey("", "The demand over each limit that the model states.", since=3)
     within_limits: Flag = value("", "Whether the run stood, and no usage is above 1.", since=3)
 
@@ -264,7 +279,7 @@ class Runs(Result, Sequence[Row]):
             return item.item() if isinstance(item, np.generic) else np.array(item)
 
         record, fell = self.records[self.batch.record_index[index]], self.batch.collapsed[index]
-        return from_columns(
+        run = from_columns(
             self._row_type,
             cell,
             record=record.name,
@@ -273,6 +288,8 @@ class Runs(Result, Sequence[Row]):
             collapse_storey=cell("collapse_storey") if fell else None,
             history=self.histories[index] if self.histories else None,
         )
+        has_fewer = np.isnan(run.events.start).any()  # than the batch's longest sequence
+        return replace(run, events=run.events[np.isfinite(run.events.start)]) if has_fewer else run
 
     def _figures(self) -> Iterable[Figures]:
         for name in ("record", "component"):

@@ -14,6 +14,7 @@ from ..base.results import FloatArray, IntArray
 from ..closed_form.balance import Balance
 from ..motion.record import Record, as_records
 from ..response.cut_short import warn_if_cut_short
+from ..response.events import with_event_results
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
 from ..response.limits import within_limits
@@ -24,6 +25,7 @@ from ..structure.building import Building, heights, isolation_index
 from ..structure.kinds import largest_drift_angle, superstructure, warn_of_flat_springs
 from ..structure.limit_drifts import limit_drifts
 from ..verification.level import levels, matched
+from ..verification.long_motion import lengthened, sequence_factor
 from ..verification.prediction import balance_for
 from .campaigns.plan import Chunk, Plan
 from .ida import Grid, Ida, IdaBatch, IdaSummary, IsolationCurves, percentile_curve, usages_of
@@ -103,7 +105,7 @@ class IdaPlan(Plan[IdaBatch]):
     def compute(self, chunk: Chunk) -> IdaBatch:
         rows = np.arange(chunk.first, chunk.last)
         analyses = self._analyses(rows)
-        runs = self._judged(self._integrate(analyses))
+        runs = self._judged(with_event_results(analyses, self._integrate(analyses)))
         level = self.own_level[analyses.record] * analyses.scale
         code_drift = energy_drift = np.full(len(rows), np.nan)
         if self.balance:
@@ -196,6 +198,10 @@ def plan_ida(
     balance = balance_for(building) if match else _optional_balance(building)
     if balance and match:
         records = matched(balance, records)
+    own_level = levels(balance, records) if balance else np.full(len(records), np.nan)
+    if balance and (factor := sequence_factor(balance, records)) != 1:
+        building = lengthened(building, factor)
+        balance = balance_for(building)
     return IdaPlan(
         building=building,
         records=records,
@@ -205,5 +211,5 @@ def plan_ida(
         drift_limit=drift_limit,
         balance=balance,
         own_intensity=own_intensities(records, measure, building.periods[0]),
-        own_level=levels(balance, records) if balance else np.full(len(records), np.nan),
+        own_level=own_level,
     )

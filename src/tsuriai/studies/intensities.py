@@ -11,6 +11,7 @@ from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..motion.measures import average_accelerations, peak_velocities, refuse_silence
 from ..motion.record import Record
+from ..motion.sequences import events_of
 from ..motion.spectra import ElasticOscillators
 
 
@@ -62,7 +63,16 @@ def checked_intensities(measure: str, intensities: ArrayLike) -> FloatArray:
 
 
 def own_intensities(records: Sequence[Record], measure: str, period: float) -> FloatArray:
-    """Return each record's intensity as it stands, for a building of this first period (s)."""
+    """Return each record's intensity as it stands, for a building of this first period (s).
+
+    A sequence has that of its strongest event.
+    """
+    by_record = list(map(events_of, records))
+    of_events = _intensities([event for own in by_record for event in own], measure, period)
+    return np.maximum.reduceat(of_events, np.cumsum([0, *map(len, by_record[:-1])]))
+
+
+def _intensities(records: Sequence[Record], measure: str, period: float) -> FloatArray:
     for record in records:
         refuse_silence(record)
     if measure == "sa":

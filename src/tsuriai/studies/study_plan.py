@@ -19,6 +19,7 @@ from ..closed_form.balance import Balance
 from ..files.text import read_toml
 from ..motion.measures import band_ratios
 from ..response.cut_short import warn_if_cut_short
+from ..response.events import with_event_results
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
 from ..response.repeats import first_of_each, warn_of_repeats
@@ -35,6 +36,7 @@ from ..structure.kinds import as_moment_frame, largest_drift_angle, warn_of_flat
 from ..structure.model_file import locate
 from ..verification.comparison import VerifiedBatch, compare
 from ..verification.level import levels_by_building
+from ..verification.long_motion import lengthened, sequence_factor
 from ..verification.prediction import balance_for
 from .bias import RunRatios
 from .campaigns.plan import LANES, Chunk, Plan
@@ -132,7 +134,7 @@ class StudyPlan(Plan[StudyBatch]):
         rows = np.arange(chunk.first, chunk.last)
         analyses, case = self._analyses(rows), rows // len(self.records)
         balances = [balance_for(building) for building in analyses.buildings]
-        runs, _ = integrate(analyses, self.step)
+        runs = with_event_results(analyses, integrate(analyses, self.step)[0])
         if self.size <= _MOST_RUNS_ALL_CHECKED:
             finer, _ = integrate(analyses, runs.step / 2)
             runs.step_error[:] = step_change(peaks_of(runs), peaks_of(finer)).drift
@@ -250,6 +252,9 @@ def _plan(keys: Mapping[str, Any], folder: Path, match: bool, as_frame: bool) ->
             scattered(building, scatter[0])
         cases = {name: np.repeat(values, len(scatter)) for name, values in cases.items()}
     records = records_of(file.record, folder, building, balance=balance, match=match)
+    if (factor := sequence_factor(balance, records)) != 1:
+        building = lengthened(building, factor)
+        balance = balance_for(building)
     return StudyPlan(
         building=building,
         records=records,

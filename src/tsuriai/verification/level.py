@@ -12,6 +12,7 @@ from ..closed_form.balance import Balance
 from ..motion.batches import for_each_record, originals
 from ..motion.measures import refuse_silence
 from ..motion.record import Record, labels, quiet_record
+from ..motion.sequences import events_of, with_events
 from ..motion.spectra import ElasticOscillators
 
 LARGEST_USUAL_SCALE = 5.0
@@ -37,17 +38,50 @@ class DesignEarthquakes:
             logs = np.log(self._oscillators.frequency * sd / self._design_psv)
         return np.exp(np.add.reduceat(logs, self._starts) / self._counts)
 
+    def event_levels(
+        self,
+        records: Sequence[Record],
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> list[FloatArray]:
+        """Return each record's levels [building, event]. Scaled copies are worked out only once."""
+        by_record = list(map(events_of, records))
+        events = [event for own in by_record for event in own]
+        firsts, places = originals(events)
+        oscillators = len(self._design_psv)
+        found = for_each_record(self._unscaled_levels, firsts, oscillators, threads, progress)
+        every = np.array(found)[places].T * np.abs([event.scale for event in events])
+        return np.hsplit(every, np.cumsum([len(own) for own in by_record[:-1]], dtype=int))
+
     def levels(
         self,
         records: Sequence[Record],
         threads: int | None = None,
         progress: Progress | None = None,
     ) -> FloatArray:
-        """Return the records' levels, a row a building. Scaled copies are worked out only once."""
-        firsts, places = originals(records)
-        oscillators = len(self._design_psv)
-        found = for_each_record(self._unscaled_levels, firsts, oscillators, threads, progress)
-        return np.array(found)[places].T * np.abs([record.scale for record in records])
+        """Return the records' levels, a row a building. A sequence has its strongest event's."""
+        return np.array(
+            [own.max(axis=1) for own in self.event_levels(records, threads, progress)]
+        ).T
+
+    def at_level_one(
+        self,
+        records: Sequence[Record],
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> list[Record]:
+        """Return the records with each event scaled to the first building's design earthquake."""
+        found = self.event_levels(records, threads, progress)
+        return [
+            with_events(record, list(map(_at_level_one, events_of(record), present[0])))
+            for record, present in zip(records, found, strict=True)
+        ]
+
+
+def _at_level_one(event: Record, present: float) -> Record:
+    if present == 0:
+        refuse_silence(event)
+    return event.scaled(1 / present)
 
 
 def levels_by_building(
@@ -68,16 +102,10 @@ def levels(
     return DesignEarthquakes([balance]).levels(records, threads, progress)[0]
 
 
-def at_level_one(records: Sequence[Record], present: FloatArray) -> list[Record]:
-    """Return the records, which have the `present` levels, scaled to level 1."""
-    for index in np.flatnonzero(present == 0).tolist():
-        refuse_silence(records[index])
-    return [record.scaled(1 / level) for record, level in zip(records, present, strict=True)]
-
-
 def warn_of_large_scales(records: Sequence[Record]) -> None:
     """Warn, once, of the matched records that had to be scaled up too far."""
-    large = [record for record in records if abs(record.scale) > LARGEST_USUAL_SCALE]
+    events = (event for record in records for event in events_of(record))
+    large = [event for event in events if abs(event.scale) > LARGEST_USUAL_SCALE]
     if not large:
         return
     large.sort(key=lambda record: -abs(record.scale))
@@ -102,6 +130,6 @@ def matched(
     progress: Progress | None = None,
 ) -> tuple[Record, ...]:
     """Return the records scaled to level 1, and warn of scales above 5."""
-    scaled = at_level_one(records, levels(balance, records, threads=threads, progress=progress))
+    scaled = DesignEarthquakes([balance]).at_level_one(records, threads, progress)
     warn_of_large_scales(scaled)
     return tuple(scaled)

@@ -12,9 +12,10 @@ from ..closed_form.balance import Balance
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source
 from ..motion.record import Origin, Record, labels
+from ..motion.suites import Entry
 from ..motion.waves import WaveOrder, WaveRequest, make_waves
 from ..structure.building import Building
-from .level import DesignEarthquakes, at_level_one, warn_of_large_scales
+from .level import DesignEarthquakes, warn_of_large_scales
 from .prediction import balance_for
 from .site_waves import assumed_orders, order_for
 
@@ -85,7 +86,7 @@ class SiteReader(Reader):
         with self._one_warning():
             return [record for source in sources for record in self.read(source, options)]
 
-    def read_entries(self, entries: list[tuple[str, RecordOptions]]) -> list[Record]:
+    def read_entries(self, entries: list[Entry]) -> list[Record]:
         """Return the records of a suite's entries."""
         with self._one_warning():
             return super().read_entries(entries)
@@ -99,7 +100,7 @@ class SiteReader(Reader):
         """Return the records scaled to level 1."""
         if not records:
             return records
-        scaled = at_level_one(records, self._earthquake.levels(records)[0])
+        scaled = self._earthquake.at_level_one(records)
         if self._matched is not None:
             self._matched += scaled
         return scaled

@@ -38,6 +38,8 @@ def read_records(
     pgv: float | str | None = None,
     pgv_method: Literal["pendulum", "integral"] = "pendulum",
     match: bool = False,
+    repeat: int | None = None,
+    gap: float | str | None = None,
 ) -> list[Record]:
     """Read every horizontal component of a source of ground motions (地震波).
 
@@ -74,6 +76,10 @@ def read_records(
         How the peak velocity is measured: by a pendulum of 10 s, or by plain integration.
     match : bool, default False
         Whether to scale each record to level 1, the design earthquake of `building`.
+    repeat : int, optional
+        Make each record a `sequence` of itself, so many times over.
+    gap : float, default 30
+        The rest between those events, in s.
 
     Returns
     -------
@@ -100,6 +106,8 @@ def read_records(
         pgv=pgv,
         pgv_method=pgv_method,
         match=match,
+        repeat=repeat,
+        gap=gap,
     )
     sources = _listed(source)
     if not sources or not all(isinstance(each, str | os.PathLike) for each in sources):

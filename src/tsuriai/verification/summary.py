@@ -66,6 +66,9 @@ class Summary(Result):
         since=2,
     )
     repeats: int | None = value("", "The records that equal an earlier one.", since=3)
+    sequence_factor: float = value(
+        "", "The factor on q and sNe for the events of sequences; 1 without any.", since=3
+    )
     members: MemberSummary | None = value("", "For a frame of members.", since=3)
 
 
@@ -144,5 +147,6 @@ def summarise(
         within_interval=clopper_pearson(within, count),
         covering_factor=covering_factor(balance, runs),
         repeats=repeats,
+        sequence_factor=1.0,
         members=_member_summary(balance, runs),
     )

@@ -251,6 +251,12 @@ class Verdict:
             yield Phrase("tsuriai strengthen finds the least dampers with which it would hold.")
 
     def _scope(self) -> Iterator[Phrase]:
+        if self.summary.sequence_factor > 1:
+            yield Phrase(
+                "The prediction takes a sequence's events as one long motion, with q and sNe times "
+                "{factor:.2f}.",
+                factor=self.summary.sequence_factor,
+            )
         has_viscous = any(storey.viscous_devices for storey in self.building.storeys)
         if has_viscous and not self.method.isolation:
             yield Phrase("The prediction leaves out the viscous devices; the runs have them.")

@@ -17,12 +17,14 @@ from ..motion.measures import band_ratios, mean_cycle_factor
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source
 from ..motion.record import Record
+from ..motion.sequences import event_starts
 from ..response.buildings import run_building
 from ..response.runs import Response, Runs
 from ..structure.building import Building, altered
 from ..structure.kinds import as_moment_frame
 from .comparison import VerifiedBatch, VerifiedRun, compare
 from .level import levels, matched
+from .long_motion import lengthened, sequence_factor
 from .prediction import balance_for
 from .sources import records_or_sources
 from .summary import Summary, distinct, summarise
@@ -56,17 +58,24 @@ def verify_balance(
     records: tuple[Record, ...],
     *,
     ve_over_sv: FloatArray | None = None,
+    of_records: bool = False,
     step: float | None,
     beta: float,
     histories: bool,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Verification:
-    """Verify a closed form that is already worked out, under records that are already scaled."""
+    """Verify a closed form that is already worked out, under records that are already scaled.
+
+    Sequences lengthen its motion, unless its cycle factor is `of_records`, which counts them.
+    """
+    single, factor = balance, 1.0 if of_records else sequence_factor(balance, records)
+    if factor != 1:
+        balance = balance_for(lengthened(balance.subject, factor))
     prediction, building = check(balance), balance.subject
     if ve_over_sv is None:
         ve_over_sv = band_ratios(records, threads=threads, progress=progress)
-    record_levels = levels(balance, records, threads=threads, progress=progress)
+    record_levels = levels(single, records, threads=threads, progress=progress)
     runs = run_building(
         building,
         records,
@@ -81,6 +90,7 @@ def verify_balance(
     counted = distinct(batch)
     own = [records[index] for index in counted.record_index]
     summary = summarise(balance, counted, own, repeats=len(records) - len(own))
+    summary = replace(summary, sequence_factor=factor)
     paragraphs = Verdict(building, prediction, batch, summary).paragraphs()
     return Verification(
         periods=runs.periods,
@@ -161,7 +171,8 @@ def verify(
     return verify_balance(
         balance,
         matched(balance, records, threads=threads) if match else records,
-        ve_over_sv=ratios,
+        ve_over_sv=None if match and any(map(event_starts, records)) else ratios,
+        of_records=cycle_factor == "records",
         step=step,
         beta=beta,
         histories=histories,

@@ -24,6 +24,7 @@ from ..drawing.studies import ida_figure, study_figure
 from ..drawing.verification import verification_figure
 from ..tables import campaigns, runs, verification
 from ..tables.criteria import method_lines, run_lines, verdict_table
+from ..tables.events import events_tables
 from ..tables.frames import ends_tables
 from ..tables.model import model_tables
 from ..tables.outcome import outcome
@@ -121,6 +122,7 @@ def _history_parts(result: Runs, listed: IntArray) -> Parts:
         "responses": tables,
         "only_worst": len(detailed) < len(result),
         "listed": len(listed) if len(listed) < len(result) else None,
+        "events": events_tables(result, listed),
         "energies": runs.energy_table(result, listed),
         "numerics": runs.numerics_table(result, listed),
         "coarse": (result.batch.step_error > DRIFT_TOLERANCE).any(),

@@ -14,6 +14,7 @@ from ...response.runs import Energy, Response, RunBatch, Runs
 from ...structure.building import Building, isolation_index
 from ...structure.kinds import angle_heights, largest_drift_angle
 from ...structure.storey_names import storey_called, storey_names
+from .events import events_tables
 from .frames import ends_tables
 from .outcome import outcome
 from .screen import HEIGHT, lines_of, shortened, side_by_side
@@ -189,6 +190,7 @@ def _every_run(runs: Runs) -> Page:
     for index, run in enumerate(runs):
         page += side_by_side(response_table(runs, np.array([index]), run_title(run, runs.building)))
     rows = np.arange(len(runs))
+    page += events_tables(runs, rows)
     return [*page, *side_by_side(energy_table(runs, rows)), numerics_table(runs, rows)]
 
 
@@ -199,7 +201,7 @@ def runs_page(runs: Runs, *, details: bool = False) -> Page:
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
     top: Page = [joined([heading(runs), outcome(runs)], "\n"), *ends_tables(runs)]
-    top += side_by_side(envelope_table(runs))
+    top += [*side_by_side(envelope_table(runs)), *events_tables(runs, worst_runs(runs, 1))]
     return within_screen(
         runs, lambda worst: [*top, worst_table(runs, worst), numerics_line(runs)], spare=0
     )

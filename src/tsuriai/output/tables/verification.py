@@ -10,6 +10,7 @@ from ...verification.comparison import VerifiedRun
 from ...verification.factors import Factors
 from ...verification.verify import Verification, verdict_of
 from .energy import balance_lines, verdict_line
+from .events import events_tables
 from .frames import ends_tables
 from .runs import (
     WORST_ROWS,
@@ -176,6 +177,7 @@ def _details(result: Verification) -> Page:
         scatter_table(result),
         *(comparison_table(run, result.building) for run in result),
         inputs_table(result, rows),
+        *events_tables(result, rows),
         numerics_table(result, rows),
     ]
 
