@@ -98,7 +98,8 @@ def test_the_best_rule_gives_the_work_of_the_column_of_soesianawati_and_others(c
     drift, force = np.loadtxt(table, delimiter=",", skiprows=1, unpack=True)
     options = "--height", "1.6", "--crack-force", "60", "--out", "s.toml", "--json"
     best = cli("fit", "cyclic", table, *options).json["best"]
-    assert (best["rule"], best["unloading_exponent"]) == ("takeda", pytest.approx(0.3, abs=0.05))
+    assert (best["rule"], best["crack_force"]) == ("takeda", 60)
+    assert best["unloading_exponent"] == pytest.approx(0.3, abs=0.05)
     work = cli("loop", "s.toml", table, "--json").json["work"]
     assert work == pytest.approx(np.trapezoid(force, drift), rel=0.04)
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..layout import Knot, Skeleton
 from ..simd.compiler import entry, inlined
 from ..simd.structs import Array, Floats, Structs
-from .springs import force_at, move, new_springs, reset
+from .springs import force_at, move, new_springs, reach, reset, slide
 from .unloading import recoverable
 
 
@@ -33,6 +33,24 @@ def drive_spring(skeleton: Structs, path: Floats) -> tuple[Floats, Floats, Float
     force, work, stored = np.empty((3, len(path)))
     _drive_spring(skeleton, path.copy(), new_springs(2), force, work, stored)
     return force, work, stored
+
+
+@entry
+def drive_springs(
+    skeletons: Array[Skeleton], path: Floats, springs: Structs, force: Floats
+) -> None:
+    """Fill a row of `force` for each of many springs along a path. `springs` is room for one."""
+    spring = springs[0]
+    for row in range(len(skeletons)):
+        reset(spring, skeletons[row], 1.0)
+        drift = 0.0
+        for i in range(len(path)):
+            direction = 1.0 if path[i] > drift else -1.0
+            if reach(spring, drift, direction) < direction * path[i]:
+                slide(spring, drift)
+                move(spring, drift, path[i])
+            drift = path[i]
+            force[row, i] = force_at(spring, drift)
 
 
 @inlined

@@ -74,12 +74,12 @@ def cyclic(
     table: Table,
     output: Plotter,
     reporter: Reporter,
-    height: Annotated[str, o.option("The specimen's height in m, for drift angles.", "M")],
-    crack_force: Annotated[str | None, o.option("In kN; it gives a trilinear fit.", "KN")] = None,
+    height: Annotated[str | None, o.option("The specimen's, in m; for drift angles.", "M")] = None,
+    crack_force: Annotated[str | None, o.option("In kN; by default it is fitted.", "KN")] = None,
     limit_drift: LimitDrift = None,
     out: Annotated[Path | None, o.option("Write the best spring.", "F.toml")] = None,
 ) -> None:
-    """Find the skeleton, the rule and its exponents of a measured force-drift history."""
+    """Find the rule and the spring that follow a measured force-drift history."""
     import tomli_w
 
     from ..design.cyclic_fit import fit_cyclic

@@ -1,4 +1,4 @@
-"""From a cyclic test (正負交番載荷実験) to skeletons, and to the rule that suits its loops."""
+"""From a cyclic test (正負交番載荷実験) to the spring that follows its loops."""
 
 from __future__ import annotations
 
@@ -10,14 +10,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base import units
-from ..base.errors import InputError, at, number, numbers
+from ..base.errors import InputError, at, number, numbers, warn
 from ..base.results import FloatArray, Result, hidden_field, value
 from ..base.schema import Quantity
 from ..files.paths import read_test
 from ..response.loops import loop
 from ..structure.spring import Spring
-from .cyclic_test import clean_path, cycle_measures, envelope, find_loops, fit_skeletons, thinned
-from .rule_fit import MeasuredLoops, RuleMisfit, rank_rules
+from .cyclic_doubts import doubts_of
+from .cyclic_test import (
+    SECANT_ANGLE,
+    crack_drift_of,
+    cycle_measures,
+    envelope,
+    find_loops,
+    fit_skeletons,
+    thinned,
+)
+from .measured_loops import MeasuredLoops
+from .rule_fit import Crack, RuleMisfit, rank_rules
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +35,15 @@ class CyclicFit(Result):
     """A test's skeletons, its cycles, and the rules from best to worst."""
 
     name: str = value("", "The test's name: that of its file.")
-    height: float = value("m", "The specimen's height.")
+    height: float = value("m", "The specimen's height, if it is given.")
     limit_drift: float = value("m", "The drift up to which the skeletons have the envelope's area.")
-    bilinear: Spring = value("", "The bilinear skeleton.")
-    trilinear: Spring | None = value("", "The trilinear skeleton, if a crack force is given.")
-    best: Spring = value("", "The skeleton with the best rule and its fitted exponents.")
+    bilinear: Spring | None = value(
+        "", "The ductility index's skeleton, through the envelope at 1/150 if the test gets there."
+    )
+    trilinear: Spring | None = value("", "Likewise, if a crack force is given.")
+    best: Spring = value("", "The spring to use: the best rule, with all its keys fitted.")
+    force_error: float = value("", "The root-mean-square error of its force, over the test's.")
+    misfit: float = value("", "Likewise of its loops' areas.")
     rules: tuple[RuleMisfit, ...] = value("", "Every rule's fit, the best first.")
     work: float = value("kN·m", "The measured work of the whole test.")
     best_work: float = value("kN·m", "The work of `best` along the same drifts.")
@@ -63,83 +77,139 @@ def _columns(test: tuple[ArrayLike, ArrayLike]) -> tuple[FloatArray, FloatArray]
 def fit_cyclic(
     test: str | os.PathLike[str] | tuple[ArrayLike, ArrayLike],
     *,
-    height: Quantity,
+    height: Quantity | None = None,
     crack_force: Quantity | None = None,
     limit_drift: Quantity | None = None,
 ) -> CyclicFit:
-    """Find the skeleton, the hysteresis rule and its exponents of a measured cyclic test.
+    """Find the spring that follows a measured cyclic test (正負交番載荷実験).
 
-    Each skeleton passes through the envelope at a drift angle of 1/150, is flat after yield, and
-    has the envelope's area up to the limit drift. Every rule is then driven along the test's
-    drifts, with the exponents that best give back the areas of the measured loops.
+    Every rule, your own included, is driven along the test's drifts. Its skeleton and its own keys
+    are fitted to the measured force and the loops' areas together. Of two that fit alike, the
+    simpler is preferred.
 
     Parameters
     ----------
     test : path or pair of arrays
         A CSV or xlsx table with units in its headings, or (drifts in m, forces in kN).
-    height : float or str
-        The specimen's height in m, which turns drifts into angles.
+    height : float or str, optional
+        The specimen's height in m. Drifts given as angles need it, and so do the skeletons
+        `bilinear` and `trilinear`, which pass through the envelope at 1/150.
     crack_force : float or str, optional
-        The crack force in kN. With it the skeleton is trilinear, and without it bilinear.
+        The force in kN at which the specimen was seen to crack. By default it is fitted too.
     limit_drift : float or str, optional
-        In m, or an angle such as "1/25". By default the most that both directions reach.
+        The drift up to which those two skeletons have the envelope's area, in m or as an angle
+        such as "1/25". By default the most that both directions reach.
 
     Returns
     -------
     CyclicFit
-        `best` is the Spring to use; `rules` and `heq` show how well it fits.
+        `best` is the Spring to use; `force_error`, `misfit` and `rules` show how well it fits.
+
+    Warns
+    -----
+    InputWarning
+        Of a poor fit, of a strength above any measured force, and of two sides that differ by more
+        than a fifth.
     """
-    span = _positive("height", height, "length")
+    span = None if height is None else _positive("height", height, "length")
     crack = None if crack_force is None else _positive("crack_force", crack_force, "force")
     limit = None
     if limit_drift is not None:
+        if span is None:
+            raise InputError(
+                "the limit drift is that of the skeletons at 1/150, which need --height."
+            )
         with at("limit_drift"):
             limit = number("it", units.drift(limit_drift, span), above=0)
-    if not isinstance(test, str | os.PathLike):
-        return _fit("cyclic test", _columns(test), span, crack, limit)
-    columns = read_test(Path(test), span)
-    with at(test):
-        return _fit(Path(test).stem, columns, span, crack, limit)
+    if isinstance(test, str | os.PathLike):
+        columns = read_test(Path(test), span)
+        with at(test):
+            fit = _fit(Path(test).stem, columns, span, crack, limit)
+    else:
+        fit = _fit("cyclic test", _columns(test), span, crack, limit)
+    for doubt in doubts_of(fit):
+        warn(doubt)
+    return fit
+
+
+def _secant_skeletons(
+    curves: list[FloatArray],
+    height: float | None,
+    limit: float,
+    crack_force: float | None,
+    *,
+    is_asked_for: bool,
+) -> tuple[Spring | None, Spring | None]:
+    """Return the skeletons at 1/150. A test that has none is refused only if they are asked for."""
+    secant_drift = SECANT_ANGLE * (height or np.inf)
+    if limit <= secant_drift and is_asked_for:
+        raise InputError(
+            f"the limit drift ({limit:.4g} m) must be past a drift angle of 1/150 "
+            f"({secant_drift:.4g} m); check the height and the drift's unit."
+        )
+    if limit <= secant_drift:
+        return None, None
+    try:
+        return fit_skeletons(curves, secant_drift, limit, crack_force)
+    except InputError:
+        cracks_later = any((crack_force or 0) >= np.interp(secant_drift, *each) for each in curves)
+        if is_asked_for or (crack_force and cracks_later):
+            raise
+        return None, None
 
 
 def _fit(
     name: str,
     columns: tuple[FloatArray, FloatArray],
-    height: float,
+    height: float | None,
     crack_force: float | None,
     limit_drift: float | None,
 ) -> CyclicFit:
     drift, force = columns
     if len(drift) < 8:
         raise InputError("there are too few points for a cyclic test.")
-    loops, work = find_loops(drift), float(np.trapezoid(force, drift))
-    if work <= 0:
+    loops = find_loops(drift)
+    test = MeasuredLoops(drift, force, loops.starts)
+    if (
+        not force.any()
+        or test.work < -test.least_work
+        or (test.work < test.least_work and force @ drift < 0)
+    ):
         raise InputError("the loops take no energy; check that force and drift have the same sign.")
     reached = float(min(drift.max(), -drift.min()))
     if limit_drift and limit_drift > 1.02 * reached:
         raise InputError(f"the test reaches {reached:.4g} m both ways, short of the limit drift.")
     limit = limit_drift or reached
     positive, negative = (envelope(drift, force, loops.turns, sign) for sign in (1, -1))
-    bilinear, trilinear = fit_skeletons([positive, negative], height, limit, crack_force)
-
-    measured, path = cycle_measures(drift, force, loops.starts), clean_path(drift, loops.turns)
-    rules = rank_rules(bilinear, trilinear, MeasuredLoops(path, loops.starts, measured.area, work))
-    best = rules[0].spring
-    response = loop(best, path)
-    modelled = cycle_measures(path, response.force, loops.starts)
+    if crack_force and crack_force >= min(positive[1].max(), negative[1].max()):
+        raise InputError(f"the crack force ({crack_force:g} kN) must be below the envelope's peak.")
+    bilinear, trilinear = _secant_skeletons(
+        [positive, negative], height, limit, crack_force, is_asked_for=bool(limit_drift)
+    )
+    crack = None
+    if crack_force:
+        drifts = [crack_drift_of(curve, crack_force) for curve in (positive, negative)]
+        crack = Crack(crack_force, float(np.mean(drifts)))
+    rules = rank_rules(test, crack)
+    best = rules[0]
+    response = loop(best.spring, test.path)
+    measured = cycle_measures(drift, force, loops.starts)
+    modelled = cycle_measures(test.path, response.force, loops.starts)
     both = np.concatenate([-thinned(negative)[:, :0:-1], thinned(positive)], axis=1)
     return CyclicFit(
         name=name,
-        height=height,
+        height=height or np.nan,
         limit_drift=limit,
         bilinear=bilinear,
         trilinear=trilinear,
-        best=best,
+        best=best.spring,
+        force_error=best.force_error,
+        misfit=best.misfit,
         rules=rules,
-        work=work,
+        work=test.work,
         best_work=response.work,
         amplitude=measured.amplitude,
-        ductility=measured.amplitude / (best.yield_drift or np.nan),
+        ductility=measured.amplitude / (best.spring.yield_drift or np.nan),
         loop_energy=measured.area,
         best_loop_energy=modelled.area,
         heq=measured.heq,

@@ -27,8 +27,11 @@ class Loops:
 
 
 def _noise(values: FloatArray) -> float:
-    """Return the noise's standard deviation, from second differences, which a ramp lacks."""
-    return float(np.median(np.abs(np.diff(values, 2))) / 0.6745 / math.sqrt(6))
+    """Return the noise's standard deviation, from the differences that ramps and sines lack."""
+    spreads = (
+        np.median(np.abs(np.diff(values, n))) / math.sqrt(math.comb(2 * n, n)) for n in (2, 4)
+    )
+    return float(min(spreads) / 0.6745)
 
 
 def find_loops(drift: FloatArray) -> Loops:
@@ -37,8 +40,8 @@ def find_loops(drift: FloatArray) -> Loops:
     outside = np.flatnonzero(np.abs(drift) > band)
     signs = np.sign(drift[outside])
     sides = np.split(outside, np.flatnonzero(signs[1:] != signs[:-1]) + 1)
-    if len(sides) < 4:
-        raise InputError("there are fewer than two cycles through zero drift; give a cyclic test.")
+    if len(sides) < 2:
+        raise InputError("the drift does not pass through zero; give a cyclic test.")
     turns = np.array([side[np.argmax(np.abs(drift[side]))] for side in sides])
     ends = [*(side[0] for side in sides[2::2]), len(drift) - 1][: len(sides) // 2]
     zeros = [
@@ -55,13 +58,38 @@ def find_loops(drift: FloatArray) -> Loops:
     return Loops(turns, np.array([0, *closed]))
 
 
+def reversals(drift: FloatArray) -> IntArray:
+    """Return the first and the last sample, and those between at which the drift truly turns.
+
+    Noise shows in reversals that follow each other at once. If there are many such, only a
+    retreat that is larger than the noise counts.
+    """
+    moves = np.flatnonzero(np.diff(drift))
+    turns = moves[1:][np.diff(np.sign(np.diff(drift)[moves])) != 0]
+    size, band = np.abs(drift).max(), 0.0
+    if np.sum(np.diff(turns) <= 2) > len(turns) / 4:
+        band = float(np.clip(9 * _noise(drift), 0.002 * size, 0.1 * size))
+    kept, way = [0], 0.0
+    for turn in [*turns.tolist(), len(drift) - 1]:
+        onward = drift[turn] - drift[kept[-1]]
+        if way * onward > 0:
+            kept[-1] = turn
+        elif abs(onward) > band:
+            kept.append(turn)
+            way = np.sign(onward)
+    return np.array([*kept[:-1], len(drift) - 1])
+
+
 def clean_path(drift: FloatArray, turns: IntArray) -> FloatArray:
-    """Return the drifts without the noise's false reversals, which would start inner loops."""
-    legs = np.split(drift, turns + 1)
-    ways = [*np.sign(drift[turns]), -np.sign(drift[turns[-1]])]
-    return np.concatenate(
-        [way * np.maximum.accumulate(way * leg) for way, leg in zip(ways, legs, strict=True)]
-    )
+    """Return the nearest drifts that reverse only at `turns`: noise would start inner loops."""
+    from scipy.optimize import isotonic_regression
+
+    path = drift.copy()
+    for start, end in pairwise(turns):
+        path[start : end + 1] = isotonic_regression(
+            drift[start : end + 1], increasing=drift[end] > drift[start]
+        ).x
+    return path
 
 
 class Cycles(NamedTuple):
@@ -116,7 +144,7 @@ def _bilinear(curve: FloatArray, secant_drift: float, limit: float) -> Spring:
     return plastic_spring(slope, area_to(drift, force, limit), limit)
 
 
-def _crack_drift(curve: FloatArray, crack_force: float) -> float:
+def crack_drift_of(curve: FloatArray, crack_force: float) -> float:
     """Return where the envelope reaches the crack force, without cutting a corner there.
 
     The line through the last two points below it is carried on. It need not come from the origin,
@@ -141,7 +169,7 @@ def _trilinear_corners(
             f"the crack force ({crack_force:g} kN) must be below the envelope at a drift angle "
             f"of 1/150 ({secant_force:.4g} kN)."
         )
-    crack_drift = _crack_drift(curve, crack_force)
+    crack_drift = crack_drift_of(curve, crack_force)
     # Above the crack point, the rest of the skeleton is itself elastic-perfectly-plastic.
     rest = plastic_spring(
         slope=(secant_force - crack_force) / (secant_drift - crack_drift),
@@ -152,15 +180,9 @@ def _trilinear_corners(
 
 
 def fit_skeletons(
-    curves: list[FloatArray], height: float, limit: float, crack_force: float | None
+    curves: list[FloatArray], secant_drift: float, limit: float, crack_force: float | None
 ) -> tuple[Spring, Spring | None]:
     """Return the bilinear and, given a crack force, trilinear skeleton: both directions' mean."""
-    secant_drift = height * SECANT_ANGLE
-    if limit <= secant_drift:
-        raise InputError(
-            f"the limit drift ({limit:.4g} m) must be past a drift angle of 1/150 "
-            f"({secant_drift:.4g} m); check the height and the drift's unit."
-        )
     yield_points, corners = [], []
     for direction, curve in zip(("positive", "negative"), curves, strict=True):
         with at(f"the {direction} envelope"):

@@ -1,103 +1,142 @@
-"""Which hysteresis rule, with which exponents, gives back the energy of a test's loops."""
+"""Every hysteresis rule fitted to a test, and ranked with a preference for the simpler."""
 
+import math
 from dataclasses import dataclass
-from itertools import product
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
-from ..base.results import FloatArray, IntArray, Result, hidden_field, value
+from ..base.errors import InputError, warn
+from ..base.phrases import Phrase
+from ..base.results import Result, value
 from ..response.loops import loop
 from ..structure.rules import RULES, Rule
-from ..structure.spring import Spring, parameters, with_rule
+from ..structure.spring import Spring, parameters
+from .measured_loops import MeasuredLoops
+from .rule_search import Found, Search
 
-# Where the search for each exponent starts. The first and last values are its bounds.
-_UNLOADING_EXPONENTS = np.linspace(0, 1, 11)
-_SLIP_EXPONENTS = np.array([0, 0.5, 1, 2, 3, 4.5, 6])
-
-# One rule can mimic another, so an exponent that leaves its default must earn this much misfit.
-PRICE_OF_AN_EXPONENT = 0.005
-_NEAR_DEFAULT = 0.05
+# One rule can mimic another, so each fitted key must lower the error by this share of itself.
+PRICE_OF_A_KEY = 0.03
+_AS_GOOD_AS_EXACT = 0.002  # added to every error before two are compared
 
 # Clough's rule differs from Takeda's in inner loops alone, which few tests have. Where the two are
-# this close, the usual rule of concrete is named.
-_TIE = 0.001
+# this close, the usual rule of concrete is named. So is a built-in rule before its likeness.
+_TIE = 0.01
+
+_FINALISTS = 4  # rules that are searched twice more
+_SCORE = attrgetter("score")
+_NO_CRACK = {"crack_ratio": 0.0, "yield_stiffness_ratio": 1.0}
 
 
 @dataclass(frozen=True)
 class RuleMisfit(Result):
-    """How well one rule, with its best exponents, gives back a test's loops."""
+    """How well one rule, with its best skeleton and keys, follows a test."""
 
     rule: str = value("", "The rule's name.")
+    force_error: float = value("", "The root-mean-square error of the force, over the test's.")
     misfit: float = value("", "The root-mean-square error of the loop areas, over the test's.")
     work_ratio: float = value("", "The rule's work along the whole test, over the test's.")
     unloading_exponent: float | None = value("", "The fitted exponent, if the rule has one.")
     slip_exponent: float | None = value("", "Likewise.")
-    spring: Spring = hidden_field("The skeleton with this rule and these exponents.")
+    spring: Spring = value("", "The fitted spring, with all its keys.")
 
 
-@dataclass(frozen=True)
-class MeasuredLoops:
-    """A test's path of drifts, the samples at which its cycles start, and their areas."""
+class Crack(NamedTuple):
+    """A stated crack force in kN, and the drift in m at which the envelope reaches it."""
 
-    path: FloatArray
-    starts: IntArray
-    areas: FloatArray
-    work: float
-
-    def errors(self, spring: Spring) -> FloatArray:
-        """Return the error of each loop's area under a spring, scaled to a norm of the misfit."""
-        areas = np.diff(loop(spring, self.path).cumulative_work[self.starts])
-        return (areas - self.areas) / np.linalg.norm(self.areas)
+    force: float
+    drift: float
 
 
-def _with_best_exponents(spring: Spring, rule: Rule, test: MeasuredLoops) -> Spring:
-    from scipy.optimize import least_squares
-
-    grids = {}
-    if "unloading_exponent" in rule.parameters:
-        grids["unloading_exponent"] = _UNLOADING_EXPONENTS
-    if "slip_exponent" in rule.parameters:
-        grids["slip_exponent"] = _SLIP_EXPONENTS
-    if not grids:
-        return spring
-
-    def trial(values: FloatArray) -> Spring:
-        return spring.replace(**dict(zip(grids, values.tolist(), strict=True)))
-
-    def errors(values: FloatArray) -> FloatArray:
-        return test.errors(trial(values))
-
-    starts = np.array(list(product(*grids.values())))
-    start = min(starts, key=lambda values: float(np.linalg.norm(errors(values))))
-    bounds = starts.min(axis=0), starts.max(axis=0)
-    return trial(least_squares(errors, start, bounds=bounds, method="dogbox").x.round(3))
+class _Fit(NamedTuple):
+    score: float
+    spring: Spring
 
 
-def _score(fit: RuleMisfit) -> float:
-    defaults = [each.default or 0.0 for each in RULES[fit.rule].parameters.values()]
-    moved = np.abs(np.subtract([*parameters(fit.spring).values()], defaults)) > _NEAR_DEFAULT
-    return fit.misfit + PRICE_OF_AN_EXPONENT * moved.sum() + _TIE * (fit.rule == "clough")
+def _score(error: float, keys: int) -> float:
+    return math.log(error + _AS_GOOD_AS_EXACT) + PRICE_OF_A_KEY * keys
 
 
-def rank_rules(
-    bilinear: Spring, trilinear: Spring | None, test: MeasuredLoops
-) -> tuple[RuleMisfit, ...]:
-    """Fit every rule that yields, on the trilinear skeleton where it can. The best comes first."""
+def _toward_default(search: Search, found: Found, key: str, default: float) -> tuple[Search, Found]:
+    """Hold a key as near to its default as its price allows: the test settles it no better."""
+    near, far, allowed = search.values(found.shares)[key], default, _score(found.error, 1)
+    for _ in range(5):
+        between = search.holding(key, (near + far) / 2)
+        refitted = between.near(found.shares)
+        if _score(refitted.error, 0) <= allowed:
+            search, found, near = between, refitted, between.held[key]
+        else:
+            far = between.held[key]
+    return search, found
+
+
+def _simplified(search: Search, found: Found, crack: Crack | None) -> _Fit:
+    """Put back to its default each key that does not earn its price."""
+    own = search.rule.parameters
+    defaults = {
+        key: each.default for key, each in reversed(own.items()) if each.default is not None
+    }
+    if "post_yield" in search.ranges:
+        defaults["post_yield"] = 0.0
+    if crack and search.crack_force:
+        defaults["crack_drift"] = crack.drift
+    for key, default in defaults.items():
+        simpler = search.holding(key, default)
+        refitted = simpler.near(found.shares)
+        if _score(refitted.error, 0) <= _score(found.error, 1):
+            search, found = simpler, refitted
+    is_second = search.rule.name == "clough" or not search.rule.built_in
+    score = _score(found.error, len(search.ranges)) + _TIE * is_second
+    for key, default in defaults.items():
+        if key in own and key in search.ranges and 0 < abs(default) < math.inf:
+            search, found = _toward_default(search, found, key, default)
+    return _Fit(score, search.spring(found.shares))
+
+
+def _best_of(rule: Rule, test: MeasuredLoops, crack: Crack | None, seed: int) -> _Fit:
+    """Return a rule's best spring, with a crack point or without."""
+    if rule.name == "elastic":
+        drift, force = test.path[test.rows], test.force[test.rows]
+        stiffness = float(f"{abs(force @ drift) / (drift @ drift):.6g}")
+        error = float(np.linalg.norm(test.weighted(stiffness * drift[None])))
+        return _Fit(_score(error, 0), Spring(rule="elastic", stiffness=stiffness))
+    held = {} if rule.reads("post_slope", "post_yield") else {"post_yield": 0.0}
+    searches = []
+    if rule.crack != "never":
+        searches.append(Search(test, rule, held, crack.force if crack else None))
+    if rule.crack == "never" or (rule.crack == "optional" and not crack):
+        searches.append(Search(test, rule, held | _NO_CRACK, None))
+    return min((_simplified(each, each.anywhere(seed), crack) for each in searches), key=_SCORE)
+
+
+def _judged(spring: Spring, test: MeasuredLoops) -> RuleMisfit:
+    """Return a spring's errors over the whole test."""
+    response, rows = loop(spring, test.path), np.union1d(test.moving, test.starts)
+    in_force, areas, _ = test.errors(response.force[None, rows], rows)
+    return RuleMisfit(
+        rule=spring.rule,
+        force_error=float(np.linalg.norm(in_force)),
+        misfit=float(np.linalg.norm(areas)),
+        work_ratio=response.work / test.work if test.work > test.least_work else np.nan,
+        unloading_exponent=parameters(spring).get("unloading_exponent"),
+        slip_exponent=parameters(spring).get("slip_exponent"),
+        spring=spring,
+    )
+
+
+def rank_rules(test: MeasuredLoops, crack: Crack | None) -> tuple[RuleMisfit, ...]:
+    """Fit every rule. The best comes first, and the same test always gives the same springs."""
     fits = []
     for rule in RULES.values():
-        if rule.name == "elastic" or (rule.crack == "always" and not trilinear):
-            continue
-        if any(each.default is None for each in rule.parameters.values()):
-            continue
-        skeleton = bilinear if rule.crack == "never" else trilinear or bilinear
-        spring = _with_best_exponents(with_rule(skeleton, rule.name), rule, test)
-        fit = RuleMisfit(
-            rule=rule.name,
-            misfit=float(np.linalg.norm(test.errors(spring))),
-            work_ratio=loop(spring, test.path).work / test.work,
-            unloading_exponent=spring.unloading_exponent,
-            slip_exponent=spring.slip_exponent,
-            spring=spring,
-        )
-        fits.append(fit)
-    return tuple(sorted(fits, key=_score))
+        try:
+            fits.append(_best_of(rule, test, crack, seed=0))
+        except InputError as error:
+            if rule.built_in:
+                raise
+            warn(Phrase("the {rule} rule is left out of the fit: {why}", rule=rule.name, why=error))
+    fits.sort(key=_SCORE)
+    for place, fit in enumerate(fits[:_FINALISTS]):  # a search may end in the wrong valley
+        again = (_best_of(RULES[fit.spring.rule], test, crack, seed) for seed in (1, 2))
+        fits[place] = min(fit, *again, key=_SCORE)
+    return tuple(_judged(fit.spring, test) for fit in sorted(fits, key=_SCORE))

@@ -1,6 +1,6 @@
 """Springs and viscous devices in the kernels' terms."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 from tsuriai_kernels.layout import FRAME, Knot, ModelSpring, Skeleton
 from tsuriai_kernels.simd.structs import Structs
 
+from ..base.results import FloatArray, ratio
 from ..structure.laws import LAWS
+from ..structure.rules import Figures, rule_named
 from ..structure.spring import Spring, as_mounted, figures, parameters
 from ..structure.viscous import Viscous
 from .compiled_rules import address_of
@@ -46,3 +48,40 @@ def law_knots(device: Viscous) -> Structs:
     knots = Knot.array(len(velocity))
     knots["velocity"], knots["force"] = velocity, force
     return knots
+
+
+def set_skeletons(
+    records: Structs,
+    rule: str,
+    *,
+    stiffness: FloatArray,
+    yield_force: FloatArray | float,
+    post_yield: FloatArray | float,
+    crack_ratio: FloatArray | float,
+    yield_stiffness_ratio: FloatArray | float,
+    own: Iterable[FloatArray | float],
+) -> list[str | None]:
+    """Make many records the `Skeleton`s of one rule; return what its own check says of each.
+
+    A `yield_force` of NaN is none. Without a crack point, the two ratios are 0 and 1.
+    """
+    secant, is_elastic = stiffness * yield_stiffness_ratio, np.isnan(yield_force)
+    failure_drift = yield_force / secant * (1 + ratio(1.0, -post_yield))
+    records["turn"], records["stiffness"] = address_of(rule), stiffness
+    records["yield_force"] = yield_force
+    records["yield_drift"] = np.where(is_elastic, np.inf, yield_force / secant)
+    records["crack_force"] = np.where(is_elastic, 0, yield_force * crack_ratio)
+    records["crack_drift"] = records["crack_force"] / stiffness
+    records["post_yield"], records["post_slope"] = post_yield, post_yield * secant
+    records["failure_drift"] = np.where(post_yield < 0, failure_drift, np.inf)
+    for slot, values in enumerate(own):
+        records["parameters"][:, slot] = values
+    check = rule_named(rule).check
+    return [check(each) for each in figures_of(records, rule)] if check else []
+
+
+def figures_of(records: Structs, rule: str) -> list[Figures]:
+    """Return the `Skeleton`s of one rule under the names by which it reads them."""
+    keys = [*_FIGURES, *rule_named(rule).parameters]
+    rows = np.column_stack([*(records[name] for name in _FIGURES), records["parameters"]])
+    return [Figures(**dict(zip(keys, row, strict=False))) for row in rows.tolist()]

@@ -11,18 +11,17 @@ from tsuriai_kernels.layout import (
     OscillatorJob,
     OscillatorResult,
     Search,
-    Skeleton,
     Totals,
 )
 from tsuriai_kernels.simd.structs import Structs
 
 from ..base.errors import InputError, numbers, unknown
-from ..base.results import FloatArray, IntArray, ratio
+from ..base.results import FloatArray, IntArray
 from ..base.units import G
 from ..motion.record import Record, one_record
 from ..motion.spectra import broadcast
-from ..structure.rules import Figures, rule_keys, rule_named
-from .compiled_rules import address_of
+from ..structure.rules import rule_keys, rule_named
+from .elements import figures_of, set_skeletons
 from .jobs import checked_step, dispatch, lay_out
 
 _NO_SEARCHES = Search.array(0)
@@ -89,11 +88,6 @@ def _checked(rule: str, given: Given) -> tuple[Parameters, tuple[int, ...]]:
     ].shape
 
 
-def _figures(models: Structs, of: Parameters, row: int) -> Figures:
-    skeleton = {name: models[name][row] for name in Skeleton.dtype().names or ()}
-    return Figures(**skeleton, **{key: values[row] for key, values in of.own.items()})
-
-
 def _models(rule: str, of: Parameters, damping_model: str) -> Structs:
     """Return the kernel's `Oscillator` records."""
     most = (1 - of.crack_ratio) / (1 - of.crack_ratio * of.yield_stiffness_ratio)
@@ -103,24 +97,20 @@ def _models(rule: str, of: Parameters, damping_model: str) -> Structs:
         raise InputError("the elastic rule has no post_yield; leave it out.")
     if not rule_named(rule).falls and (of.post_yield < 0).any():
         raise InputError(f"the {rule} rule needs a post_yield of 0 or more.")
-    frequency, yield_force = 2 * np.pi / of.period, G * of.strength
-    secant = frequency**2 * of.yield_stiffness_ratio
-    failure_drift = yield_force / secant * (1 + ratio(1.0, -of.post_yield))
+    frequency = 2 * np.pi / of.period
     models = Oscillator.array(len(frequency))
-    models["turn"] = address_of(rule)
-    models["stiffness"] = frequency**2
-    models["yield_force"] = yield_force
-    models["yield_drift"] = np.where(np.isnan(yield_force), np.inf, yield_force / secant)
-    models["crack_force"] = np.where(np.isnan(yield_force), 0, yield_force * of.crack_ratio)
-    models["crack_drift"] = models["crack_force"] / models["stiffness"]
-    models["post_yield"], models["post_slope"] = of.post_yield, of.post_yield * secant
-    models["failure_drift"] = np.where(of.post_yield < 0, failure_drift, np.inf)
-    for slot, values in enumerate(of.own.values()):
-        models["parameters"][:, slot] = values
-    if check := rule_named(rule).check:
-        for row in range(len(models)):
-            if fault := check(_figures(models, of, row)):
-                raise InputError(fault)
+    faults = set_skeletons(
+        models,
+        rule,
+        stiffness=frequency**2,
+        yield_force=G * of.strength,
+        post_yield=of.post_yield,
+        crack_ratio=of.crack_ratio,
+        yield_stiffness_ratio=of.yield_stiffness_ratio,
+        own=of.own.values(),
+    )
+    if fault := next(filter(None, faults), None):
+        raise InputError(fault)
     if damping_model == "initial":
         models["dashpot"] = 2 * of.damping * frequency
     else:
@@ -152,8 +142,9 @@ class OscillatorSet:
         self.jobs["model"], self.jobs["strength_factor"] = np.arange(count), 1.0
         slopes, squared_step = self.models["post_slope"].copy(), self.jobs["step"] ** 2
         if bend := rule_named(rule).bend:
-            for row in np.flatnonzero(self.models["stiffness"] * squared_step >= _LONG_STEP):
-                slopes[row] = min(slopes[row], bend(_figures(self.models, self.of, row))[1])
+            rows = np.flatnonzero(self.models["stiffness"] * squared_step >= _LONG_STEP)
+            last = [bend(each)[1] for each in figures_of(self.models[rows], rule)]
+            slopes[rows] = np.minimum(slopes[rows], last)
         if (-slopes * squared_step >= 4).any():
             raise InputError("at this step a falling slope outweighs the inertia; shorten it.")
 

@@ -55,9 +55,12 @@ def _skeletons(ax: Axes, fit: CyclicFit) -> None:
     ax.plot(MM * fit.drift, fit.force, color=GREY, linewidth=0.5, label=Phrase("test"))
     ax.plot(MM * fit.envelope[0], fit.envelope[1], "k", linewidth=0.8, label=Phrase("envelope"))
     drift = np.linspace(-fit.limit_drift, fit.limit_drift, 801)
-    for index, spring in enumerate(filter(None, (fit.bilinear, fit.trilinear))):
+    springs = {Phrase("best spring"): fit.best}
+    for spring in filter(None, (fit.bilinear, fit.trilinear)):
+        springs[Phrase("{rule}, through 1/150", rule=Phrase(spring.rule))] = spring
+    for index, (name, spring) in enumerate(springs.items()):
         force = np.sign(drift) * skeleton_force(spring, np.abs(drift))
-        ax.plot(MM * drift, force, **line(index), label=Phrase(spring.rule))
+        ax.plot(MM * drift, force, **line(index), label=name)
     finish(ax, "drift [mm]", "force [kN]")
 
 

@@ -1,11 +1,13 @@
 """The calculation reports of springs fitted to a pushover or to a cyclic test."""
 
 from ...base.phrases import Phrase
+from ...design.cyclic_doubts import doubts_of
 from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import PushoverFit
-from ...design.rule_fit import PRICE_OF_AN_EXPONENT
+from ...design.rule_fit import PRICE_OF_A_KEY
 from ...structure.storey_names import storey_called, storeys_called
 from ..drawing.fits import cyclic_figure, pushover_figure
+from ..remarks import warnings_for_readers
 from ..tables import fits as tables
 from .model import model_parts
 from .page import Front, picture, render
@@ -40,15 +42,18 @@ def pushover_html(result: PushoverFit) -> str:
 
 def cyclic_html(result: CyclicFit) -> str:
     """Return the report of `fit_cyclic`."""
+    doubts = [] if warnings_for_readers() else doubts_of(result)  # a command has warned of them
     return render(
         "cyclic.html.jinja",
         title=result.name,
         fit=result,
-        price=PRICE_OF_AN_EXPONENT,
+        price=PRICE_OF_A_KEY,
         front=Front(
-            Phrase("a spring from a cyclic test"), sentences=[tables.cyclic_verdict(result)]
+            Phrase("a spring from a cyclic test"),
+            sentences=[tables.cyclic_verdict(result), *doubts],
         ),
-        skeletons=tables.skeletons_table(result),
+        skeletons=tables.skeletons_tables(result),
+        best=tables.best_table(result),
         rules=tables.rules_table(result),
         cycles=tables.cycles_table(result),
         drawing=picture(cyclic_figure(result)),

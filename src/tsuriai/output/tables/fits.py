@@ -1,5 +1,6 @@
 """Tables of members' fatigue limits, and of springs fitted to pushovers and cyclic tests."""
 
+import math
 from collections.abc import Sequence
 
 from ...base.phrases import Phrase
@@ -9,6 +10,7 @@ from ...design.pushover import PushoverFit
 from ...design.pushover_limits import MemberLimit
 from ...structure.building import heights
 from ...structure.limit_table import MOTIONS
+from ...structure.spring import Spring, parameters
 from .model import model_table
 from .table import MM, Page, Table, angle, storey_table
 
@@ -75,37 +77,61 @@ def cycles_table(fit: CyclicFit) -> Table:
     return table.add("measured heq", fit.heq, ".3f").add("rule's heq", fit.best_heq, ".3f")
 
 
-def skeletons_table(fit: CyclicFit) -> Table:
-    """Return the corners of the skeletons."""
-    springs = [spring for spring in (fit.bilinear, fit.trilinear) if spring]
-    table = Table("The skeletons").words("skeleton", [spring.rule for spring in springs])
-    table.add("Qc [kN]", [spring.crack_force for spring in springs])
-    table.add("δc [mm]", [spring.crack_drift and MM * spring.crack_drift for spring in springs])
+def _with_corners(table: Table, springs: Sequence[Spring]) -> Table:
+    if any(spring.crack_force for spring in springs):
+        table.add("Qc [kN]", [spring.crack_force for spring in springs])
+        table.add("δc [mm]", [spring.crack_drift and MM * spring.crack_drift for spring in springs])
     table.add("Qy [kN]", [spring.yield_force for spring in springs])
-    table.add("δy [mm]", [spring.yield_drift and MM * spring.yield_drift for spring in springs])
-    return table.add("δs [mm]", [MM * fit.limit_drift] * len(springs))
+    return table.add(
+        "δy [mm]", [spring.yield_drift and MM * spring.yield_drift for spring in springs]
+    )
+
+
+def skeletons_tables(fit: CyclicFit) -> list[Table]:
+    """Return the corners of the skeletons at 1/150, if the test has any."""
+    springs = [spring for spring in (fit.bilinear, fit.trilinear) if spring]
+    table = Table("The skeletons of a concrete column's ductility index")
+    _with_corners(table.words("skeleton", [spring.rule for spring in springs]), springs)
+    return [table.add("δs [mm]", [MM * fit.limit_drift] * len(springs))] if springs else []
 
 
 def rules_table(fit: CyclicFit) -> Table:
-    """Return each rule's exponents and errors, the best first."""
+    """Return each rule's corners and errors, the best first."""
     rules = fit.rules
     table = Table("The rules against the test").words("rule", [rule.rule for rule in rules])
-    table.add("unloading exponent", [rule.unloading_exponent for rule in rules], ".3f")
-    table.add("slip exponent", [rule.slip_exponent for rule in rules], ".3f")
-    table.add("misfit", [rule.misfit for rule in rules], ".1%")
+    _with_corners(table, [rule.spring for rule in rules])
+    table.add("error in force", [rule.force_error for rule in rules], ".1%")
+    table.add("error in loop areas", [rule.misfit for rule in rules], ".1%")
     return table.add("work over measured", [rule.work_ratio for rule in rules], ".3f")
 
 
+def best_table(fit: CyclicFit) -> Table:
+    """Return all the keys of the best spring."""
+    best = fit.best
+    table = Table("The best spring").words("rule", [best.rule])
+    table.add("K0 [kN/mm]", [best.initial_stiffness / MM])
+    if best.yield_force:
+        _with_corners(table, [best]).add("post-yield", [best.post_yield], ".4g")
+    for key, item in parameters(best).items():
+        if item != math.inf:
+            table.add(Phrase(key.replace("_", " ")), [item], ".4g")
+    return table
+
+
 def cyclic_verdict(fit: CyclicFit) -> Phrase:
-    """Name the best rule, and set its work beside the test's."""
+    """Name the best rule with its errors, and set its work beside the test's."""
     words = (
-        "The {rule} rule gives back the energy of the loops best. Its work is {work:.4g} kN·m, and "
-        "the test's {measured:.4g} kN·m."
+        "The {rule} rule follows the test best, with errors of {force:.1%} in force and "
+        "{areas:.1%} in the loops' areas. Its work is {work:.4g} kN·m, and the test's "
+        "{measured:.4g} kN·m."
     )
-    rule = Phrase(fit.best.rule)
-    return Phrase(words, rule=rule, work=fit.best_work, measured=fit.work)
+    errors = {"force": fit.force_error, "areas": fit.misfit}
+    return Phrase(
+        words, rule=Phrase(fit.best.rule), work=fit.best_work, measured=fit.work, **errors
+    )
 
 
 def cyclic_page(fit: CyclicFit) -> Page:
-    """Return the cycles, the skeletons and the rules."""
-    return [cycles_table(fit), skeletons_table(fit), rules_table(fit), cyclic_verdict(fit)]
+    """Return the cycles, the skeletons, the rules and the best spring."""
+    tables = cycles_table(fit), *skeletons_tables(fit), rules_table(fit), best_table(fit)
+    return [*tables, cyclic_verdict(fit)]
