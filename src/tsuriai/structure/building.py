@@ -167,8 +167,9 @@ class Building(Checked):
             combinations.check_storey_model(storeys, damping, bends=bends(self))
         if self.moment_frame:
             name = "a [moment_frame] (--as-frame)"
+            if not any(storey.isolation for storey in storeys):  # which is refused as that
+                combinations.check_steel(storeys)
             combinations.check_frame(storeys, damping, name, on_soil=on_soil)
-            combinations.check_steel(storeys)
         coupled = network_of(self) or bends(self)  # a frame that cannot stand is refused here
         if self.p_delta:
             self._check_p_delta(coupled=bool(coupled))

@@ -99,8 +99,14 @@ class MemberEnds:
         for kind in _BREAKS:
             if count := int(self.broken[:, kinds == kind].any(axis=1).sum()):
                 yield Phrase(_BREAKS[kind], count=count, runs=runs)
-        if not (self.broken.any() or self.unjudged.any()):
-            yield Phrase("No beam end or column base breaks.")
+        if not self.broken.any() and not np.isnan(self.damage).all():
+            yield Phrase(
+                "No end that has a fatigue curve breaks."
+                if self.unjudged.any()
+                else "No beam end or column base breaks."
+            )
+        elif not (self.broken.any() or self.unjudged.any()):
+            yield Phrase("No end yields.")
 
     def _worst_end(self) -> Iterator[Phrase]:
         index = int(self.worst()[0])

@@ -63,11 +63,18 @@ def _plane_table(building: Building, number: int, plane: Plane) -> Table:
     return table
 
 
-def ends_tables(runs: Runs, count: int = WORST_ENDS) -> list[Table]:
-    """Return the worst ends of a frame of members over all its runs, or nothing for other kinds."""
+def ends_tables(runs: Runs, count: int | None = WORST_ENDS) -> list[Table]:
+    """Return a frame's worst ends over all its runs, or nothing for other kinds of building.
+
+    With a `count` of None, it lists every end that yields.
+    """
     if not (found := MemberEnds.of(runs.building, runs.batch)):
         return []
-    worst = found.worst()[:count]
+    worst = found.worst()
+    if count is None and (yields := found.ductility.max(axis=0)[worst] > 1).any():
+        worst = worst[yields]
+    else:
+        worst = worst[: count or WORST_ENDS]
     unjudged = np.flatnonzero(found.unjudged.any(axis=0))
     if len(unjudged) and not np.isin(unjudged, worst).any():
         worst[-1] = unjudged[found.ductility[:, unjudged].max(axis=0).argmax()]
