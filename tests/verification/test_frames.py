@@ -67,7 +67,7 @@ def test_a_column_base_is_told_from_a_beam_end(records):
 
 
 def test_storey_limits_that_are_exceeded_with_no_break_are_a_false_alarm(strong_part):
-    result = ts.verify(frame(), [strong_part.scaled(3.0)])
+    result = ts.verify(frame(), [strong_part.scaled(2.0)])
     assert (result[0].within_limits, result[0].within_storey_limits) == (True, False)
     assert (result.summary.members.false_alarms, result.summary.members.misses) == (1, 0)
     assert "No beam end or column base breaks." in result.summary.sentence
