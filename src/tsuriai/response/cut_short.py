@@ -4,9 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from tsuriai_kernels.layout import FRAME
+
 from ..base.results import FloatArray
 from ..motion.record import Record, record_of
-from ..structure.building import Building, initial_stiffness, yield_drifts, yield_forces
+from ..structure.building import Building
 from .assembly import assemble
 from .endings import ends_quietly, still_swinging, warn_of_early_end
 from .integration import Analyses, integrate
@@ -30,6 +32,15 @@ def _peak_follows(
     return bool((peaks[1::2] > _RISE * peaks[::2]).any())
 
 
+def _secant_stiffness(building: Building) -> FloatArray:
+    """Return each storey's stiffness to its frame's yield point, or the initial one without it."""
+    assembly = assemble(building)
+    if building.planes and assembly.frame:
+        return assembly.frame.members.storey_stiffness
+    initial = (assembly.springs["stiffness"] * (assembly.springs["role"] == FRAME)).sum(axis=1)
+    return np.fmin(assembly.yield_force[FRAME] / assembly.yield_drift[FRAME], initial)
+
+
 def warn_if_cut_short(
     building: Building,
     records: Sequence[Record],
@@ -41,12 +52,11 @@ def warn_if_cut_short(
     A run that ends in a wide swing is suspect. If the ground is quiet by then, it is run again with
     some free vibration, and is cleared unless that brings a new peak.
     """
-    secant = yield_forces(building, "frame") / yield_drifts(building, "frame")
     suspect = ~runs.collapsed & still_swinging(
         runs.energy,
         peak_shear=runs.peak_shear,
         peak_drift=runs.peak_drift,
-        stiffness=np.fmin(secant, initial_stiffness(building, dampers=False)),
+        stiffness=_secant_stiffness(building),
         residual_drift=runs.residual_drift,
     )
     which, scale, step = runs.record_index, runs.scale, runs.step
