@@ -1,6 +1,7 @@
 """The command line. Each command parses, calls and prints, and imports what it needs when run."""
 
 import atexit
+import copy
 import gc
 import logging
 import sys
@@ -102,6 +103,18 @@ for _name, _module, _commands in (
         _group.command()(expanded(_member, has_springs=_module is fit))
 
 
+def _app_for(arguments: list[str]) -> typer.Typer:
+    """Return the app with the named command alone, since Typer sets up every option that it has."""
+    alone = copy.copy(app)
+    alone.registered_groups = []
+    alone.registered_commands = [
+        each
+        for each in app.registered_commands
+        if [getattr(each.callback, "__name__", "")] == arguments[:1]
+    ]
+    return alone if alone.registered_commands else app
+
+
 class _ToStandardError(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         print(Phrase(record.getMessage()), file=sys.stderr, flush=True)
@@ -110,7 +123,7 @@ class _ToStandardError(logging.Handler):
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 0 when done, 2 on bad input, and 1 when a check does not hold."""
     atexit.register(gc.freeze)  # collecting what the process is about to drop takes up to 0.3 s
-    gc.set_threshold(50_000)  # imports and results make many objects and little garbage
+    gc.set_threshold(500_000)  # imports and results make many objects and little garbage
     respell_on_streams()
     kernels = logging.getLogger("tsuriai_kernels")
     kernels.handlers, kernels.propagate = [_ToStandardError()], False
@@ -131,7 +144,9 @@ def main(arguments: list[str] | None = None) -> None:
     ):
         warnings.showwarning = show_warning
         try:
-            app(arguments, prog_name="tsuriai")
+            _app_for(sys.argv[1:] if arguments is None else arguments)(
+                arguments, prog_name="tsuriai"
+            )
         except InputError as error:
             print(without_controls(f"error: {error}"), file=sys.stderr)
             raise SystemExit(2) from None

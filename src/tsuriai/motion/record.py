@@ -251,11 +251,12 @@ def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
         )
     if not drifts:
         return
-    # The trapezoid rule from rest, in units of the scale times dt / 2.
-    velocity = np.cumsum(record.unscaled[1:] + record.unscaled[:-1])
-    ending = velocity[-max(record.samples // 10, 1) :]
+    # The velocity at a thousand instants or so, in units of the scale times dt.
+    instants = np.arange(0, record.samples, record.samples // 1000 + 1)
+    velocity = np.cumsum(np.add.reduceat(record.unscaled, instants))
+    ending = velocity[-max(len(velocity) // 10, 1) :]
     if abs(ending.sum()) / len(ending) > 0.4 * _peak_of(velocity):
-        last = abs(velocity[-1] * record.scale) * record.dt / 2
+        last = abs(np.trapezoid(record.acceleration, dx=record.dt))
         warn(
             Phrase(
                 "{name}: the velocity drifts away, to {last:.3g} m/s at the end. Check that this "
