@@ -23,11 +23,17 @@ COMMANDS = [
     f"compare example:oscillator {RECORD}",
     f"ductility example:oscillator {RECORD}",
     "ida example:oscillator sample:sylmar --measure pgv --scales 0.2:1:3 --out i.h5",
+    "run example:office8 sample:sylmar --pgv 0.5 --repeat 2 --gap 2",
+    "energy example:office8",
+    f"verify example:steel9-bare {RECORD} --as-frame",
+    "strengthen example:rc5-bare sample:sylmar --pgv 0.6 --damper-drift 1/800 --out n.toml",
+    f"dampers example:rc5-bare {RECORD} --drift 1/200",
+    "select sample:sylmar --model example:rc5 --max-scale 100",
     "fatigue beam --detail scallop --span 6 --yield-strength 325",
 ]
 # What stays as it is typed: flags, keys, sources, and the names that come with the examples.
 TYPED = (
-    r"--[a-z-]+( [a-z]+)?|\w+_\w+|\w+:[\w-]+|sylmar-\d+|\b(kine|rad|heq)\b|fit pushover"
+    r"--[a-z-]+( [a-z]+)?|\w+_\w+|\w+:[\w-]+|sylmar-\d+|\b(kine|rad|heq)\b|fit pushover|\w+\.[\w.]+"
     r"|tsuriai \w+"
 )
 
@@ -40,7 +46,7 @@ def english(text):
 def test_no_english_is_left(cli, command):
     done = cli(*command.split(), "--lang", "ja")
     assert done.code == 0, done.err
-    has_name = command.startswith(("energy", "verify", "run"))
+    has_name = command.startswith(("energy", "verify", "run", "strengthen"))
     assert english(done.out.partition("\n")[2] if has_name else done.out) == []
     assert english(re.sub(r"(?m)^(警告: )[ -~]+[、：]", r"\1", done.err)) == []
 

@@ -20,7 +20,7 @@ from ..motion.reading import Reader, Source
 from ..motion.record import Record
 from ..response.jobs import checked_step
 from ..response.repeats import first_of_each, warn_of_repeats
-from ..response.runs import RunBatch
+from ..response.runs import RunBatch, Runs
 from ..structure.building import Building, altered, heights, yield_forces
 from ..structure.roles import map_springs
 from ..structure.spring import stretched
@@ -65,6 +65,7 @@ class Strengthening(Result):
     building: Building = hidden_field("The strengthened model.")
     original: Building = hidden_field("The model as it came.")
     records: tuple[Record, ...] = hidden_field("The records, as they were scaled for it.")
+    final_runs: Runs = hidden_field("The strengthened model under those records.")
 
 
 def _with_stronger_frames(building: Building, strength: FloatArray, forces: FloatArray) -> Building:
@@ -237,4 +238,5 @@ def strengthen(
         building=with_scaled_period(new, building),
         original=building,
         records=seen,
+        final_runs=trials.as_runs(found.forces, after),
     )

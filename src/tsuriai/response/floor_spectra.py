@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, number, numbers
 from ..base.results import FloatArray, Result, by_storey, value
 from ..motion.record import quiet_record
-from ..motion.spectra import spectrum
+from ..motion.spectra import spectra
 from .runs import Response
 
 DEFAULT_PERIODS = np.geomspace(0.05, 5, 41)
@@ -61,5 +61,5 @@ def floor_spectra(
         component=run.component,
         damping=ratio,
         periods=at_periods.flatten(),
-        sa=np.array([spectrum(motion, at_periods.ravel(), ratio).sa for motion in motions]),
+        sa=np.array([floor.sa for floor in spectra(motions, at_periods.ravel(), ratio)]),
     )

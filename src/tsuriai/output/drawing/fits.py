@@ -11,6 +11,7 @@ from ...base.phrases import Phrase
 from ...design.cyclic_fit import CyclicFit
 from ...design.storey_fit import StoreyFit
 from ...structure.spring import skeleton_force
+from ...structure.storey_names import storey_called
 from ..tables.table import MM
 from .style import BLUE, GREY, RED, finish, line, panels, styled
 
@@ -40,7 +41,7 @@ def pushover_figure(fits: Sequence[StoreyFit], first: int = 1) -> Figure:
     handles: dict[str, Artist] = {}
     for number, (ax, fit) in enumerate(zip(axes, fits, strict=True), first):
         _storey(ax, fit)
-        title = f"{Phrase('storey')} {number} (δs: {Phrase(fit.limited_by)})"
+        title = f"{storey_called(None, number)} (δs: {Phrase(fit.limited_by)})"
         finish(ax, "storey drift [mm]", "storey shear [kN]", title=title)
         ax.get_legend().remove()
         handles |= {label: own for own, label in zip(*ax.get_legend_handles_labels(), strict=True)}

@@ -42,15 +42,27 @@ def _lines(result: Retrofit) -> list[Line]:
         storey=names[at],
         usage=final.over_target[at],
     )
-    return [target, *_usage_lines(final.usage, names)]
+    return [target, *_usage_lines(final.usage, final.runs)]
 
 
-def _usage_lines(usage: FloatArray, names: list[str]) -> list[Line]:
+def _usage_lines(usage: FloatArray, runs: Runs) -> list[Line]:
+    """Return the line of the largest of some usages by storey, with the run that gave it."""
     if np.isnan(usage).all():
         return []
     at = int(np.nanargmax(usage))
-    criterion, holds = Phrase("the model's limits, usage"), bool(usage[at] <= 1)
-    return [Line(criterion, "1.00", f"{usage[at]:.2f}", holds, storey=names[at], usage=usage[at])]
+    by_run = np.where(
+        runs.batch.collapse_storey == at + 1, np.inf, runs.batch.usage.largest()[:, at]
+    )
+    line = Line(
+        Phrase("the model's limits, usage"),
+        limit="1.00",
+        value=f"{usage[at]:.2f}" if np.isfinite(usage[at]) else Phrase("collapse"),
+        ok=bool(usage[at] <= 1),
+        record=record_names(runs)[int(np.argmax(np.isclose(by_run, usage[at])))],
+        storey=storey_names(runs.building)[at],
+        usage=usage[at],
+    )
+    return [line]
 
 
 def _responses(runs: Runs, limits: Mapping[str, FloatArray] | None = None) -> Markup:
@@ -70,7 +82,7 @@ def strengthening_html(result: Strengthening) -> str:
         value=f"{result.share_after:.0%}",
         ok=result.ok,
     )
-    lines = [share, *_usage_lines(result.usage_after, storey_names(result.building))]
+    lines = [share, *_usage_lines(result.usage_after, result.final_runs)]
     return render(
         "strengthening.html.jinja",
         title=result.building.name,
@@ -83,6 +95,7 @@ def strengthening_html(result: Strengthening) -> str:
         ),
         added=strengthening.strengthening_table(result),
         waves=waves_section(result.records, result.original),
+        responses=_responses(result.final_runs),
         **model_parts(result.building),
     )
 

@@ -150,7 +150,8 @@ def _campaign_parts(result: Ida | Study) -> Parts:
 
 def _levels(result: Runs) -> list[str | None]:
     """Return the level of each record that is known to stand for the very rare earthquake."""
-    levels: list[str | None] = [None] * len(result.records)
+    is_scaled = isinstance(result, Ida)  # through every level, so none is its own
+    levels: list[str | None] = ["very-rare" if is_scaled else None] * len(result.records)
     if isinstance(result, Verification):
         for index in result.batch.record_index[result.batch.level >= FAIR_LEVELS[0]]:
             levels[index] = "very-rare"

@@ -7,6 +7,7 @@ from ...response.runs import Runs
 from ...structure.building import Building, fishbone_shears, network_of
 from ...structure.frames.fishbone import fishbone
 from ...structure.frames.plane import Plane
+from ...structure.storey_names import storey_names
 from ...verification.members import MemberEnds
 from .table import Table, figure, storey_table
 
@@ -80,11 +81,12 @@ def ends_tables(runs: Runs, count: int | None = WORST_ENDS) -> list[Table]:
         worst[-1] = unjudged[found.ductility[:, unjudged].max(axis=0).argmax()]
     ends = [found.ends[index] for index in worst]
     members, damage = [end.member for end in ends], found.damage[:, worst].max(axis=0)
+    names = storey_names(runs.building)
     breaks = np.where(np.isnan(damage), np.array(None), found.broken[:, worst].sum(axis=0))
     return [
         Table("The worst member ends, with the largest of any run")
         .add("plane", [member.plane for member in members])
-        .add("storey", [member.storey for member in members])
+        .add("storey", [names[member.storey - 1] for member in members])
         .name("member", [Phrase(_MEMBER[m.kind], number=m.position) for m in members])
         .words("end", [end.side for end in ends])
         .name("section", [member.name for member in members])

@@ -14,6 +14,7 @@ from ...base.results import value as declare  # `value` is a field here
 from ...base.threads import Progress
 from ...response.buildings import run_buildings
 from ...response.runs import Runs
+from ...structure.storey_names import storeys_called
 from .criteria import CRITERIA, Limit
 from .project import Level, Project, read_project
 
@@ -129,16 +130,14 @@ def unchecked_of(project: Project, rows: Sequence[CriterionRow]) -> list[Phrase]
                     model=model,
                 )
             )
-        bare = [
-            n for n, s in enumerate(building.storeys, 1) if not all(d.fatigue for d in s.dampers)
-        ]
-        if bare and any(row.criterion == "damage" and row.ok for row in own):
+        bare = [not all(d.fatigue for d in s.dampers) for s in building.storeys]
+        if any(bare) and any(row.criterion == "damage" and row.ok for row in own):
             found.append(
                 Phrase(
-                    "{model}: fatigue damage leaves out the dampers of storeys {storeys}, which "
+                    "{model}: fatigue damage leaves out the dampers of {storeys}, which "
                     "have no fatigue curve.",
                     model=model,
-                    storeys=joined(bare, ", "),
+                    storeys=storeys_called(building, bare),
                 )
             )
     return found
