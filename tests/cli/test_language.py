@@ -8,6 +8,7 @@ import unicodedata
 
 import pytest
 
+import tsuriai as ts
 from tsuriai.output.tables.screen import lines_of, width_of
 
 RECORD = "sample:sylmar --pgv 0.5"
@@ -46,9 +47,9 @@ def english(text):
 def test_no_english_is_left(cli, command):
     done = cli(*command.split(), "--lang", "ja")
     assert done.code == 0, done.err
-    has_name = command.startswith(("energy", "verify", "run", "strengthen"))
-    assert english(done.out.partition("\n")[2] if has_name else done.out) == []
-    assert english(re.sub(r"(?m)^(警告: )[ -~]+[、：]", r"\1", done.err)) == []
+    model = command.split()[1]
+    name = ts.read_model(model).name if model.startswith("example:") else "\0"
+    assert english((done.out + done.err).replace(name, "")) == []
 
 
 def test_the_variable_sets_the_language_and_the_flag_overrules_it(cli, monkeypatch):
