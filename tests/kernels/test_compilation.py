@@ -54,3 +54,26 @@ def test_narrow_and_wide_vectors_give_the_same_bits(strong_part, monkeypatch):
         return *runs, ts.oscillators(strong_part, **settings)
 
     assert all(map(same, results(NARROW), results(WIDE)))
+
+
+_RULES_IN_USE = """
+import sys, tsuriai as ts
+from tsuriai.rules import hold_between, rule
+
+@rule("stuck")
+def stuck(spring, drift, direction):
+    hold_between(spring, drift, drift)
+
+for name in ("bilinear", "stuck"):
+    try:
+        print(ts.loop(ts.Spring(rule=name, yield_force=1, yield_drift=0.01), [0.03]).force)
+    except ts.InputError as error:
+        print(error)
+print("numba.np.linalg" in sys.modules)  # which only a compilation loads
+"""
+
+
+def test_a_second_process_compiles_no_rule_again():
+    first, second = (python(_RULES_IN_USE).stdout.splitlines() for _ in range(2))
+    assert second == [*first[:2], "False"]
+    assert "never leads on" in second[1]

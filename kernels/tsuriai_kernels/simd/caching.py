@@ -89,11 +89,12 @@ def _written(path: Path, kept: bytes) -> bool:
 def _file_name(function: Callable[..., Any], signature: Any, context: Any) -> str:
     """Return a name that changes with anything that would change the compiled code."""
     part = function.__module__.split(".")[1]
+    enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
     origin = (
         _source_digest(part),
         function.__module__,
         function.__qualname__,
-        [cell.cell_contents for cell in function.__closure__ or ()],
+        [getattr(each, "__qualname__", each) for each in enclosed],  # a function's repr varies
         signature,
         context.codegen().magic_tuple(),  # the processor and its features
         (sys.version, numba.__version__, sys.modules["numpy"].__version__),
