@@ -70,7 +70,7 @@ def arguments(names):
     return {key for function in functions for key in inspect.signature(function).parameters}
 
 
-@pytest.mark.parametrize(("command", "flags"), options(typer.main.get_command(app)))
+@pytest.mark.parametrize(("command", "flags"), [*options(typer.main.get_command(app))])
 def test_every_option_is_an_argument(command, flags):
     own = arguments(FUNCTIONS.get(command, command))
 
