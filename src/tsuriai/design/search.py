@@ -18,10 +18,10 @@ from ..base.results import BoolArray, FloatArray, IntArray
 from ..response.runs import RunBatch
 from .trials import Trial, Trials
 
-MOST_TIMES = 20.0  # of a storey's own strength; no more is ever added
+MOST_TIMES = 50.0  # of a storey's own strength; no more is ever added
 _BALANCING_ROUNDS, _BALANCING_POWER = 14, 0.25
 _DESCENTS, _FIRST_REACH, _FINEST_REACH = 14, 0.15, 0.008  # of a storey's strength, with the added
-_CRITICAL_RUNS = 8
+_CRITICAL_RUNS, _FAR_FROM_CRITICAL = 8, 1.7  # the second is a ratio of usages
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,8 @@ class Search:
         nearness = np.abs(np.log(np.maximum(at.usage.max(axis=1), 1e-3) / at.largest))
         governing = at.kept[at.usage[at.kept].argmax(axis=0)][at.by_storey > 0.85]
         nearness[governing] = 0
-        return np.argsort(nearness, kind="stable")[: max(_CRITICAL_RUNS, len(set(governing)))]
+        count = min(_CRITICAL_RUNS, (nearness < np.log(_FAR_FROM_CRITICAL)).sum())
+        return np.argsort(nearness, kind="stable")[: max(count, len(set(governing)))]
 
     def _linear_step(self, at: Trial, reach: float) -> FloatArray:
         """Return the cheapest design within reach that holds, if the usages are linear."""
