@@ -146,6 +146,12 @@ class IdaPlan(Plan[IdaBatch]):
         warn_if_cut_short(self.building, self.records, runs)
         first = first_of_each(runs.ve.reshape(len(self.records), -1))
         warn_of_repeats(first)
+        if unjudged := int(np.isinf(runs.usage.member_damage).any(axis=1).sum()):
+            template = (
+                "in {count:,} of the runs an end without a fatigue curve yields, which counts as "
+                "reaching the limit of member damage; give every section a curve."
+            )
+            warn(Phrase(template, count=unjudged))
         grid = Grid(self.intensities, collapsed, first)
         angles = grid.curves(angle)
         summary = IdaSummary(

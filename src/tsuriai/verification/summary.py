@@ -29,6 +29,7 @@ class MemberSummary(Result):
     past_storey_limits: int = value("", "The runs that exceed the method's storey limits.")
     false_alarms: int = value("", "Those of them that stand, and in which every end holds.")
     misses: int = value("", "The runs in which an end breaks within the storey limits.")
+    limit_ductility: FloatArray = value("", "That of each end, in the order of a run's `ends`.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +105,7 @@ def _member_summary(balance: Balance, runs: VerifiedBatch) -> MemberSummary | No
         past_storey_limits=int(past.sum()),
         false_alarms=int((past & ~(breaks | unjudged | runs.collapsed)).sum()),
         misses=int((breaks & ~past).sum()),
+        limit_ductility=ends.limit_ductility,
     )
 
 

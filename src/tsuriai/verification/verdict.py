@@ -102,6 +102,14 @@ class Verdict:
         usages = [method.isolation.usage] if method.isolation else method.frame_usage
         return not np.isnan([*usages, *method.damper_usage]).all()
 
+    @property
+    def _fails_for_certain(self) -> bool:
+        """Whether a run fails for more than an end that yields without a fatigue curve."""
+        if not (members := self.summary.members):
+            return not self.runs.within_limits.all()
+        others = [u for name, u in self.runs.usage.by_name().items() if name != "member damage"]
+        return bool(members.breaks or self.summary.collapses or (np.array(others) > 1).any())
+
     def _design(self) -> Phrase:
         passes, failing = all_hold(self.method.ok), int((~self.runs.within_limits).sum())
         if passes is None and not failing:
@@ -109,6 +117,12 @@ class Verdict:
         elif passes is None:
             template = (
                 "The model gives {method} no limit to check, but fails in {failing} of {runs}."
+            )
+        elif failing and not self._fails_for_certain:
+            template = (
+                "The design passes {method}, but is NOT shown to hold in {failing} of {runs}."
+                if passes
+                else "The design FAILS {method}, and is not shown to hold in {failing} of {runs}."
             )
         elif self.summary.members:
             template = _OF_MEMBERS[passes, failing > 0]
@@ -247,7 +261,7 @@ class Verdict:
             )
 
     def _advice(self) -> Iterator[Phrase]:
-        if not self.runs.within_limits.all():
+        if self._fails_for_certain:
             yield Phrase("tsuriai strengthen finds the least dampers with which it would hold.")
 
     def _scope(self) -> Iterator[Phrase]:

@@ -15,7 +15,7 @@ from ...structure.building import Building, isolation_index
 from ...structure.kinds import angle_heights, largest_drift_angle
 from ...structure.storey_names import storey_called, storey_names
 from .events import events_tables
-from .frames import ends_tables
+from .frames import WORST_ENDS, ends_tables
 from .outcome import outcome
 from .screen import HEIGHT, lines_of, shortened, side_by_side
 from .table import MM, Message, Page, Table, angle, figure, storey_table
@@ -67,9 +67,9 @@ def largest_angles(runs: Runs) -> FloatArray:
     return largest_drift_angle(runs.building, runs.batch.peak_drift)
 
 
-def largest_usages(by_storey: FloatArray, axis: int = 1) -> list[str]:
-    """Return the largest usages along an axis, with words where an end has no fatigue curve."""
-    largest = np.fmax.reduce(by_storey, axis=axis)
+def _largest_usages(by_storey: FloatArray) -> list[str]:
+    """Return each run's largest usage, with words where an end has no fatigue curve."""
+    largest = np.fmax.reduce(by_storey, axis=1)
     return [figure(Phrase("no curve")) if np.isinf(own) else figure(own, ".2f") for own in largest]
 
 
@@ -156,7 +156,7 @@ def worst_table(runs: Runs, rows: IntArray, *, whole_names: bool = False) -> Tab
         .add("isolator [mm]", isolator_drifts(runs, rows), ".1f")
         .add("VE [m/s]", batch.ve[rows], ".2f")
         .add("ED [kN·m]", batch.energy.damage[rows], ",.0f")
-        .add("usage", largest_usages(batch.usage.largest()[rows]))
+        .add("usage", _largest_usages(batch.usage.largest()[rows]))
         .add("collapse [s]", batch.collapse_time[rows], ".2f")
     )
 
@@ -185,8 +185,8 @@ def within_screen(runs: Runs, page_with: Callable[[IntArray], Page], *, spare: i
     return page_with(worst)
 
 
-def _every_run(runs: Runs) -> Page:
-    page: Page = [joined([heading(runs), outcome(runs)], "\n"), *ends_tables(runs)]
+def _every_run(runs: Runs, ends: int | None = WORST_ENDS) -> Page:
+    page: Page = [joined([heading(runs), outcome(runs)], "\n"), *ends_tables(runs, ends)]
     for index, run in enumerate(runs):
         page += side_by_side(response_table(runs, np.array([index]), run_title(run, runs.building)))
     rows = np.arange(len(runs))
@@ -197,7 +197,7 @@ def _every_run(runs: Runs) -> Page:
 def runs_page(runs: Runs, *, details: bool = False) -> Page:
     """Return every run if they fit one screen or `details` asks; otherwise the largest values."""
     if details:
-        return _every_run(runs)
+        return _every_run(runs, ends=None)
     if len(runs) <= WORST_ROWS and len(lines_of(page := _every_run(runs))) <= HEIGHT:
         return page
     top: Page = [joined([heading(runs), outcome(runs)], "\n"), *ends_tables(runs)]

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.phrases import Phrase, joined
 from ...base.results import FloatArray, IntArray
+from ...response.runs import RunBatch
 from ...structure.building import Building
 from ...structure.kinds import angle_heights
 from ...verification.comparison import VerifiedRun
@@ -17,7 +18,6 @@ from .runs import (
     heading,
     isolator_drifts,
     largest_angles,
-    largest_usages,
     numerics_line,
     numerics_table,
     record_names,
@@ -41,7 +41,7 @@ JUMP_NOTE = (
     "The method's drifts jump at Es = 0, and that jump is part of a factor in {count:,} of the "
     "runs."
 )
-_MOST_ENDS = 20
+_WORST_ENDS = 3
 _NOTE_LINES = 2  # left free on the screen, for notes on standard error
 
 
@@ -72,6 +72,15 @@ def _usage(usage: float) -> str:
     return figure(usage, ".2f" if usage < 10 else ".0f")
 
 
+def _end_damage(batch: RunBatch, rows: IntArray | slice, axis: int) -> list[str]:
+    """Return the largest Miner's sums, marked where an end without a fatigue curve yields."""
+    damage = np.fmax.reduce(np.fmax(batch.beam_damage, batch.column_damage)[rows], axis=axis)
+    unjudged = np.isinf(np.fmax.reduce(batch.usage.member_damage[rows], axis=axis))
+    return [
+        figure(own, ".2f") + "?" * int(mark) for own, mark in zip(damage, unjudged, strict=True)
+    ]
+
+
 def summary_table(result: Verification) -> Table:
     """Return each storey over all records: drifts, their ratio and its factors, and usages."""
     batch, summary, height = result.batch, result.summary, angle_heights(result.building)
@@ -92,7 +101,7 @@ def summary_table(result: Verification) -> Table:
     if summary.members:
         limit = result.energy_method.limit_drift
         table.add("drift's usage", batch.peak_drift.max(axis=0) / limit, ".2f")
-        return table.add("end's damage", largest_usages(batch.usage.member_damage, axis=0))
+        return table.add("end's damage", _end_damage(batch, np.s_[:], axis=0))
     table.add("drift's usage", np.fmax.reduce(batch.usage.drift), ".2f")
     return table.add("ductility", np.fmax.reduce(batch.ductility), ".2f")
 
@@ -122,7 +131,7 @@ def worst_table(result: Verification, rows: IntArray, *, whole_names: bool = Fal
         .add("frame usage", np.fmax.reduce(batch.frame_usage[rows], axis=1), ".2f")
         .add("damper usage", np.fmax.reduce(batch.damper_usage[rows], axis=1), ".2f")
         .words("storey limits", storey_limits[rows] if result.summary.members else [None])
-        .add("end's damage", largest_usages(batch.usage.member_damage[rows]))
+        .add("end's damage", _end_damage(batch, rows, axis=1))
         .words("verdict", outcomes[rows])
     )
 
@@ -188,6 +197,8 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     Fewer of the worst records are shown where that keeps the page to one screen.
     """
     notes = Phrase(ISOLATION_NOTE if result.energy_method.isolation else FACTORS_NOTE)
+    if result.summary.members and result.summary.members.unjudged:
+        notes = joined([notes, Phrase("? marks where an end without a fatigue curve yields.")])
     if jumps := jumps_of(result):
         notes = joined([notes, Phrase(JUMP_NOTE, count=jumps)])
     worst = worst_runs(result, WORST_ROWS)
@@ -196,7 +207,7 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     top: Page = [
         joined([heading(result), balance_lines(result.energy_method)], "\n"),
         verdict.replace(record, shortened(record, WIDTH // 2)),
-        *ends_tables(result, _MOST_ENDS if details else 3),
+        *ends_tables(result, None if details else _WORST_ENDS),
         summary_table(result),
     ]
     if details:
