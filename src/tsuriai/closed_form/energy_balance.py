@@ -229,7 +229,7 @@ class EnergyBalance(Balance):
 
     def margin(self) -> Margin:
         """Return the least factor on both velocities at which a check fails, and which check."""
-        factor = least(lambda factors: (self._usages_at(factors) > 1).any(axis=(1, 2)), _FACTORS)
+        factor = least(lambda factors: self._usages_at(factors).max(axis=(1, 2)) > 1, _FACTORS)
         if np.isnan(factor):
             return Margin(np.nan, None, None)
         usage = self._usages_at(np.array([factor]))[0]
@@ -238,7 +238,7 @@ class EnergyBalance(Balance):
 
     def factor_for_angle(self, angle: float) -> float:
         drifts = angle * heights(self.building)
-        return least(lambda by: (self._demands_at(by).peak_drift >= drifts).any(axis=1), _FACTORS)
+        return least(lambda by: np.max(self._demands_at(by).peak_drift - drifts, 1) >= 0, _FACTORS)
 
     def factor_for_usage(self, usage: float) -> float:
         def reaches(factors: FloatArray) -> BoolArray:

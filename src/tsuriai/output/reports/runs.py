@@ -130,6 +130,7 @@ def _history_parts(result: Runs, listed: IntArray) -> Parts:
     if result.building.planes:
         parts["elevations"] = picture(elevations_figure(result))
         parts["ends"] = ends_tables(result, _MOST_ENDS)
+        parts["unjudged"] = np.isinf(result.batch.usage.member_damage).any()
     if isinstance(result, Verification):
         return parts | _verification_parts(result, listed, detailed)
     worst = runs.worst_table(result, runs.worst_runs(result, _MOST_LISTED), whole_names=True)
