@@ -1,6 +1,5 @@
 """The whole of `tsuriai ida` and `tsuriai study`, beside their kernels and OpenSeesPy."""
 
-import os
 import tempfile
 import warnings
 from pathlib import Path
@@ -128,21 +127,16 @@ def measure(folder):
 def main():
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         rows = measure(Path(folder))
-    headings = [
-        "Work",
-        "Whole command",
-        "Its time histories alone",
+    headings = (
+        "Campaign",
+        "Time",
+        "Histories alone",
         "Whole over that",
-        "OpenSeesPy, one core",
+        "OpenSeesPy",
         "Ratio",
-        "Peak memory",
-    ]
-    note = (
-        f"tsuriai uses {os.cpu_count()} cores, and each of its times is the best of {ROUNDS} or "
-        "more. OpenSeesPy's is its `analyze` time for one step of the base model under the same "
-        "records, times the campaign's number of steps. The memory is that of the largest process."
+        "Memory",
     )
-    publish("speed.md", "campaign", f"{table(headings, rows)}\n\n{note}")
+    publish("speed.md", "campaign", table(headings, rows))
 
 
 if __name__ == "__main__":

@@ -17,6 +17,10 @@ DOCS = Path(__file__).parents[1] / "docs"
 TSURIAI = [sys.executable, "-m", "tsuriai"]
 G = 9.80665
 STEP = 0.005
+QUICK = "--quick" in sys.argv
+
+# Commands are timed as after an install, which leaves their bytecode ready.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 def seconds(work):

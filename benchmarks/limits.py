@@ -6,7 +6,7 @@ import numba
 import numpy as np
 
 import tsuriai as ts
-from common import STEP, best_times, publish, table
+from common import STEP, best_times, table
 from peers import RECORD, SCALES, SOME, OpenSees, as_building, concrete, duration, grid
 from tsuriai_kernels.simd.lanes import NATIVE, load, store
 from tsuriai_kernels.simd.structs import allocate
@@ -79,7 +79,7 @@ def main():
     headings = "One run of a batch", "Time", "Share of the whole", "OpenSeesPy's whole run over it"
     parts = table(headings, clough_buildings() + takeda_oscillators())
     core = f"This core does at most {peak_rate():.0f} GFLOP/s, in vectors of {NATIVE} numbers."
-    publish("speed.md", "limits", f"{parts}\n\n{core}")
+    print(f"{parts}\n\n{core}")
 
 
 if __name__ == "__main__":

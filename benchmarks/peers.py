@@ -1,7 +1,6 @@
 """tsuriai and its peers on the same work, with a check that their answers agree."""
 
 import importlib.metadata
-import sys
 import warnings
 
 import eqsig.sdof
@@ -10,7 +9,7 @@ import numpy as np
 import sdof
 
 import tsuriai as ts
-from common import STEP, G, best_times, el_centro, publish, seconds, table
+from common import QUICK, STEP, G, best_times, el_centro, publish, seconds, table
 from tsuriai.output.opensees import opensees_script
 from tsuriai.response.inelastic_spectra import DEFAULT_PERIODS
 from tsuriai.response.oscillator_set import OscillatorSet
@@ -68,7 +67,7 @@ class OpenSees:
         return self.script["results"]()["peak_drift"]
 
 
-def against_opensees(ours, count, peers, rounds=10):
+def against_opensees(ours, count, peers, rounds=3 if QUICK else 10):
     """Return the best time of one analysis, ours and the peer's, taking turns."""
     ours()
     times = np.min(
@@ -227,7 +226,7 @@ def constant_ductility():
         f"{', '.join(f'{mu:.2f}' for mu in at_theirs[rest]) or 'nothing'} here. A scan in steps of "
         f"0.1 % confirms tsuriai's as the greatest, to {difference(found, greatest, 0.01)}."
     )
-    return (*best_times(ours, theirs, rounds=25), "see below"), note
+    return (*best_times(ours, theirs, rounds=25), f"under 1% at {agree.sum()}"), note
 
 
 def takeda_spectrum():
@@ -260,44 +259,42 @@ def building_rows():
         "the same with power-law dampers": (damped(power_damper), SCALES, 0.005),
         "256 isolated five-storey buildings": (isolated(), SCALES, 0.005),
     }
-    return [(work, "OpenSeesPy", buildings(*arguments)) for work, arguments in works.items()]
+    return {work: buildings(*arguments) for work, arguments in works.items()}
 
 
 def other_rows():
     fastest, elastic = elastic_spectrum()
     inelastic, note = constant_ductility()
-    rows = [
-        ("4,096 bilinear oscillators", "OpenSeesPy", oscillators("bilinear", 1e-4)),
-        ("the same, elastic-perfectly-plastic", "sdof", plastic_oscillators()),
-        ("4,096 Takeda oscillators", "OpenSeesPy, `Hysteretic`", oscillators("takeda", 0.35)),
-        ("an elastic spectrum, 200 periods", f"{fastest}, the fastest of three", elastic),
-        ("a constant-ductility spectrum, 50 periods", "gmspy", inelastic),
-        ("the same under Takeda's rule", "tsuriai, trying every 0.1 %", takeda_spectrum()),
-    ]
+    rows = {
+        "4,096 bilinear oscillators": oscillators("bilinear", 1e-4),
+        "without hardening, against sdof": plastic_oscillators(),
+        "4,096 Takeda oscillators": oscillators("takeda", 0.35),
+        f"an elastic spectrum of 200 periods, against {fastest}": elastic,
+        "a constant-ductility spectrum of 50, against gmspy": inelastic,
+        "Takeda's, against trying every 0.1 %": takeda_spectrum(),
+    }
     return rows, note
 
 
 def _table(results):
     rows = []
-    for work, peer, (ours, theirs, agreement) in results:
+    for work, (ours, theirs, agreement) in results.items():
         ratio = f"**{theirs / ours:,.{int(theirs < 100 * ours)}f} ×**"
-        rows.append((work, peer, duration(ours), duration(theirs), ratio, agreement))
-    headings = "Work", "Peer", "tsuriai, each", "Peer, each", "Ratio", "Largest difference"
-    return table(headings, rows)
+        rows.append((work, duration(ours), ratio, agreement))
+    return table(("Work", "Each", "Ratio", "Difference"), rows)
 
 
 def main():
-    """With --buildings, print only the rows of buildings."""
     warnings.simplefilter("ignore", ts.InputWarning)
-    if "--buildings" in sys.argv:
-        print(_table(building_rows()))
+    publish("speed.md", "buildings", _table(building_rows()))
+    if QUICK:
         return
     rows, note = other_rows()
     versions = ", ".join(
         f"{p} {importlib.metadata.version(p)}" for p in ("openseespy", "sdof", "gmspy", "eqsig")
     )
-    parts = _table(building_rows() + rows), note, f"Peers: {versions}."
-    publish("speed.md", "peers", "\n\n".join(parts))
+    publish("speed.md", "peers", f"{_table(rows)}\n\nPeers: {versions}.")
+    print(note)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 import os
 import tempfile
 
-from common import best_times, command, publish, seconds, table
+from common import QUICK, best_times, command, publish, seconds, table
 
 
 def main():
@@ -13,10 +13,11 @@ def main():
         first = seconds(lambda: command(*main_job, env=env))
         commands = ("--help",), ("energy", "example:steel9"), main_job
         times = best_times(
-            *(lambda words=words: command(*words, env=env) for words in commands), rounds=15
+            *(lambda words=words: command(*words, env=env) for words in commands),
+            rounds=5 if QUICK else 15,
         )
     rows = [
-        (f"`tsuriai {' '.join(words)}`", f"{elapsed:.2f} s")
+        (f"`{' '.join(words)}`", f"{elapsed:.2f} s")
         for words, elapsed in zip(commands, times, strict=True)
     ]
     rows.append(("the same, compiling for the first time", f"{first:.0f} s"))

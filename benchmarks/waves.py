@@ -1,61 +1,28 @@
-"""What a simulated wave costs, beside one OpenSeesPy run of the nine-storey example under it."""
+"""`tsuriai verify` under ten new waves, from start to exit, beside OpenSeesPy's ten runs."""
 
 import numpy as np
 
 import tsuriai as ts
-from common import command, publish, seconds, table
+from common import QUICK, best_times, command, publish, table
 from peers import OpenSees
 
-BUILDING = ts.read_model("example:steel9")
-SEEDS = range(1, 11)
-# Each source of records, and the arguments with which Python makes the same waves.
-SOURCES = {
-    "wave:1-10": {},
-    "assumed:1-10": {"target": "energy", "cycle_factor": 1.0},
-}
+MODEL = "example:steel9"
 
 
-def one_wave(seed, options, rounds=3):
-    """Return a wave, the best time to make it on one core, and OpenSeesPy's best time under it."""
-
-    def make():
-        return ts.wave(building=BUILDING, seed=seed, **options)
-
-    wave = make()
-    assert wave.ok
-    peer = OpenSees(BUILDING, wave.record)
-    times = np.min([[seconds(make), peer.seconds()] for _ in range(rounds)], axis=0)
-    return wave, *times
-
-
-def row(source, options):
-    waves, ours, theirs = zip(*(one_wave(seed, options) for seed in SEEDS), strict=True)
-    whole = min(seconds(lambda: command("verify", "example:steel9", source)) for _ in range(3))
-    return [
-        f"`{source}`",
-        f"{waves[0].duration:g} s",
-        f"{np.mean(ours):.3f} s",
-        f"{np.mean(theirs):.3f} s",
-        f"{np.mean(ours) / np.mean(theirs):.1f}",
-        f"{np.mean([wave.min_ratio for wave in waves]):.3f}",
-        f"{np.mean([wave.cov for wave in waves]):.3f}",
-        f"{whole:.1f} s",
-    ]
+def row(source):
+    building = ts.read_model(MODEL)
+    runs = ts.run_many(building, ts.read_records(source, building=building))
+    steps = np.array([one.time[-1] for one in runs.records]) / runs.column("step")
+    peers = [OpenSees(building, record) for record in runs.records]
+    best = np.min([[peer.seconds() for peer in peers] for _ in range(2 if QUICK else 3)], axis=0)
+    theirs = best.sum() / sum(peer.steps for peer in peers) * steps.sum()
+    (ours,) = best_times(lambda: command("verify", MODEL, source), rounds=4 if QUICK else 7)
+    return f"`verify {source}`", f"{ours:.2f} s", f"{theirs:.1f} s", f"**{theirs / ours:.1f} ×**"
 
 
 def main():
-    headings = [
-        "Waves",
-        "Length",
-        "Making one, on one core",
-        "One OpenSeesPy run under it",
-        "Ratio",
-        "Smallest ratio to the target",
-        "Coefficient of variation",
-        "`verify example:steel9` with all ten",
-    ]
-    rows = [row(source, options) for source, options in SOURCES.items()]
-    publish("speed.md", "waves", table(headings, rows))
+    rows = [row(source) for source in ("wave:1-10", "assumed:1-10")]
+    publish("speed.md", "waves", table(("Ten new waves", "Time", "OpenSeesPy", "Ratio"), rows))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import tsuriai as ts
-from common import G, fema_records, publish, table, time_and_memory
+from common import QUICK, G, fema_records, publish, table, time_and_memory
 
 FILES = 1000
 MODEL = "example:steel9"
@@ -53,15 +53,19 @@ def main():
         size = sum(path.stat().st_size for path in folder.iterdir()) / 1e6
         found = {
             options: np.min(
-                [time_and_memory("verify", MODEL, folder, *options) for _ in range(7)], axis=0
+                [
+                    time_and_memory("verify", MODEL, folder, *options)
+                    for _ in range(4 if QUICK else 7)
+                ],
+                axis=0,
             )
             for options in ((), ("--match",), ("--json",))
         }
         peer = opensees_seconds(folder)
     rows = [
         (
-            " ".join(("`tsuriai verify", MODEL, "FOLDER", *options)) + "`",
-            f"{elapsed:.1f} s",
+            " ".join(("`verify FOLDER", *options)) + "`",
+            f"{elapsed:.2f} s",
             f"{memory:.0f} MB",
             f"{peer:.0f} s",
             f"**{peer / elapsed:.0f} ×**",
