@@ -67,10 +67,8 @@ def advance_a_stride(
     forced_v = load(stride[2].velocity) * ground[np.uint64(first)]
     for four in range(count >> 2):
         for i in range(4):
-            column, sample = (
-                stride[np.uint64(4 * four + i + 3)],
-                ground[np.uint64(first + 4 * four + i + 1)],
-            )
+            column = stride[np.uint64(4 * four + i + 3)]  # type: ignore[index]
+            sample = ground[np.uint64(first + 4 * four + i + 1)]
             forced_u = forced_u + load(column.displacement) * sample
             forced_v = forced_v + load(column.velocity) * sample
     next_u = load(stride[1].displacement) * v + (load(stride[0].displacement) * u + forced_u)

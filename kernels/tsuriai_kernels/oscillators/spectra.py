@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..simd.structs import WIDE, Floats
-from .linear_peaks import EVERYTHING, SA, SD, SV, TIMING, respond
+from .linear_peaks import respond
 from .linear_state import LONGEST_STRIDE, Oscillators, Shaking, Stretch, Transition
+from .linear_survey import EVERYTHING, SA, SD, SV, TIMING
 
 # The angle ω·Δt of a sub-step. A cubic then misses a peak by at most ANGLE⁴/384 = 0.016 %.
 ANGLE = 0.5
@@ -66,7 +67,8 @@ class LinearOscillators:
             length,
             Shaking.array(count, zeroed=False),
             Stretch.array(count, WIDE, zeroed=False),
-            Transition.array(4 + 3 + LONGEST_STRIDE, WIDE, zeroed=False),  # a step's and a stride's
+            Transition.array(4, WIDE, zeroed=False),
+            Transition.array(3 + LONGEST_STRIDE, WIDE, zeroed=False),
             wanted,
         )
         return [groups[name][self._places] for name in results]

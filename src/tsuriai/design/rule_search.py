@@ -1,7 +1,7 @@
 """The search for the spring of one rule that follows a test's force and loop areas."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -202,5 +202,7 @@ class Search:
         if crack:
             keys["crack_force"] = crack * keys["yield_force"]
             keys["crack_drift"] = crack * stiffness_ratio * keys["yield_drift"]
-        stated = {key: float(f"{item:.6g}") for key, item in keys.items() if np.isfinite(item)}
+        stated: dict[str, Any] = {
+            key: float(f"{item:.6g}") for key, item in keys.items() if np.isfinite(item)
+        }
         return Spring(rule=self.rule.name, **stated)
