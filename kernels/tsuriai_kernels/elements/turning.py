@@ -13,7 +13,7 @@ import numpy as np
 from numba.core import types
 from numba.extending import intrinsic
 
-from ..simd.compiler import entry, inlined
+from ..simd.compiler import entry, guarded_part, inlined
 from .branches import LiveSpring, Spring
 from .rule_code import RuleCode
 from .rule_turner import rule_turner
@@ -69,8 +69,8 @@ def _compiled(turner: Any, digest: str, record: np.dtype[Any], guarded: bool) ->
     def jitted(function: FunctionType) -> Any:
         function.__qualname__ = f"{function.__name__}_{digest}"  # which names its code and cache
         if function.__code__ is turner.__code__:
-            return entry(function, raises=True)
-        return inlined(function, checks_bounds=guarded)
+            return entry(function, _nrt=True)  # an exception with numbers in it is allocated
+        return guarded_part(function) if guarded else inlined(function)
 
     kernel = RuleCode(turner, jitted).function
     signature = numba.from_dtype(record), types.float64, types.float64

@@ -3,7 +3,7 @@
 from ..elements.springs import Spring, new_springs, reset
 from ..elements.unloading import come_to_rest
 from ..layout import Oscillator, OscillatorJob, OscillatorResult, Search, Totals
-from ..simd.compiler import entry, inlined, inner
+from ..simd.compiler import entry_in_lanes, inlined, inner
 from ..simd.feed import IDLE, Feed, fill, new_feed, take_job
 from ..simd.lanes import NATIVE, lowest_lane
 from ..simd.structs import Array, Floats, Structs
@@ -60,7 +60,7 @@ def _note_results(
     result.residual_drift, result.recoverable = come_to_rest(own_spring, 0.0, lanes.drift[lane])
 
 
-@entry
+@entry_in_lanes
 def _integrate(
     ground: Floats,
     jobs: Array[OscillatorJob],
