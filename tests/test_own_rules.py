@@ -3,13 +3,14 @@
 import json
 import math
 import pickle
+import random
 import re
 
 import numpy as np
 import pytest
 
 import tsuriai as ts
-from support import one_storey, python, spring
+from support import G, one_storey, python, same, spring
 from tsuriai.rules import Parameter, check_rule, force_at, hold_between, hold_until, rule, set_line
 from tsuriai.structure.rules import RULES
 from tsuriai.structure.rules.own import adopt, packed
@@ -105,6 +106,48 @@ def test_the_work_that_a_rule_reads_is_true_in_every_kernel(strong_part):
 
     tested = ts.Spring(rule="tiring", **SIZE)
     assert ts.loop(tested, [0.03, -0.03]).force[1] == pytest.approx(-100 / (1 + 2.5 / 20))
+    run = ts.run(one_storey(tested, damping={"ratio": 0.05}), strong_part, step=0.005)
+    settings = {
+        "period": 2 * math.pi * math.sqrt(50 / 10_000),
+        "strength": 100 / 50 / G,
+        "step": 0.005,
+    }
+    alone = ts.oscillators(strong_part, rule="tiring", **settings)
+    assert alone.ductility > 3
+    assert alone.peak_drift == pytest.approx(run.peak_drift[0], rel=1e-9)
+
+
+@pytest.mark.parametrize(("slope", "p_delta"), [(-0.1, False), (-0.05, True), (0.001, True)])
+def test_it_collapses_when_the_built_in_rule_does(notebook, strong_part, slope, p_delta):
+    records = [strong_part.scaled(scale) for scale in (0.3, 1, 2, 4, 8, 16)]
+    own, known = (
+        ts.run_many(one_storey(frame, p_delta=p_delta), records).column("collapse_time")
+        for frame in (mine(slope), spring("bilinear", post_yield=slope))
+    )
+    assert 0 < np.isfinite(known).sum() < len(records)
+    assert own == pytest.approx(known, nan_ok=True)
+
+
+def test_a_frame_s_members_take_it_and_their_results_open_without_it(
+    notebook, strong_part, tmp_path
+):
+    office, records = ts.read_model("example:office8"), [strong_part.scaled(2)]
+    choices = ["my-bilinear:slope_ratio=0.02", "origin"]
+    _, own, origin = ts.compare_rules(office, records, rules=choices).rules
+    assert own.plastic_energy.ratio == pytest.approx(1, rel=1e-6)
+    assert abs(origin.plastic_energy.ratio - 1) > 0.05
+    ts.save(own.runs, tmp_path / "runs.h5")
+    del RULES["my-bilinear"]
+    ts.report(ts.load(tmp_path / "runs.h5"), tmp_path / "runs.html")
+
+
+def test_it_runs_on_a_cluster_that_has_never_seen_it(notebook, strong_part):
+    distributed = pytest.importorskip("distributed", reason="Dask is not installed")
+    given = one_storey(mine()), [strong_part], [1, 2]
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as cluster:
+        assert same(ts.ida(*given, scheduler=cluster.scheduler_address), ts.ida(*given))
 
 
 def _stuck(spring, drift, direction):
@@ -287,6 +330,19 @@ def test_a_bad_file_of_rules_gets_an_error_that_names_it(cli, tmp_path, text, ca
     (tmp_path / "mine.py").write_text(text)
     said = cli("energy", "example:steel9", "--rules", tmp_path / "mine.py").err
     assert re.search(f"mine.py.*{cause}", said)
+
+
+def test_a_rule_is_compiled_once_for_all_processes_and_again_when_it_changes():
+    def compiles(source):
+        code = f"""{source}
+import logging, tsuriai as ts
+logging.basicConfig(level=logging.INFO)
+for name in ("my-bilinear", "takeda"):
+    ts.loop(ts.Spring(rule=name, **{SIZE}), [0.03])"""
+        return "compiling" in python(code).stderr
+
+    fresh = SOURCE.replace("RANGE = 2", f"RANGE = {1 + random.random()}")
+    assert [compiles(fresh), compiles(fresh)] == [True, False]
 
 
 def test_defining_a_rule_needs_no_compiler():

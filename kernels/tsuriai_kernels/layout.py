@@ -63,6 +63,9 @@ class Storey(Struct):
     height: float
     p_delta: float  # the slope of P-delta, which is negative
     collapse_drift: float
+    changes_strength: int  # whether its springs' strength can change, and that drift with it
+    only_softens: int  # whether none of them stiffens again in a swing, as one that slips does
+    falling_slope: float  # the sum of the steepest falls of its springs
     dashpot: float  # the constant part of the structural damping across the storey
     device_dashpot: float  # ΣC of the devices that are bare linear dashpots
     mass_dashpot: float  # the floor's dashpot to the ground

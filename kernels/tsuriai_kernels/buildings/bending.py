@@ -22,6 +22,7 @@ from ..simd.compiler import inlined, inner
 from ..simd.feed import Feed, row_at
 from ..simd.lanes import Vector, load, lower_trough, magnitude, raise_peak, spread, store
 from ..simd.structs import Array
+from .collapse import follow_strengths
 from .observing import count_reversals
 from .state import Bend, Building, Equipment, Floor, Workspace
 from .step import add_energies, can_collapse, inertia_down_to, past_collapse
@@ -217,6 +218,9 @@ def advance_bending(
         _commit(building, floors, bends, ground)
         if rounds:
             keep_trials(building, floors, storeys, springs)
+            if building.has_spent | building.watched:
+                follow_strengths(space, models)
+                may_fall = True
         if may_fall and past_collapse(floors):
             return step + 1
     return count

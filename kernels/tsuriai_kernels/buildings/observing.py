@@ -82,7 +82,7 @@ def fallen_storey(floors: Array[Floor], lane: int) -> int:
     """Return the storey, from 1, that is farthest past its collapse drift, or 0."""
     storey, worst = 0, 0.0
     for i in range(len(floors)):
-        drift, limit = abs(floors[i].drift[lane]), floors[i].collapse_drift[lane]
+        drift, limit = abs(floors[i].drift[lane]), max(floors[i].collapse_drift[lane], 1e-30)
         if drift > limit and drift / limit > worst:
             storey, worst = i + 1, drift / limit
     return storey

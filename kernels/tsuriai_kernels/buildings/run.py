@@ -3,12 +3,13 @@
 from ..elements.bundles import keep_trials, shift_bundles
 from ..elements.devices import shift_devices, solve_devices
 from ..layout import BuildingJob, Histories, Models, Totals
-from ..simd.compiler import entry, inner
+from ..simd.compiler import entry_in_lanes, inner
 from ..simd.feed import IDLE, Feed, fill, new_feed, row_at, take_job
 from ..simd.lanes import NATIVE, above, load, lowest_lane
 from ..simd.structs import NARROW, Array, Floats, Structs
 from .bending import advance_bending
 from .bending_ends import note_bending, note_bending_history, start_bending, watch_bending
+from .collapse import follow_strengths
 from .observing import (
     count_reversals,
     fallen_storey,
@@ -72,12 +73,15 @@ def _advance(
         commit(building, floors, ground)
         if rounds:
             stale |= keep_trials(building, floors, storeys, springs)
+            if building.has_spent | building.watched:
+                follow_strengths(space, models)
+                may_fall = True
         if may_fall and past_collapse(floors):
             return step + 1
     return count
 
 
-@entry
+@entry_in_lanes
 def _integrate(
     ground: Floats,
     jobs: Array[BuildingJob],

@@ -84,11 +84,14 @@ def start_building(
     building.per_step_squared[lane] = 1 / job.step**2
     building.ground[lane] = building.ground_scale[lane] * first_sample
     building.input[lane] = building.damping[lane] = 0.0
-    building.peak_input[lane] = building.damage[lane] = 0.0
+    building.peak_input[lane] = building.damage[lane] = building.calm[lane] = 0.0
+    building.watched &= ~(1 << lane)
     mass_above = 0.0
     for i in range(len(floors) - 1, -1, -1):
         floor, storey, given = floors[i], space.storeys[i, lane], models.storeys[job.model, i]
         _start_floor(floor, lane, given, job.step)
+        if given.changes_strength and given.p_delta:
+            building.watched |= 1 << lane
         mass_above += given.mass
         floor.mass_above[lane] = mass_above
         springs = models.springs[job.model, i, : given.spring_count]

@@ -22,7 +22,9 @@ class Building(Trials):
     damping: Lanes  # 2·Wh
     peak_input: Lanes  # the largest 2·E
     damage: Lanes  # 2·ED, the largest 2·(E − Wh)
+    calm: Lanes  # while no floor's |Y| passes it, no acceleration, force or moment sets a peak
     model: LaneInts
+    watched: int  # the mask of the lanes in which P-delta acts on a strength that changes
 
 
 class Floor(Bundle):

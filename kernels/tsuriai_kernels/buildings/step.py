@@ -23,6 +23,7 @@ from ..simd.lanes import (
     lower_trough,
     magnitude,
     raise_peak,
+    smaller,
     spread,
     store,
 )
@@ -117,8 +118,20 @@ def inertia_down_to(
 
 
 @inlined
-def _raise_inertia_peaks(floors: Array[Floor]) -> None:
-    force = moment = spread(0.0, floors[0].drift)
+def _raise_inertia_peaks(building: Building, floors: Array[Floor]) -> None:
+    """Raise the peaks that the floors' accelerations make, and with them the building's `calm`."""
+    force = moment = excess = spread(0.0, building.calm)
+    for i in range(len(floors) - 1, -1, -1):
+        floor = floors[i]
+        acceleration = load(floor.acceleration)
+        force, moment = inertia_down_to(floor, acceleration, force, moment)
+        excess = larger(magnitude(acceleration) - load(floor.peak_acceleration), excess)
+        excess = larger(magnitude(force) - load(floor.peak_inertia_force), excess)
+        excess = larger(magnitude(moment) - load(floor.peak_overturning), excess)
+    if not above(excess, 0.0):  # few steps set a new peak, and testing costs less than storing
+        return
+    force = moment = lever = spread(0.0, building.calm)
+    calm = spread(inf, building.calm)
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
         acceleration = load(floor.acceleration)
@@ -126,13 +139,18 @@ def _raise_inertia_peaks(floors: Array[Floor]) -> None:
         raise_peak(floor.peak_acceleration, magnitude(acceleration))
         raise_peak(floor.peak_inertia_force, magnitude(force))
         raise_peak(floor.peak_overturning, magnitude(moment))
+        lever = lever + load(floor.height) * load(floor.mass_above)
+        calm = smaller(calm, load(floor.peak_inertia_force) / load(floor.mass_above))
+        calm = smaller(
+            calm, smaller(load(floor.peak_acceleration), load(floor.peak_overturning) / lever)
+        )
+    store(building.calm, calm * (1 - 1e-9))  # a margin for rounding
 
 
 @inlined
 def commit(building: Building, floors: Array[Floor], ground: Vector) -> None:
     """Accept the step, and work out the next one's loads but for R."""
-    mass_moved = damping = handed_down = spread(0.0, building.ground)
-    inertia_force = moment = excess = spread(0.0, building.ground)
+    mass_moved = damping = handed_down = shaking = spread(0.0, building.ground)
     store(building.trial_ground, ground)  # so that the loop chooses a field, and loads once
     acceleration = load(floors[len(floors) - 1].acceleration)
     for i in range(len(floors) - 1, -1, -1):
@@ -150,17 +168,12 @@ def commit(building: Building, floors: Array[Floor], ground: Vector) -> None:
         store(floor.predicted_drift, predicted_drift)
         store(floor.predicted_velocity, predicted_velocity)
         store(floor.dashpot_force, dashpot_force)
-
-        inertia_force, moment = inertia_down_to(floor, acceleration, inertia_force, moment)
         raise_peak(floor.branch_max, drift)
         lower_trough(floor.branch_min, drift)
-        excess = larger(magnitude(acceleration) - load(floor.peak_acceleration), excess)
-        excess = larger(magnitude(inertia_force) - load(floor.peak_inertia_force), excess)
-        excess = larger(magnitude(moment) - load(floor.peak_overturning), excess)
-        acceleration = below
+        shaking, acceleration = larger(magnitude(acceleration), shaking), below
     add_energies(building, ground, mass_moved, damping)
-    if above(excess, 0.0):  # few steps set a new peak, and testing costs less than storing
-        _raise_inertia_peaks(floors)
+    if above(shaking, load(building.calm)):
+        _raise_inertia_peaks(building, floors)
 
 
 @inlined

@@ -224,6 +224,7 @@ def keep_trials(
     changed, trials.next_spare = False, trials.first_spare
     for i in range(len(bundles)):
         bundle = bundles[i]
+        bundle.turned = bundle.on_trial
         while bundle.on_trial:
             lane = lowest_lane(bundle.on_trial)
             bundle.on_trial &= bundle.on_trial - 1
@@ -231,6 +232,7 @@ def keep_trials(
             bundle.branch_max[lane] = bundle.branch_min[lane] = bundle.drift[lane]
             for k in _live(own):
                 spring, saved = springs[k], springs[_saved(own, k)]
+                trials.has_spent |= spring.failure_drift == 0
                 slide(saved, own.start_drift)
                 spring.work, spring.work_drift = saved.work, own.start_drift
                 add_work(spring, force_at(saved, own.start_drift), bundle.drift[lane])

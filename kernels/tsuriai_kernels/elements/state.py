@@ -32,6 +32,7 @@ class Bundle(Struct):
     stale: int  # whether a line or the dashpot has changed; the solver clears it
     leaving: int  # the mask of the lanes whose trial drift has left the springs' branches
     on_trial: int  # the mask of the lanes whose springs have been moved in this step
+    turned: int  # that mask, as the last `keep_trials` found it
     first_device: int  # its place in the array of devices
     device_count: int
 
@@ -56,6 +57,7 @@ class Trials(Struct):
 
     first_spare: Place  # the place after the live springs
     next_spare: Place  # the first place that this step's trials have not taken
+    has_spent: int  # whether a spring that carries nothing has been met; the solver clears it
 
 
 class Device(Struct):

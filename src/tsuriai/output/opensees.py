@@ -20,6 +20,8 @@ from ..response.buildings import run
 from ..response.runs import Response
 from ..structure.building import Building, isolation_index
 from ..structure.laws import LAWS
+from ..structure.rules import rule_named
+from ..structure.spring import failure_drift
 from .opensees_parts import (
     every_spring,
     materials,
@@ -96,7 +98,7 @@ def _refuse_missing_rules(building: Building) -> None:
         if missing := missing_rule(spring):
             raise InputError(
                 f"OpenSees has no equal of {missing.english}; --substitute (substitute=True in "
-                "Python) writes Hysteretic in its place.",
+                f"Python) writes {materials(spring)[0][0]} in its place.",
                 place,
             )
 
@@ -104,13 +106,13 @@ def _refuse_missing_rules(building: Building) -> None:
 def _differences(building: Building, response: Response) -> Iterator[Phrase]:
     """Yield each reason for which the two programs may not agree."""
     springs = [spring for _, spring in every_spring(building)]
-    lacking = {it.english: it for it in map(missing_rule, springs) if it}
-    for missing in lacking.values():
-        words = "OpenSees has no equal of {it}: Hysteretic stands in, and the results WILL DIFFER."
-        yield Phrase(words, it=missing)
-    if any(spring.rule == "origin" for spring in springs):
-        yield Phrase("OriginCentered may keep a Newton overshoot as a peak, and so differ.")
-    falls = any(spring.post_yield < 0 for spring in springs)
+    lacking = {it.english: (it, spring) for spring in springs if (it := missing_rule(spring))}
+    for missing, spring in lacking.values():
+        words = "OpenSees has no equal of {it}: {material} stands in, and the results WILL DIFFER."
+        yield Phrase(words, it=missing, material=materials(spring)[0][0])
+    notes = dict.fromkeys(rule_named(spring.rule).opensees_note for spring in springs)
+    yield from (Phrase(note) for note in notes if note)
+    falls = any(failure_drift(spring) < math.inf for spring in springs)
     if falls or building.p_delta:
         yield Phrase("OpenSees does not stop at a collapse or at zero strength.")
     if falls and building.damping.model == "tangent":

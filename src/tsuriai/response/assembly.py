@@ -27,7 +27,7 @@ from ..structure.foundation import Foundation
 from ..structure.frames.network import Network
 from ..structure.modes import frequencies
 from ..structure.rules import generation, rule_named
-from ..structure.spring import as_mounted, failure_drift, skeleton_force
+from ..structure.spring import as_mounted, bend, failure_drift, skeleton_force
 from ..structure.storey import Storey
 from .damping import Dashpots, dashpots
 from .elements import law_knots, spring_records
@@ -115,10 +115,19 @@ def _can_collapse(building: Building, network: Network) -> bool:
     return building.p_delta or not all(rule_named(name).keeps_strength for name in rules)
 
 
+def _changes_strength(storey: Storey) -> bool:
+    return not all(rule_named(spring.rule).keeps_strength for spring in storey.springs())
+
+
+def _only_softens(storey: Storey) -> bool:
+    rules = [rule_named(spring.rule) for spring in storey.springs()]
+    return all(rule.built_in and (rule.bend or rule.roughness == "smooth") for rule in rules)
+
+
 def _collapse_drift(storey: Storey, p_delta: float) -> float:
     """Return where the sum of the frame's skeletons, or of all with P-delta, reaches zero."""
     frame_fails = max(map(failure_drift, storey.frames))
-    if p_delta == 0:
+    if p_delta == 0 or _changes_strength(storey):  # which the kernel then follows
         return frame_fails
     springs = [as_mounted(spring) for spring in storey.springs()]
     corners = {d for s in springs for d in (s.crack_drift, s.yield_drift, failure_drift(s)) if d}
@@ -143,6 +152,11 @@ def _storey_records(building: Building, damping: Dashpots, network: Network | No
         records["collapse_drift"] = angle * records["height"]
     else:
         records["collapse_drift"] = list(map(_collapse_drift, storeys, p_delta))
+        records["changes_strength"] = list(map(_changes_strength, storeys))
+        records["only_softens"] = list(map(_only_softens, storeys))
+    records["falling_slope"] = [
+        sum(min(bend(spring)[1], 0) for spring in storey.springs()) for storey in storeys
+    ]
     records["bending_stiffness"] = [(s.bending_stiffness or 0) / s.height for s in storeys]
     records["bending_dashpot"] = damping.bending_factor * records["bending_stiffness"]
     records["dashpot"] = damping.across_storey
@@ -235,7 +249,7 @@ def refuse_ambiguous_steps(models: layout.Models, steps: FloatArray, beta: float
 
     By Gershgorin's bound, M/(β·Δt²) must outweigh twice the falling slopes beside each floor.
     """
-    falling = -np.minimum(models.springs["post_slope"], 0).sum(axis=2) - models.storeys["p_delta"]
+    falling = -models.storeys["falling_slope"] - models.storeys["p_delta"]
     beside = 2 * falling
     beside[:, :-1] += 2 * falling[:, 1:]
     beside[:, 0] -= falling[:, 0]

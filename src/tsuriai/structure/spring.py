@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import nullcontext
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -42,7 +41,23 @@ def _as_read(drift: object, check: Callable[[object], float]) -> float:
     return drift if isinstance(drift, TabledDrift) else check(drift)
 
 
-class Spring(Extensible):
+class Ruled(Extensible):
+    """Input that names a hysteresis rule, and takes that rule's keys."""
+
+    @classmethod
+    def _declared_keys(cls) -> list[str]:
+        return rule_keys()
+
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Keys) -> None:
+        name = given.get("rule")
+        if not is_taken_as_stored(name):
+            if isinstance(name, str) and name != NO_RULE:  # an unknown rule explains its keys
+                rule_named(plain(name).strip().lower())
+            super()._refuse_unknown_keys(given)
+
+
+class Spring(Ruled):
     """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性).
 
     Bare numbers are kN and m. Any value may be a string with its unit, such as "8.85 mm".
@@ -121,18 +136,6 @@ class Spring(Extensible):
         fatigue: "Fatigue | Keys | None" = None,
         **parameters: Quantity | None,
     ) -> None: ...
-
-    @classmethod
-    def _declared_keys(cls) -> list[str]:
-        return rule_keys()
-
-    @classmethod
-    def _refuse_unknown_keys(cls, given: Keys) -> None:
-        name = given.get("rule")
-        if not is_taken_as_stored(name):
-            if isinstance(name, str) and name != NO_RULE:  # an unknown rule explains its keys
-                rule_named(plain(name).strip().lower())
-            super()._refuse_unknown_keys(given)
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -271,8 +274,7 @@ class Spring(Extensible):
             changes["stiffness"] = self.initial_stiffness
         if changes.get("stiffness") is not None:
             changes.setdefault(drift, None)
-        is_undefined = self.rule not in RULES and "rule" not in changes
-        with as_stored() if is_undefined else nullcontext():
+        with as_stored(self.rule not in RULES and "rule" not in changes):
             copy = super().replace(**changes)
         kept: dict[str, object] = {}
         if keeps_stiffness and copy.initial_stiffness == self.initial_stiffness:

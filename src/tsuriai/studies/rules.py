@@ -201,8 +201,8 @@ def compare_rules(
     """Run a building with its frames under each hysteresis rule, on the same skeletons and records.
 
     Dampers, viscous devices, springs without a yield point and an isolation storey stay as they
-    are. Each rule's most demanding runs are repeated at half the step, and a warning says if that
-    changes them.
+    are. In a frame of members the ends take each rule, and have no cycles or equivalent damping.
+    Each rule's most demanding runs are repeated at half the step, with a warning if they change.
 
     Parameters
     ----------

@@ -15,6 +15,7 @@ from ..response.assembly import Assembly, as_models, assemble, refuse_ambiguous_
 from ..response.integration import Analyses
 from ..response.jobs import dispatch, lay_out
 from ..response.measuring import run_batch
+from ..response.rule_checks import scales_with_strength
 from ..response.runs import RunBatch
 from ..structure.building import Building, bends, network_of
 
@@ -24,7 +25,8 @@ def is_single_spring(building: Building) -> bool:
     storey, springs = building.storeys[0], building.storeys[0].springs()
     is_one_spring = len(building.storeys) == len(springs) == 1 and not storey.viscous_devices
     is_one_spring &= not (bends(building) or network_of(building))
-    return is_one_spring and not (building.p_delta or springs[0].fatigue)
+    is_plain = is_one_spring and not (building.p_delta or springs[0].fatigue)
+    return is_plain and scales_with_strength(springs[0])
 
 
 def _with_unit_mass(assembly: Assembly) -> Structs:

@@ -39,9 +39,16 @@ class Case:
 def ruled_springs(building: Building) -> list[Spring]:
     """Return the springs whose rule can be exchanged, and refuse a building that has none.
 
-    They are the frames' springs that have a yield point, outside an isolation storey.
+    They are the frames' springs that have a yield point, outside an isolation storey, or the
+    ends of a frame's members.
     """
-    refuse_members(building, "comparing rules")
+    if building.planes:
+        return [section.end_spring(1.0, 1.0) for section in building.sections.values()]
+    if building.moment_frame:
+        raise InputError(
+            "the hinges of a [moment_frame] are bilinear whatever the storeys' rules are; to "
+            "exchange rules, leave that table out, or model the members."
+        )
     storeys = [storey for storey in building.storeys if not storey.isolation]
     springs = [frame for storey in storeys for frame in storey.frames if frame.yield_force]
     if not springs:
@@ -63,6 +70,9 @@ def _storey_under_rule(storey: Storey, rule: str) -> Storey:
 def under_rule(building: Building, rule: str) -> Building:
     """Return the building with its `ruled_springs` under `rule`, saying if crack points go."""
     before, storeys = ruled_springs(building), []
+    if building.planes:
+        same = [1.0] * len(building.storeys)
+        return altered(building, **varied_members(building, same, same, rule))
     for storey_number, storey in enumerate(building.storeys, 1):
         with at(f"storey {storey_number}", "frame"):
             storeys.append(_storey_under_rule(storey, rule))

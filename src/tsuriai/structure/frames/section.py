@@ -7,9 +7,10 @@ from pydantic import Field, model_validator
 from pydantic_core import core_schema
 
 from ...base.errors import InputError, at
-from ...base.schema import Checked, Extensible, Keys, Positive, Quantity, keywords, measured
-from ..rules import rule_keys, rule_named
-from ..spring import Spring
+from ...base.schema import Checked, Keys, Positive, Quantity, keywords, measured
+from ..rules import RULES
+from ..rules.registry import as_stored
+from ..spring import Ruled, Spring
 from . import steel
 from .shapes import Shape, parse_shape
 
@@ -34,7 +35,7 @@ class EndFatigue(Checked):
     def __init__(self, *, ductility: Quantity, exponent: Quantity) -> None: ...
 
 
-class Section(Extensible):
+class Section(Ruled):
     """A section of beams or columns (部材断面), a [section.NAME] table of a model file.
 
     Parameters
@@ -98,10 +99,6 @@ class Section(Extensible):
     ) -> None: ...
 
     @classmethod
-    def _declared_keys(cls) -> list[str]:
-        return rule_keys()
-
-    @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
         if "yield_strength" in given:
             given["yield_strength"] = steel.steel_strength(given["yield_strength"])
@@ -120,7 +117,7 @@ class Section(Extensible):
         if not self.yield_strength and (self.shape or (self.detail and not self.fatigue)):
             user = "a shape" if self.shape else "the curve of a detail"
             raise InputError(f"yield_strength is missing; {user} needs F in MPa.")
-        if rule_named(self.rule).crack == "always":
+        if self.rule in RULES and RULES[self.rule].crack == "always":
             raise InputError(
                 f"the {self.rule} rule needs a crack point, which a member's end does not have; "
                 "use another, such as bilinear."
@@ -162,13 +159,14 @@ class Section(Extensible):
     def end_spring(self, moment: float, rotation: float) -> Spring:
         """Return a spring with the ends' rule, which yields at a moment (kN·m) and a rotation."""
         usual = 0.0 if self.rule == "elastic" else 0.02
-        return Spring(
-            rule=self.rule,
-            yield_force=moment,
-            yield_drift=rotation,
-            post_yield=usual if self.post_yield is None else self.post_yield,
-            **self.model_extra or {},
-        )
+        with as_stored(self.rule not in RULES):  # only a section from a results file can be so
+            return Spring(
+                rule=self.rule,
+                yield_force=moment,
+                yield_drift=rotation,
+                post_yield=usual if self.post_yield is None else self.post_yield,
+                **self.model_extra or {},
+            )
 
 
 class Sections(Mapping[str, Section]):

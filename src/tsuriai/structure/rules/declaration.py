@@ -39,6 +39,7 @@ def rule(
     on_support: Callable[[Figures], bool] | None = None,
     opensees: Callable[[Figures], list[Material]] | None = None,
     opensees_lacks: Callable[[Figures], str | None] | None = None,
+    opensees_note: str | None = None,
     japanese: str | None = None,
 ) -> Callable[[_Turn], _Turn]:
     """Declare a function `turn(spring, drift, direction)` as a hysteresis rule (復元力特性).
@@ -78,6 +79,8 @@ def rule(
         and a list of arguments. Without it, an export is refused.
     opensees_lacks : function, optional
         Takes a spring, and returns what those materials leave out, or None.
+    opensees_note : str, optional
+        A sentence on a smaller difference, of which an export warns.
     japanese : str, optional
         Its name in Japanese tables.
 
@@ -115,6 +118,7 @@ def rule(
                 on_support=on_support,
                 opensees=opensees,
                 opensees_lacks=opensees_lacks,
+                opensees_note=opensees_note,
                 japanese=japanese,
             )
             _check(declared)

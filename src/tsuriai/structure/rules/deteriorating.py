@@ -107,6 +107,7 @@ def _materials(spring: Figures) -> list[Material]:
         spring.post_cap * spring.stiffness,
     ),
     opensees=_materials,
+    opensees_note="IMKBilin flattens its falling line as it weakens, and is stronger past the cap.",
     japanese="耐力劣化型",
 )
 def turn(spring: Spring, drift: float, direction: float) -> None:

@@ -19,6 +19,7 @@ from .materials import three_points
     keeps_strength=True,
     on_support=lambda spring: True,
     opensees=lambda spring: [("OriginCentered", three_points(spring))],
+    opensees_note="OriginCentered may keep a Newton overshoot as a peak, and so differ.",
     japanese="原点指向型",
 )
 def turn(spring: Spring, drift: float, direction: float) -> None:

@@ -38,6 +38,7 @@ class Rule:
     on_support: Callable[[Figures], bool] | None = None
     opensees: Callable[[Figures], list[Material]] | None = None
     opensees_lacks: Callable[[Figures], str | None] | None = None
+    opensees_note: str | None = None
     japanese: str | None = None
 
     @property
@@ -129,9 +130,9 @@ def rule_keys() -> list[str]:
 
 
 @contextmanager
-def as_stored() -> Iterator[None]:
+def as_stored(applies: bool = True) -> Iterator[None]:
     """Take springs as they were stored, whether or not their rule is defined, or still the same."""
-    token = _AS_STORED.set(True)
+    token = _AS_STORED.set(applies or _AS_STORED.get())
     try:
         yield
     finally:
