@@ -14,6 +14,7 @@ from ..simd.lanes import (
     larger,
     load,
     magnitude,
+    rounded,
     store,
     where_above,
 )
@@ -41,7 +42,7 @@ def _refine(lanes: Oscillators, work: Pass, index: int, wanted: Wanted) -> None:
     dt, substeps, transition = work.dt, lanes.substeps, work.transition
     stiffness, viscous, step = load(lanes.stiffness), load(lanes.viscous), dt / substeps
     u, v = load(stretch.displacement), load(stretch.velocity)
-    total = 0.0 - (viscous * v + stiffness * u)  # ü + ẍg
+    total = 0.0 - (rounded(viscous * v) + stiffness * u)  # ü + ẍg
     a = total - samples[0]
     jerk = 0.0 - (viscous * a + stiffness * v)  # the rate of ü + ẍg
     sd, sv, sa = load(lanes.sd), load(lanes.sv), load(lanes.sa)
@@ -51,7 +52,7 @@ def _refine(lanes: Oscillators, work: Pass, index: int, wanted: Wanted) -> None:
         for part in range(substeps):
             ground = samples[i] + rate * step * part
             next_u, next_v = advance(transition, u, v, ground, rate)
-            next_total = 0.0 - (viscous * next_v + stiffness * next_u)
+            next_total = 0.0 - (rounded(viscous * next_v) + stiffness * next_u)
             next_a = next_total - (ground + rate * step)
             next_jerk = 0.0 - (viscous * next_a + stiffness * next_v)
             u_crest = crest(u, next_u, v * step, next_v * step)

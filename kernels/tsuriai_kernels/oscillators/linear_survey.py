@@ -10,6 +10,7 @@ from ..simd.lanes import (
     load,
     magnitude,
     raise_peak,
+    rounded,
     spread,
     store,
     where_above,
@@ -71,7 +72,7 @@ def survey(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
     stiffness, viscous = load(lanes.stiffness), load(lanes.viscous)
     zero = spread(0.0, lanes.sd)
     u = v = sd = sv = sa = zero
-    resistance = zero  # c·u̇ + k·u = −(ü + ẍg)
+    resistance = zero  # c·u̇ + k·u = −(ü + ẍg), always rounded alike, since waves hang on its bits
     momentum = zero  # u̇ + c·u
     momentum_by_rate = zero  # Σ (rate of ẍg)·Δ(u̇ + c·u)
     per_second, passed = 1 / dt, len(stretches)
@@ -92,7 +93,7 @@ def survey(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
             peak_a = larger(magnitude(minus_a), peak_a)
             peak_jerk = larger(magnitude(rate - viscous * minus_a + stiffness * v), peak_jerk)
             u, v = advance(transition, u, v, samples[i], rate)
-            resistance = viscous * v + stiffness * u
+            resistance = rounded(viscous * v) + stiffness * u
             momentum, momentum_before = v + viscous * u, momentum
             momentum_by_rate = momentum_by_rate + rate * (momentum - momentum_before)
             peak_u, peak_v = larger(magnitude(u), peak_u), larger(magnitude(v), peak_v)
