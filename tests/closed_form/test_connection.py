@@ -102,3 +102,9 @@ def test_a_weak_connection_fails_its_check(cli, old, new, failing):
 def test_a_number_in_mm_or_mpa_with_no_unit_is_refused(table, key, bare):
     with pytest.raises(ts.InputError, match=f"{table}, {key}: give its unit"):
         _checks(**{table: {key: bare}})
+
+
+@pytest.mark.parametrize(("force", "holds"), [(1204, True), (1206, False)])
+def test_a_check_turns_at_its_required_margin(force, holds):
+    """Friction carries 1445.85 kN, which is 1.2 times 1204.9."""
+    assert _checks(brace={"force": force})["friction"].ok is holds

@@ -9,6 +9,7 @@ import tsuriai as ts
 from tsuriai import energy_method, pushover
 from tsuriai.closed_form.energy_method import compare_motions
 from tsuriai.closed_form.member_limits import cycle_ratios, limit_ductilities
+from tsuriai.response.pushing import push
 from tsuriai.structure.building import network_of
 
 approx = pytest.approx
@@ -91,14 +92,18 @@ def test_the_dampers_part_is_their_own_and_keeps_their_limits():
 
 
 def test_each_storey_takes_the_push_with_the_lesser_limit():
-    def lopsided(spans):
-        plane = {"spans": spans, "columns": [["C"] * 3], "beams": [["G"] * 2]}
-        return pushover(portal({"load": 15}).replace(planes=[plane])).storeys[0]
-
-    one, mirrored = lopsided([4.5, 8]), lopsided([8, 4.5])
-    assert one.direction == -mirrored.direction
-    assert one.limit_drift == approx(mirrored.limit_drift)
-    assert one.frame.yield_force == approx(mirrored.frame.yield_force)
+    plane = {"spans": [4.5, 8], "columns": [["C"] * 3], "beams": [["G"] * 2]}
+    building = portal({"load": 15}).replace(planes=[plane])
+    network, reached = network_of(building), {}
+    for direction in (1, -1):
+        steps = list(push(network, building.storeys, np.array([direction])))
+        drift, ductility = [s.drift[0] for s in steps], np.array([s.ductility for s in steps])
+        fine = np.linspace(0, 0.2, 20_001)
+        beams = np.abs([np.interp(fine, drift, own) for own in ductility.T[6:]])
+        reached[direction] = fine[np.argmax(beams.max(axis=0) >= 4 / 1.8 ** (1 / 3))]
+    (storey,) = pushover(building).storeys
+    assert reached[-storey.direction] > 1.01 * reached[storey.direction]
+    assert storey.limit_drift == approx(reached[storey.direction], abs=1e-5)
 
 
 def test_an_ends_limit_is_that_of_the_fatigue_formulas():
