@@ -76,7 +76,7 @@ def office():
 def tall():
     """Twenty storeys, and six different planes of six bays: 3,120 ends."""
     sections, planes = {}, []
-    for tier, (wall, depth) in enumerate(((36, 900), (32, 850), (25, 750), (19, 600))):
+    for tier, (wall, depth) in enumerate(((36, 900), (32, 850), (25, 750), (22, 600))):
         sections[f"C{tier}"] = _steel(f"box-700x700x{wall}", yield_strength=325)
         sections[f"G{tier}"] = _steel(f"H-{depth}x300x16x28", load=35, detail="no-scallop")
     for plane in range(6):
@@ -279,7 +279,7 @@ def largest():
         elapsed, memory = min(time_and_memory("run", path, *options) for _ in range(2))
     return (
         "On 20 storeys with six different planes of six bays (3,120 ends), `tsuriai run` takes "
-        f"{elapsed:.1f} s and {memory:.0f} MB for that record at 75 kine, with its check of the step."
+        f"{elapsed:.1f} s and {memory:.0f} MB for that record at 75 kine, with the step checked."
     )
 
 

@@ -22,7 +22,8 @@ def _add_cycles(cycles: float, span: float, springs: Array[ModelSpring], damage:
     for slot in range(len(springs)):
         spring = springs[slot]
         if spring.fatigue_cycles > 0:
-            severity = (0.5 * span / spring.fatigue_drift) ** (1 / spring.fatigue_exponent)
+            share, is_cubic = 0.5 * span / spring.fatigue_drift, spring.fatigue_exponent == 1 / 3
+            severity = share * share * share if is_cubic else share ** (1 / spring.fatigue_exponent)
             damage[slot] += cycles * severity / spring.fatigue_cycles
 
 

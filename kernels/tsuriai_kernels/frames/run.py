@@ -32,7 +32,7 @@ def _advance(
 ) -> None:
     """Take one step, to the ground acceleration given."""
     frame, rounds = space.frame[0], 0
-    load_floors(frame, space.floors, ground)
+    load_floors(space.floors, ground)
     while True:
         if frame.stale:
             follow_lines(space, tangent, members)

@@ -13,7 +13,7 @@ from ..layout import FRAME, Models
 from ..simd.compiler import inlined, inner
 from ..simd.structs import WIDE, Structs
 from .layout import Members, Row
-from .state import Equipment, Floor, Frame, Group, Tangent, Workspace
+from .state import COASTING, Equipment, Floor, Frame, Group, Tangent, Workspace
 
 
 def new_workspace(members: Members, springs: Structs) -> Workspace:
@@ -33,7 +33,7 @@ def new_workspace(members: Members, springs: Structs) -> Workspace:
         storeys=groups[hinge_groups:],
         owns=owns,
         springs=new_springs(2 * live),
-        moves=Row.array((2, storey_groups), WIDE),
+        moves=Row.array((3, storey_groups), WIDE),
         rainflows=Rainflow.array(len(members.hinges), zeroed=False),
         damage=np.zeros(len(members.hinges)),
     )
@@ -112,6 +112,7 @@ def _start_floors(space: Workspace, storeys: Structs) -> None:
         floor.mass_dashpot, floor.device_dashpot = storey.mass_dashpot, storey.device_dashpot
         floor.dashpot = storey.dashpot + storey.device_dashpot
         floor.acceleration = -frame.ground  # in equilibrium at rest, a floor does not accelerate
+        space.moves[COASTING, i >> 3].lanes[i & 7] = 0.0
         floor.displacement = floor.velocity = floor.drift_velocity = 0.0
         floor.frame_shear = floor.start_shear = floor.frame_work = floor.peak_shear = 0.0
         floor.peak_acceleration = floor.peak_displacement = 0.0

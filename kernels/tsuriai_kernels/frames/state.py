@@ -6,6 +6,8 @@ from ..elements.fatigue import Rainflow
 from ..elements.state import Bundle, Device, LaneBundle, Segment, Trials
 from ..simd.structs import Array, Floats, Lanes, Struct, Structs
 
+MOVES, COASTING, GAINS = range(3)  # x, x₀ = Δt times the drifts' velocities, and K times either
+
 
 class Frame(Trials):
     """The ground motion, the energies, and the state of the equations."""
@@ -86,7 +88,7 @@ class Workspace(NamedTuple):
     storeys: Array[Group]  # and of the others
     owns: Structs  # LaneBundle, by group and lane
     springs: Structs
-    moves: Structs  # x, and then K·x: Row, by group of storeys
+    moves: Structs  # Row, by MOVES, COASTING or GAINS and by group of storeys
     rainflows: Array[Rainflow]  # by place
     damage: Floats  # Miner's sums, by place
 

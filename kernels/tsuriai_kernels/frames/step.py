@@ -1,8 +1,9 @@
 """One Newmark step (average acceleration) of a frame, on its present lines.
 
 A floor that moves by y in the step ends it at the velocity 2·y/Δt − v and the acceleration
-4·y/Δt² − 4·v/Δt − a. The residual r of a storey is what its shear lacks, if nothing moves, to hold
-the floors at and above it. The drifts then change by x = W·r, with the matrices of `tangent`.
+4·y/Δt² − 4·v/Δt − a. If all velocities stayed as they are, the drifts would change by x₀, and each
+storey's shear would lack r to hold the floors at and above it. With the matrices of `tangent`, they
+change by x = x₀ + W·r. Since r is no larger than the forces, W's rounding hardly shows in these.
 """
 
 from ..elements.bundles import reversing
@@ -20,38 +21,49 @@ from ..simd.lanes import (
     store,
 )
 from ..simd.structs import WIDE, Array, Structs
-from .layout import Members
-from .state import Equipment, Floor, Frame, Tangent, Workspace
+from .layout import Members, Row
+from .state import COASTING, GAINS, MOVES, Equipment, Floor, Tangent, Workspace
 from .tangent import entry_of
 
 
 @inlined
-def load_floors(frame: Frame, floors: Array[Floor], ground: float) -> None:
+def load_floors(floors: Array[Floor], ground: float) -> None:
     """Work out what the floors' motion and the ground's new acceleration add to each r."""
     carried = 0.0
     for i in range(len(floors) - 1, -1, -1):
         floor = floors[i]
-        carried += (
-            floor.mass * (2 * frame.rate * floor.velocity + floor.acceleration - ground)
-            + floor.mass_dashpot * floor.velocity
-        )
-        floor.load = carried + floor.dashpot * floor.drift_velocity
+        carried += floor.mass * (floor.acceleration - ground) - floor.mass_dashpot * floor.velocity
+        floor.load = carried - floor.dashpot * floor.drift_velocity
+
+
+@inlined
+def _shears_of(space: Workspace, tangent: Tangent, moves: Array[Row]) -> None:
+    """Put K times some changes of the drifts in the row GAINS."""
+    for g in range(len(space.storeys)):
+        gain = spread(0.0, moves[g].lanes)
+        for i in range(len(space.floors)):
+            gain = gain + entry_of(moves, i) * load(tangent.stiffness[i, g].lanes)
+        store(space.moves[GAINS, g].lanes, gain)
 
 
 @inlined
 def solve(space: Workspace, tangent: Tangent) -> int:
     """Work out x and every trial drift; return whether any spring has left its branch."""
-    floors, moves, any_leaving = space.floors, space.moves[0], 0
+    floors, moves, any_leaving = space.floors, space.moves[MOVES], 0
+    coasting = space.moves[COASTING]
+    _shears_of(space, tangent, coasting)
     for i in range(len(floors)):
         floor, storeys, lane = floors[i], space.storeys[i >> 3], i & 7
         slope = storeys.held_slope[lane] + floor.p_delta
         offset = storeys.spring_offset[lane] + storeys.device_offset[lane]
-        floor.residual = floor.load - (floor.start_shear + (offset + slope * storeys.drift[lane]))
+        beside = offset + slope * (storeys.drift[lane] + entry_of(coasting, i))
+        floor.residual = floor.load - beside - floor.start_shear - entry_of(space.moves[GAINS], i)
     for g in range(len(space.storeys)):
         storeys = space.storeys[g]
         move = spread(0.0, storeys.drift)
         for i in range(len(floors)):
             move = move + floors[i].residual * load(tangent.inverse[i, g].lanes)
+        move = move + load(coasting[g].lanes)
         trial = load(storeys.drift) + move
         store(moves[g].lanes, move)
         store(storeys.trial_drift, trial)
@@ -94,9 +106,9 @@ def commit_hinges(space: Workspace, members: Members) -> None:
 @inlined
 def commit_equipment(space: Workspace, equipment: Equipment, springs: Structs) -> None:
     """Count the storeys' cycles and viscous work in a step that is solved but not committed."""
-    frame, floors, guess = space.frame[0], space.floors, space.moves[1]
+    frame, floors, guess = space.frame[0], space.floors, space.moves[GAINS]
     for g in range(len(space.storeys)):
-        storeys, move = space.storeys[g], space.moves[0, g].lanes
+        storeys, move = space.storeys[g], space.moves[MOVES, g].lanes
         turning = reversing(storeys) & storeys.counted
         for lane in range(min(WIDE, len(floors) - g * WIDE)):
             i = g * WIDE + lane
@@ -118,13 +130,12 @@ def commit_equipment(space: Workspace, equipment: Equipment, springs: Structs) -
 
 @inlined
 def _commit_storeys(space: Workspace, tangent: Tangent) -> None:
-    """Accept the drifts, and put K·x beside x."""
+    """Accept the drifts, and work out K·x and the next x₀."""
+    _shears_of(space, tangent, space.moves[MOVES])
     for g in range(len(space.storeys)):
-        storeys = space.storeys[g]
-        drift, gain = load(storeys.trial_drift), spread(0.0, storeys.drift)
-        for i in range(len(space.floors)):
-            gain = gain + entry_of(space.moves[0], i) * load(tangent.stiffness[i, g].lanes)
-        store(space.moves[1, g].lanes, gain)
+        storeys, coasting = space.storeys[g], space.moves[COASTING, g].lanes
+        drift = load(storeys.trial_drift)
+        store(coasting, 2.0 * load(space.moves[MOVES, g].lanes) - load(coasting))
         store(storeys.drift, drift)
         raise_peak(storeys.peak_drift, magnitude(drift))
 
@@ -134,18 +145,19 @@ def commit_floors(space: Workspace, tangent: Tangent, ground: float) -> None:
     """Accept the floors' motion, and count the step's energies and peaks."""
     frame, floors = space.frame[0], space.floors
     _commit_storeys(space, tangent)
-    rate, moved, mass_moved, damping, worst = frame.rate, 0.0, 0.0, 0.0, 1.0
+    rate, worst = frame.rate, 1.0
+    moved = velocity = mass_moved = damping = 0.0
     for i in range(len(floors)):
         floor, storeys, lane = floors[i], space.storeys[i >> 3], i & 7
-        move, drift = entry_of(space.moves[0], i), storeys.drift[lane]
+        move, drift = entry_of(space.moves[MOVES], i), storeys.drift[lane]
         moved += move
         mass_moved += floor.mass * moved
         damping += floor.dashpot * move * move + floor.mass_dashpot * moved * moved
-        velocity = rate * moved - floor.velocity
+        floor.drift_velocity = 0.5 * rate * entry_of(space.moves[COASTING], i)
+        velocity += floor.drift_velocity
         floor.acceleration = rate * (velocity - floor.velocity) - floor.acceleration
         floor.velocity, floor.displacement = velocity, floor.displacement + moved
-        floor.drift_velocity = rate * move - floor.drift_velocity
-        shear = floor.start_shear + entry_of(space.moves[1], i)
+        shear = floor.start_shear + entry_of(space.moves[GAINS], i)
         floor.frame_work += (floor.frame_shear + shear) * move
         floor.frame_shear = floor.start_shear = shear
         shear += storeys.spring_offset[lane] + storeys.spring_slope[lane] * drift

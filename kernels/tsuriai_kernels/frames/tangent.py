@@ -1,7 +1,7 @@
 """A frame's equations on the present lines of its springs, kept up as they turn corners.
 
 Joints carry no mass, so on given lines all follows from the step's change x of the storey drifts.
-The hinges turn to e = start + A·x, the members' shears become Q + K·x, and x = W·r, where W is the
+The hinges turn to e = start + A·x, the members' shears become Q + K·x, and x follows from W, the
 inverse of K plus the floors' inertia, the dashpots, P-delta and the storeys' dampers. A step thus
 costs the same however many hinges have yielded.
 
