@@ -75,6 +75,7 @@ def _ratios(drift_ratio, collapsed):
     runs = SimpleNamespace(
         drift_ratio=drift_ratio, collapsed=np.array(collapsed, bool), factors=factors, level=level
     )
+    runs.beam_damage = runs.column_damage = np.nan * runs.drift_ratio
     return RunRatios.of(runs)
 
 

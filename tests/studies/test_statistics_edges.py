@@ -20,6 +20,7 @@ def runs_with(ratios):
         input=worst,
         distribution=ones,
         cycles=ones,
+        end_damage=np.nan * ones,
     )
 
 

@@ -128,6 +128,7 @@ def test_a_study_scales_a_frame_s_sections(records):
     expected = ts.run_many(by_hand, records, step=0.01).column("beam_ductility")
     assert study.column("beam_ductility") == approx(expected)
     assert study.summary.cycle_factor > 0
+    assert study.summary.groups[0].breaks == (study.column("ends/damage") > 1).any(axis=1).sum()
     with pytest.raises(ts.InputError, match="damper_share works on storey springs"):
         ts.study({"model": frame(), "parameters": {"damper_share": 0.2}, "record": records})
 
@@ -193,3 +194,10 @@ def test_the_closed_form_says_that_it_leaves_out_the_soil(records):
     result = ts.verify(on_soil, records)
     assert (result.energy_method.peak_drift == ts.energy_method(springs()).peak_drift).all()
     assert "no term for bending, sway or rocking" in result.summary.sentence
+
+
+def test_frames_that_are_laid_out_differently_have_no_one_elevation(records):
+    plane = {"spans": [6], "columns": [["C"] * 2] * 2, "beams": [["G"], ["U"]]}
+    runs = ts.run_many([frame(), frame().replace(planes=[plane])], records[:1])
+    with pytest.raises(ts.InputError, match="frame of members"):
+        ts.plots.elevation(Figure().add_subplot(), runs)

@@ -32,6 +32,9 @@ class Bias(Result):
     distribution: float = declare("", "The mean distribution factor there.")
     cycles: float = declare("", "The mean cycles factor there.")
     level: float = declare("", "The records' mean level, beside the design earthquake.", since=2)
+    breaks: int | None = declare(
+        "", "The runs in which an end of a frame's member breaks.", since=3
+    )
 
 
 def _geometric_mean(values: FloatArray) -> float:
@@ -50,6 +53,7 @@ class RunRatios(NamedTuple):
     input: FloatArray
     distribution: FloatArray
     cycles: FloatArray
+    end_damage: FloatArray  # the largest Miner's sum of a member's end, or NaN
 
     @classmethod
     def of(cls, runs: VerifiedBatch, counted: BoolArray | slice = np.s_[:]) -> Self:
@@ -64,13 +68,14 @@ class RunRatios(NamedTuple):
             input=runs.factors.input[at_worst],
             distribution=runs.factors.distribution[at_worst],
             cycles=runs.factors.cycles[at_worst],
+            end_damage=np.fmax.reduce(np.fmax(runs.beam_damage, runs.column_damage), axis=1),
         )
         return cls(*(column[counted] for column in every))
 
     def bias(self, parameter: str, label: str, chosen: BoolArray) -> Bias:
         """Return the bias of the `chosen` runs."""
         stood = chosen & ~self.collapsed
-        ratios = self.by_storey[stood]
+        ratios, damage = self.by_storey[stood], self.end_damage[chosen]
         return Bias(
             parameter=parameter,
             value=label,
@@ -84,6 +89,7 @@ class RunRatios(NamedTuple):
             distribution=_geometric_mean(self.distribution[stood]),
             cycles=_geometric_mean(self.cycles[stood]),
             level=_geometric_mean(self.level[chosen]),
+            breaks=None if np.isnan(damage).all() else int((damage > 1).sum()),
         )
 
     def of_all(self) -> Bias:

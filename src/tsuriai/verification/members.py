@@ -43,9 +43,15 @@ class MemberEnds:
 
     @classmethod
     def of(cls, building: Building, runs: RunBatch) -> "MemberEnds | None":
-        """Return the ends, or None if the building has no planes of members."""
+        """Return the ends, or None unless every run is of a frame with this building's members."""
         if not (building.planes and (network := network_of(building))):
             return None
+        places = np.array(
+            [(e.member.plane, e.member.storey, e.member.position) for e in network.ends]
+        )
+        found = runs.ends.plane, runs.ends.storey, runs.ends.position
+        if found[0].shape[1] != len(places) or (np.dstack(found) != places).any():
+            return None  # a list of frames that are laid out differently
         limits = limit_ductilities(network, building.energy_method.stated_cycle_factor)
         return cls(building, network.ends, runs.ends.ductility, runs.ends.damage, limits)
 

@@ -106,6 +106,7 @@ def bias_table(summary: StudySummary) -> Table:
         .name("value", [group.value for group in groups])
         .add("runs", [group.runs for group in groups])
         .add("collapses", [group.collapses or None for group in groups])
+        .add("breaks", [group.breaks for group in groups])
         .add("level", [group.level for group in groups], ".2f")
         .add("bias", [group.bias for group in groups], ".2f")
         .add("scatter", [group.scatter for group in groups], ".2f")

@@ -14,7 +14,7 @@ from ...response.assembly import assemble
 from ...response.integration import Analyses, integrate
 from ...response.jobs import substeps_for
 from ...response.runs import RunBatch, Runs
-from ...structure.building import Building
+from ...structure.building import Building, network_of
 from ...structure.model_text import model_text
 from ...structure.rules import Rule
 from ...structure.rules.own import adopt, own_rules_in, packed
@@ -23,6 +23,7 @@ from .fingerprint import program
 # A chunk's work, in steps of one storey. The most takes about half a second, which is all that a
 # kill can lose or Ctrl-C must wait for. Below the least, a chunk's own file would cost too much.
 _MOST_WORK, _LEAST_WORK = 2e8, 2e7
+_STOREYS_AN_END = 4  # the work of a member's end in a step
 _WANTED_CHUNKS = 16  # so that a small campaign still keeps every core busy
 LANES = 8  # the runs that a kernel advances together
 _MOST_RUNS = 8192
@@ -94,7 +95,9 @@ class Plan(ABC, Generic[Batch]):
         step = self.step or assemble(self.building).default_step
         intervals = np.array([record.samples - 1 for record in self.records])
         substeps = substeps_for(np.array([record.dt for record in self.records]), step)
-        run_work = passes * float((intervals * substeps).mean()) * len(self.building.storeys)
+        network = network_of(self.building)
+        step_work = _STOREYS_AN_END * len(network.ends) if network else len(self.building.storeys)
+        run_work = passes * float((intervals * substeps).mean()) * step_work
         work = np.clip(run_work * self.size / _WANTED_CHUNKS, _LEAST_WORK, _MOST_WORK)
         return min(LANES * max(math.floor(work / run_work / LANES), 2), _MOST_RUNS)
 

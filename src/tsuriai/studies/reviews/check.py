@@ -15,6 +15,7 @@ from ...base.threads import Progress
 from ...response.buildings import run_buildings
 from ...response.runs import Runs
 from ...structure.storey_names import storeys_called
+from ...structure.unchecked import blind_spots, not_checked
 from .criteria import CRITERIA, Limit
 from .project import Level, Project, read_project
 
@@ -130,6 +131,8 @@ def unchecked_of(project: Project, rows: Sequence[CriterionRow]) -> list[Phrase]
                     model=model,
                 )
             )
+        for sentence in not_checked(blind_spots(building)):
+            found.append(Phrase("{model}: {sentence}", model=model, sentence=sentence))
         bare = [not all(d.fatigue for d in s.dampers) for s in building.storeys]
         if any(bare) and any(row.criterion == "damage" and row.ok for row in own):
             found.append(
