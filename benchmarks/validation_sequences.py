@@ -16,7 +16,9 @@ def row(example, name):
     building, waves = ts.read_model(f"example:{example}"), assumed(example)
     same = [ts.sequence([wave, wave]) for wave in waves]
     other = [ts.sequence([wave, waves[index - 1]]) for index, wave in enumerate(waves)]
-    results = [ts.verify(building, records, match=True, damping=0.05) for records in (waves, other, same)]
+    results = [
+        ts.verify(building, records, match=True, damping=0.05) for records in (waves, other, same)
+    ]
 
     def each(figure):
         return ", ".join(map(figure, results))
@@ -33,4 +35,6 @@ def row(example, name):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ts.InputWarning)
     headings = ["Building", "ED over the code's", "Largest drift ratio", "Holds in", "Margin"]
-    publish("validation.md", "sequences", table(headings, [row(*item) for item in EXAMPLES.items()]))
+    publish(
+        "validation.md", "sequences", table(headings, [row(*item) for item in EXAMPLES.items()])
+    )
