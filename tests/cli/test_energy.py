@@ -37,7 +37,7 @@ def test_an_estimated_limit_is_shown_and_named(cli):
     assert first["limit_is_estimate"] is True
     assert "for sNe = 2, so δs is an estimate" in prose(cli(*command).out)
     out = cli("energy", "example:rc5", "--levels", "1").out
-    assert re.findall(r"(stated|estimate) +yes", out) == ["stated", "estimate", "estimate"]
+    assert re.findall(r"(stated|estimate) +OK", out) == ["stated", "estimate", "estimate"]
     assert "Where δs is an estimate" in out
     assert "does not hold" not in out
 

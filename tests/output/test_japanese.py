@@ -13,6 +13,7 @@ from jinja2 import nodes
 
 from support import ROOT
 from tsuriai.base.phrases import Phrase, joined, verbatim
+from tsuriai.output import console  # noqa: F401 (it registers the respelling)
 from tsuriai.output.words import japanese, language, split_unit
 
 SOURCE = ROOT / "src" / "tsuriai"
@@ -166,6 +167,7 @@ def test_the_japanese_has_the_same_values_and_is_whole_in_cp932():
     for english, text in japanese().items():
         assert fields(text) == fields(english), english
         "".join(c for c in text if c not in english).encode("cp932")
+        assert "\\" not in text.encode("cp932", "tsuriai-respell").decode("cp932"), text
 
 
 def test_a_phrase_is_translated_where_it_is_shown():
