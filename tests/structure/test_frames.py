@@ -152,6 +152,7 @@ ERRORS = [
     ({"storey": {"isolation": True}}, "storey 1: a frame of members cannot have isolation"),
     ({"storey": {"bending_stiffness": 1e9}}, "cannot have bending_stiffness"),
     ({"storey": {"mass": 9e4}, "p_delta": True}, "storey 1: P-delta"),
+    ({"column": stated(area=1e300)}, "out of all range"),
     ({"foundation": {}}, "stands on fixed bases"),
     ({"moment_frame": {}}, "a frame of members already"),
     ({"damping": {"model": "tangent"}}, "damping: a frame of members has no storey slopes"),
@@ -253,6 +254,7 @@ STOREY_ERRORS = [
     ({}, {"foundation": {"sway_stiffness": 1e6}}, "foundation: mass is missing"),
     ({}, {"foundation": {"rocking_coefficient": 1}}, "needs rocking_stiffness"),
     ({"bending_stiffness": 1e7}, {"damping": {"model": "mass"}}, 'use "initial" or "tangent"'),
+    ({"bending_stiffness": 1e7, "height": 1e300}, {}, "out of all range"),
     ({"bending_stiffness": 1e4}, {"p_delta": True}, "buckles as a whole"),
 ]
 

@@ -12,7 +12,7 @@ from ..base.errors import InputError, warn
 from ..base.results import FloatArray, html_table
 from ..base.schema import Checked, Keys, keywords
 from ..base.units import G
-from . import combinations
+from .combinations import OPTIONAL_PARTS, check_p_delta, check_parts, refusing_overflow
 from .foundation import Foundation, bending_doubts, bending_flexibility
 from .frames.doubts import frame_doubts
 from .frames.fishbone import MomentFrame, fishbone_network
@@ -153,42 +153,15 @@ class Building(Checked):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        storeys, damping, on_soil = self.storeys, self.damping, self.foundation is not None
-        if self.planes and self.moment_frame:
-            raise InputError(
-                "the model is a frame of members already; leave out [moment_frame] (--as-frame)."
-            )
-        if self.planes:
-            combinations.check_no_frames(storeys)
-            combinations.check_frame(storeys, damping, "a frame of members", on_soil=on_soil)
-        elif self.sections:
-            raise InputError("there are sections but no planes; add a [[plane]] table.")
-        else:
-            combinations.check_storey_model(storeys, damping, bends=bends(self))
-        if self.moment_frame:
-            name = "a [moment_frame] (--as-frame)"
-            if not any(storey.isolation for storey in storeys):  # which is refused as that
-                combinations.check_steel(storeys)
-            combinations.check_frame(storeys, damping, name, on_soil=on_soil)
-        coupled = network_of(self) or bends(self)  # a frame that cannot stand is refused here
+        parts = {key for key in OPTIONAL_PARTS if getattr(self, key)}
+        check_parts(self.storeys, self.damping, parts)
+        coupled = None
+        if parts or bends(self):
+            with refusing_overflow():  # a frame that cannot stand is refused here too
+                coupled, _ = drift_stiffness(self), self.periods
         if self.p_delta:
-            self._check_p_delta(coupled=bool(coupled))
+            check_p_delta(-p_delta_slopes(self), initial_stiffness(self), coupled)
         return self
-
-    def _check_p_delta(self, *, coupled: bool) -> None:
-        stiffness, p_delta = initial_stiffness(self), -p_delta_slopes(self)
-        if (outweighed := stiffness <= p_delta).any():
-            index = np.argmax(outweighed)
-            raise InputError(
-                f"P-delta ({p_delta[index]:.4g} kN/m) outweighs the stiffness "
-                f"({stiffness[index]:.4g} kN/m); check the storey's height and units.",
-                f"storey {index + 1}",
-            )
-        if coupled and np.linalg.eigvalsh(drift_stiffness(self) - np.diag(p_delta))[0] <= 0:
-            raise InputError(
-                "under P-delta the building buckles as a whole; check the units of its masses and "
-                "stiffnesses."
-            )
 
     def _repr_html_(self) -> str:
         columns: dict[str, object] = {
@@ -218,7 +191,7 @@ def warn_of_doubts(building: Building, where: str) -> None:
     """Warn of the values in a building that look like a slip of unit, under the name `where`."""
     storeys, period = building.storeys, None
     if building.planes and (network := network_of(building)):
-        period = 2 * np.pi / first_mode(masses(building), drift_stiffness(building))[0]
+        period = building.periods[0]
         for doubt in frame_doubts(network, storeys, where):
             warn(doubt)
     warn_if_implausible(storeys, building.damping.ratio, where, period)
@@ -303,12 +276,9 @@ def bends(building: Building) -> bool:
 
 def fishbone_shears(building: Building) -> FloatArray:
     """Return the pattern a·Ai under which a [moment_frame] has the stiffness of its springs."""
-    mass, period = (
-        masses(building),
-        building.energy_method.ai_period or building.energy_method.period,
-    )
-    stiffness = np.diag(initial_stiffness(building, dampers=False))
-    return shear_pattern(mass, period or 2 * np.pi / first_mode(mass, stiffness)[0])
+    mass, settings = masses(building), building.energy_method
+    own = 2 * np.pi / frequencies(mass, initial_stiffness(building, dampers=False))[0]
+    return shear_pattern(mass, settings.ai_period or settings.period or own)
 
 
 def network_of(building: Building) -> Network | None:
@@ -321,9 +291,7 @@ def network_of(building: Building) -> Network | None:
     return None
 
 
-def drift_stiffness(
-    building: Building, *, dampers: bool = True, rocking: bool = True
-) -> FloatArray:
+def drift_stiffness(building: Building, *, dampers: bool = True) -> FloatArray:
     """Return the storeys' shears in kN for a drift of 1 m in each, in any kind of building."""
     if network := network_of(building):
         added = [stiffness_of(storey, "damper") * dampers for storey in building.storeys]
@@ -331,7 +299,7 @@ def drift_stiffness(
     shear = initial_stiffness(building, dampers=dampers)
     if not bends(building):
         return np.diag(shear)
-    soil = building.foundation.rocking_stiffness if rocking and building.foundation else None
+    soil = building.foundation.rocking_stiffness if building.foundation else None
     flexibility = np.diag(1 / shear) + bending_flexibility(building.storeys, soil)
     return np.linalg.inv(flexibility).astype(np.float64)
 
