@@ -146,6 +146,16 @@ def test_two_sides_that_differ(times, warns):
     assert ("two sides differ" in said) == warns
 
 
+def test_a_drift_that_starts_off_zero():
+    assert "at a drift of 4 mm" in fitted(path() + 0.004, ts.loop(DAMPER, path()).force)[1]
+
+
+def test_few_rows_are_no_poor_fit():
+    drift, specimen = path(samples=3), DAMPER.replace(rule="slip")
+    fit, said = fitted(drift, ts.loop(specimen, drift).force)
+    assert (fit.best_work, said) == (pytest.approx(fit.work, rel=1e-3), "")
+
+
 def test_unequal_drifts_are_no_unequal_sides():
     drift = path([30, -4] * 3)
     assert fitted(drift, ts.loop(DAMPER.replace(post_yield=0.1), drift).force)[1] == ""

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .cyclic_fit import CyclicFit
 
 _POOR_FORCE, _POOR_AREAS, _POOR_WORK = 0.20, 0.20, 0.10
+_OFFSET = 0.03  # of the largest drift
 _ROUNDING = 1.02  # by which a strength may pass the largest sample, as at a peak between two
 
 
@@ -54,6 +55,13 @@ def doubts_of(fit: "CyclicFit") -> list[Phrase]:
             "{pulled:.4g} kN the other. A spring is symmetric, so it is too strong on one side."
         )
         doubts.append(Phrase(words, pushed=pushed, pulled=pulled))
+    start = abs(fit.drift[0]) / np.abs(fit.drift).max()
+    if start > _OFFSET and abs(fit.force[0]) / largest < start / 3:
+        words = (
+            "the test starts unloaded at a drift of {drift:.4g} mm, but a spring starts from zero; "
+            "subtract that from the drifts."
+        )
+        doubts.append(Phrase(words, drift=1000 * fit.drift[0]))
     return doubts
 
 

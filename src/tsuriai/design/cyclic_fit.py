@@ -46,7 +46,7 @@ class CyclicFit(Result):
     misfit: float = value("", "Likewise of its loops' areas.")
     rules: tuple[RuleMisfit, ...] = value("", "Every rule's fit, the best first.")
     work: float = value("kN·m", "The measured work of the whole test.")
-    best_work: float = value("kN·m", "The work of `best` along the same drifts.")
+    best_work: float = value("kN·m", "That of `best`, by trapezoids between the same rows.")
     amplitude: FloatArray = value("m", "Each cycle's amplitude.")
     ductility: FloatArray = value("", "μ: that amplitude over the yield drift of `best`.")
     loop_energy: FloatArray = value("kN·m", "Each cycle's measured loop area.")
@@ -108,8 +108,8 @@ def fit_cyclic(
     Warns
     -----
     InputWarning
-        Of a poor fit, of a strength above any measured force, and of two sides that differ by more
-        than a fifth.
+        Of a poor fit, of a strength above any measured force, of two sides that differ by more
+        than a fifth, and of a drift that does not start from zero.
     """
     span = None if height is None else _positive("height", height, "length")
     crack = None if crack_force is None else _positive("crack_force", crack_force, "force")
@@ -207,7 +207,7 @@ def _fit(
         misfit=best.misfit,
         rules=rules,
         work=test.work,
-        best_work=response.work,
+        best_work=float(np.trapezoid(response.force, test.path)),
         amplitude=measured.amplitude,
         ductility=measured.amplitude / (best.spring.yield_drift or np.nan),
         loop_energy=measured.area,

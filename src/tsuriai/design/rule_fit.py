@@ -113,12 +113,12 @@ def _best_of(rule: Rule, test: MeasuredLoops, crack: Crack | None, seed: int) ->
 def _judged(spring: Spring, test: MeasuredLoops) -> RuleMisfit:
     """Return a spring's errors over the whole test."""
     response, rows = loop(spring, test.path), np.union1d(test.moving, test.starts)
-    in_force, areas, _ = test.errors(response.force[None, rows], rows)
+    in_force, areas, work = test.errors(response.force[None, rows], rows)
     return RuleMisfit(
         rule=spring.rule,
         force_error=float(np.linalg.norm(in_force)),
         misfit=float(np.linalg.norm(areas)),
-        work_ratio=response.work / test.work if test.work > test.least_work else np.nan,
+        work_ratio=1 + work.item() if test.work > test.least_work else np.nan,
         unloading_exponent=parameters(spring).get("unloading_exponent"),
         slip_exponent=parameters(spring).get("slip_exponent"),
         spring=spring,
