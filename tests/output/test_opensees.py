@@ -215,3 +215,23 @@ def test_a_name_cannot_become_code(strong_part):
     first = next(node for node in ast.parse(script).body if isinstance(node, ast.Assign))
     assert first.value.value == name
     assert script.isascii()
+
+
+@needs_opensees
+@pytest.mark.parametrize(
+    ("rule", "keys", "rel"),
+    [
+        ("hardening", {}, 1e-6),
+        ("flag", {}, 0.01),  # SelfCentering passes its corners by up to a step
+        ("deteriorating", {"cap_ductility": 40, "energy_capacity": 300}, 1e-3),
+    ],
+)
+def test_rules_whose_strength_changes_or_that_centre_agree(tmp_path, strong_part, rule, keys, rel):
+    storeys = [
+        ts.Storey(mass=50, height=3, frame=spring(rule, force, post_yield=0.05, **keys))
+        for force in (200, 130)
+    ]
+    building = ts.Building(storeys=storeys)
+    run, found = ts.run(building, strong_part), second_opinion(tmp_path, building, strong_part)
+    assert run.peak_drift.max() > 0.03
+    assert_agree(run, found, ["peak_drift"], rel=rel)

@@ -12,7 +12,7 @@ from ..base.units import NUMBER, G, drift, is_bare, quantity
 from ..files.keyed import Row, read_rows, storey_number
 from .fatigue_curve import Fatigue
 from .limit_table import MOTIONS
-from .rules import NO_RULE
+from .rules import NO_RULE, RULES, rule_keys
 from .spring import Spring
 from .storey import Storey
 from .viscous import Viscous
@@ -78,9 +78,11 @@ def _place_of(column: str) -> _Place | None:
     if not match:
         return None
     role, before, name, after = match.groups()
-    if name not in _ELEMENT_COLUMNS[role] or (before and after):
-        return None
-    return _Place(role, int(before or after or 1), _ELEMENT_COLUMNS[role][name])
+    is_own_key = role != "viscous" and name in rule_keys()  # of a rule defined since the import
+    keys = (name,) if is_own_key else _ELEMENT_COLUMNS[role].get(name)
+    return (
+        _Place(role, int(before or after or 1), keys) if keys and not (before and after) else None
+    )
 
 
 def _is_column(column: str) -> bool:
@@ -161,6 +163,9 @@ def _storey_of(row: Row, units: dict[str, str]) -> Storey:
             given[column] = item
     for (role, number), element in sorted(elements.items()):
         _name_first_corner(element)
+        for rule in RULES.values():
+            if rule.japanese and element.get("rule") == rule.japanese:
+                element["rule"] = rule.name
         if (role, number) == ("frame", 1) or not _is_absent(element):
             if role != "viscous" and _Place(role, number, ("rule",)) not in map(_place_of, units):
                 element["rule"] = NO_RULE
