@@ -62,7 +62,7 @@ class Assembly:
 
 
 # By identity, since hashing a building takes about as long as assembling it.
-_assemblies: dict[tuple[int, int], Assembly] = {}
+_assemblies: dict[tuple[int, object], Assembly] = {}
 
 
 def assemble(building: Building) -> Assembly:

@@ -22,7 +22,7 @@ def run_rules_file(path: Path) -> None:
         sys.path.append(str(path.resolve().parent))
         try:
             # Unlike an import, this writes no bytecode, which a quick edit could leave stale.
-            scope = {"__name__": "own_rules", "__file__": str(path)}
+            scope = {"__name__": "<rules>", "__file__": str(path)}
             exec(compile(path.read_bytes(), path, "exec"), scope)
         except Exception as error:
             frames = traceback.extract_tb(error.__traceback__)
