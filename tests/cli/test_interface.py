@@ -29,12 +29,13 @@ def assert_holds(document, keys):
 
 def test_the_public_names():
     names = (
-        "Building InputError InputWarning Record Response Runs Spring Storey Verification Viscous "
-        "__version__ beam_limit check_connection code_spectrum column_limit compare_motions "
-        "compare_rules cycles ductility_index ductility_study energy_method export fit_cyclic "
-        "fit_pushover floor_spectra ida inelastic_spectrum level load loop match measures "
-        "oscillators plots pushover read_model read_record read_records report rotd50 run run_many "
-        "save select size_braces size_dampers spectrum study verify wave"
+        "Building InputError InputWarning Plane Record Response Runs Section Spring Storey "
+        "Verification Viscous __version__ beam_limit check check_connection code_spectrum "
+        "column_limit compare_motions compare_rules cycles ductility_index ductility_study "
+        "energy_method export fit_cyclic fit_pushover floor_spectra ida inelastic_spectrum level "
+        "load loop match measures oscillators plots pushover read_model read_record read_records "
+        "report rotd50 rules run run_many save scatter select sequence size_braces size_dampers "
+        "spectrum strengthen study verify wave"
     )
     assert sorted(ts.__all__) == names.split()
     assert all(getattr(ts, name) for name in names.split())

@@ -113,10 +113,10 @@ def test_what_applies_to_nothing_is_unchecked_and_the_models_own_limits_are_name
     isolated, records
 ):
     strong = [records[1].scaled(3)]
-    with pytest.warns(ts.InputWarning, match="1 of 1 runs are beyond limits that the model itself"):
-        review = ts.check(project(isolated, strong, {"damage": 1, "acceleration": "2 g"}))
+    review = ts.check(project(isolated, strong, {"damage": 1, "acceleration": "2 g"}))
     assert [row.ok for row in review.rows] == [None, True]
-    assert "fatigue damage is not checked" in review.unchecked[0]
+    assert "1 of 1 runs are beyond limits that the model itself" in review.unchecked[0]
+    assert "fatigue damage is not checked" in review.unchecked[1]
     assert not ts.check(project(isolated, strong, {"usage": 1})).ok
 
 

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
 from numpy.typing import ArrayLike
 
@@ -93,7 +93,7 @@ def _result(
     """Run a campaign by way of the file `out`, or in memory if there is none."""
     if out is not None:
         run_campaign(plan, Path(out), scheduler=scheduler, force=force)
-        return load(out)
+        return cast(Runs, load(out))
     with closing(_finished(plan, plan.chunks(), scheduler, processes=False)) as finished:
         runs = dict(finished)
     return plan.conclude(joined([runs[chunk] for chunk in plan.chunks()]))
@@ -167,7 +167,7 @@ def ida(
 
 
 def study(
-    source: str | os.PathLike[str] | Mapping[str, Any],
+    source: str | os.PathLike[str] | Mapping[str, object],
     out: str | os.PathLike[str] | None = None,
     *,
     match: bool = False,

@@ -104,7 +104,7 @@ def save(
             write_fields(file.create_group(str(index)) if several else file, each, _write_hidden)
 
 
-def load(path: str | os.PathLike[str]) -> Any:
+def load(path: str | os.PathLike[str]) -> Result:
     """Read results from an HDF5 file of this or any earlier release.
 
     Parameters

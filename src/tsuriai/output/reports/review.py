@@ -57,7 +57,7 @@ def review_html(review: Review) -> str:
             ok=review.ok,
             table=tables.rows_table(review, governing),
             sentences=[tables.verdict(review)],
-            unchecked=unchecked_of(project, review.rows),
+            unchecked=unchecked_of(project, review.rows, review.runs),
         ),
         cases=tables.has_cases(review),
         case_tables=[tables.cases_table(project.cases), every_row],

@@ -125,7 +125,8 @@ def verdict(review: Review) -> Phrase:
 def review_page(review: Review) -> Page:
     """Return the terminal's page: every row, then the verdict and what was not checked."""
     table = rows_table(review, review.rows, name_width=_NAME_WIDTH)
-    return [table, joined([verdict(review), *unchecked_of(review.project, review.rows)], "\n")]
+    unchecked = unchecked_of(review.project, review.rows, review.runs)
+    return [table, joined([verdict(review), *unchecked], "\n")]
 
 
 def cases_table(cases: Sequence[DeviceCase]) -> Table:

@@ -3,12 +3,12 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import product
 
 import numpy as np
 
-from ...base.errors import at, warn
-from ...base.phrases import Phrase, joined, verbatim
+from ...base.errors import at
+from ...base.phrases import Phrase, joined
 from ...base.results import Result, hidden_field
 from ...base.results import value as declare  # `value` is a field here
 from ...base.threads import Progress
@@ -18,6 +18,8 @@ from ...structure.storey_names import storeys_called
 from ...structure.unchecked import blind_spots, not_checked
 from .criteria import CRITERIA, Limit
 from .project import Level, Project, read_project
+
+Place = tuple[str, str, str]  # the names of a model, a level and a case
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +49,12 @@ class Review(Result):
     unchecked: tuple[str, ...] = declare("", "What the rows do not show, in sentences.")
     rows: tuple[CriterionRow, ...] = declare("", "By model, then level, case and criterion.")
     project: Project = hidden_field()
-    runs: Mapping[tuple[str, str, str], Runs] = hidden_field(
+    runs: Mapping[Place, Runs] = hidden_field(
         "The runs behind the rows, under the names of their (model, level, case)."
     )
 
 
-def _row(names: tuple[str, str, str], limit: Limit, runs: Runs) -> CriterionRow:
+def _row(names: Place, limit: Limit, runs: Runs) -> CriterionRow:
     batch, values = runs.batch, limit.criterion.measure(runs.building, runs.batch)
     row = CriterionRow(
         *names,
@@ -94,24 +96,26 @@ def _by_level_and_case(
         first += len(own)
 
 
-def _warn_of_own_limits(names: tuple[str, str, str], level: Level, runs: Runs) -> None:
-    """Say if runs pass a limit of the model's own, where the level's criteria would hide that."""
-    beyond = ~runs.batch.within_limits & ~runs.batch.collapsed
-    if beyond.any() and "usage" not in [limit.key for limit in level.limits]:
-        warn(
-            Phrase(
+def _beyond_own_limits(project: Project, runs: Mapping[Place, Runs]) -> Iterator[Phrase]:
+    """Say where runs pass a limit of the model's own, which the level's criteria would hide."""
+    for model, level in product(project.models, project.levels):
+        batches = [runs[model, level.name, case.name].batch for case in project.cases]
+        beyond = np.concatenate([~batch.within_limits & ~batch.collapsed for batch in batches])
+        if beyond.any() and "usage" not in [limit.key for limit in level.limits]:
+            yield Phrase(
                 "{place}: {count} of {total} runs are beyond limits that the model itself states, "
                 "which are no criterion of this level; the criterion usage = 1 makes them one.",
-                place=joined(map(verbatim, names), ", "),
+                place=joined([model, level.name], ", "),
                 count=beyond.sum(),
-                total=len(runs),
+                total=len(beyond),
             )
-        )
 
 
-def unchecked_of(project: Project, rows: Sequence[CriterionRow]) -> list[Phrase]:
-    """Return a sentence for each criterion that could not be applied to all of a model."""
-    found = []
+def unchecked_of(
+    project: Project, rows: Sequence[CriterionRow], runs: Mapping[Place, Runs]
+) -> list[Phrase]:
+    """Return a sentence for each thing that the rows do not show."""
+    found = list(_beyond_own_limits(project, runs))
     for model, building in project.models.items():
         own = [row for row in rows if row.model == model]
         for key in dict.fromkeys(row.criterion for row in own if row.ok is None):
@@ -154,11 +158,10 @@ def review(project: Project, *, step: float | None, progress: Progress | None = 
             names = model, level.name, case
             kept[names] = runs
             rows += [_row(names, limit, runs) for limit in level.limits]
-            _warn_of_own_limits(names, level, runs)
     return Review(
         name=project.name,
         ok=not any(row.ok is False for row in rows),
-        unchecked=tuple(sentence.english for sentence in unchecked_of(project, rows)),
+        unchecked=tuple(sentence.english for sentence in unchecked_of(project, rows, kept)),
         rows=tuple(rows),
         project=project,
         runs=kept,
@@ -166,7 +169,7 @@ def review(project: Project, *, step: float | None, progress: Progress | None = 
 
 
 def check(
-    project: str | os.PathLike[str] | Mapping[str, Any], *, step: float | None = None
+    project: str | os.PathLike[str] | Mapping[str, object], *, step: float | None = None
 ) -> Review:
     """Run each model of a project under each level's records in each case, against its criteria.
 
