@@ -91,3 +91,31 @@ def test_a_suite_file_of_format_2(cli):
     assert runs[0]["level"] == pytest.approx(1)
     assert [run["level"] for run in runs[1:]] == pytest.approx([1, 1], abs=0.03)
     assert runs[1]["cycle_factor"] == pytest.approx(1, abs=0.1)
+
+
+def test_a_frame_of_format_3():
+    frame = ts.read_model(DATA / "format-3-frame.toml")
+    (plane,), roof = frame.planes, frame.sections["R"]
+    assert (plane.count, plane.spans, plane.beams) == (3, (6, 7.2), (("G", "G"), ("R", "")))
+    assert (frame.sections["G"].load, frame.sections["P"].area) == (25, 0.02)
+    assert (roof.rule, roof.unloading_exponent, roof.fatigue.ductility) == ("clough", 0.2, 3.5)
+    assert (frame.storeys[0].name, frame.storeys[0].damper.strength_limit) == ("1F", 1.3)
+
+
+def test_storey_models_of_format_3():
+    building = ts.read_model(DATA / "format-3-model.toml")
+    lower, upper = building.storeys
+    assert (building.foundation.rocking_coefficient, lower.bending_stiffness) == (1e6, 5e8)
+    assert (lower.frame.energy_capacity, lower.damper.flag_height) == (60, 0.5)
+    assert upper.frame.by_motion["long-duration"].limit_drift == 0.045
+    fishbone = ts.read_model(DATA / "format-3-fishbone.toml").moment_frame
+    assert (fishbone.stiffness_ratio, fishbone.strength_ratio) == ((0.8,), (1.5, 2))
+
+
+def test_a_suite_file_of_format_3():
+    once = ts.read_records(DATA / "format-1-suite.toml")[0]
+    twice, pair = ts.read_records(DATA / "format-3-suite.toml")
+    assert twice.name == "二回"
+    assert np.count_nonzero(twice.acceleration) == 2 * np.count_nonzero(once.acceleration)
+    assert np.abs(pair.acceleration[:5000]).max() == pytest.approx(1)
+    assert pair.pga == pytest.approx(2)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from typer import Exit
 
@@ -14,6 +14,7 @@ from ..output.hdf5 import load_summary
 from ..output.saving import load
 from ..output.tables.energy import notes
 from ..output.tables.table import Page
+from ..response.runs import Runs
 from ..structure.unchecked import blind_spots, not_checked
 from ..studies.ida import IdaSummary
 from ..studies.ida_plan import IdaPlan
@@ -57,5 +58,5 @@ def carry_out(
         note(Phrase("stopped. The finished runs are kept; the same command goes on from there."))
         raise Exit(130) from None
     # The tables need only the summary, and so little memory.
-    runs = load(out) if output.json or output.csv else ()
+    runs = cast(Runs, load(out)) if output.json or output.csv else ()
     output.emit(runs, lambda: page(load_summary(out)), runs)
