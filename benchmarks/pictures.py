@@ -8,6 +8,7 @@ from tsuriai.output.drawing.style import BLUE, finish, panels, save_figure, styl
 from tsuriai.structure.rules import RULES
 
 COMMANDS = {
+    "office8": "verify example:office8 --match",
     "steel9": "verify example:steel9-bare --match",
     "oil5": "run example:oil5 sample:el-centro --pgv 0.5",
 }
