@@ -8,8 +8,8 @@ import openseespy.opensees as ops
 
 from common import STEP
 from tsuriai.response.damping import dashpots
-from tsuriai.structure.building import bends, network_of, p_delta_slopes
 from tsuriai.structure.frames.members import End
+from tsuriai.structure.stiffness import bends, network_of, p_delta_slopes
 
 STIFFER = 10  # a hinge's first slope in OpenSees, over that of an end spring
 SOLVERS = list(

@@ -32,11 +32,11 @@ from .response.oscillators import oscillators as oscillators
 from .response.runs import Response as Response
 from .response.runs import Runs as Runs
 from .structure.building import Building as Building
-from .structure.building import Storey as Storey
 from .structure.frames.plane import Plane as Plane
 from .structure.frames.section import Section as Section
 from .structure.model_file import read_model as read_model
 from .structure.spring import Spring as Spring
+from .structure.storey import Storey as Storey
 from .structure.viscous import Viscous as Viscous
 from .studies.cycles import cycles as cycles
 from .studies.ductility import ductility_study as ductility_study

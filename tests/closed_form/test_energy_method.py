@@ -8,7 +8,8 @@ import pytest
 import tsuriai as ts
 from support import G, one_storey, spring, two_storeys
 from tsuriai.closed_form.energy_balance import EnergyBalance
-from tsuriai.closed_form.energy_method import all_hold, compare_motions
+from tsuriai.closed_form.energy_method import compare_motions
+from tsuriai.closed_form.energy_result import all_hold
 from tsuriai.closed_form.secant_period import with_scaled_period
 
 approx = pytest.approx

@@ -9,7 +9,7 @@ import tsuriai as ts
 from support import CRACK, spring
 from tsuriai.rules import check_rule
 from tsuriai.structure.rules import RULES
-from tsuriai.structure.spring import as_mounted, skeleton_force
+from tsuriai.structure.skeleton import as_mounted, skeleton_force
 
 every_rule = pytest.mark.parametrize("rule", list(RULES))
 # Round amplitudes land exactly on corners, and the others between them.

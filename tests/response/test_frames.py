@@ -10,7 +10,7 @@ import tsuriai as ts
 from random_frames import random_frame
 from support import CRACK, NEEDED, ROOT, G, python, same
 from tsuriai.base.batches import columns_of
-from tsuriai.structure.building import network_of
+from tsuriai.structure.stiffness import network_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::tsuriai.InputWarning")
 

@@ -9,9 +9,9 @@ import tsuriai as ts
 from random_frames import random_frame
 from support import RULE_NAMES, needs_opensees, python, spring
 from tsuriai.response.pushing import push
-from tsuriai.structure.building import network_of
 from tsuriai.structure.rules import rule_named
 from tsuriai.structure.spring import parameters
+from tsuriai.structure.stiffness import network_of
 
 STEPS = 400
 IN_OPENSEES = """

@@ -9,11 +9,12 @@ from tsuriai.output.reports.model import model_parts
 from tsuriai.output.reports.page import render
 from tsuriai.output.tables.model import model_tables
 from tsuriai.output.words import language
-from tsuriai.structure.building import initial_stiffness, limit_etas, yield_drifts, yield_forces
+from tsuriai.structure.arrays import limit_etas, yield_drifts, yield_forces
 from tsuriai.structure.limit_drifts import limit_drifts
 from tsuriai.structure.model_file import read_spring
 from tsuriai.structure.model_text import model_text
 from tsuriai.structure.roles import map_springs, merged
+from tsuriai.structure.stiffness import initial_stiffness
 from tsuriai.structure.viscous import Viscous, dashpot_force
 
 MODEL = """

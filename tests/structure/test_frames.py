@@ -12,10 +12,10 @@ import pytest
 import tsuriai as ts
 from random_frames import random_frame
 from support import ROOT, spring
-from tsuriai.structure.building import drift_stiffness, fishbone_shears, network_of
 from tsuriai.structure.frames.fishbone import fishbone
 from tsuriai.structure.frames.shapes import parse_shape
 from tsuriai.structure.model_text import model_text
+from tsuriai.structure.stiffness import drift_stiffness, fishbone_shears, network_of
 
 FRAMES = ROOT / "tests" / "data" / "frames"
 E = 205e6

@@ -10,7 +10,7 @@ from tsuriai import energy_method, pushover
 from tsuriai.closed_form.energy_method import compare_motions
 from tsuriai.closed_form.member_limits import cycle_ratios, limit_ductilities
 from tsuriai.response.pushing import push
-from tsuriai.structure.building import network_of
+from tsuriai.structure.stiffness import network_of
 
 approx = pytest.approx
 E = 205e6

@@ -42,7 +42,7 @@ def dampers(
     from ..design.new_model import suite_beside
     from ..design.retrofit import size_dampers, write_retrofit
     from ..output.tables.retrofit import retrofit_page, retrofit_verdicts
-    from ..structure.building import heights
+    from ..structure.arrays import heights
     from ..structure.model_file import read_model
 
     reporter.check(output, out, out and suite_beside(out))

@@ -28,7 +28,8 @@ def energy(
     A frame of members is pushed first, as by `pushover`. An isolated building is checked by
     Notification 2009 and Akiyama's balance. Records are read only for --cycle-factor records.
     """
-    from ..closed_form.energy_method import all_hold, check, compare_motions
+    from ..closed_form.energy_method import check, compare_motions
+    from ..closed_form.energy_result import all_hold
     from ..output.documents import document
     from ..output.tables.energy import energy_page, motions_page
     from ..output.tables.pushover import members_page

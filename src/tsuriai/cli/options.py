@@ -129,7 +129,8 @@ def drifts_of(name: str, text: str, heights: Collection[float]) -> list[float]:
 def rule_of(text: str) -> str:
     """Return a rule with its keys, from such text or from a spring's file."""
     from ..structure.model_file import read_spring
-    from ..structure.spring import Spring, choices_of
+    from ..structure.other_rule import choices_of
+    from ..structure.spring import Spring
 
     if not (text.lower().endswith(".toml") or text.startswith("example:")):
         return text

@@ -30,7 +30,7 @@ def verify(
     theirs, and says why they differ. --match makes each record as strong as the design earthquake.
     With no record, the samples are used: matched, or else at 50 kine.
     """
-    from ..closed_form.energy_method import all_hold
+    from ..closed_form.energy_result import all_hold
     from ..motion.measures import band_ratios, mean_cycle_factor
     from ..output.tables.verification import verification_page
     from ..verification.prediction import balance_for

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from ..base.phrases import Phrase
 from ..base.results import FloatArray
-from ..structure.building import Building, masses
+from ..structure.arrays import masses
+from ..structure.building import Building
 from ..structure.limit_drifts import limit_drifts, with_cycle_factor
 
 

@@ -10,9 +10,10 @@ from ..base.results import FloatArray, Result, by_storey, value
 from ..base.units import G
 from ..motion.record import Record, label
 from ..motion.spectra import ElasticOscillators
-from ..structure.building import Building, masses
+from ..structure.arrays import masses
+from ..structure.building import Building
 from ..structure.shear_distribution import shear_pattern
-from ..structure.spring import failure_drift, skeleton_force
+from ..structure.skeleton import failure_drift, skeleton_force
 from ..structure.storey import Storey
 
 OWN_DAMPING = 0.05

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base.results import FloatArray
 from ..structure.building import Building
-from ..structure.spring import as_mounted
+from ..structure.skeleton import as_mounted
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from ..base.errors import InputError
 from ..base.results import BoolArray, FloatArray, ratio
 from ..base.search import least
 from ..motion.code_spectrum import LEVELS, design_velocity
-from ..structure.building import Building, heights, isolation_index, yield_drifts
+from ..structure.arrays import heights, isolation_index, yield_drifts
+from ..structure.building import Building
 from ..structure.capacity import frame_capacity
 from ..structure.limit_drifts import with_yield_points
 from ..structure.shear_distribution import mass_share, shear_distribution

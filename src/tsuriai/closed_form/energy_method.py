@@ -7,15 +7,14 @@ import numpy as np
 
 from ..base.errors import InputError, numbers
 from ..base.results import declared, shown_fields, verdicts
-from ..structure.building import Building, isolation_index
+from ..structure.arrays import isolation_index
+from ..structure.building import Building
 from ..structure.limit_table import MOTIONS
 from ..structure.unchecked import unchecked_by_energy, unchecked_by_isolation
 from .balance import Balance
 from .converted_is import converted_is
 from .energy_balance import EnergyBalance
-from .energy_result import EnergyMethod as EnergyMethod
-from .energy_result import MotionCase as MotionCase
-from .energy_result import all_hold as all_hold
+from .energy_result import EnergyMethod, MotionCase
 from .isolation import IsolationBalance
 from .scope import warn_of_yield_points, warn_outside_scope
 

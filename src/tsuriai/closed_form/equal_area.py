@@ -9,7 +9,8 @@ from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..structure.by_motion import YIELD_KEYS
 from ..structure.limit_table import LimitTable, cycle_factor_of, motion_name
-from ..structure.spring import Spring, as_mounted, bend, skeleton_force
+from ..structure.skeleton import as_mounted, bend, skeleton_force
+from ..structure.spring import Spring
 
 NOT_RISING = "the force does not rise with the drift; check the columns and signs."
 

@@ -10,8 +10,10 @@ from ..base.errors import InputError, at
 from ..base.results import BoolArray, FloatArray, Result, value
 from ..base.search import bisect
 from ..motion.code_spectrum import design_acceleration
-from ..structure.building import Building, heights
-from ..structure.spring import as_mounted, post_slope, skeleton_force
+from ..structure.arrays import heights
+from ..structure.building import Building
+from ..structure.skeleton import as_mounted, skeleton_force
+from ..structure.spring import post_slope
 from ..structure.storey import ROLES
 from ..structure.viscous import dashpot_force
 from .balance import Balance, Margin, Predicted

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from ..structure.building import Building, masses, yield_drifts, yield_forces
+from ..structure.arrays import masses, yield_drifts, yield_forces
+from ..structure.building import Building
 from ..structure.storey import ROLES
 
 

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase
 from ..motion.code_spectrum import warn_of_site
-from ..structure.building import Building, altered, heights
+from ..structure.arrays import heights
+from ..structure.building import Building, altered
 from ..structure.limit_drifts import yield_points_fall_short
-from ..structure.spring import failure_drift
+from ..structure.skeleton import failure_drift
 from .balance import Balance
 from .energy_balance import EnergyBalance
 from .isolation import IsolationBalance

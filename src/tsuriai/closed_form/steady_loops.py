@@ -6,7 +6,8 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from ..structure.spring import Spring, parameters, post_slope, skeleton_force
+from ..structure.skeleton import skeleton_force
+from ..structure.spring import Spring, parameters, post_slope
 
 
 def _corners(spring: Spring) -> tuple[FloatArray, FloatArray]:

@@ -11,7 +11,8 @@ from ..base.errors import InputError, at, number, numbers
 from ..base.results import FloatArray, Result, Verdicts, by_storey, hidden_field, value, verdicts
 from ..closed_form.braces import BraceLayout, core_ductility
 from ..closed_form.secant_period import with_scaled_period
-from ..structure.building import Building, altered, heights
+from ..structure.arrays import heights
+from ..structure.building import Building, altered
 from ..structure.frames.steel import steel_strength
 from ..structure.model_text import model_text
 from ..structure.spring import Spring

@@ -9,7 +9,8 @@ import numpy as np
 from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..closed_form.equal_area import NOT_RISING, area_to, plastic_spring
-from ..structure.spring import Spring, rule_named
+from ..structure.rules import rule_named
+from ..structure.spring import Spring
 
 _STRAIGHT = 0.005  # of a point's own drift: how far off a line it may lie
 _SCATTER = 0.0005  # of the whole curve's drift: the same, so that no first step decides alone

@@ -17,8 +17,8 @@ from ..files.text import read_toml
 from ..files.vocabulary import rule_name
 from ..structure.building import Building, warn_of_doubts
 from ..structure.model_file import locate
+from ..structure.rules import rule_named
 from ..structure.settings import EnergySettings
-from ..structure.spring import rule_named
 from ..structure.storey import Storey
 from .per_storey import each_storey, storey_drifts, storey_masses, storey_values
 from .pushover_limits import StoreyLimits, member_limit

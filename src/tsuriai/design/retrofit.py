@@ -17,8 +17,10 @@ from ..closed_form.dampers import Linearisation, linearise
 from ..closed_form.secant_period import with_scaled_period
 from ..motion.record import Record, as_records
 from ..response.jobs import checked_step
-from ..structure.building import Building, altered, bends, heights
+from ..structure.arrays import heights
+from ..structure.building import Building, altered
 from ..structure.limit_drifts import limit_drifts
+from ..structure.stiffness import bends
 from ..structure.unchecked import NO_TERM_FOR_BENDING
 from ..verification.level import matched
 from ..verification.prediction import balance_for

@@ -18,10 +18,11 @@ from ..files.writing import check_target, write_text
 from ..motion.record import Record, label, one_record
 from ..response.buildings import run
 from ..response.runs import Response
-from ..structure.building import Building, isolation_index
+from ..structure.arrays import isolation_index
+from ..structure.building import Building
 from ..structure.laws import LAWS
 from ..structure.rules import rule_named
-from ..structure.spring import failure_drift
+from ..structure.skeleton import failure_drift
 from .opensees_parts import (
     every_spring,
     materials,

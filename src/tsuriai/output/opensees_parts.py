@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from ..base.phrases import Phrase
-from ..structure.building import Building, bends, network_of
+from ..structure.building import Building
 from ..structure.foundation import Foundation
 from ..structure.frames.members import End
 from ..structure.parameter import Material
 from ..structure.rules import rule_named
 from ..structure.rules.materials import hysteretic
-from ..structure.spring import Spring, as_mounted, figures
+from ..structure.skeleton import as_mounted
+from ..structure.spring import Spring, figures
+from ..structure.stiffness import bends, network_of
 from ..structure.storey import ROLES, Role, element_name
 
 

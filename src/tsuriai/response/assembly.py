@@ -12,22 +12,14 @@ from tsuriai_kernels.simd.structs import Structs
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
-from ..structure.building import (
-    Building,
-    bends,
-    heights,
-    initial_stiffness,
-    masses,
-    network_of,
-    p_delta_slopes,
-    yield_drifts,
-    yield_forces,
-)
+from ..structure.arrays import heights, masses, yield_drifts, yield_forces
+from ..structure.building import Building
 from ..structure.foundation import Foundation
 from ..structure.frames.network import Network
 from ..structure.modes import frequencies
 from ..structure.rules import generation, rule_named
-from ..structure.spring import as_mounted, bend, failure_drift, skeleton_force
+from ..structure.skeleton import as_mounted, bend, failure_drift, skeleton_force
+from ..structure.stiffness import bends, initial_stiffness, network_of, p_delta_slopes
 from ..structure.storey import Storey
 from .damping import Dashpots, dashpots
 from .elements import law_knots, spring_records

@@ -5,19 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.results import FloatArray
-from ..structure.building import (
-    Building,
-    bends,
-    drift_stiffness,
-    initial_stiffness,
-    isolation_index,
-    masses,
-    network_of,
-)
+from ..structure.arrays import isolation_index, masses
+from ..structure.building import Building
 from ..structure.foundation import bending_flexibility
 from ..structure.frames.network import first_mode
 from ..structure.modes import coupled_frequencies, frequencies, on_floors
 from ..structure.settings import Damping
+from ..structure.stiffness import bends, drift_stiffness, initial_stiffness, network_of
 
 
 class Dashpots(NamedTuple):

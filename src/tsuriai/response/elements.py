@@ -11,7 +11,8 @@ from tsuriai_kernels.simd.structs import Structs
 from ..base.results import FloatArray, ratio
 from ..structure.laws import LAWS
 from ..structure.rules import Figures, rule_named
-from ..structure.spring import Spring, as_mounted, figures, parameters
+from ..structure.skeleton import as_mounted
+from ..structure.spring import Spring, figures, parameters
 from ..structure.viscous import Viscous
 from .compiled_rules import address_of
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..base.results import FloatArray
 from ..structure.frames.network import Network
-from ..structure.spring import as_mounted
+from ..structure.skeleton import as_mounted
 from ..structure.storey import Storey
 from .live_springs import LiveSprings
 

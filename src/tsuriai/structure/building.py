@@ -1,6 +1,6 @@
-"""A building, and its values as arrays by storey."""
+"""A building, which is checked and never changes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, Self
 
@@ -11,21 +11,27 @@ from ..base import limits
 from ..base.errors import InputError, warn
 from ..base.results import FloatArray, html_table
 from ..base.schema import Checked, Keys, keywords
-from ..base.units import G
+from .arrays import heights, isolation_index, masses, yield_drifts, yield_forces
 from .combinations import OPTIONAL_PARTS, check_p_delta, check_parts, refusing_overflow
-from .foundation import Foundation, bending_doubts, bending_flexibility
+from .foundation import Foundation, bending_doubts
 from .frames.doubts import frame_doubts
-from .frames.fishbone import MomentFrame, fishbone_network
-from .frames.network import Network, first_mode, member_network
+from .frames.fishbone import MomentFrame
 from .frames.plane import Plane
 from .frames.section import Section, Sections
-from .modes import coupled_frequencies, frequencies, natural_modes, on_floors
+from .modes import coupled_frequencies, frequencies, natural_modes
 from .plausibility import warn_if_implausible
-from .roles import map_springs, merged, stiffness_of
+from .roles import map_springs
 from .settings import Damping, EnergySettings
-from .shear_distribution import shear_pattern
 from .spring import Spring
-from .storey import ROLES, Role, Storey
+from .stiffness import (
+    bends,
+    drift_stiffness,
+    initial_stiffness,
+    lateral_stiffness,
+    network_of,
+    p_delta_slopes,
+)
+from .storey import ROLES, Storey
 
 
 class Building(Checked):
@@ -212,110 +218,3 @@ def _tables_read(storey: Storey, cycle_factor: float) -> Storey:
     if all(_table_read(frame, cycle_factor) is frame for frame in storey.frames):
         return storey
     return map_springs(storey, partial(_table_read, cycle_factor=cycle_factor), "frame")
-
-
-def isolation_index(building: Building) -> int | None:
-    """Return the index of the isolation storey, 0 for the lowest, or None without one."""
-    return next((i for i, storey in enumerate(building.storeys) if storey.isolation), None)
-
-
-def masses(building: Building) -> FloatArray:
-    """Return each floor's mass in t."""
-    return np.array([storey.mass for storey in building.storeys])
-
-
-def heights(building: Building) -> FloatArray:
-    """Return each storey's height in m."""
-    return np.array([storey.height for storey in building.storeys])
-
-
-def sum_above(values: FloatArray) -> FloatArray:
-    """Return the sum of `values` at and above each storey."""
-    return np.cumsum(values[::-1])[::-1]
-
-
-def _filled(values: Iterable[float | None], missing: float) -> FloatArray:
-    return np.array([missing if item is None else item for item in values], dtype=np.float64)
-
-
-def yield_forces(building: Building, role: Role, *, missing: float = np.nan) -> FloatArray:
-    """Return Qy in kN of each storey's merged "frame" or "damper"."""
-    springs = (merged(storey, role) for storey in building.storeys)
-    return _filled((spring.yield_force if spring else None for spring in springs), missing)
-
-
-def yield_drifts(
-    building: Building, role: Role, *, missing: float = np.nan, mounted: bool = False
-) -> FloatArray:
-    """Return δy in m of each storey's merged "frame" or "damper", alone or with its supports."""
-    springs = (merged(storey, role, mounted=mounted) for storey in building.storeys)
-    return _filled((spring.yield_drift if spring else None for spring in springs), missing)
-
-
-def limit_etas(building: Building, role: Role) -> FloatArray:
-    """Return the smallest `limit_eta` of each storey's "frame" or "damper", or NaN."""
-    springs = (merged(storey, role) for storey in building.storeys)
-    return _filled((spring.limit_eta if spring else None for spring in springs), np.nan)
-
-
-def initial_stiffness(building: Building, *, dampers: bool = True) -> FloatArray:
-    """Return each storey's initial stiffness in shear, in kN/m. Viscous devices add none.
-
-    That of planes is their shear over their drift in their own first mode.
-    """
-    springs = np.array([stiffness_of(s, None if dampers else "frame") for s in building.storeys])
-    if building.planes and (network := network_of(building)):
-        return springs + first_mode(masses(building), network.stiffness)[1]
-    return springs
-
-
-def bends(building: Building) -> bool:
-    """Return whether a storey model has any bending_stiffness, or a foundation."""
-    return building.foundation is not None or any(s.bending_stiffness for s in building.storeys)
-
-
-def fishbone_shears(building: Building) -> FloatArray:
-    """Return the pattern a·Ai under which a [moment_frame] has the stiffness of its springs."""
-    mass, settings = masses(building), building.energy_method
-    own = 2 * np.pi / frequencies(mass, initial_stiffness(building, dampers=False))[0]
-    return shear_pattern(mass, settings.ai_period or settings.period or own)
-
-
-def network_of(building: Building) -> Network | None:
-    """Return the network of a building's planes or of its [moment_frame], if it has either."""
-    if building.planes:
-        return member_network(building.planes, building.sections, tuple(heights(building).tolist()))
-    if building.moment_frame:
-        shears = tuple(fishbone_shears(building).tolist())
-        return fishbone_network(building.storeys, building.moment_frame, shears)
-    return None
-
-
-def drift_stiffness(building: Building, *, dampers: bool = True) -> FloatArray:
-    """Return the storeys' shears in kN for a drift of 1 m in each, in any kind of building."""
-    if network := network_of(building):
-        added = [stiffness_of(storey, "damper") * dampers for storey in building.storeys]
-        return network.stiffness + np.diag(added)
-    shear = initial_stiffness(building, dampers=dampers)
-    if not bends(building):
-        return np.diag(shear)
-    soil = building.foundation.rocking_stiffness if building.foundation else None
-    flexibility = np.diag(1 / shear) + bending_flexibility(building.storeys, soil)
-    return np.linalg.inv(flexibility).astype(np.float64)
-
-
-def lateral_stiffness(building: Building) -> tuple[FloatArray, FloatArray]:
-    """Return the masses in t, and the stiffness in kN/m on their displacements.
-
-    They are the floors', after that of a foundation that sways.
-    """
-    mass, stiffness = masses(building), drift_stiffness(building)
-    if (soil := building.foundation) and soil.sway_stiffness:
-        mass, stiffness = np.append(soil.mass or 0.0, mass), np.pad(stiffness, (1, 0))
-        stiffness[0, 0] = soil.sway_stiffness
-    return mass, on_floors(stiffness)
-
-
-def p_delta_slopes(building: Building) -> FloatArray:
-    """Return −(weight at and above)/height in kN/m for each storey, or zeros without P-delta."""
-    return -G * sum_above(masses(building)) / heights(building) * building.p_delta

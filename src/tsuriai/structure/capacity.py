@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..base.results import FloatArray
-from .building import Building, isolation_index
+from .arrays import isolation_index
+from .building import Building
 from .limit_drifts import limit_drifts, yield_point_in_force
 from .settings import EnergySettings
 from .storey import Storey

@@ -5,8 +5,11 @@ import numpy as np
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray
-from .building import Building, altered, bends, heights, p_delta_slopes
-from .spring import as_mounted, post_slope
+from .arrays import heights
+from .building import Building, altered
+from .skeleton import as_mounted
+from .spring import post_slope
+from .stiffness import bends, p_delta_slopes
 
 _FLAT = 0.01  # a post_yield below this is as good as none
 

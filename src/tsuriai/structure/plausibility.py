@@ -11,7 +11,7 @@ from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.units import G
 from .roles import stiffness_of
-from .spring import as_mounted, skeleton_force
+from .skeleton import as_mounted, skeleton_force
 from .storey import Storey
 
 Doubt = tuple[str, Phrase]  # its kind, and its wording

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from .spring import Spring, as_mounted
+from .skeleton import as_mounted
+from .spring import Spring
 from .storey import ROLES, Role, Storey
 
 

@@ -1,11 +1,9 @@
 """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性)."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Self
 
-import numpy as np
-from numpy.typing import ArrayLike
 from pydantic import (
     Field,
     SerializerFunctionWrapHandler,
@@ -15,7 +13,6 @@ from pydantic import (
 )
 
 from ..base.errors import InputError, at
-from ..base.results import FloatArray
 from ..base.schema import (
     Extensible,
     Force,
@@ -33,7 +30,6 @@ from .fatigue_curve import Fatigue
 from .limit_table import LimitTable, TabledDrift, read_limit_table
 from .parameter import showing_keys
 from .rules import NO_RULE, RULES, Figures, Rule, rule_keys, rule_named
-from .rules.choice import choice_text, split_choice
 from .rules.registry import as_stored, is_taken_as_stored, stand_in
 
 
@@ -179,7 +175,7 @@ class Spring(Ruled):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        rule = _rule_of(self)
+        rule = rule_of(self)
         needed = ["yield_force", "yield_drift"]
         if self.rule == "elastic" and not (self.yield_force or self.yield_drift):
             needed = ["stiffness"]
@@ -303,7 +299,7 @@ class Spring(Ruled):
         return force / drift if force and drift else self.stiffness or 0.0
 
 
-def _rule_of(spring: Spring) -> Rule:
+def rule_of(spring: Spring) -> Rule:
     """Return a spring's rule, or for one that states none the plainest with its skeleton."""
     if spring.rule == NO_RULE:
         return RULES["trilinear" if spring.crack_force or spring.crack_drift else "bilinear"]
@@ -314,7 +310,7 @@ def _rule_of(spring: Spring) -> Rule:
 
 def parameters(spring: Spring) -> dict[str, Any]:
     """Return the value of each parameter of the spring's rule, with the defaults."""
-    return _rule_of(spring).with_defaults(spring.model_extra or {})
+    return rule_of(spring).with_defaults(spring.model_extra or {})
 
 
 def figures(spring: Spring) -> Figures:
@@ -339,84 +335,6 @@ def post_slope(spring: Spring) -> float:
     if spring.rule == "elastic" or not (spring.yield_force and spring.yield_drift):
         return spring.initial_stiffness
     return spring.post_yield * spring.yield_force / spring.yield_drift
-
-
-def bend(spring: Spring) -> tuple[float, float]:
-    """Return where the skeleton's last leg starts, and its slope. Few rules bend after yield."""
-    if declared := _rule_of(spring).bend:
-        drift, slope = declared(figures(spring))
-        if drift < math.inf:
-            return drift, slope
-    return spring.yield_drift or 0.0, post_slope(spring)
-
-
-def failure_drift(spring: Spring) -> float:
-    """Return the drift at which a falling skeleton reaches zero force, or infinity."""
-    start, slope = bend(spring)
-    if slope >= 0 or not spring.yield_drift:
-        return math.inf
-    if spring.post_yield < 0:
-        return spring.yield_drift * (1 - 1 / spring.post_yield)
-    return start - float(skeleton_force(spring, start)) / slope
-
-
-def skeleton_force(spring: Spring, drift: ArrayLike) -> FloatArray:
-    """Return the skeleton's force at drifts from 0 up."""
-    (start, slope), yield_drift = bend(spring), spring.yield_drift or 0.0
-    corners = [0.0, spring.crack_drift or 0.0, yield_drift, start]
-    forces = [0.0, spring.crack_force or 0.0, spring.yield_force or 0.0]
-    forces.append(forces[-1] + post_slope(spring) * (start - yield_drift))
-    drifts = np.asarray(drift, dtype=np.float64)
-    return np.maximum(np.interp(drifts, corners, forces) + slope * np.maximum(drifts - start, 0), 0)
-
-
-def as_mounted(spring: Spring) -> Spring:
-    """Return the one spring that acts as this one does in series with its support.
-
-    The support adds Q/Ks to every drift. That maps lines to lines, so the rule is unchanged.
-    """
-    support = spring.support_stiffness
-    if support is None:
-        return spring
-    if not (spring.yield_force and spring.yield_drift):
-        stiffness = 1 / (1 / spring.initial_stiffness + 1 / support)
-        return spring.replace(support_stiffness=None, stiffness=stiffness)
-    yield_drift = spring.yield_drift + spring.yield_force / support
-    slope = post_slope(spring) if spring.post_yield else 0
-    return spring.replace(
-        support_stiffness=None,
-        yield_drift=yield_drift,
-        crack_drift=spring.crack_drift and spring.crack_drift + (spring.crack_force or 0) / support,
-        post_yield=slope * support / (slope + support) * yield_drift / spring.yield_force,
-    )
-
-
-Choice = str | Spring | Keys  # a rule, with any of its keys
-
-
-def choices_of(rules: Choice | Iterable[Choice]) -> list[str]:
-    """Return rules as text for `with_rule`, each once. A spring gives all but its size."""
-
-    def keys_of(spring: Spring) -> Keys:
-        slope = {"post_yield": spring.post_yield} if spring.post_yield else {}
-        return {"rule": spring.rule, **(spring.model_extra or {}), **slope}
-
-    each = [rules] if isinstance(rules, str | Spring | Mapping) else rules
-    texts = (choice_text(keys_of(one) if isinstance(one, Spring) else one) for one in each)
-    return list(dict.fromkeys(texts))
-
-
-def with_rule(spring: Spring, choice: str) -> Spring:
-    """Return the same skeleton under another rule, without what that rule has no use for.
-
-    `choice` is the rule's name, or that with values for its keys, as in flag:flag_height=0.5.
-    """
-    name, keys = split_choice(choice)
-    rule = rule_named(name)
-    unused = [key for key in spring.model_extra or () if key not in rule.parameters]
-    unused += ["crack_force", "crack_drift"] if rule.crack == "never" else []
-    unused += ["post_yield"] if name == "elastic" else []
-    return spring.replace(rule=name, **dict.fromkeys(unused) | keys)
 
 
 def stretched(spring: Spring, force: float, drift: float) -> Spring:

@@ -12,9 +12,10 @@ from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..base.units import G
 from ..motion.record import Record, as_records
-from ..structure.building import Building, bends
+from ..structure.building import Building
 from ..structure.kinds import refuse_members
-from ..structure.spring import Choice, choices_of
+from ..structure.other_rule import Choice, choices_of
+from ..structure.stiffness import bends
 from ..verification.level import matched
 from ..verification.prediction import balance_for
 from .ductility_points import Point, check_steps, points_of, run_series, warn_of_short_records

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..base.errors import at
 from ..structure.building import Building
 from ..structure.frames.section import Section, Sections
-from ..structure.spring import with_rule
+from ..structure.other_rule import with_rule
 
 
 def _under_rule(section: Section, rule: str) -> Section:

@@ -21,7 +21,8 @@ from ..response.limits import within_limits
 from ..response.repeats import first_of_each, warn_of_repeats
 from ..response.runs import RunBatch
 from ..response.step_check import check_sample, most_demanding
-from ..structure.building import Building, heights, isolation_index
+from ..structure.arrays import heights, isolation_index
+from ..structure.building import Building
 from ..structure.kinds import largest_drift_angle, superstructure, warn_of_flat_springs
 from ..structure.limit_drifts import limit_drifts
 from ..verification.level import levels, matched

@@ -15,11 +15,13 @@ from ..response.jobs import checked_step
 from ..response.loops import steady_damping
 from ..response.runs import RunBatch, Runs
 from ..response.step_check import check_sample, most_demanding
-from ..structure.building import Building, yield_drifts, yield_forces
+from ..structure.arrays import yield_drifts, yield_forces
+from ..structure.building import Building
 from ..structure.kinds import largest_drift_angle, superstructure
+from ..structure.other_rule import Choice, choices_of
 from ..structure.rules import RULES
 from ..structure.rules.choice import choice_text, split_choice
-from ..structure.spring import Choice, choices_of, skeleton_force
+from ..structure.skeleton import skeleton_force
 from ..verification.level import matched
 from ..verification.prediction import balance_for
 from .variations import ruled_springs, under_rule

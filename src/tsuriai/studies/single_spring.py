@@ -17,7 +17,8 @@ from ..response.jobs import dispatch, lay_out
 from ..response.measuring import run_batch
 from ..response.rule_checks import scales_with_strength
 from ..response.runs import RunBatch
-from ..structure.building import Building, bends, network_of
+from ..structure.building import Building
+from ..structure.stiffness import bends, network_of
 
 
 def is_single_spring(building: Building) -> bool:

@@ -9,9 +9,10 @@ from ..base.results import FloatArray
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.building import Building, altered
 from ..structure.kinds import refuse_members
+from ..structure.other_rule import with_rule
 from ..structure.roles import map_springs, merged
 from ..structure.rules.choice import split_choice
-from ..structure.spring import Spring, stretched, with_rule
+from ..structure.spring import Spring, stretched
 from ..structure.storey import Storey
 from .frame_variations import varied_members
 

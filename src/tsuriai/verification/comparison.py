@@ -12,7 +12,7 @@ from ..motion.measures import cycle_factor
 from ..response import accounts
 from ..response.limits import Limits
 from ..response.runs import Flag, Real, Response, RunBatch
-from ..structure.building import yield_drifts, yield_forces
+from ..structure.arrays import yield_drifts, yield_forces
 from ..structure.limit_drifts import with_yield_points
 from .factors import Factors, explain
 from .members import MemberEnds

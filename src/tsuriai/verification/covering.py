@@ -4,7 +4,7 @@ import numpy as np
 
 from ..base.results import FloatArray
 from ..closed_form.balance import Balance
-from ..structure.building import heights
+from ..structure.arrays import heights
 from .comparison import VerifiedBatch
 from .coverage import COVERED_SHARE, percentile_with_collapses
 

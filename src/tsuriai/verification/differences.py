@@ -78,3 +78,15 @@ def drift_sentences(
         record=summary.worst_record,
         because=_because(factors, causes) if factors else "",
     )
+
+
+def akiyama_sentences(runs: VerifiedBatch) -> Iterator[Phrase]:
+    """Yield the isolators' drift beside Akiyama's balance, if the building has any."""
+    ratios = (runs.peak_drift[:, 0] / runs.energy_drift)[~runs.collapsed]
+    if len(ratios) and np.isfinite(ratios).all():
+        yield Phrase(
+            "The isolator's drift is on average {mean:.2f} times that of Akiyama's energy "
+            "balance for each run's own VE, and at most {worst:.2f} times.",
+            mean=ratios.mean(),
+            worst=ratios.max(),
+        )

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..base.phrases import Phrase
 from ..base.results import FloatArray
-from ..closed_form.energy_method import EnergyMethod
+from ..closed_form.energy_result import EnergyMethod
 from ..structure.building import Building
 from .comparison import VerifiedBatch
 from .summary import geometric_mean

@@ -20,12 +20,15 @@ from ..closed_form.equal_area import (
 from ..closed_form.fatigue import untested
 from ..closed_form.member_limits import is_base, limit_ductilities, sets_limit
 from ..closed_form.scope import LOSES_STRENGTH, doubt_in
-from ..structure.building import Building, altered, masses, network_of
+from ..structure.arrays import masses
+from ..structure.building import Building, altered
 from ..structure.frames.network import Network
 from ..structure.limit_table import MOTIONS, cycle_factor_of, motion_name
 from ..structure.rules import generation
 from ..structure.shear_distribution import shear_pattern
-from ..structure.spring import Spring, bend
+from ..structure.skeleton import bend
+from ..structure.spring import Spring
+from ..structure.stiffness import network_of
 from .member_push import Push, watched_push
 from .pushover_result import END_OF_PUSH, Hinge, MotionLimit, Pushover, StoreyCurve, StoreyPush
 

@@ -9,8 +9,9 @@ from ..base.phrases import Phrase, verbatim
 from ..base.results import BoolArray, FloatArray, IntArray
 from ..closed_form.member_limits import limit_ductilities
 from ..response.runs import RunBatch
-from ..structure.building import Building, network_of
+from ..structure.building import Building
 from ..structure.frames.members import End
+from ..structure.stiffness import network_of
 from ..structure.storey_names import storey_called
 
 _PLACES = {

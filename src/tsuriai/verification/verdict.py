@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.phrases import Phrase, joined
-from ..base.results import FloatArray
-from ..closed_form.energy_method import EnergyMethod, all_hold
+from ..closed_form.energy_result import EnergyMethod, all_hold
 from ..response.repeats import repeats_note
-from ..structure.building import Building, bends
+from ..structure.building import Building
 from ..structure.kinds import may_be_steel_frame
 from ..structure.limit_drifts import limit_drifts
-from ..structure.storey_names import storey_called
+from ..structure.stiffness import bends
 from ..structure.unchecked import NO_TERM_FOR_BENDING, not_checked, unchecked_in_runs
 from .comparison import VerifiedBatch
 from .coverage import ENOUGH_RUNS
-from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, drift_sentences
+from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, akiyama_sentences, drift_sentences
 from .fairness import fairness_sentences
+from .limits_used import storey_limit_sentences, usage_sentences
 from .members import MemberEnds, count_of
 from .summary import Summary, distinct
 
@@ -76,13 +76,17 @@ class Verdict:
         unchecked = not_checked(unchecked_in_runs(self.building)) if with_unchecked else []
         ends = MemberEnds.of(self.building, self.runs)
         holds = [*self._collapses(), self._design(), *(ends.sentences() if ends else ())]
-        limits = [*self._storey_limits(), *self._usages(), *unchecked]
+        limits = [
+            *storey_limit_sentences(self.summary, self._count),
+            *usage_sentences(self.building, self.method, self.runs, self.summary),
+            *unchecked,
+        ]
         groups = (
             *([[*holds, *self._share()], limits] if ends else [[*holds, *self._share(), *limits]]),
             fairness_sentences(self.building, self.method, self.runs, self.summary.level),
             [
                 *drift_sentences(self.building, self.runs, self.summary, method, causes),
-                *self._akiyama(),
+                *akiyama_sentences(self.runs),
             ],
             [*self._covering(), *self._scope(), *self._advice()],
         )
@@ -151,85 +155,11 @@ class Verdict:
                 high=f"{math.ceil(high * parts) / 10**decimals:g}",
             )
 
-    def _storey_limits(self) -> Iterator[Phrase]:
-        """Say how the method's storey limits judge a frame's runs, and where its members differ."""
-        if not (members := self.summary.members):
-            return
-        yield Phrase(
-            "The method's storey limits are exceeded in {count:,} of {runs}.",
-            count=members.past_storey_limits,
-            runs=count_of(self._count),
-        )
-        if members.misses:
-            yield Phrase(
-                "They are on the UNSAFE side in {runs}, in which an end breaks within them.",
-                runs=count_of(members.misses),
-            )
-        if members.false_alarms:
-            yield Phrase(
-                "They are on the safe side in {runs}, in which no end breaks although they are "
-                "exceeded.",
-                runs=count_of(members.false_alarms),
-            )
-        if not (members.misses or members.false_alarms or members.unjudged):
-            yield Phrase("The members agree with them in every run.")
-
     def _collapses(self) -> Iterator[Phrase]:
         if self.summary.collapses:
             yield Phrase(
                 "The building collapses under {count:,} of the records, left out of the ratios.",
                 count=self.summary.collapses,
-            )
-
-    def _usages(self) -> Iterator[Phrase]:
-        if frame := _largest(self.runs.frame_usage):
-            usage, storey = frame
-            if usage == 0:
-                yield Phrase(
-                    "Frame usage is 0 in every run, against {predicted:.2f} predicted.",
-                    predicted=np.nanmax(self.method.frame_usage),
-                )
-            else:
-                yield Phrase(
-                    "The frame's energy usage reaches {run:.2f} in {storey}, against "
-                    "{predicted:.2f} predicted.",
-                    run=usage,
-                    storey=storey_called(self.building, storey + 1),
-                    predicted=self.method.frame_usage[storey],
-                )
-        if damper := _largest(self.runs.damper_usage):
-            usage, storey = damper
-            yield Phrase(
-                "The damper's usage reaches {run:.2f} in {storey}, against {predicted:.2f} "
-                "predicted.",
-                run=usage,
-                storey=storey_called(self.building, storey + 1),
-                predicted=self.method.damper_usage[storey],
-            )
-        if fatigue := _largest(self.runs.usage.fatigue):
-            yield Phrase(
-                "Miner's sum of fatigue reaches {run:.2f} in {storey}.",
-                run=fatigue[0],
-                storey=storey_called(self.building, fatigue[1] + 1),
-            )
-        limit = self.method.limit_drift if self.summary.members else np.nan
-        if largest := _largest(np.fmax(self.runs.usage.drift, self.runs.peak_drift / limit)):
-            yield Phrase(
-                "The isolators' drift reaches {run:.2f} of its limit in {storey}."
-                if self.building.storeys[largest[1]].isolation
-                else "The drift reaches {run:.2f} of its limit in {storey}.",
-                run=largest[0],
-                storey=storey_called(self.building, largest[1] + 1),
-            )
-
-    def _akiyama(self) -> Iterator[Phrase]:
-        ratios = (self.runs.peak_drift[:, 0] / self.runs.energy_drift)[~self.runs.collapsed]
-        if len(ratios) and np.isfinite(ratios).all():
-            yield Phrase(
-                "The isolator's drift is on average {mean:.2f} times that of Akiyama's energy "
-                "balance for each run's own VE, and at most {worst:.2f} times.",
-                mean=ratios.mean(),
-                worst=ratios.max(),
             )
 
     def _covering(self) -> Iterator[Phrase]:
@@ -280,11 +210,3 @@ class Verdict:
             yield NO_TERM_FOR_BENDING
         if may_be_steel_frame(self.building):
             yield Phrase("If this is a steel moment frame, --as-frame gives it columns.")
-
-
-def _largest(values: FloatArray) -> tuple[float, int] | None:
-    """Return the largest value of any run and its storey from 0, or None if there is no value."""
-    by_storey = np.fmax.reduce(values, axis=0)
-    if np.isnan(by_storey).all():
-        return None
-    return float(np.nanmax(by_storey)), int(np.nanargmax(by_storey))

@@ -12,7 +12,8 @@ from ..base.phrases import for_the_caller
 from ..base.results import FloatArray, hidden_field, value
 from ..base.threads import Progress
 from ..closed_form.balance import Balance
-from ..closed_form.energy_method import EnergyMethod, check
+from ..closed_form.energy_method import check
+from ..closed_form.energy_result import EnergyMethod
 from ..motion.measures import band_ratios, mean_cycle_factor
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ...base.phrases import Phrase
 from ...design.cyclic_fit import CyclicFit
 from ...design.storey_fit import StoreyFit
-from ...structure.spring import skeleton_force
+from ...structure.skeleton import skeleton_force
 from ...structure.storey_names import storey_called
 from ..tables.table import MM
 from .style import BLUE, GREY, RED, finish, line, panels, styled

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ...base.errors import InputError
 from ...base.phrases import Phrase
 from ...response.runs import Runs
-from ...structure.building import heights
+from ...structure.arrays import heights
 from ...structure.storey_names import storey_names
 from ...verification.members import MemberEnds
 from .style import BLUE, GREY, ORANGE, PURPLE, RED, SKY, finish, panels, styled

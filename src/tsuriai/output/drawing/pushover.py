@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from ...base.errors import InputError
 from ...base.phrases import Phrase
-from ...structure.building import heights
+from ...structure.arrays import heights
 from ...structure.limit_table import MOTIONS
 from ...structure.storey_names import storey_names
 from ...verification.pushover_result import Pushover

@@ -1,6 +1,8 @@
 """The part of a report that describes the model."""
 
-from ...structure.building import Building, bends, isolation_index
+from ...structure.arrays import isolation_index
+from ...structure.building import Building
+from ...structure.stiffness import bends
 from ...structure.storey import ROLES
 from ..tables.model import model_tables
 from .modes import modes_section

@@ -14,7 +14,7 @@ from ...design.braces import Braces
 from ...design.retrofit import Retrofit
 from ...design.strengthen import Strengthening
 from ...response.runs import Runs
-from ...structure.building import heights
+from ...structure.arrays import heights
 from ...structure.storey_names import storey_names
 from ..drawing.envelopes import envelopes_figure
 from ..drawing.retrofit import retrofit_figure

@@ -10,7 +10,8 @@ from ...base.results import FloatArray, ratio
 from ...closed_form.energy_result import EnergyMethod
 from ...closed_form.isolation import MOST_ECCENTRICITY, Isolation
 from ...response.runs import Runs
-from ...structure.building import Building, isolation_index, limit_etas
+from ...structure.arrays import isolation_index, limit_etas
+from ...structure.building import Building
 from ...structure.kinds import angle_heights
 from ...structure.storey_names import storey_names
 from .runs import record_names

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
-from ...structure.building import Building, bends
+from ...structure.building import Building
 from ...structure.limit_drifts import with_yield_points
+from ...structure.stiffness import bends
 from ...structure.storey_names import storey_called
 from ...structure.unchecked import (
     NO_TERM_FOR_BENDING,

@@ -5,7 +5,7 @@ import numpy as np
 from ...base.results import IntArray
 from ...motion.record import label
 from ...response.runs import Runs
-from ...structure.building import isolation_index
+from ...structure.arrays import isolation_index
 from ...structure.kinds import angle_heights
 from .screen import shortened
 from .table import MM, Table, angle

@@ -4,9 +4,10 @@ import numpy as np
 
 from ...base.phrases import Phrase
 from ...response.runs import Runs
-from ...structure.building import Building, fishbone_shears, network_of
+from ...structure.building import Building
 from ...structure.frames.fishbone import fishbone
 from ...structure.frames.plane import Plane
+from ...structure.stiffness import fishbone_shears, network_of
 from ...structure.storey_names import storey_names
 from ...verification.members import MemberEnds
 from .table import Table, figure, storey_table

@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from ...base.phrases import Phrase
-from ...structure.building import Building, heights, isolation_index, masses
+from ...structure.arrays import heights, isolation_index, masses
+from ...structure.building import Building
 from ...structure.foundation import Foundation
 from ...structure.laws import LAWS
 from ...structure.roles import merged

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...base.phrases import Phrase, verbatim
-from ...structure.building import heights
+from ...structure.arrays import heights
 from ...structure.limit_table import MOTIONS, cycle_factor_of
 from ...structure.storey_names import storey_names
 from ...verification.pushover_result import MotionLimit, Pushover

@@ -7,7 +7,7 @@ from ...design.braces import Braces
 from ...design.damper_trials import Design
 from ...design.retrofit import Retrofit
 from ...motion.record import label
-from ...structure.building import heights
+from ...structure.arrays import heights
 from ...structure.storey_names import storey_called, storey_names, storeys_called
 from ...structure.unchecked import not_checked
 from .strengthening import limit_in, period_remarks

@@ -11,7 +11,8 @@ from ...base.results import FloatArray, IntArray
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
 from ...response.runs import Energy, Response, RunBatch, Runs
-from ...structure.building import Building, isolation_index
+from ...structure.arrays import isolation_index
+from ...structure.building import Building
 from ...structure.kinds import angle_heights, largest_drift_angle
 from ...structure.storey_names import storey_called, storey_names
 from .events import events_tables

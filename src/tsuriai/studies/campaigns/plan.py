@@ -14,10 +14,11 @@ from ...response.assembly import assemble
 from ...response.integration import Analyses, integrate
 from ...response.jobs import substeps_for
 from ...response.runs import RunBatch, Runs
-from ...structure.building import Building, network_of
+from ...structure.building import Building
 from ...structure.model_text import model_text
 from ...structure.rules import Rule
 from ...structure.rules.own import adopt, own_rules_in, packed
+from ...structure.stiffness import network_of
 from .fingerprint import program
 
 # A chunk's work, in steps of one storey. The most takes about half a second, which is all that a

@@ -13,7 +13,8 @@ from ...base.errors import InputError, unknown
 from ...base.results import BoolArray, FloatArray
 from ...base.units import drift_angle, is_bare, quantity
 from ...response.runs import RunBatch
-from ...structure.building import Building, heights
+from ...structure.arrays import heights
+from ...structure.building import Building
 
 # A row a run and a column a storey, with NaN where it does not apply.
 Measure = Callable[[Building, RunBatch], FloatArray]
