@@ -335,14 +335,19 @@ def test_a_bad_file_of_rules_gets_an_error_that_names_it(cli, tmp_path, text, ca
 def test_a_rule_is_compiled_once_for_all_processes_and_again_when_it_changes():
     def compiles(source):
         code = f"""{source}
-import logging, tsuriai as ts
-logging.basicConfig(level=logging.INFO)
-for name in ("my-bilinear", "takeda"):
-    ts.loop(ts.Spring(rule=name, **{SIZE}), [0.03])"""
-        return "compiling" in python(code).stderr
+import tsuriai as ts
+from numba.core import event
+ts.loop(ts.Spring(rule="takeda", **{SIZE}), [0.03])
+with event.install_recorder("numba:compile") as seen:
+    ts.loop(ts.Spring(rule="my-bilinear", **{SIZE}), [0.03])
+print(*(each.data["dispatcher"].py_func.__module__ for _, each in seen.buffer))"""
+        return set(python(code).stdout.split())
 
     fresh = SOURCE.replace("RANGE = 2", f"RANGE = {1 + random.random()}")
-    assert [compiles(fresh), compiles(fresh)] == [True, False]
+    first = compiles(fresh)
+    assert "__main__" in first
+    assert "tsuriai_kernels.elements.paths" not in first
+    assert not compiles(fresh)
 
 
 def test_defining_a_rule_needs_no_compiler():

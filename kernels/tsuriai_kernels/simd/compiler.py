@@ -19,6 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 _PACKAGE = "tsuriai_kernels"
+_OF_RULES = ".rule_turner", ".branches"  # a rule takes a second, and needs no announcing
 
 
 def _part(function: F, **options: object) -> F:
@@ -80,7 +81,7 @@ class _Watcher(event.Listener):
         if gc.isenabled():
             self.paused_for = kernel
             gc.disable()
-        if not self.announced:
+        if not (self.announced or kernel.py_func.__module__.endswith(_OF_RULES)):
             self.announced = True
             logging.getLogger(_PACKAGE).info(
                 "compiling the kernels for this machine; later runs reuse them"
