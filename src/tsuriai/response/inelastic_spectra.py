@@ -17,6 +17,7 @@ from ..base.results import FloatArray, Result, Several, value
 from ..motion.record import Record, as_records, label
 from ..structure.parameter import showing_keys
 from ..structure.rules import rule_keys, rule_named
+from ..structure.rules.explaining import explaining_keys
 from .oscillator_set import OscillatorSet
 from .oscillators import results_of, warn_if_doubtful
 from .strength_search import greatest_strengths
@@ -45,6 +46,7 @@ class InelasticSpectrum(Result):
     cycles: FloatArray = value("", "The equivalent cycles, Wp/(4·Qy·(δmax − δy)).")
 
 
+@explaining_keys
 @showing_keys(rule_keys())
 def inelastic_spectrum(
     record: Record | Iterable[Record],
@@ -92,7 +94,7 @@ def inelastic_spectrum(
     threads : int, optional
         The number of threads; all cores by default.
     **parameters : float
-        The rule's own keys, such as `unloading_exponent`.
+        The keys of a rule of your own.
 
     Returns
     -------

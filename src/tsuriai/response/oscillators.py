@@ -16,6 +16,7 @@ from ..base.units import G
 from ..motion.record import Record, one_or_several
 from ..structure.parameter import showing_keys
 from ..structure.rules import rule_keys
+from ..structure.rules.explaining import explaining_keys
 from . import accounts
 from .endings import ends_quietly, still_swinging, warn_of_early_end
 from .oscillator_set import OscillatorSet
@@ -46,6 +47,7 @@ class Oscillators(Result):
     energy: Energy[FloatArray] = value("", "The energy account.")
 
 
+@explaining_keys
 @showing_keys(rule_keys())
 def oscillators(
     record: Record | Iterable[Record],
@@ -90,7 +92,7 @@ def oscillators(
     threads : int, optional
         The number of threads; all cores by default.
     **parameters : array
-        The rule's own keys, such as `unloading_exponent`.
+        The keys of a rule of your own.
 
     Returns
     -------
