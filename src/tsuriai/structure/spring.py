@@ -30,6 +30,7 @@ from .fatigue_curve import Fatigue
 from .limit_table import LimitTable, TabledDrift, read_limit_table
 from .parameter import showing_keys
 from .rules import NO_RULE, RULES, Figures, Rule, rule_keys, rule_named
+from .rules.explaining import explaining_keys
 from .rules.registry import as_stored, is_taken_as_stored, stand_in
 
 
@@ -53,6 +54,7 @@ class Ruled(Extensible):
             super()._refuse_unknown_keys(given)
 
 
+@explaining_keys
 class Spring(Ruled):
     """A storey spring: a skeleton (骨格曲線) and a hysteresis rule (復元力特性).
 
@@ -92,8 +94,7 @@ class Spring(Ruled):
         A fatigue curve, with the keys `drift` (m), `cycles` and `exponent`: at the amplitude a the
         spring lasts N = cycles·(drift/a)^(1/exponent) cycles.
     **parameters : float
-        The rule's own keys, such as `unloading_exponent` (by default 0 for "clough", and 0.4 for
-        "takeda" and "takeda-slip") and `slip_exponent` (3 for "takeda-slip").
+        The keys of a rule of your own.
     """
 
     rule: str
