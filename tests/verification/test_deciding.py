@@ -95,3 +95,22 @@ def test_one_run_decides_a_set(cli, tmp_path, factor):
     (tmp_path / "m.toml").write_text(model_text(runs.building), encoding="utf-8")
     for command in ("run", "verify"):
         assert cli(command, tmp_path / "m.toml", *sources, "--strict").code == (factor < 1)
+
+
+@SIDES
+def test_one_core_s_strain_decides_the_braces(factor):
+    sizes = {"count": 2, "angle": 45, "yield_strength": 80, "core_share": 0.5, "drift": "1/100"}
+    building = two_storeys().replace(storeys=[two_storeys().storeys[0]])
+    strain = ts.size_braces(building, **sizes).strain[0]
+    result = ts.size_braces(building, **sizes, strain_limit=factor * strain)
+    assert result.ok == result.strain_ok[0] == (factor > 1)
+
+
+@SIDES
+def test_one_event_of_a_sequence_decides_a_criterion(el_centro, factor):
+    building, both = two_storeys(), ts.sequence([el_centro, el_centro.scaled(0.2)], gap=5)
+    angle = ts.run(building, both).events[0].peak_drift.max() / 3
+    level = {"name": "L2", "records": [both], "criteria": {"drift": factor * angle}}
+    assert ts.check({"model": [{"name": "X", "file": building}], "level": [level]}).ok == (
+        factor > 1
+    )

@@ -67,6 +67,7 @@ def strengthen(
     others: Annotated[
         list[str] | None, o.option("Try the result on these records too.", "RECORD")
     ] = None,
+    as_frame: o.AsFrame = False,
     damping: o.DampingRatio = None,
     step: o.Step = None,
     out: Annotated[Path | None, o.option("Write the new model, and its suite.", "F.toml")] = None,
@@ -81,10 +82,9 @@ def strengthen(
     from ..design.strengthen import strengthen as search
     from ..output.tables.strengthening import strengthening_page, strengthening_verdict
     from ..structure.building import altered
-    from ..structure.model_file import read_model
 
     reporter.check(output, out, out and suite_beside(out))
-    building = o.with_damping(read_model(model), damping)
+    building = o.model_to_run(model, damping, as_frame)
     chosen, curve = _storeys(storeys), _curve(fatigue)
     seconds, eta = o.value_of("step", step, "time"), o.value_of("limit-eta", limit_eta)
     with progress("strengthening"):

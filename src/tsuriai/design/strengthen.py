@@ -22,6 +22,7 @@ from ..response.jobs import checked_step
 from ..response.repeats import first_of_each, warn_of_repeats
 from ..response.runs import RunBatch, Runs
 from ..structure.building import Building, altered, heights, yield_forces
+from ..structure.kinds import as_moment_frame
 from ..structure.roles import map_springs
 from ..structure.spring import stretched
 from ..structure.storey import Storey
@@ -134,6 +135,7 @@ def strengthen(
     frames: bool = False,
     others: Motions | None = None,
     match: bool = False,
+    as_frame: bool = False,
     damping: float | None = None,
     step: float | None = None,
 ) -> Strengthening:
@@ -165,6 +167,8 @@ def strengthen(
         Further motions, which the search does not see, and on which its result is tried.
     match : bool, default False
         Whether to scale each record to the design earthquake of the model as it came.
+    as_frame : bool, default False
+        Whether to run storey springs as a steel moment frame (魚骨形), in the new model too.
     damping : float, optional
         Replaces the model's damping ratio, in the new model too.
     step : float, optional
@@ -179,6 +183,7 @@ def strengthen(
         raise InputError("give a Building; read_model makes one from a file.")
     if damping is not None:
         building = altered(building, damping=building.damping.replace(ratio=damping))
+    building = as_moment_frame(building, as_frame)
     if number("share", share, above=0) > 1:
         raise InputError(f"share must be at most 1, not {share:g}; write 0.84 for 84 %.")
     with at("unit_force"):

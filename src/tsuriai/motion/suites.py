@@ -48,7 +48,7 @@ def _source(file: object, folder: Path) -> str:
     return file if file.startswith("sample:") else _beside(folder, file)
 
 
-def _entry(table: dict[str, object], folder: Path, options: RecordOptions) -> Entry:
+def _entry(table: dict[str, Any], folder: Path, options: RecordOptions) -> Entry:
     own = RecordOptions(**{key: table[key] for key in table if key not in ("file", "events")})
     if scalings(own) and scalings(options):
         raise InputError(f"its {scalings(own)[0]} clashes with --{scalings(options)[0]}; drop one.")

@@ -64,7 +64,7 @@ def warn_if_cut_short(
     def is_cut(index: int) -> bool:
         rows = np.flatnonzero(suspect & (which == index))
         rows = rows[:: -(-len(rows) // _MOST_TRIED)]
-        buildings = [building_of(row) if building_of else building for row in rows]
+        buildings = [building_of(row) if building_of else building for row in rows.tolist()]
         return not ends_quietly(records[index]) or _peak_follows(
             buildings, records[index], scale[rows], step[rows].min()
         )

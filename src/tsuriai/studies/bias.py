@@ -70,7 +70,7 @@ class RunRatios(NamedTuple):
             cycles=runs.factors.cycles[at_worst],
             end_damage=np.fmax.reduce(np.fmax(runs.beam_damage, runs.column_damage), axis=1),
         )
-        return cls(*(column[counted] for column in every))
+        return cls._make(column[counted] for column in every)
 
     def bias(self, parameter: str, label: str, chosen: BoolArray) -> Bias:
         """Return the bias of the `chosen` runs."""
