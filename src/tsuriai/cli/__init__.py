@@ -4,6 +4,7 @@ import atexit
 import copy
 import gc
 import logging
+import os
 import sys
 import warnings
 from typing import Annotated, Any
@@ -124,6 +125,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command. Exit 0 when done, 2 on bad input, and 1 when a check does not hold."""
     atexit.register(gc.freeze)  # collecting what the process is about to drop takes up to 0.3 s
     gc.set_threshold(500_000)  # imports and results make many objects and little garbage
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it reads every package
     respell_on_streams()
     kernels = logging.getLogger("tsuriai_kernels")
     kernels.handlers, kernels.propagate = [_ToStandardError()], False
