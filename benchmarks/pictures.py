@@ -9,7 +9,6 @@ from tsuriai.structure.rules import RULES
 
 COMMANDS = {
     "office8": "verify example:office8 --match",
-    "steel9": "verify example:steel9-bare --match",
     "oil5": "run example:oil5 sample:el-centro --pgv 0.5",
 }
 KEYS = {
