@@ -1,4 +1,4 @@
-"""A family of made-up buildings, each just strong enough to pass the energy method."""
+"""A family of made-up concrete buildings, each just strong enough to pass the energy method."""
 
 from dataclasses import dataclass
 
@@ -15,37 +15,31 @@ FLOOR_MASS, STOREY_HEIGHT = 400.0, 3.8
 
 @dataclass(frozen=True)
 class Kind:
-    """How a building differs from a regular bare steel frame."""
+    """How a building differs from a regular bare one."""
 
-    concrete: bool = False
     damper_share: float = 0.0  # of each storey's strength
     first_storey: float = 1.0  # its strength over that of the pattern a·Ai
-    post_yield: float = 0.0
 
 
 KINDS = {
-    "steel": Kind(),
-    "steel, hardening": Kind(post_yield=0.05),
-    "steel, weak storey": Kind(first_storey=0.8),
-    "steel, dampers": Kind(damper_share=0.25),
-    "concrete": Kind(concrete=True, post_yield=0.01),
-    "concrete, weak storey": Kind(concrete=True, post_yield=0.01, first_storey=0.8),
-    "concrete, dampers": Kind(concrete=True, post_yield=0.01, damper_share=0.25),
+    "regular": Kind(),
+    "weak storey": Kind(first_storey=0.8),
+    "dampers": Kind(damper_share=0.25),
 }
 
 
 def _storey(kind, strength):
-    yield_angle, limit_angle = (1 / 200, 1 / 75) if kind.concrete else (1 / 120, 1 / 50)
+    yield_angle, limit_angle = 1 / 200, 1 / 75
     force, drift = (1 - kind.damper_share) * strength, yield_angle * STOREY_HEIGHT
     frame = {
-        "rule": "bilinear",
+        "rule": "takeda",
+        "crack_force": force / 3,
+        "crack_drift": drift / 10,
         "yield_force": force,
         "yield_drift": drift,
-        "post_yield": kind.post_yield,
+        "post_yield": 0.01,
         "limit_drift": limit_angle * STOREY_HEIGHT,
     }
-    if kind.concrete:
-        frame |= {"rule": "takeda", "crack_force": force / 3, "crack_drift": drift / 10}
     damper = {"rule": "bilinear", "yield_force": strength - force, "yield_drift": drift / 5}
     return ts.Storey(
         mass=FLOOR_MASS,
@@ -56,18 +50,18 @@ def _storey(kind, strength):
 
 
 def _building(kind, count, base_shear_coefficient):
-    period = (0.02 if kind.concrete else 0.03) * count * STOREY_HEIGHT  # the code's, for Ai
+    period = 0.02 * count * STOREY_HEIGHT  # the code's, for Ai
     share = np.arange(count, 0, -1) / count
     pattern = share * (1 + (share**-0.5 - share) * 2 * period / (1 + 3 * period))
     pattern[0] *= kind.first_storey
     strengths = base_shear_coefficient * G * FLOOR_MASS * count * pattern
     return ts.Building(
         storeys=[_storey(kind, strength) for strength in strengths],
-        damping={"model": "tangent" if kind.concrete else "initial"},
+        damping={"model": "tangent"},
         energy_method={
             "procedure": "cyclic",
             "soil": 2,
-            "period_factor": 1.4 if kind.concrete else 1.2,
+            "period_factor": 1.4,
             "ai_period": period,
             "concentration": 8 if kind.first_storey < 1 else 4,
         },

@@ -1,15 +1,13 @@
-"""Where the energy method holds: published and made-up buildings under matched motions."""
+"""Storey models of concrete, published and made up, beside the energy method."""
 
-import sys
 import warnings
 from functools import cache
 
 import numpy as np
 
 import tsuriai as ts
-from common import DOCS, G, fema_records, publish, table
+from common import fema_records, publish, table
 from family import KINDS, STOREY_COUNTS, designed
-from tsuriai.output.drawing.style import finish, line, panels, save_figure, styled
 from tsuriai.studies.fitted_constants import fitted_concentration, fitted_cycles
 
 EXAMPLES = {"steel9-bare": "steel, bare", "steel9": "steel, dampers", "rc5": "concrete, dampers"}
@@ -34,10 +32,8 @@ def assumed(site):
     ]
 
 
-def verified(building, motions, damping, site="steel9-bare"):
-    building = building.replace(
-        damping={"ratio": damping}, energy_method={"motion": MOTIONS[motions]}
-    )
+def verified(building, motions, site):
+    building = building.replace(damping={"ratio": 0.05}, energy_method={"motion": MOTIONS[motions]})
     records = assumed(site) if motions == "assumed" else recorded(motions)
     return ts.verify(building, records, match=True)
 
@@ -67,40 +63,6 @@ def pooled(results, name):
     return np.concatenate([result.column(name) for result in results])
 
 
-def covering(results):
-    return np.median([result.summary.covering_factor for result in results])
-
-
-def cells(usual, light):
-    """Return a row's figures, from its verifications at 5 % and at 2 % damping."""
-    ratio, *factors = geometric_mean(at_largest_drift(usual))
-    usage = np.concatenate([result.column("frame_usage").max(axis=1) for result in usual])
-    predicted = np.mean([result.energy_method.frame_usage.max() for result in usual])
-    holds = [pooled(results, "within_limits").mean() for results in (usual, light)]
-    return (
-        f"{geometric_mean(pooled(usual, 'damage_ratio')):.2f}",
-        f"{np.median(usage):.2f} ({predicted:.2f})",
-        f"{np.mean([result.summary.mean for result in usual]):.2f}",
-        f"{ratio:.2f} ({geometric_mean(at_largest_drift(light))[0]:.2f})",
-        " × ".join(f"{factor:.2f}" for factor in factors),
-        f"{holds[0]:.0%} ({holds[1]:.0%})",
-        f"{covering(usual):.2f} ({covering(light):.2f})",
-    )
-
-
-HEADINGS = (
-    "Building",
-    "Motions",
-    "ED over the code's",
-    "Frame usage (predicted)",
-    "Mean ratio",
-    "Ratio of the largest (at 2 %)",
-    "Input × distribution × cycles",
-    "Holds in (at 2 %)",
-    "Covering factor (at 2 %)",
-)
-
-
 def measured_n(result):
     """Return the n that fits a building's runs, or NaN where its shares hardly depend on n."""
     method, yielded = result.energy_method, (result.column("cycles") > 0).any(axis=1)
@@ -113,11 +75,6 @@ def measured_n(result):
     energy = result.column("frame_plastic_energy")[yielded] * with_damper
     s, p = np.broadcast_to(method.s, energy.shape), np.broadcast_to(method.p, energy.shape)
     return fitted_concentration(s, p, energy)
-
-
-def base_shear_coefficient(building):
-    strength = sum(spring.yield_force for spring in building.storeys[0].springs())
-    return strength / (G * sum(storey.mass for storey in building.storeys))
 
 
 def measured_constants(results):
@@ -134,87 +91,25 @@ def measured_constants(results):
     return ni, f"{storey_cycles:.2f}" if np.isfinite(storey_cycles) else "–", n
 
 
-def ratio_and_strength(results):
-    ratio = geometric_mean(at_largest_drift(results))[0]
-    return f"{ratio:.2f} ({base_shear_coefficient(results[0].building):.2f})"
-
-
-@styled
-def picture(family):
-    figure, (ratios, shares) = panels(2, 2, width=4.6, height=4.2)
-    rows = np.arange(len(KINDS))
-    for index, motions in enumerate(MOTIONS):
-        usual = [family[kind, motions, 0.05] for kind in KINDS]
-        low, middle, high = np.transpose(
-            [np.percentile(at_largest_drift(own)[:, 0], (16, 50, 84)) for own in usual]
-        )
-        look, place = line(index, marked=True) | {"linestyle": ""}, rows + 0.2 * (index - 1)
-        ratios.errorbar(middle, place, xerr=(middle - low, high - middle), **look, label=motions)
-        shares.plot([100 * pooled(own, "within_limits").mean() for own in usual], place, **look)
-    ratios.axvline(1, color="black", linewidth=0.8)
-    for ax, names in ((ratios, list(KINDS)), (shares, [""] * len(KINDS))):
-        ax.set_yticks(rows, names)
-        ax.set_ylim(len(KINDS) - 0.5, -0.5)
-    shares.set_xlim(-2, 102)
-    finish(ratios, "largest drift angle over the prediction (16, 50, 84 %)", "")
-    finish(shares, "runs within all limits [%]", "")
-    ratios.get_legend().remove()
-    figure.legend(loc="outside upper center", ncols=3, frameon=False)
-    return figure
+def row(name, buildings, site):
+    """Return a kind's figures under each set of motions, at the 5 % damping that Vs assumes."""
+    cells = []
+    for motions in MOTIONS:
+        results = [verified(building, motions, site) for building in buildings]
+        ratio, *factors = geometric_mean(at_largest_drift(results))
+        holds = pooled(results, "within_limits").mean()
+        product = " × ".join(f"{factor:.2f}" for factor in factors)
+        cells.append((name, motions, f"{ratio:.2f}", product, f"{holds:.0%}"))
+        cells[-1] += (", ".join(measured_constants(results)),)
+    return cells
 
 
 def main():
-    examples = {
-        (name, motions, damping): [verified(ts.read_model(f"example:{key}"), motions, damping, key)]
-        for key, name in EXAMPLES.items()
-        for motions in MOTIONS
-        for damping in (0.05, 0.02)
-    }
-    buildings = {name: [designed(kind, n) for n in STOREY_COUNTS] for name, kind in KINDS.items()}
-    family = {
-        (name, motions, damping): [verified(building, motions, damping) for building in own]
-        for name, own in buildings.items()
-        for motions in MOTIONS
-        for damping in (0.05, 0.02)
-    }
-    for marker, found, names in (
-        ("examples", examples, EXAMPLES.values()),
-        ("family", family, KINDS),
-    ):
-        rows = [
-            (name, motions, *cells(found[name, motions, 0.05], found[name, motions, 0.02]))
-            for name in names
-            for motions in MOTIONS
-        ]
-        publish("validation.md", marker, table(HEADINGS, rows))
-
-    rows = []
-    for name in KINDS:
-        own = [
-            [family[name, motions, 0.05][i] for motions in MOTIONS]
-            for i in range(len(STOREY_COUNTS))
-        ]
-        rows.append((name, *map(ratio_and_strength, own)))
-    headings = (
-        "Ratio of the largest (base shear coefficient)",
-        *(f"{count} storeys" for count in STOREY_COUNTS),
-    )
-    publish("validation.md", "heights", table(headings, rows))
-
-    rows = []
-    for title, found, names in (("example: ", examples, EXAMPLES.values()), ("", family, KINDS)):
-        for name in names:
-            by_motion = [measured_constants(found[name, motions, 0.05]) for motions in MOTIONS]
-            stated = found[name, "assumed", 0.05][0].energy_method.concentration
-            measured = (", ".join(one) for one in zip(*by_motion, strict=True))
-            rows.append((title + name, *measured, f"{stated:g}"))
-    publish(
-        "validation.md",
-        "constants",
-        table(("Building", "ni (the code: 5)", "sNe (1, 1, 0.75)", "n", "The model's n"), rows),
-    )
-    if "--write" in sys.argv:
-        save_figure(picture(family), DOCS / "pictures" / "validation.png", force=True)
+    rows = row("`rc5`", [ts.read_model("example:rc5")], "rc5")
+    for name, kind in KINDS.items():
+        rows += row(name, [designed(kind, count) for count in STOREY_COUNTS], "steel9-bare")
+    headings = "Building", "Motions", "Largest drift", "Input × distribution × cycles"
+    publish("validation.md", "concrete", table((*headings, "Within limits", "ni, sNe, n"), rows))
 
 
 if __name__ == "__main__":

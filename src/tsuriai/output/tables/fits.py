@@ -64,8 +64,18 @@ def pushover_tables(result: PushoverFit) -> list[Table]:
 
 
 def pushover_page(result: PushoverFit) -> Page:
-    """Return the fitted model, and how each storey was fitted."""
-    return [model_table(result.building), *pushover_tables(result)]
+    """Return the fitted model, how each storey was fitted, and how best to run it."""
+    return [model_table(result.building), *pushover_tables(result), *_how_to_run(result)]
+
+
+def _how_to_run(result: PushoverFit) -> list[Phrase]:
+    frames = [fit.frame for fit in result.storeys]
+    may_be_steel = all(f.rule in ("bilinear", "trilinear") and f.post_yield >= 0 for f in frames)
+    advice = Phrase(
+        "If this is a steel moment frame, run its time histories with --as-frame: of the storey "
+        "models, that comes closest to the members."
+    )
+    return [advice] if may_be_steel and len(frames) > 1 else []
 
 
 def cycles_table(fit: CyclicFit) -> Table:
