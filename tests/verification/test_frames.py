@@ -201,3 +201,32 @@ def test_frames_that_are_laid_out_differently_have_no_one_elevation(records):
     runs = ts.run_many([frame(), frame().replace(planes=[plane])], records[:1])
     with pytest.raises(ts.InputError, match="frame of members"):
         ts.plots.elevation(Figure().add_subplot(), runs)
+
+
+@pytest.mark.parametrize("factor", [0.95, 1.05])
+def test_an_end_breaks_just_past_a_damage_of_one(records, factor):
+    def with_curve(ductility):
+        return frame(upper={"fatigue": {"ductility": ductility, "exponent": 0.5}})
+
+    damage = ts.run(with_curve(2), records[1]).beam_damage[1]  # which falls with ductility²
+    result = ts.verify(with_curve(2 * np.sqrt(factor * damage)), records[1:2])
+    assert result[0].beam_damage[1] == approx(1 / factor)
+    assert (result[0].within_limits, result.summary.members.breaks) == (factor > 1, factor < 1)
+
+
+def test_an_end_without_a_curve_fails_a_run_as_soon_as_it_yields(records):
+    rising = [records[0].scaled(scale) for scale in np.geomspace(0.5, 5, 30)]
+    runs = ts.run_many(frame(upper={"detail": None}), rising, step=0.01)
+    ductility = np.where(np.isnan(runs.batch.ends.damage), runs.batch.ends.ductility, 0).max(axis=1)
+    assert ((ductility > 1) & (ductility < 1.15)).any()
+    assert runs.column("within_limits").tolist() == (ductility <= 1).tolist()
+
+
+def test_one_storey_past_its_limit_takes_a_run_outside_the_storey_limits(records):
+    rising = [records[1].scaled(scale) for scale in np.geomspace(0.6, 2, 40)]
+    light_top = frame().replace(storeys=[{"mass": 250, "height": 4}, {"mass": 40, "height": 4}])
+    result = ts.verify(light_top, rising, step=0.01)
+    drift = result.column("peak_drift") / result.energy_method.limit_drift
+    past = (np.maximum(drift, result.column("frame_usage")) > 1).sum(axis=1)
+    assert {0, 1} <= set(past)
+    assert result.column("within_storey_limits").tolist() == (past == 0).tolist()
