@@ -18,7 +18,7 @@ from tsuriai.structure.limit_drifts import (
 )
 from tsuriai.structure.model_file import building_from
 from tsuriai.structure.model_text import model_text
-from tsuriai.structure.spring import stretched
+from tsuriai.structure.skeleton import stretched
 
 TABLE = {"standard": 0.06, "near-fault": 0.064, "long-duration": 0.05}
 

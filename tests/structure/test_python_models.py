@@ -16,7 +16,7 @@ from tsuriai.structure.model_file import building_from
 from tsuriai.structure.model_text import model_text
 from tsuriai.structure.rules import rule_keys
 from tsuriai.structure.settings import Damping, EnergySettings
-from tsuriai.structure.spring import stretched
+from tsuriai.structure.skeleton import stretched
 from tsuriai.structure.viscous import Viscous
 
 CURVE = {"drift": 0.02, "cycles": 120, "exponent": 0.49}

@@ -99,6 +99,11 @@ def ratio(top: Any, bottom: Any) -> Any:
     return top / np.where(np.greater(bottom, 0), bottom, np.nan)
 
 
+def place_of_largest(table: FloatArray) -> tuple[int, int]:
+    """Return the row and the column of the first largest value, passing over NaN."""
+    return divmod(int(np.nanargmax(table)), table.shape[1])
+
+
 def verdicts(holds: Any, applies: Any) -> Verdicts:
     """Return True or False where a check applies, and None elsewhere."""
     return np.where(applies, np.asarray(holds).astype(object), np.array(None))

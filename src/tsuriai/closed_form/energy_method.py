@@ -8,7 +8,7 @@ import numpy as np
 from ..base.errors import InputError, numbers
 from ..base.results import declared, shown_fields, verdicts
 from ..structure.arrays import isolation_index
-from ..structure.building import Building
+from ..structure.building import Building, check_is_building
 from ..structure.limit_table import MOTIONS
 from ..structure.unchecked import unchecked_by_energy, unchecked_by_isolation
 from .balance import Balance
@@ -21,8 +21,7 @@ from .scope import warn_of_yield_points, warn_outside_scope
 
 def balance_of(building: Building, cycle_factor: float | None = None) -> Balance:
     """Work out the closed form that suits the building, at its own or at this cycle factor."""
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
+    check_is_building(building)
     if building.planes:
         raise InputError("a frame of members has no storey springs; give those of its pushover.")
     if isolation_index(building) is None:

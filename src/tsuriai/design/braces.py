@@ -12,7 +12,7 @@ from ..base.results import FloatArray, Result, Verdicts, by_storey, hidden_field
 from ..closed_form.braces import BraceLayout, core_ductility
 from ..closed_form.secant_period import with_scaled_period
 from ..structure.arrays import heights
-from ..structure.building import Building, altered
+from ..structure.building import Building, altered, check_is_building
 from ..structure.frames.steel import steel_strength
 from ..structure.model_text import model_text
 from ..structure.spring import Spring
@@ -213,8 +213,7 @@ def size_braces(
     Braces
         The sizes and strains by storey, `ok`, and the `building` with these braces.
     """
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
+    check_is_building(building)
     size = len(building.storeys)
     layouts = _layouts(building, count=count, angle=angle, yield_strength=yield_strength)
     shares = numbers("core_share", storey_values("core_share", core_share, size), below=1)

@@ -18,7 +18,7 @@ from ..closed_form.secant_period import with_scaled_period
 from ..motion.record import Record, as_records
 from ..response.jobs import checked_step
 from ..structure.arrays import heights
-from ..structure.building import Building, altered
+from ..structure.building import Building, altered, check_is_building
 from ..structure.limit_drifts import limit_drifts
 from ..structure.stiffness import bends
 from ..structure.unchecked import NO_TERM_FOR_BENDING
@@ -50,8 +50,7 @@ class Retrofit(Result):
 
 
 def _check_frame(building: Building) -> None:
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
+    check_is_building(building)
     if building.planes:
         raise InputError("this sizing needs storey springs; a frame of members takes strengthen.")
     for storey_number, storey in enumerate(building.storeys, 1):

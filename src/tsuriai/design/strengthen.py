@@ -21,10 +21,17 @@ from ..motion.record import Record
 from ..response.jobs import checked_step
 from ..response.repeats import first_of_each, warn_of_repeats
 from ..response.runs import RunBatch, Runs
-from ..structure.building import Building, altered, heights, yield_forces
+from ..structure.building import (
+    Building,
+    altered,
+    check_is_building,
+    heights,
+    with_damping,
+    yield_forces,
+)
 from ..structure.kinds import as_moment_frame
 from ..structure.roles import map_springs
-from ..structure.spring import stretched
+from ..structure.skeleton import stretched
 from ..structure.storey import Storey
 from ..structure.unchecked import unchecked_in_runs
 from ..verification.coverage import COVERED_SHARE
@@ -179,10 +186,8 @@ def strengthen(
     Strengthening
         `ok` says whether the share is met, and `building` is the new model.
     """
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
-    if damping is not None:
-        building = altered(building, damping=building.damping.replace(ratio=damping))
+    check_is_building(building)
+    building = with_damping(building, damping)
     building = as_moment_frame(building, as_frame)
     if number("share", share, above=0) > 1:
         raise InputError(f"share must be at most 1, not {share:g}; write 0.84 for 84 %.")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.errors import InputWarning
-from ..base.results import FloatArray, IntArray
+from ..base.results import FloatArray, IntArray, place_of_largest
 from ..base.schema import Keys
 from ..motion.record import Record
 from ..response.cut_short import warn_if_cut_short
@@ -54,7 +54,7 @@ def governing(runs: RunBatch, run: int, target: FloatArray | float = np.nan) -> 
         return Governing("collapse", int(runs.collapse_storey[run]), np.inf)
     usages = {"target drift": runs.peak_drift / target} | runs.usage.by_name()
     table = np.nan_to_num([usage[run] for usage in usages.values()], posinf=np.inf)
-    limit, storey = divmod(int(table.argmax()), table.shape[1])
+    limit, storey = place_of_largest(table)
     return Governing(list(usages)[limit], storey + 1, float(table[limit, storey]))
 
 

@@ -19,7 +19,7 @@ from ..motion.record import Record, label, one_record
 from ..response.buildings import run
 from ..response.runs import Response
 from ..structure.arrays import isolation_index
-from ..structure.building import Building
+from ..structure.building import Building, check_is_building
 from ..structure.laws import LAWS
 from ..structure.rules import rule_named
 from ..structure.skeleton import failure_drift
@@ -84,8 +84,7 @@ def export(
     str
         The script.
     """
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
+    check_is_building(building)
     if path is not None:
         check_target(Path(path), force)
     script = opensees_script(building, one_record(record), step, substitute)

@@ -13,7 +13,7 @@ from tsuriai_kernels.simd.structs import Structs
 from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..structure.arrays import heights, masses, yield_drifts, yield_forces
-from ..structure.building import Building
+from ..structure.building import Building, check_is_building
 from ..structure.foundation import Foundation
 from ..structure.frames.network import Network
 from ..structure.modes import frequencies
@@ -59,8 +59,7 @@ _assemblies: dict[tuple[int, object], Assembly] = {}
 
 def assemble(building: Building) -> Assembly:
     """Return the kernel records of a building, which are kept for as long as it lives."""
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
+    check_is_building(building)
     key = id(building), generation()
     if key not in _assemblies:
         _assemblies[key] = _assembled(building)

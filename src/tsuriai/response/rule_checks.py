@@ -8,8 +8,8 @@ from ..base.errors import InputError, number, unknown
 from ..base.results import BoolArray, FloatArray
 from ..structure.rules import rule_named
 from ..structure.rules.choice import split_choice
-from ..structure.skeleton import as_mounted, failure_drift, skeleton_force
-from ..structure.spring import Spring, stretched
+from ..structure.skeleton import as_mounted, failure_drift, skeleton_force, stretched
+from ..structure.spring import Spring
 from .loops import loop
 
 _ROUNDING = 1e-7  # of the yield force, or of that times the yield drift

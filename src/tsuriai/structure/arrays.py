@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..base.results import FloatArray
+from ..base.results import BoolArray, FloatArray
 from .roles import merged
 from .storey import Role, Storey
 
@@ -20,6 +20,11 @@ class HasStoreys(Protocol):
 def isolation_index(building: HasStoreys) -> int | None:
     """Return the index of the isolation storey, 0 for the lowest, or None without one."""
     return next((i for i, storey in enumerate(building.storeys) if storey.isolation), None)
+
+
+def isolators(building: HasStoreys) -> BoolArray:
+    """Return for each storey whether it is the isolation storey."""
+    return np.array([storey.isolation for storey in building.storeys])
 
 
 def masses(building: HasStoreys) -> FloatArray:

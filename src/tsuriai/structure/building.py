@@ -193,6 +193,26 @@ def altered(building: Building, **changes: object) -> Building:
     return Checked.replace(building, **changes)
 
 
+def with_damping(building: Building, ratio: float | None) -> Building:
+    """Return the building with another damping ratio, or as it is for None."""
+    if ratio is None:
+        return building
+    return altered(building, damping=building.damping.replace(ratio=ratio))
+
+
+def check_is_building(given: object) -> None:
+    """Refuse an argument that is not a Building."""
+    if not isinstance(given, Building):
+        raise InputError("give a Building; read_model makes one from a file.")
+
+
+def optional_building(building: Building | None) -> Building | None:
+    """Return an argument that must be a Building or None."""
+    if building is not None:
+        check_is_building(building)
+    return building
+
+
 def warn_of_doubts(building: Building, where: str) -> None:
     """Warn of the values in a building that look like a slip of unit, under the name `where`."""
     storeys, period = building.storeys, None

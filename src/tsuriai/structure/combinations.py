@@ -7,6 +7,7 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..base.results import FloatArray
+from .modes import OUT_OF_RANGE
 from .settings import Damping
 from .storey import Storey, element_name
 
@@ -57,9 +58,7 @@ def refusing_overflow() -> Iterator[None]:
         with np.errstate(all="raise", under="ignore"):
             yield
     except (ArithmeticError, np.linalg.LinAlgError):
-        raise InputError(
-            "the masses and stiffnesses are out of all range; check their units."
-        ) from None
+        raise InputError(OUT_OF_RANGE) from None
 
 
 def _check_storey_model(storeys: Sequence[Storey], damping: Damping, *, bends: bool) -> None:

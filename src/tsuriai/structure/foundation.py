@@ -10,6 +10,7 @@ from ..base.errors import InputError
 from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.schema import Checked, Quantity, Stiffness, keywords, measured
+from .arrays import sum_above
 from .roles import stiffness_of
 from .storey import Storey
 
@@ -76,7 +77,7 @@ def bending_flexibility(storeys: Sequence[Storey], rocking_stiffness: float | No
 def bending_doubts(storeys: Sequence[Storey], soil: Foundation, where: str) -> Iterator[Phrase]:
     """Yield a doubt for each of bending, rocking and sway that is all of the motion, or none."""
     mass = np.array([storey.mass for storey in storeys])
-    shear = np.cumsum(mass[::-1])[::-1]
+    shear = sum_above(mass)
     own = sum(q / stiffness_of(s) for q, s in zip(shear, storeys, strict=True) if not s.isolation)
     bending = (bending_flexibility(storeys, None) @ shear).sum()
     heights = np.array([storey.height for storey in storeys])

@@ -5,7 +5,7 @@ import numpy as np
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray
-from .arrays import heights
+from .arrays import heights, isolators
 from .building import Building, altered
 from .skeleton import as_mounted
 from .spring import post_slope
@@ -19,7 +19,7 @@ def superstructure(building: Building) -> BoolArray:
 
     Their drift is judged as a length, and as an angle would dwarf the storeys'.
     """
-    ordinary = np.array([not storey.isolation for storey in building.storeys])
+    ordinary = ~isolators(building)
     return ordinary if ordinary.any() else ~ordinary
 
 

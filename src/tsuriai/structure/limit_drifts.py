@@ -139,7 +139,7 @@ def _in_force(spring: Spring, settings: EnergySettings) -> Spring:
         rule="bilinear",
         yield_force=force,
         yield_drift=drift,
-        limit_drift=limits and limits.by_motion(),
+        limit_drift=limits.by_motion() if limits else None,
         limit_exponent=spring.limit_exponent,
         limit_eta=spring.limit_eta,
         support_stiffness=spring.support_stiffness,

@@ -7,6 +7,13 @@ import numpy as np
 from ..base.errors import InputError
 from ..base.results import FloatArray
 
+OUT_OF_RANGE = "the masses and stiffnesses are out of all range; check their units."
+
+
+def drift_matrix(floors: int) -> FloatArray:
+    """Return the matrix that turns the floors' displacements into the storeys' drifts."""
+    return np.eye(floors) - np.eye(floors, k=-1)
+
 
 def frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
     """Return the circular frequencies of a shear building, lowest first.
@@ -14,16 +21,16 @@ def frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
     They are the singular values of √K·D/√M, where D takes drifts from displacements. Unlike the
     eigenvalues of its square, these stay accurate when one storey is far stiffer than another.
     """
-    drifts = np.eye(len(mass)) - np.eye(len(mass), k=-1)
+    drifts = drift_matrix(len(mass))
     scaled = np.sqrt(stiffness)[:, None] * drifts / np.sqrt(mass)
     if not np.isfinite(scaled).all():
-        raise InputError("the masses and stiffnesses are out of all range; check their units.")
+        raise InputError(OUT_OF_RANGE)
     return np.linalg.svd(scaled.T, compute_uv=False)[::-1].astype(np.float64)
 
 
 def on_floors(stiffness: FloatArray) -> FloatArray:
     """Turn a stiffness in storey drifts into one in the floors' displacements."""
-    drifts = np.eye(len(stiffness)) - np.eye(len(stiffness), k=-1)
+    drifts = drift_matrix(len(stiffness))
     return drifts.T @ stiffness @ drifts
 
 
@@ -31,7 +38,7 @@ def coupled_frequencies(mass: FloatArray, stiffness: FloatArray) -> FloatArray:
     """Return the circular frequencies, lowest first, from a full stiffness on the floors."""
     squares = np.linalg.eigvalsh(stiffness / np.sqrt(np.outer(mass, mass)))
     if not squares[0] > 1e-13 * squares[-1]:
-        raise InputError("the masses and stiffnesses are out of all range; check their units.")
+        raise InputError(OUT_OF_RANGE)
     return np.sqrt(squares)
 
 

@@ -10,6 +10,7 @@ from ..base.errors import warn
 from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.units import G
+from .arrays import sum_above
 from .roles import stiffness_of
 from .skeleton import as_mounted, skeleton_force
 from .storey import Storey
@@ -136,7 +137,7 @@ def _device_doubts(storey: Storey) -> Iterator[Doubt]:
 
 
 def _weights_carried(storeys: Sequence[Storey]) -> FloatArray:
-    return G * np.cumsum([storey.mass for storey in reversed(storeys)])[::-1]
+    return G * sum_above(np.array([storey.mass for storey in storeys]))
 
 
 def _shear_coefficients(storeys: Sequence[Storey]) -> FloatArray:

@@ -1,13 +1,12 @@
 """The code's distribution of storey shears over the height (Ai 分布)."""
 
-import numpy as np
-
 from ..base.results import FloatArray
+from .arrays import sum_above
 
 
 def mass_share(mass: FloatArray) -> FloatArray:
     """Return a: the share of the whole mass that each storey carries."""
-    carried = np.cumsum(mass[::-1])[::-1]
+    carried = sum_above(mass)
     return carried / carried[0]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.results import FloatArray
+from .by_motion import scaled_points
 from .spring import Spring, figures, post_slope, rule_of
 
 
@@ -57,3 +58,21 @@ def as_mounted(spring: Spring) -> Spring:
         crack_drift=spring.crack_drift and spring.crack_drift + (spring.crack_force or 0) / support,
         post_yield=slope * support / (slope + support) * yield_drift / spring.yield_force,
     )
+
+
+def stretched(spring: Spring, force: float, drift: float) -> Spring:
+    """Return the spring with its skeleton's forces and drifts multiplied by these factors."""
+    factors = {
+        "crack_force": force,
+        "yield_force": force,
+        "crack_drift": drift,
+        "yield_drift": drift,
+        "stiffness": force / drift,
+        "support_stiffness": force / drift,
+    }
+    scaled = {key: size * times for key, times in factors.items() if (size := getattr(spring, key))}
+    if spring.by_motion:
+        scaled["by_motion"] = scaled_points(spring.by_motion, force, drift)
+    if 1e-6 < force < 1e6 and 1e-6 < drift < 1e6:
+        return spring.model_copy(update=scaled)  # its shape is kept, so it needs no new check
+    return spring.replace(**scaled)

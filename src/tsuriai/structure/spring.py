@@ -336,21 +336,3 @@ def post_slope(spring: Spring) -> float:
     if spring.rule == "elastic" or not (spring.yield_force and spring.yield_drift):
         return spring.initial_stiffness
     return spring.post_yield * spring.yield_force / spring.yield_drift
-
-
-def stretched(spring: Spring, force: float, drift: float) -> Spring:
-    """Return the spring with its skeleton's forces and drifts multiplied by these factors."""
-    factors = {
-        "crack_force": force,
-        "yield_force": force,
-        "crack_drift": drift,
-        "yield_drift": drift,
-        "stiffness": force / drift,
-        "support_stiffness": force / drift,
-    }
-    scaled = {key: size * times for key, times in factors.items() if (size := getattr(spring, key))}
-    if spring.by_motion:
-        scaled["by_motion"] = scaled_points(spring.by_motion, force, drift)
-    if 1e-6 < force < 1e6 and 1e-6 < drift < 1e6:
-        return spring.model_copy(update=scaled)  # its shape is kept, so it needs no new check
-    return spring.replace(**scaled)

@@ -9,7 +9,7 @@ from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..base.schema import Checked, measured
 from ..closed_form.secant_period import with_scaled_period
-from ..structure.building import Building
+from ..structure.building import Building, check_is_building
 from .variations import with_storeys_stretched
 
 Share = Annotated[float, Field(ge=0, le=1), measured(None)]
@@ -80,8 +80,7 @@ def scatter(
     -------
     list of Building
     """
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
+    check_is_building(building)
     spread = Scatter(
         strength=strength,
         stiffness=stiffness,

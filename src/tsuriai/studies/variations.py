@@ -12,7 +12,8 @@ from ..structure.kinds import refuse_members
 from ..structure.other_rule import with_rule
 from ..structure.roles import map_springs, merged
 from ..structure.rules.choice import split_choice
-from ..structure.spring import Spring, stretched
+from ..structure.skeleton import stretched
+from ..structure.spring import Spring
 from ..structure.storey import Storey
 from .frame_variations import varied_members
 

@@ -21,7 +21,7 @@ from ..closed_form.fatigue import untested
 from ..closed_form.member_limits import is_base, limit_ductilities, sets_limit
 from ..closed_form.scope import LOSES_STRENGTH, doubt_in
 from ..structure.arrays import masses
-from ..structure.building import Building, altered
+from ..structure.building import Building, altered, check_is_building
 from ..structure.frames.network import Network
 from ..structure.limit_table import MOTIONS, cycle_factor_of, motion_name
 from ..structure.rules import generation
@@ -54,8 +54,7 @@ def pushover(building: Building) -> Pushover:
         `storeys` has each storey's curve and limits in kN and m, `hinges` the order in which the
         ends yield, and `building` the shear model that `energy_method` and `verify` predict from.
     """
-    if not isinstance(building, Building):
-        raise InputError("give a Building; read_model makes one from a file.")
+    check_is_building(building)
     result = pushover_for(building)
     for doubt in result.doubts:
         warn(doubt)

@@ -15,11 +15,11 @@ from ..motion.record import Record, as_records
 from ..motion.selection import Selection, select_for
 from ..motion.simulation.oscillators import Target
 from ..motion.waves import WaveRequest, tabulated_target
-from ..structure.building import Building
+from ..structure.building import Building, optional_building
 from .level import levels, matched, warn_of_large_scales
 from .prediction import balance_for
 from .site_waves import order_for
-from .sources import optional_building, records_or_sources
+from .sources import records_or_sources
 
 _USUAL_PERIODS = np.geomspace(0.1, 5, 50)
 

@@ -18,7 +18,7 @@ from ..motion.simulation.envelopes import LEAST_CYCLE_FACTOR, MOST_CYCLE_FACTOR
 from ..motion.simulation.oscillators import Target
 from ..motion.simulation.rating import Wave
 from ..motion.waves import WaveOrder, WaveRequest, make_waves, tabulated_target
-from ..structure.building import Building
+from ..structure.building import Building, optional_building
 from .prediction import balance_for
 
 _PERIOD_MARGIN = 1.25  # a fit reaches this far past a building's longest design period
@@ -145,8 +145,7 @@ def wave(
         cycle_factor=cycle_factor,
         envelope=envelope,
     )
-    if not isinstance(building, Building | None):
-        raise InputError("give a Building; read_model makes one from a file.")
+    building = optional_building(building)
     phase = None if phase is None else one_record(phase)
     if spectrum is None:
         return make_waves([order_for(request, building, phase=phase)])[0]

@@ -14,7 +14,7 @@ from ..closed_form.balance import Balance
 from ..motion.options import RecordOptions
 from ..motion.reading import Source
 from ..motion.record import Record, as_records
-from ..structure.building import Building
+from ..structure.building import Building, optional_building
 from .site_records import SiteReader
 
 _P = ParamSpec("_P")
@@ -129,13 +129,6 @@ def records_or_sources(
 
 def _listed(given: object) -> list[Any]:
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
-def optional_building(building: object) -> Building | None:
-    """Return `building`, which must be a model or None."""
-    if not isinstance(building, Building | None):
-        raise InputError("give a Building; read_model makes one from a file.")
-    return building
 
 
 def _with_the_arguments_of(model: Callable[_P, object]) -> Callable[..., Callable[_P, Record]]:

@@ -1,5 +1,7 @@
 """Plots of the pushover of a frame of members."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -47,7 +49,8 @@ def pushover(ax: Axes, result: Pushover, *, lang: str = "en") -> None:
             shear = np.interp(limit.limit_drift, np.maximum.accumulate(curve.drift), curve.shear)
             points[row, index] = MM * limit.limit_drift, shear
     for row, motion in enumerate(MOTIONS):
-        ax.plot(*points[row].T, **line(row, marked=True) | {"linestyle": ""}, label=Phrase(motion))
+        look: dict[str, Any] = line(row, marked=True) | {"linestyle": ""}
+        ax.plot(*points[row].T, **look, label=Phrase(motion))
     ax.set_xlim(0, MM * right)
     ax.set_ylim(bottom=0)
     finish(ax, "storey drift [mm]", "storey shear [kN]")

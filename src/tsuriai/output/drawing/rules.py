@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from ...base.errors import InputError, unknown
 from ...base.phrases import Phrase
+from ...base.results import place_of_largest
 from ...motion.record import label
 from ...response.reruns import with_history
 from ...structure.kinds import superstructure
@@ -66,7 +67,7 @@ def rules_figure(result: RuleComparison) -> Figure:
     figure, axes = panels(len(result.rules), 3, 3.2, 2.8)
     reference = result.rules[0].runs
     drifts = reference.batch.peak_drift * superstructure(reference.building)
-    index, storey = map(int, np.unravel_index(drifts.argmax(), drifts.shape))
+    index, storey = place_of_largest(drifts)
     for ax, effect in zip(axes, result.rules, strict=True):
         ax.sharex(axes[0])
         ax.sharey(axes[0])

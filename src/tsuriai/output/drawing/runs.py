@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ...base.errors import InputError
 from ...base.phrases import Phrase
-from ...base.results import FloatArray
+from ...base.results import FloatArray, place_of_largest
 from ...motion.record import label
 from ...response.floor_spectra import FloorSpectra
 from ...response.loops import Loop
@@ -113,7 +113,7 @@ def _storey_loops(
 def largest_drift(runs: Runs) -> tuple[int, int]:
     """Return the run and the storey, from 0, of the largest drift."""
     drifts = runs.batch.peak_drift
-    return divmod(int(drifts.argmax()), drifts.shape[1])
+    return place_of_largest(drifts)
 
 
 def can_draw_history(runs: Runs) -> bool:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.phrases import Phrase
-from ...base.results import FloatArray, ratio
+from ...base.results import FloatArray, place_of_largest, ratio
 from ...closed_form.energy_result import EnergyMethod
 from ...closed_form.isolation import MOST_ECCENTRICITY, Isolation
 from ...response.runs import Runs
-from ...structure.arrays import isolation_index, limit_etas
+from ...structure.arrays import isolation_index, isolators, limit_etas
 from ...structure.building import Building
 from ...structure.kinds import angle_heights
 from ...structure.storey_names import storey_names
@@ -72,11 +72,11 @@ def _usage_line(runs: Runs, name: str, run: int, index: int, usage: float) -> Li
 
 def _limit_lines(runs: Runs) -> Iterator[Line]:
     """Yield each stated limit where it is used most. The isolators' drift has a line of its own."""
-    is_isolator = np.array([storey.isolation for storey in runs.building.storeys])
+    is_isolator = isolators(runs.building)
     for name, usage in runs.batch.usage.by_name().items():
         for among in (is_isolator, ~is_isolator) if name == "drift" else (np.True_,):
             if not np.isnan(own := np.where(among, usage, np.nan)).all():
-                run, index = divmod(int(np.nanargmax(own)), own.shape[1])
+                run, index = place_of_largest(own)
                 yield _usage_line(runs, name, run, index, float(own[run, index]))
             elif name == "drift" and among.any():
                 yield _unlimited_drift(runs, np.where(among, runs.batch.peak_drift, np.nan))
@@ -85,7 +85,7 @@ def _limit_lines(runs: Runs) -> Iterator[Line]:
 def _unlimited_drift(runs: Runs, drifts: FloatArray) -> Line:
     angles = drifts / angle_heights(runs.building)
     is_isolator = np.isnan(angles).all()
-    run, index = divmod(int(np.nanargmax(drifts if is_isolator else angles)), drifts.shape[1])
+    run, index = place_of_largest(drifts if is_isolator else angles)
     return Line(
         Phrase("drift of the isolation storey" if is_isolator else "storey drift"),
         limit=None,

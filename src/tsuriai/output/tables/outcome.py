@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...base.phrases import Phrase, joined
+from ...base.results import place_of_largest
 from ...motion.record import label
 from ...response.runs import Runs
 from ...structure.storey_names import storey_called
@@ -30,7 +31,7 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
     for name, usage in batch.usage.by_name().items():
         if name == "member damage" or not (usage > 1).any():
             continue
-        place = run, storey = np.unravel_index(np.nanargmax(usage), usage.shape)
+        place = run, storey = place_of_largest(usage)
         record, drift = runs.records[batch.record_index[run]], MM * batch.peak_drift[place]
         template = "NG: {storey} has {usage:.2f} times its limit of {name} under {record}."
         if name == "drift":
@@ -41,7 +42,7 @@ def _passed_limits(runs: Runs) -> Iterator[Phrase]:
         yield Phrase(
             template,
             name=Phrase(name),
-            storey=storey_called(runs.building, int(storey) + 1),
+            storey=storey_called(runs.building, storey + 1),
             usage=usage[place],
             drift=drift,
             limit=drift / usage[place],

@@ -19,6 +19,7 @@ import numpy as np
 
 from ...base.errors import InputError
 from ...base.results import FloatArray
+from ..modes import drift_matrix
 from ..spring import Spring
 from .members import End, Member, members_of
 from .plane import Plane
@@ -231,7 +232,7 @@ def member_network(
 
 def first_mode(mass: FloatArray, stiffness: FloatArray) -> tuple[float, FloatArray]:
     """Return ω1, and each storey's shear over its drift in that mode, from K in drifts."""
-    to_drifts = (np.eye(len(mass)) - np.eye(len(mass), k=-1)) / np.sqrt(mass)
+    to_drifts = drift_matrix(len(mass)) / np.sqrt(mass)
     squares, shapes = np.linalg.eigh(to_drifts.T @ stiffness @ to_drifts)
     drift = to_drifts @ shapes[:, 0]
     return float(np.sqrt(squares[0])), _product(stiffness, drift) / drift

@@ -7,7 +7,8 @@ from pydantic import Field
 
 from ...base.schema import Checked, measured
 from ...structure.building import Building, altered
-from ...structure.spring import Spring, stretched
+from ...structure.skeleton import stretched
+from ...structure.spring import Spring
 from ...structure.storey import Storey
 from ...structure.viscous import Viscous
 

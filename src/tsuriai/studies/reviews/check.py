@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base.errors import at
 from ...base.phrases import Phrase, joined
-from ...base.results import Result, hidden_field
+from ...base.results import Result, hidden_field, place_of_largest
 from ...base.results import value as declare  # `value` is a field here
 from ...base.threads import Progress
 from ...response.buildings import run_buildings
@@ -69,11 +69,11 @@ def _row(names: Place, limit: Limit, runs: Runs) -> CriterionRow:
         ok=None,
     )
     if not np.isnan(values).all():
-        run, storey = np.unravel_index(np.nanargmax(values), values.shape)
+        run, storey = place_of_largest(values)
         largest = float(values[run, storey])
-        row = replace(row, value=largest, storey=int(storey) + 1, ok=largest <= limit.size)
+        row = replace(row, value=largest, storey=storey + 1, ok=largest <= limit.size)
     if row.collapsed:  # the run ended there, so no value is its largest
-        run = np.argmax(batch.collapsed)
+        run = int(np.argmax(batch.collapsed))
         row = replace(row, value=np.nan, storey=int(batch.collapse_storey[run]), ok=False)
     if row.ok is None:
         return row

@@ -10,10 +10,10 @@ from functools import reduce
 import numpy as np
 
 from ...base.errors import InputError, unknown
-from ...base.results import BoolArray, FloatArray
+from ...base.results import FloatArray
 from ...base.units import drift_angle, is_bare, quantity
 from ...response.runs import RunBatch
-from ...structure.arrays import heights
+from ...structure.arrays import heights, isolators
 from ...structure.building import Building
 
 # A row a run and a column a storey, with NaN where it does not apply.
@@ -22,12 +22,8 @@ Measure = Callable[[Building, RunBatch], FloatArray]
 _LARGEST_ANGLE = 0.1  # a bare number above it is no angle in rad
 
 
-def _isolators(building: Building) -> BoolArray:
-    return np.array([storey.isolation for storey in building.storeys])
-
-
 def _drift_angle(building: Building, runs: RunBatch) -> FloatArray:
-    return np.where(_isolators(building), np.nan, runs.peak_drift / heights(building))
+    return np.where(isolators(building), np.nan, runs.peak_drift / heights(building))
 
 
 def _ductility(building: Building, runs: RunBatch) -> FloatArray:
@@ -37,13 +33,13 @@ def _ductility(building: Building, runs: RunBatch) -> FloatArray:
 
 
 def _isolator_drift(building: Building, runs: RunBatch) -> FloatArray:
-    return np.where(_isolators(building), runs.peak_drift, np.nan)
+    return np.where(isolators(building), runs.peak_drift, np.nan)
 
 
 def _shear_coefficient(building: Building, runs: RunBatch) -> FloatArray:
     """That of the lowest storey above any isolators, or their own if they carry only a floor."""
     storeys = np.arange(len(building.storeys))
-    lowest = min(np.max(storeys + 1, where=_isolators(building), initial=0), storeys[-1])
+    lowest = min(np.max(storeys + 1, where=isolators(building), initial=0), storeys[-1])
     return np.where(storeys == lowest, runs.shear_coefficient, np.nan)
 
 
@@ -54,7 +50,7 @@ def _residual_drift(building: Building, runs: RunBatch) -> FloatArray:
 
 def _residual_angle(building: Building, runs: RunBatch) -> FloatArray:
     angles = _residual_drift(building, runs) / heights(building)
-    return np.where(_isolators(building), np.nan, angles)
+    return np.where(isolators(building), np.nan, angles)
 
 
 def _damage(building: Building, runs: RunBatch) -> FloatArray:
