@@ -132,7 +132,7 @@ def test_a_frame_s_members_take_it_and_their_results_open_without_it(
     notebook, strong_part, tmp_path
 ):
     office, records = ts.read_model("example:office8"), [strong_part.scaled(2)]
-    choices = ["my-bilinear:slope_ratio=0.02", "origin"]
+    choices = ["my-bilinear:slope_ratio=0.001", "origin"]
     _, own, origin = ts.compare_rules(office, records, rules=choices).rules
     assert own.plastic_energy.ratio == pytest.approx(1, rel=1e-6)
     assert abs(origin.plastic_energy.ratio - 1) > 0.05
