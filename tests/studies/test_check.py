@@ -177,3 +177,20 @@ def test_the_command_gives_one_table_one_report_and_an_exit_code(cli, tmp_path):
     assert "<b>A棟" not in page
     strict = cli("check", tmp_path / "p.toml", "--strict")
     assert (strict.code, "NG: 1 of 2 checks fail" in strict.out) == (1, True)
+
+
+@pytest.mark.parametrize("records", ['"waves/l2.toml"', '["waves/l2.toml", "sample:sylmar"]'])
+def test_a_level_may_name_a_suite(tmp_path, records):
+    (tmp_path / "waves").mkdir()
+    (tmp_path / "waves/l2.toml").write_text(
+        '[[record]]\nfile = "sample:el-centro"\ncomponent = "180"\nscale = 2\nname = "NS"\n'
+    )
+    (tmp_path / "a.toml").write_text(
+        '[[model]]\nname = "X"\nfile = "example:steel9"\n'
+        f'[[level]]\nname = "L2"\nrecords = {records}\ncriteria = {{ drift = "1/100" }}\n'
+    )
+    (row,) = ts.check(tmp_path / "a.toml").rows
+    record = ts.read_record("sample:el-centro", component="180", scale=2)
+    building = ts.read_model("example:steel9")
+    angles = ts.run(building, record).peak_drift / [storey.height for storey in building.storeys]
+    assert (row.record, row.value) == ("NS", pytest.approx(angles.max()))

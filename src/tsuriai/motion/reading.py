@@ -80,22 +80,24 @@ class Reader:
         options = options if scalings(options) else options.replace(pgv=0.5)
         return [record for name in DEFAULT_SAMPLES for record in self.read(name, options)]
 
-    def read_entries(self, entries: list[Entry]) -> list[Record]:
-        """Return the records of a suite's entries."""
+    def read_entries(self, entries: list[Entry], *, nested: bool = True) -> list[Record]:
+        """Return the records of entries, which may name suites unless they are `nested` in one."""
         records = []
         for number, (source, options) in enumerate(entries, 1):
             with at(f"record {number}"):
-                records += self._entry(source, options)
+                records += self._entry(source, options, nested)
         return records
 
-    def _entry(self, source: str | list[Entry], options: RecordOptions) -> list[Record]:
+    def _entry(
+        self, source: str | list[Entry], options: RecordOptions, nested: bool
+    ) -> list[Record]:
         """Return an entry's records. Its events, if it has any, pair up component by component."""
         if isinstance(source, str):
-            return self.read(source, options, nested=True)
+            return self.read(source, options, nested=nested)
         events = []
         for number, event in enumerate(source, 1):
             with at(f"event {number}"):
-                events.append(self._entry(*event))
+                events.append(self._entry(*event, nested))
         if len({len(own) for own in events}) > 1:
             counts = ", ".join(str(len(own)) for own in events)
             raise InputError(f"its events have {counts} records; give each a component.")

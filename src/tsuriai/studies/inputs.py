@@ -36,4 +36,5 @@ def records_of(
     if items and all(isinstance(item, Record) for item in items):
         return tuple(reader.matched(items) if match else items)
     tables = [{"file": str(item)} if isinstance(item, str | Path) else item for item in items]
-    return tuple(reader.read_entries(suite_entries(tables, folder, RecordOptions(match=match))))
+    entries = suite_entries(tables, folder, RecordOptions(match=match))
+    return tuple(reader.read_entries(entries, nested=False))

@@ -86,10 +86,10 @@ class SiteReader(Reader):
         with self._one_warning():
             return [record for source in sources for record in self.read(source, options)]
 
-    def read_entries(self, entries: list[Entry]) -> list[Record]:
+    def read_entries(self, entries: list[Entry], *, nested: bool = True) -> list[Record]:
         """Return the records of a suite's entries."""
         with self._one_warning():
-            return super().read_entries(entries)
+            return super().read_entries(entries, nested=nested)
 
     def samples(self, options: RecordOptions) -> list[Record]:
         """Return the default set: the strong samples, at 50 kine unless scaled otherwise."""
