@@ -149,3 +149,12 @@ def test_a_bad_sequence_in_a_suite_is_refused(tmp_path, table, message):
     (tmp_path / "s.toml").write_text(f"[[record]]\n{table}\n")
     with pytest.raises(ts.InputError, match=message):
         ts.read_records(tmp_path / "s.toml")
+
+
+def test_a_second_event_doubles_the_energy_in_akiyamas_balance(shock):
+    building = ts.read_model("example:isolated5")
+    once, twice = ts.energy_method(building), ts.verify(building, ts.sequence([shock, shock]))
+    assert twice.energy_method.isolation.velocity == pytest.approx(2**0.5 * 1.6)
+    assert twice.energy_method.isolation.energy_drift > once.isolation.energy_drift
+    assert twice.energy_method.isolation.code_drift == once.isolation.code_drift
+    assert "Notification 2009 has no term for a second event" in twice.summary.sentence

@@ -115,7 +115,7 @@ def test_what_applies_to_nothing_is_unchecked_and_the_models_own_limits_are_name
     strong = [records[1].scaled(3)]
     review = ts.check(project(isolated, strong, {"damage": 1, "acceleration": "2 g"}))
     assert [row.ok for row in review.rows] == [None, True]
-    assert "1 of 1 runs are beyond limits that the model itself" in review.unchecked[0]
+    assert "1 of 1 runs are beyond limits that the model itself" in " ".join(review.unchecked)
     assert "fatigue damage is not checked" in review.unchecked[1]
     assert not ts.check(project(isolated, strong, {"usage": 1})).ok
 
@@ -130,7 +130,7 @@ def test_a_frame_is_judged_by_its_ends_and_unknown_damage_is_no_pass(strong_part
     review = ts.check(project(frame, [strong_part], {"ductility": 20, "damage": 1}))
     assert review.rows[0].value == ts.run(frame, strong_part).ends.ductility.max() > 1
     assert [row.ok for row in review.rows] == [True, False]
-    assert "without a fatigue curve yields" in review.unchecked[0]
+    assert "without a fatigue curve yields" in " ".join(review.unchecked)
 
 
 @pytest.mark.parametrize(
@@ -194,3 +194,7 @@ def test_a_level_may_name_a_suite(tmp_path, records):
     building = ts.read_model("example:steel9")
     angles = ts.run(building, record).peak_drift / [storey.height for storey in building.storeys]
     assert (row.record, row.value) == ("NS", pytest.approx(angles.max()))
+
+
+def test_a_project_of_which_nothing_was_checked_is_not_ok(steel9, records):
+    assert ts.check(project(steel9, records, {"isolator_drift": "0.4 m"})).ok is None

@@ -8,17 +8,19 @@ from contextvars import ContextVar
 translation: ContextVar[Callable[[str], str]] = ContextVar("translation", default=str)
 
 _FLAG = re.compile(
-    r"(?<![\w'/.-])--([a-z][a-z-]*[a-z])( [\d.]*\d\b| (?:gal|m?g|\w+/s2|takeda|bilinear)\b)?"
+    r"(?<![\w'/.-])--([a-z][a-z-]*[a-z])( [\d./]*\d\b| (?:gal|m?g|\w+/s2|takeda|bilinear)\b)?"
 )
 _RENAMED = {"model": "building"}
-_SWITCHES = "as_frame baseline correct force histories match overrule p_delta substitute wrapped"
+_SWITCHES = (
+    "as_frame baseline correct force frames histories match overrule p_delta substitute wrapped"
+)
 
 
 def _as_argument(flag: re.Match[str]) -> str:
     name, value = _RENAMED.get(flag[1], flag[1].replace("-", "_")), (flag[2] or "").strip()
     if name in _SWITCHES.split():
         return f"{name}=True{flag[2] or ''}"
-    return f'{name}="{value}"' if value[:1].isalpha() else f"{name}={value}"
+    return f'{name}="{value}"' if re.search("^[a-z]|/", value) else f"{name}={value}"
 
 
 def for_the_caller(text: str) -> str:

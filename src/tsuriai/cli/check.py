@@ -32,5 +32,5 @@ def check(
 
         output.draw(review_figure(result))
     output.emit(result, lambda: review_page(result), result.rows)
-    if strict and not result.ok:
+    if strict and result.ok is False:
         raise Exit(1)

@@ -28,8 +28,10 @@ def lengthened(building: Building, factor: float) -> Building:
         return building
     settings = building.energy_method
     longer = with_cycle_factor(building, factor * settings.stated_cycle_factor)
-    energy_factor = settings.energy_factor and factor * settings.energy_factor
-    return altered(longer, energy_method=longer.energy_method.replace(energy_factor=energy_factor))
+    changes = {"energy_factor": settings.energy_factor and factor * settings.energy_factor}
+    if building.storeys[0].isolation and settings.velocity:  # Akiyama's balance has VE, and no q
+        changes["velocity"] = settings.velocity * factor**0.5
+    return altered(longer, energy_method=longer.energy_method.replace(**changes))
 
 
 def as_verified(building: Building, records: Sequence[Record]) -> Building:

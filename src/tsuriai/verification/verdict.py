@@ -197,8 +197,11 @@ class Verdict:
     def _scope(self) -> Iterator[Phrase]:
         if self.summary.sequence_factor > 1:
             yield Phrase(
-                "The prediction takes a sequence's events as one long motion, with q and sNe times "
-                "{factor:.2f}.",
+                "Notification 2009 has no term for a second event. Only Akiyama's balance takes "
+                "the events as one long motion, with its energy and sNe times {factor:.2f}."
+                if self.method.isolation
+                else "The prediction takes a sequence's events as one long motion, with q and sNe "
+                "times {factor:.2f}.",
                 factor=self.summary.sequence_factor,
             )
         has_viscous = any(storey.viscous_devices for storey in self.building.storeys)

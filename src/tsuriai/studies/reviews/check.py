@@ -45,7 +45,7 @@ class Review(Result):
     """A project's table of criteria (判定表)."""
 
     name: str = declare("", "The project's name.")
-    ok: bool = declare("", "Whether no row fails. Read `unchecked` beside it.")
+    ok: bool | None = declare("", "Whether no row fails; None if none was checked.")
     unchecked: tuple[str, ...] = declare("", "What the rows do not show, in sentences.")
     rows: tuple[CriterionRow, ...] = declare("", "By model, then level, case and criterion.")
     project: Project = hidden_field()
@@ -160,7 +160,7 @@ def review(project: Project, *, step: float | None, progress: Progress | None = 
             rows += [_row(names, limit, runs) for limit in level.limits]
     return Review(
         name=project.name,
-        ok=not any(row.ok is False for row in rows),
+        ok=min((row.ok for row in rows if row.ok is not None), default=None),
         unchecked=tuple(sentence.english for sentence in unchecked_of(project, rows, kept)),
         rows=tuple(rows),
         project=project,
