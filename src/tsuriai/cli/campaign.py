@@ -12,7 +12,7 @@ from ..closed_form.energy_method import check
 from ..output.campaign_files import run_campaign
 from ..output.hdf5 import load_summary
 from ..output.saving import load
-from ..output.tables.energy import notes
+from ..output.tables.closed_form import notes
 from ..output.tables.table import Page
 from ..response.runs import Runs
 from ..structure.unchecked import blind_spots, not_checked

@@ -31,7 +31,7 @@ def energy(
     from ..closed_form.energy_method import check, compare_motions
     from ..closed_form.energy_result import all_hold
     from ..output.documents import document
-    from ..output.tables.energy import energy_page, motions_page
+    from ..output.tables.closed_form import energy_page, motions_page
     from ..output.tables.pushover import members_page
     from ..structure.model_file import read_model
     from ..verification.prediction import balance_for, members_pushover

@@ -15,6 +15,7 @@ from ...response.runs import Runs
 from ...structure.kinds import angle_heights
 from ...structure.limit_drifts import limit_drifts
 from ...verification.verify import Verification
+from ..tables.closed_form import wording_of
 from ..tables.runs import record_names
 from ..tables.screen import shortened
 from ..tables.table import MM, angle
@@ -82,7 +83,7 @@ def over_height(ax: Axes, runs: Runs, values: FloatArray) -> None:
 
 def draw_predicted(ax: Axes, values: FloatArray, result: Verification) -> None:
     """Draw the closed form's values by storey."""
-    name = Phrase("Notification 2009" if result.energy_method.isolation else "energy method")
+    name = wording_of(result.energy_method).name
     storeys = np.arange(1, len(values) + 1)
     ax.plot(
         values, storeys, color="black", linewidth=1.8, marker=mark("s", len(values)), label=name

@@ -1,4 +1,4 @@
-"""What a closed-form check rests on: the notification, and the design earthquake's factors."""
+"""What a closed-form check rests on: the design earthquake's factors."""
 
 import numpy as np
 
@@ -7,19 +7,6 @@ from ...closed_form.energy_result import EnergyMethod
 from ...motion.code_spectrum import LEVELS, amplification, bedrock_acceleration, energy_reduction
 from ...structure.settings import EnergySettings
 from ..tables.table import Table
-
-
-def notification_of(method: EnergyMethod) -> Phrase:
-    """Return the full name of the rule that a check follows."""
-    if method.isolation:
-        return Phrase("Notification 2009 of 2000, Ministry of Construction (isolated buildings)")
-    name = Phrase(
-        "Notification 631 of 2005, Ministry of Land, Infrastructure and Transport (the energy "
-        "method)"
-    )
-    if method.procedure == "notification":
-        return name
-    return Phrase("{name}, with the procedure for cyclic deformation", name=name)
 
 
 def earthquake_table(method: EnergyMethod, site: EnergySettings) -> Table | None:

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.errors import InputError
-from ...base.phrases import Phrase
 from ...closed_form.energy_balance import DESIGN_CYCLES
 from ...closed_form.energy_result import EnergyMethod, MotionCase, all_hold
 from ...closed_form.isolation import LOOP_CREDIT, MOST_ECCENTRICITY, SCATTER, TORSION, Isolation
@@ -18,10 +17,11 @@ from ...verification.pushover_result import Pushover
 from ..drawing.energy import demand_capacity
 from ..drawing.style import single
 from ..tables import energy
+from ..tables.closed_form import case_notes, motions_table, notes, unchecked, wording_of
 from ..tables.criteria import method_lines, verdict_table
 from ..tables.isolation import isolation_table
 from ..tables.model import model_tables
-from .basis import earthquake_table, notification_of
+from .basis import earthquake_table
 from .model import model_parts
 from .page import Front, picture, render
 from .pushover import pushover_parts
@@ -37,22 +37,23 @@ def energy_report(
 
     For a frame of members, `building` is the shear model of its pushover `pushed`.
     """
+    wording = wording_of(method)
     return render(
         "energy.html.jinja",
         title=building.name,
         front=Front(
-            Phrase("an isolation storey" if method.isolation else "the energy method"),
+            wording.subject,
             ok=all_hold(method.ok),
             table=verdict_table(method_lines(method, building)),
             sentences=[
-                energy.verdict_line(method),
-                *energy.notes(method, with_unchecked=False),
-                *energy.case_notes(cases),
+                wording.verdict(),
+                *notes(method, with_unchecked=False),
+                *case_notes(cases),
             ],
-            unchecked=[*energy.unchecked(method), *conditions(method.procedure)],
-            notification=notification_of(method),
+            unchecked=[*unchecked(method), *conditions(method.procedure)],
+            notification=wording.notification(),
         ),
-        cases=energy.motions_table(cases) if cases else None,
+        cases=motions_table(cases) if cases else None,
         springs=model_tables(with_yield_points(building))[0],
         **model_parts(pushed.frame if pushed else with_yield_points(building)),
         **(pushover_parts(pushed) if pushed else {"pushed": None}),
@@ -83,8 +84,8 @@ def energy_method_parts(building: Building, method: EnergyMethod) -> dict[str, o
         "method": method,
         "site": building.energy_method,
         "earthquake": earthquake_table(method, building.energy_method),
-        "method_verdict": energy.verdict_line(method),
-        "method_notes": energy.notes(method),
+        "method_verdict": wording_of(method).verdict(),
+        "method_notes": notes(method),
         "usage_picture": picture(single(demand_capacity, method)),
     }
     if method.isolation:

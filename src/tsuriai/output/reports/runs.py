@@ -23,12 +23,12 @@ from ..drawing.runs import can_draw_history, histories_figure
 from ..drawing.studies import ida_figure, study_figure
 from ..drawing.verification import verification_figure
 from ..tables import campaigns, runs, verification
+from ..tables.closed_form import wording_of
 from ..tables.criteria import method_lines, run_lines, verdict_table
 from ..tables.events import events_tables
 from ..tables.frames import ends_tables
 from ..tables.model import model_tables
 from ..tables.outcome import outcome
-from .basis import notification_of
 from .energy_method import energy_method_parts
 from .model import model_parts
 from .page import Front, picture, render
@@ -74,7 +74,7 @@ def _front(result: Runs) -> Front:
                 *unchecked,
                 *conditions(method.procedure, has_members=bool(result.building.planes)),
             ],
-            notification=notification_of(method),
+            notification=wording_of(method).notification(),
         )
     else:
         sentences = [outcome(result, with_unchecked=False)]

@@ -10,7 +10,7 @@ from ...structure.kinds import angle_heights
 from ...verification.comparison import VerifiedRun
 from ...verification.factors import Factors
 from ...verification.verify import Verification, verdict_of
-from .energy import balance_lines, verdict_line
+from .closed_form import wording_of
 from .events import events_tables
 from .frames import ends_tables
 from .runs import (
@@ -29,14 +29,6 @@ from .runs import (
 from .screen import WIDTH, shortened
 from .table import MM, Page, Table, angle, figure, storey_table
 
-FACTORS_NOTE = (
-    "ratio = run/predicted = input × distribution × cycles. Above 1, the record brought more "
-    "energy than the code's, more of it went to this storey, or it came in fewer cycles."
-)
-ISOLATION_NOTE = (
-    "ratio = run/predicted = input × cycles. Above 1, the record is stronger at Ts than the "
-    "code's, or damping reduces the response less than Fh assumes."
-)
 JUMP_NOTE = (
     "The method's drifts jump at Es = 0, and that jump is part of a factor in {count:,} of the "
     "runs."
@@ -182,7 +174,7 @@ def jumps_of(result: Verification) -> int:
 def _details(result: Verification) -> Page:
     rows = np.arange(len(result))
     return [
-        verdict_line(result.energy_method),
+        wording_of(result.energy_method).verdict(),
         scatter_table(result),
         *(comparison_table(run, result.building) for run in result),
         inputs_table(result, rows),
@@ -196,7 +188,8 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
 
     Fewer of the worst records are shown where that keeps the page to one screen.
     """
-    notes = Phrase(ISOLATION_NOTE if result.energy_method.isolation else FACTORS_NOTE)
+    wording = wording_of(result.energy_method)
+    notes = wording.factors_note
     if result.summary.members and result.summary.members.unjudged:
         notes = joined([notes, Phrase("? marks where an end without a fatigue curve yields.")])
     if jumps := jumps_of(result):
@@ -205,7 +198,7 @@ def verification_page(result: Verification, *, details: bool = False) -> Page:
     record = result.summary.worst_record or "\0"
     verdict = str(joined(verdict_of(result).phrases(), "\n"))
     top: Page = [
-        joined([heading(result), balance_lines(result.energy_method)], "\n"),
+        joined([heading(result), wording.heading()], "\n"),
         verdict.replace(record, shortened(record, WIDTH // 2)),
         *ends_tables(result, None if details else _WORST_ENDS),
         summary_table(result),
