@@ -137,6 +137,9 @@ def test_what_the_method_cannot_check_is_warned_of():
     assert doubts_of(portal(column={"plastic_moment": 9000})) == ""
     assert "columns yield above the base" in doubts_of(portal(column={"plastic_moment": 250}))
     assert "without a fatigue curve" in doubts_of(portal(column={"plastic_moment": 400}))
+    assert energy_method(portal(column={"plastic_moment": 9000})).unchecked == ()
+    weak = energy_method(portal(column={"plastic_moment": 250}))
+    assert "the columns that yield above the base" in weak.unchecked
     uncurved = portal({"detail": None})
     assert "without a fatigue curve" in doubts_of(uncurved)
     assert energy_method(uncurved).ok.tolist() == [None]

@@ -42,6 +42,7 @@ class Balance(ABC):
     code_drift = np.nan  # of an isolator
     subject: Building  # what is run beside it: `building`, or a frame whose springs those are
     doubts: tuple[Phrase, ...] = ()  # of how its springs were found, which a check warns of
+    unchecked: tuple[str, ...] = ()  # what those springs do not stand for
 
     def __init__(self, building: Building, cycle_factor: float | None = None) -> None:
         self.building = self.subject = with_cycle_factor(building, cycle_factor)

@@ -8,7 +8,6 @@ from itertools import compress
 import numpy as np
 
 from ..base.errors import InputError, at, number, warn
-from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..closed_form.equal_area import (
     area_to,
@@ -17,19 +16,17 @@ from ..closed_form.equal_area import (
     limit_in_force,
     plastic_spring,
 )
-from ..closed_form.fatigue import untested
 from ..closed_form.member_limits import is_base, limit_ductilities, sets_limit
-from ..closed_form.scope import LOSES_STRENGTH, doubt_in
 from ..structure.arrays import masses
 from ..structure.building import Building, altered, check_is_building
 from ..structure.frames.network import Network
 from ..structure.limit_table import MOTIONS, cycle_factor_of, motion_name
 from ..structure.rules import generation
 from ..structure.shear_distribution import shear_pattern
-from ..structure.skeleton import bend
 from ..structure.spring import Spring
 from ..structure.stiffness import network_of
 from .member_push import Push, watched_push
+from .pushover_doubts import doubts_of, unchecked_ends
 from .pushover_result import END_OF_PUSH, Hinge, MotionLimit, Pushover, StoreyCurve, StoreyPush
 
 _SAME_DRIFT = 1e-6  # the two pushes of a symmetric frame differ by less than this share
@@ -100,7 +97,8 @@ def _pushover(building: Building, motions: tuple[str, ...], _rules: int) -> Push
         pushes={push.direction: push.curves for push in pushes},
         building=altered(building, storeys=springs, planes=None, sections=None),
         frame=building,
-        doubts=tuple(_doubts(building, network, pushes, storeys)),
+        unchecked=tuple(item.english for item in unchecked_ends(network, pushes)),
+        doubts=tuple(doubts_of(building, network, pushes, storeys)),
     )
 
 
@@ -195,53 +193,3 @@ def _hinges(push: Push, network: Network) -> Iterator[Hinge]:
             base_shear=float(push.curves[0].shear[step]),
             drift=float(push.curves[member.storey - 1].drift[step]),
         )
-
-
-def _doubts(
-    building: Building, network: Network, pushes: Sequence[Push], storeys: Sequence[StoreyPush]
-) -> Iterator[Phrase]:
-    name, ends, counted = building.name, network.ends, sets_limit(network)
-    columns, uncurved = np.zeros((2, len(storeys)), dtype=bool)
-    for push in pushes:
-        within = push.within_limits()
-        for index, step in push.hinges.items():
-            member = ends[index].member
-            if not counted[index]:
-                columns[member.storey - 1] |= within[:, step].all()
-            elif not member.curve:
-                uncurved[member.storey - 1] |= within[member.storey - 1, step]
-    yield from doubt_in(
-        name,
-        columns,
-        Phrase(
-            "columns yield above the base before any storey is at its limit. The energy method's "
-            "limits are those of frames whose beams yield, so it does not apply; judge by time "
-            "histories"
-        ),
-    )
-    yield from doubt_in(
-        name,
-        uncurved | [math.isnan(storey.limit_drift) for storey in storeys],
-        Phrase(
-            "beam ends or column bases without a fatigue curve set no limit drift, and are not "
-            "checked; give their sections a detail or fatigue"
-        ),
-    )
-    yield from doubt_in(
-        name,
-        [storey.short_of_limit for storey in storeys],
-        Phrase(
-            "the push ends before a beam reaches its limit, so the last drift that the storey "
-            "reached is taken"
-        ),
-    )
-    falls = [any(bend(damper)[1] < 0 for damper in storey.dampers) for storey in building.storeys]
-    for plane in network.planes:
-        for end, spring in zip(plane.ends, plane.springs, strict=True):
-            falls[end.member.storey - 1] |= bend(spring)[1] < 0
-    yield from doubt_in(name, falls, LOSES_STRENGTH)
-    curved = [end.member for end in ends if end.member.curve and not end.member.section.fatigue]
-    yield from untested(
-        strengths=[member.section.yield_strength or 0 for member in curved],
-        span=max((member.length for member in curved if member.kind == "beam"), default=0),
-    )

@@ -29,7 +29,7 @@ def balance_for(building: Building, cycle_factor: float | None = None) -> Balanc
     pushed = members_pushover(building, cycle_factor)
     if pushed:
         balance = balance_of(pushed.building, cycle_factor)
-        balance.doubts = pushed.doubts
+        balance.doubts, balance.unchecked = pushed.doubts, pushed.unchecked
         balance.subject = altered(building, energy_method=balance.settings)
     elif isinstance(building, Building) and building.moment_frame:
         balance = balance_of(altered(building, moment_frame=None), cycle_factor)

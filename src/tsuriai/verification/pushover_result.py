@@ -74,6 +74,7 @@ class Pushover(Result):
     ai_period: float = value("s", "The period from which the pattern a·Ai is made.")
     storeys: tuple[StoreyPush, ...] = value("", "Each storey's curve and limits, the lowest first.")
     hinges: tuple[Hinge, ...] = value("", "The ends in the order of yielding, push by push.")
+    unchecked: tuple[str, ...] = value("", "The ends that yield but set no limit, in words.")
     pushes: dict[int, tuple[StoreyCurve, ...]] = hidden_field("All the curves, by direction.")
     building: Building = hidden_field("The shear model.")
     frame: Building = hidden_field("The frame that was pushed.")

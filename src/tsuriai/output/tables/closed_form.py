@@ -35,7 +35,9 @@ def unchecked(result: EnergyMethod) -> list[Phrase]:
     """Return `result.unchecked` as messages."""
     if result.building is None:
         return list(map(Phrase, result.unchecked))
-    return wording_of(result).unchecked(result.building)
+    of_springs = wording_of(result).unchecked(result.building)
+    of_members = () if result.isolation else result.unchecked[len(of_springs) :]  # without values
+    return [*of_springs, *map(Phrase, of_members)]
 
 
 def notes(result: EnergyMethod, *, with_unchecked: bool = True) -> list[Phrase]:
