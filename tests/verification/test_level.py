@@ -7,7 +7,7 @@ import tsuriai as ts
 from support import one_storey, spring
 from tsuriai.closed_form.energy_method import balance_of
 from tsuriai.motion.options import RecordOptions
-from tsuriai.verification.level import levels, levels_by_building, matched
+from tsuriai.verification.level import DesignEarthquakes, levels, matched
 from tsuriai.verification.site_records import SiteReader
 
 
@@ -17,7 +17,7 @@ def cycle_factor(record):
 
 def test_el_centro_s_levels_for_the_examples(el_centro, steel9, rc5):
     records = [el_centro, el_centro.scaled(-2)]
-    found = levels_by_building([balance_of(steel9), balance_of(rc5)], records)
+    found = DesignEarthquakes([balance_of(steel9), balance_of(rc5)]).levels(records)
     assert found == pytest.approx(np.array([[0.460, 0.920], [0.910, 1.820]]), abs=1e-3)
 
 

@@ -21,14 +21,8 @@ from ..motion.record import Record
 from ..response.jobs import checked_step
 from ..response.repeats import first_of_each, warn_of_repeats
 from ..response.runs import RunBatch, Runs
-from ..structure.building import (
-    Building,
-    altered,
-    check_is_building,
-    heights,
-    with_damping,
-    yield_forces,
-)
+from ..structure.arrays import heights, yield_forces
+from ..structure.building import Building, altered, check_is_building, with_damping
 from ..structure.kinds import as_moment_frame
 from ..structure.roles import map_springs
 from ..structure.skeleton import stretched

@@ -57,17 +57,9 @@ def peak_velocity(record: Record, method: str = "pendulum") -> float:
     return float(np.abs(record.velocity).max())
 
 
-def peak_velocities(
-    records: Sequence[Record],
-    method: str = "pendulum",
-    *,
-    threads: int | None = None,
-    progress: Progress | None = None,
-) -> FloatArray:
+def peak_velocities(records: Sequence[Record], method: str = "pendulum") -> FloatArray:
     """Return each record's `peak_velocity`."""
-    return np.array(
-        for_each_record(lambda record: peak_velocity(record, method), records, 1, threads, progress)
-    )
+    return np.array(for_each_record(lambda record: peak_velocity(record, method), records, 1))
 
 
 def average_accelerations(records: Sequence[Record], period: float) -> FloatArray:

@@ -8,7 +8,7 @@ from ..base.results import BoolArray, FloatArray
 from .arrays import heights, isolators
 from .building import Building, altered
 from .skeleton import as_mounted
-from .spring import post_slope
+from .spring import Spring, post_slope
 from .stiffness import bends, p_delta_slopes
 
 _FLAT = 0.01  # a post_yield below this is as good as none
@@ -42,14 +42,17 @@ def as_moment_frame(building: Building, as_frame: bool) -> Building:
     return altered(building, moment_frame={})
 
 
+def may_be_steel(frame: Spring) -> bool:
+    """Return whether a storey's frame spring is one that steel members could give."""
+    return frame.rule in ("bilinear", "trilinear") and frame.post_yield >= 0
+
+
 def may_be_steel_frame(building: Building) -> bool:
     """Return whether a building is run as storey springs that a moment frame could stand for."""
     if building.planes or building.moment_frame or bends(building) or len(building.storeys) < 2:
         return False
     return not any(storey.isolation for storey in building.storeys) and all(
-        frame.rule in ("bilinear", "trilinear") and frame.post_yield >= 0
-        for storey in building.storeys
-        for frame in storey.frames
+        may_be_steel(frame) for storey in building.storeys for frame in storey.frames
     )
 
 

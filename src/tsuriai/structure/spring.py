@@ -14,7 +14,6 @@ from pydantic import (
 
 from ..base.errors import InputError, at
 from ..base.schema import (
-    Extensible,
     Force,
     Keys,
     Length,
@@ -24,11 +23,12 @@ from ..base.schema import (
     keywords,
     measured,
 )
-from ..base.units import drift_angle, plain, quantity
+from ..base.units import drift_angle, quantity
 from .by_motion import YIELD_KEYS, ByMotion, scaled_points
 from .fatigue_curve import Fatigue
 from .limit_table import LimitTable, TabledDrift, read_limit_table
 from .parameter import showing_keys
+from .ruled import Ruled
 from .rules import NO_RULE, RULES, Figures, Rule, rule_keys, rule_named
 from .rules.explaining import explaining_keys
 from .rules.registry import as_stored, is_taken_as_stored, stand_in
@@ -36,22 +36,6 @@ from .rules.registry import as_stored, is_taken_as_stored, stand_in
 
 def _as_read(drift: object, check: Callable[[object], float]) -> float:
     return drift if isinstance(drift, TabledDrift) else check(drift)
-
-
-class Ruled(Extensible):
-    """Input that names a hysteresis rule, and takes that rule's keys."""
-
-    @classmethod
-    def _declared_keys(cls) -> list[str]:
-        return rule_keys()
-
-    @classmethod
-    def _refuse_unknown_keys(cls, given: Keys) -> None:
-        name = given.get("rule")
-        if not is_taken_as_stored(name):
-            if isinstance(name, str) and name != NO_RULE:  # an unknown rule explains its keys
-                rule_named(plain(name).strip().lower())
-            super()._refuse_unknown_keys(given)
 
 
 @explaining_keys

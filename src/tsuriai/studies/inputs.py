@@ -1,6 +1,7 @@
 """The model and the records that a study or a project names, in its file or in a dict."""
 
 from pathlib import Path
+from typing import Any
 
 from ..base.errors import InputError
 from ..closed_form.balance import Balance
@@ -31,7 +32,7 @@ def records_of(
     match: bool = False,
 ) -> tuple[Record, ...]:
     """Return the records of a list of Record, or of sources and of a suite's tables."""
-    items = list(given) if isinstance(given, list | tuple) else [given]
+    items: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
     reader = SiteReader(building, balance)
     if items and all(isinstance(item, Record) for item in items):
         return tuple(reader.matched(items) if match else items)

@@ -35,7 +35,7 @@ from ..structure.building import Building
 from ..structure.kinds import as_moment_frame, largest_drift_angle, warn_of_flat_springs
 from ..structure.model_file import locate
 from ..verification.comparison import VerifiedBatch, compare
-from ..verification.level import levels_by_building
+from ..verification.level import DesignEarthquakes
 from ..verification.long_motion import lengthened, sequence_factor
 from ..verification.prediction import balance_for
 from .bias import RunRatios
@@ -124,7 +124,7 @@ class StudyPlan(Plan[StudyBatch]):
 
     def _compared(self, balances: Sequence[Balance], runs: RunBatch) -> VerifiedBatch:
         count, batches = len(self.records), []
-        levels = levels_by_building(balances, self.records, threads=1)
+        levels = DesignEarthquakes(balances).levels(self.records, threads=1)
         for index, balance in enumerate(balances):
             own = take_rows(runs, slice(index * count, (index + 1) * count))
             batches.append(compare(balance, own, ve_over_sv=self.ve_over_sv, levels=levels[index]))

@@ -84,13 +84,6 @@ def _at_level_one(event: Record, present: float) -> Record:
     return event.scaled(1 / present)
 
 
-def levels_by_building(
-    balances: Sequence[Balance], records: Sequence[Record], *, threads: int | None = None
-) -> FloatArray:
-    """Return the records' levels, a row a building."""
-    return DesignEarthquakes(balances).levels(records, threads)
-
-
 def levels(
     balance: Balance,
     records: Sequence[Record],

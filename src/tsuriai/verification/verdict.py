@@ -36,16 +36,12 @@ _ISOLATION = _Wording(Phrase("Notification 2009"), "Sa", ISOLATION_CAUSES)
 
 # By whether the design passes, and whether a run fails. Storey springs know only storey limits.
 _OF_STOREYS = {
-    (
-        True,
-        True,
-    ): "The design passes {method}, but exceeds its storey limits in {failing} of {runs}.",
+    (True, True): "The design passes {method}, but exceeds its storey limits in {failing} of "
+    "{runs}.",
     (True, False): "The design passes {method}, and keeps within its storey limits in {count} of "
     "{runs}.",
-    (
-        False,
-        True,
-    ): "The design FAILS {method}, and exceeds its storey limits in {failing} of {runs}.",
+    (False, True): "The design FAILS {method}, and exceeds its storey limits in {failing} of "
+    "{runs}.",
     (False, False): "The design FAILS {method}, although it keeps within its storey limits in "
     "{count} of {runs}.",
 }

@@ -21,7 +21,7 @@ from ..motion.record import Record
 from ..motion.sequences import event_starts
 from ..response.buildings import run_building
 from ..response.runs import Response, Runs
-from ..structure.building import Building, altered
+from ..structure.building import Building, with_damping
 from ..structure.kinds import as_moment_frame
 from .comparison import VerifiedBatch, VerifiedRun, compare
 from .level import levels, matched
@@ -159,9 +159,8 @@ def verify(
     """
     if not isinstance(match, bool):
         raise InputError(f"match must be True or False, not {match!r}.")
-    if damping is not None:
-        with at("damping"):
-            building = altered(building, damping=building.damping.replace(ratio=damping))
+    with at("damping"):
+        building = with_damping(building, damping)
     building = as_moment_frame(building, as_frame)
     given = Reader().samples(RecordOptions()) if records is None else records
     stated = None if cycle_factor == "records" else cycle_factor

@@ -148,7 +148,7 @@ def storey_axis(ax: Axes, building: Building | int) -> Any:
     return np.arange(1, len(names) + 1)
 
 
-def one_legend(figure: Figure, columns: int = 4) -> None:
+def one_legend(figure: Figure) -> None:
     """Put one legend under a figure, in place of its axes' own."""
     entries: dict[str, Artist] = {}
     for ax in figure.axes:
@@ -157,7 +157,7 @@ def one_legend(figure: Figure, columns: int = 4) -> None:
             legend.remove()
     if entries:
         widest = max(map(width_of, entries))
-        columns = max(min(columns, int(14 * figure.get_figwidth() / (widest + 8))), 1)
+        columns = max(min(4, int(14 * figure.get_figwidth() / (widest + 8))), 1)
         figure.legend(
             entries.values(), entries, loc="outside lower center", ncols=columns, frameon=False
         )

@@ -8,7 +8,8 @@ from ...closed_form.fatigue import FatigueLimit
 from ...design.cyclic_fit import CyclicFit
 from ...design.pushover import PushoverFit
 from ...design.pushover_limits import MemberLimit
-from ...structure.building import heights
+from ...structure.arrays import heights
+from ...structure.kinds import may_be_steel
 from ...structure.limit_table import MOTIONS
 from ...structure.spring import Spring, parameters
 from .model import model_table
@@ -70,12 +71,11 @@ def pushover_page(result: PushoverFit) -> Page:
 
 def _how_to_run(result: PushoverFit) -> list[Phrase]:
     frames = [fit.frame for fit in result.storeys]
-    may_be_steel = all(f.rule in ("bilinear", "trilinear") and f.post_yield >= 0 for f in frames)
     advice = Phrase(
         "If this is a steel moment frame, run its time histories with --as-frame: of the storey "
         "models, that comes closest to the members."
     )
-    return [advice] if may_be_steel and len(frames) > 1 else []
+    return [advice] if all(map(may_be_steel, frames)) and len(frames) > 1 else []
 
 
 def cycles_table(fit: CyclicFit) -> Table:

@@ -8,9 +8,10 @@ from pydantic_core import core_schema
 
 from ...base.errors import InputError, at
 from ...base.schema import Checked, Keys, Positive, Quantity, keywords, measured
+from ..ruled import Ruled
 from ..rules import RULES
 from ..rules.registry import as_stored
-from ..spring import Ruled, Spring
+from ..spring import Spring
 from . import steel
 from .shapes import Shape, parse_shape
 
