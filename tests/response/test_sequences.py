@@ -158,3 +158,9 @@ def test_a_second_event_doubles_the_energy_in_akiyamas_balance(shock):
     assert twice.energy_method.isolation.energy_drift > once.isolation.energy_drift
     assert twice.energy_method.isolation.code_drift == once.isolation.code_drift
     assert "Notification 2009 has no term for a second event" in twice.summary.sentence
+
+
+@pytest.mark.parametrize("building", [limited(), [limited()]])
+def test_plain_runs_say_that_their_limits_are_those_of_one_earthquake(shock, building):
+    with pytest.warns(ts.InputWarning, match="limits of a single earthquake"):
+        ts.run_many(building, [ts.sequence([shock, shock])])

@@ -32,7 +32,7 @@ def run(
     """Run a building's time history under each record."""
     from ..output.documents import document
     from ..output.tables.runs import floor_spectra_tables, runs_page
-    from ..response.buildings import run_building
+    from ..response.buildings import run_building, warn_of_sequences
     from ..response.reruns import floor_spectra_of
 
     reporter.check(output, out)
@@ -51,6 +51,7 @@ def run(
             check_given_step=False,
             progress=advance,
         )
+        warn_of_sequences(result.records, result.batch)
         spectra = floor_spectra_of(result, at_periods, advance) if floor_spectra else []
         keep(result, out, histories, output.force)
         reporter.write(result, output.force)

@@ -8,6 +8,7 @@ from ..base.errors import InputError, number, warn
 from ..base.phrases import Phrase
 from ..base.threads import Progress
 from ..motion.record import Record, as_records, one_record
+from ..motion.sequences import event_starts
 from ..structure.building import Building
 from ..structure.kinds import as_moment_frame, warn_of_flat_springs
 from .assembly import assemble
@@ -16,7 +17,7 @@ from .cut_short import warn_if_cut_short
 from .events import with_event_results
 from .integration import Analyses
 from .jobs import checked_step
-from .runs import Response, Runs
+from .runs import Response, RunBatch, Runs
 from .step_check import integrate_checked
 
 
@@ -38,6 +39,16 @@ def _warn_of_long_step(step: float, period: float) -> None:
                 periods=period,
             )
         )
+
+
+def warn_of_sequences(records: Sequence[Record], runs: RunBatch) -> None:
+    """Warn if plain runs hold sequences to the drift limits of one earthquake."""
+    if any(map(event_starts, records)) and (runs.usage.drift > 0).any():
+        doubt = Phrase(
+            "these sequences are held to the limits of a single earthquake. verify raises sNe for "
+            "their events, which lowers a frame's limit drift."
+        )
+        warn(doubt)
 
 
 def run_building(
@@ -99,6 +110,7 @@ def run_buildings(
     batch, kept = integrate_checked(analyses, checked_step(step, records), histories=histories)
     _warn_of_long_step(batch.step.max(), min(own[0] for own in periods))
     warn_if_cut_short(buildings[0], records, batch, lambda row: buildings[analyses.model[row]])
+    warn_of_sequences(records, batch)
     return ListRuns(
         periods=periods[0].copy(),
         beta=beta,
@@ -157,7 +169,7 @@ def run_many(
         return run_buildings(
             buildings, records, step=step, beta=beta, histories=histories, threads=threads
         )
-    return run_building(
+    runs = run_building(
         as_moment_frame(cast(Building, building), as_frame),
         records,
         step=step,
@@ -166,6 +178,8 @@ def run_many(
         threads=threads,
         check_given_step=False,
     )
+    warn_of_sequences(runs.records, runs.batch)
+    return runs
 
 
 def run(
