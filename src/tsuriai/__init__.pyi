@@ -23,6 +23,7 @@ from .output.opensees import export as export
 from .output.reports.writing import report as report
 from .output.saving import load as load
 from .output.saving import save as save
+from .response.building_runs import Runs as Runs
 from .response.buildings import run as run
 from .response.buildings import run_many as run_many
 from .response.floor_spectra import floor_spectra as floor_spectra
@@ -30,7 +31,6 @@ from .response.inelastic_spectra import inelastic_spectrum as inelastic_spectrum
 from .response.loops import loop as loop
 from .response.oscillators import oscillators as oscillators
 from .response.runs import Response as Response
-from .response.runs import Runs as Runs
 from .structure.building import Building as Building
 from .structure.frames.plane import Plane as Plane
 from .structure.frames.section import Section as Section

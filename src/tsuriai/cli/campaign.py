@@ -14,7 +14,7 @@ from ..output.hdf5 import load_summary
 from ..output.saving import load
 from ..output.tables.closed_form import notes
 from ..output.tables.table import Page
-from ..response.runs import Runs
+from ..response.building_runs import Runs
 from ..structure.unchecked import blind_spots, not_checked
 from ..studies.ida import IdaSummary
 from ..studies.ida_plan import IdaPlan

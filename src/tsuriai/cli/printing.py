@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from ..base.results import Result
     from ..output.tables.table import Page
-    from ..response.runs import Runs
+    from ..response.building_runs import Runs
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf")
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.results import FloatArray, Result, by_storey, hidden_field, value
-from ..response.runs import RunBatch, Runs
+from ..response.building_runs import Runs
+from ..response.runs import RunBatch
 from ..structure.building import Building
 from .trials import Trials, governing
 

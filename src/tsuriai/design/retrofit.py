@@ -15,7 +15,8 @@ from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, hidden_field, value
 from ..closed_form.dampers import Linearisation, linearise
 from ..closed_form.secant_period import with_scaled_period
-from ..motion.record import Record, as_records
+from ..motion.arguments import as_records
+from ..motion.record import Record
 from ..response.jobs import checked_step
 from ..structure.arrays import heights
 from ..structure.building import Building, altered, check_is_building

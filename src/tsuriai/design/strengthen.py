@@ -18,9 +18,10 @@ from ..closed_form.secant_period import with_scaled_period
 from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source
 from ..motion.record import Record
+from ..response.building_runs import Runs
 from ..response.jobs import checked_step
 from ..response.repeats import first_of_each, warn_of_repeats
-from ..response.runs import RunBatch, Runs
+from ..response.runs import RunBatch
 from ..structure.arrays import heights, yield_forces
 from ..structure.building import Building, altered, check_is_building, with_damping
 from ..structure.kinds import as_moment_frame

@@ -12,9 +12,10 @@ from ..base.errors import InputWarning
 from ..base.results import FloatArray, IntArray, place_of_largest
 from ..base.schema import Keys
 from ..motion.record import Record
+from ..response.building_runs import Runs
 from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
-from ..response.runs import RunBatch, Runs
+from ..response.runs import RunBatch
 from ..response.step_check import integrate_checked
 from ..structure.building import Building, altered
 

@@ -10,10 +10,11 @@ from ..base.errors import InputError, number, unknown
 from ..base.results import FloatArray, Result, Several, value
 from ..base.threads import Progress
 from ..base.units import G
+from .arguments import one_or_several
 from .batches import for_each_record, originals
 from .energy_spectrum import EnergySpectrum
 from .processing import integrate
-from .record import Record, label, one_or_several
+from .record import Record, label
 from .spectra import ElasticOscillators
 
 PGV_METHODS = ("pendulum", "integral")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self
 
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, at, number, numbers, warn
 from ..base.limits import check_samples
 from ..base.phrases import Phrase, first_few
-from ..base.results import FloatArray, Item, Several, html_table
+from ..base.results import FloatArray, html_table
 from ..base.units import G, known_unit
 from ..files.names import printable
 from . import processing
@@ -276,28 +276,3 @@ def labels(records: Sequence[Record]) -> Phrase:
     """Return the first few records' names, and how many more there are."""
     names = list(dict.fromkeys(label(record.name, record.component) for record in records))
     return first_few(names)
-
-
-def as_records(records: object) -> tuple[Record, ...]:
-    """Return one record or several as a tuple."""
-    try:
-        found = tuple(records) if isinstance(records, Iterable) else (records,)
-    except TypeError:  # an array of no dimension
-        found = (records,)
-    if not found or not all(isinstance(record, Record) for record in found):
-        raise InputError("give one Record or several; read_record makes one from a file.")
-    return found
-
-
-def one_or_several(given: object, work: Callable[[Record], Item]) -> Item | Several[Item]:
-    """Return the result of one record, or if several are given a result for each."""
-    if isinstance(given, Record):
-        return work(given)
-    return Several(tuple(map(work, as_records(given))))
-
-
-def one_record(record: object) -> Record:
-    """Return `record`, which must be a single Record."""
-    if not isinstance(record, Record):
-        raise InputError("give one Record; read_record makes one from a file.")
-    return record

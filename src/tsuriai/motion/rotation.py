@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase
+from .arguments import one_record
 from .formats.channel import is_horizontal
-from .record import Record, label, labels, one_record, record_of
+from .record import Record, label, labels, record_of
 from .spectra import Spectrum, spectra
 
 _ANGLES = np.radians(np.arange(180))

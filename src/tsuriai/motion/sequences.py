@@ -11,7 +11,8 @@ from ..base.limits import check_samples
 from ..base.results import FloatArray
 from ..base.units import quantity
 from ..files.names import printable
-from .record import Record, as_records, label
+from .arguments import as_records
+from .record import Record, label
 
 USUAL_GAP = 30.0  # s
 MOST_EVENTS = 100

@@ -14,8 +14,9 @@ from ..base.errors import InputError, numbers, warn
 from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray, Result, Several, value
 from ..base.threads import Progress
+from .arguments import as_records
 from .batches import for_each_record
-from .record import Record, as_records, labels
+from .record import Record, labels
 
 if TYPE_CHECKING:
     from tsuriai_kernels.oscillators.spectra import LinearOscillators

@@ -16,7 +16,7 @@ from ..base.errors import InputError
 from ..base.threads import Progress
 from ..files.writing import check_target
 from ..motion.record import Record
-from ..response.runs import Runs
+from ..response.building_runs import Runs
 from ..structure.building import Building
 from ..structure.kinds import as_moment_frame
 from ..studies.campaigns.chunks import Finished, on_this_machine

@@ -18,7 +18,7 @@ from ..base.schema import Checked
 from ..files.names import printable
 from ..files.writing import write_csv
 from ..motion.record import Record
-from ..response.runs import Runs
+from ..response.building_runs import Runs
 
 Json = Any  # None, a number, a string, or a list or dict of these
 

@@ -18,8 +18,9 @@ from ..files.writing import whole_file
 from ..motion.record import Record, quiet_record
 from ..motion.sequences import event_starts, of_events
 from ..response.building_lists import ListRuns
+from ..response.building_runs import Runs
 from ..response.measuring import with_usages
-from ..response.runs import History, RunBatch, Runs
+from ..response.runs import History, RunBatch
 from ..structure.building import Building
 from ..structure.model_file import building_from
 from ..structure.model_text import model_text

@@ -15,7 +15,8 @@ import jinja2
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase
 from ..files.writing import check_target, write_text
-from ..motion.record import Record, label, one_record
+from ..motion.arguments import one_record
+from ..motion.record import Record, label
 from ..response.buildings import run
 from ..response.runs import Response
 from ..structure.arrays import isolation_index

@@ -11,7 +11,8 @@ import h5py
 from ..base.batches import field_types
 from ..base.errors import InputError
 from ..base.results import Result, Several
-from ..response.runs import History, Runs
+from ..response.building_runs import Runs
+from ..response.runs import History
 from . import hdf5
 from .hdf5_fields import FieldReader, write_fields
 

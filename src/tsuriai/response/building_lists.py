@@ -8,7 +8,8 @@ import numpy as np
 from ..base.batches import column_at, from_columns
 from ..base.results import IntArray, Result, hidden_field, value
 from ..structure.building import Building
-from .runs import Response, RunBatch, Runs
+from .building_runs import Runs
+from .runs import Response, RunBatch
 
 Whole = TypeVar("Whole")
 

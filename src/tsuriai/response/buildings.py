@@ -7,17 +7,19 @@ from ..base.batches import fields_of
 from ..base.errors import InputError, number, warn
 from ..base.phrases import Phrase
 from ..base.threads import Progress
-from ..motion.record import Record, as_records, one_record
+from ..motion.arguments import as_records, one_record
+from ..motion.record import Record
 from ..motion.sequences import event_starts
 from ..structure.building import Building
 from ..structure.kinds import as_moment_frame, warn_of_flat_springs
 from .assembly import assemble
 from .building_lists import ListBatch, ListRuns
+from .building_runs import Runs
 from .cut_short import warn_if_cut_short
 from .events import with_event_results
 from .integration import Analyses
 from .jobs import checked_step
-from .runs import Response, RunBatch, Runs
+from .runs import Response, RunBatch
 from .step_check import integrate_checked
 
 

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, number, numbers, unknown, warn
 from ..base.phrases import Phrase, first_few
 from ..base.results import FloatArray, Result, Several, value
-from ..motion.record import Record, as_records, label
+from ..motion.arguments import as_records
+from ..motion.record import Record, label
 from ..structure.parameter import showing_keys
 from ..structure.rules import rule_keys, rule_named
 from ..structure.rules.explaining import explaining_keys

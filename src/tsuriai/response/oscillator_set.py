@@ -18,7 +18,8 @@ from tsuriai_kernels.simd.structs import Structs
 from ..base.errors import InputError, numbers, unknown
 from ..base.results import FloatArray, IntArray
 from ..base.units import G
-from ..motion.record import Record, one_record
+from ..motion.arguments import one_record
+from ..motion.record import Record
 from ..motion.spectra import broadcast
 from ..structure.rules import rule_keys, rule_named
 from .elements import figures_of, set_skeletons

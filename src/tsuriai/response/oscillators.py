@@ -13,7 +13,8 @@ from ..base.batches import column_at, from_columns
 from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray, IntArray, Result, Several, value
 from ..base.units import G
-from ..motion.record import Record, one_or_several
+from ..motion.arguments import one_or_several
+from ..motion.record import Record
 from ..structure.parameter import showing_keys
 from ..structure.rules import rule_keys
 from ..structure.rules.explaining import explaining_keys

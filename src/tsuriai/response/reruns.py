@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.threads import Progress, for_each
+from .building_runs import Runs
 from .floor_spectra import FloorSpectra, floor_spectra
 from .integration import Analyses, integrate
-from .runs import Response, Runs
+from .runs import Response
 
 
 def history_size(runs: Runs, index: int) -> float:

@@ -9,9 +9,10 @@ import numpy as np
 from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..base.threads import Progress
+from ..motion.arguments import as_records
 from ..motion.batches import for_each_record
 from ..motion.measures import CYCLE_PERIODS, CycleBand, cycle_factor
-from ..motion.record import Record, as_records
+from ..motion.record import Record
 from ..response.inelastic_spectra import inelastic_spectrum
 from ..structure.limit_table import MOTIONS
 

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..base.units import G
-from ..motion.record import Record, as_records
+from ..motion.arguments import as_records
+from ..motion.record import Record
 from ..structure.building import Building
 from ..structure.kinds import refuse_members
 from ..structure.other_rule import Choice, choices_of

@@ -8,9 +8,10 @@ import numpy as np
 
 from ..base.batches import declarations
 from ..base.results import BoolArray, FloatArray, Result, hidden_field, value
+from ..response.building_runs import Runs
 from ..response.limits import Usages
 from ..response.repeats import first_of_each
-from ..response.runs import Real, Response, RunBatch, Runs
+from ..response.runs import Real, Response, RunBatch
 from .fragility import Fragility, fit_fragility
 
 

@@ -12,7 +12,8 @@ from ..base.errors import InputError, number, warn
 from ..base.phrases import Phrase
 from ..base.results import FloatArray, IntArray
 from ..closed_form.balance import Balance
-from ..motion.record import Record, as_records
+from ..motion.arguments import as_records
+from ..motion.record import Record
 from ..response.cut_short import warn_if_cut_short
 from ..response.events import with_event_results
 from ..response.integration import Analyses, integrate

@@ -8,12 +8,14 @@ import numpy as np
 
 from ..base.batches import take_rows
 from ..base.results import FloatArray, Result, hidden_field, ratio, value
-from ..motion.record import Record, as_records
+from ..motion.arguments import as_records
+from ..motion.record import Record
+from ..response.building_runs import Runs
 from ..response.cut_short import warn_if_cut_short
 from ..response.integration import Analyses, integrate
 from ..response.jobs import checked_step
 from ..response.loops import steady_damping
-from ..response.runs import RunBatch, Runs
+from ..response.runs import RunBatch
 from ..response.step_check import check_sample, most_demanding
 from ..structure.arrays import yield_drifts, yield_forces
 from ..structure.building import Building

@@ -8,7 +8,8 @@ import numpy as np
 from ..base.batches import Column
 from ..base.phrases import Phrase
 from ..base.results import FloatArray, IntArray, Result, by_storey, hidden_field, value
-from ..response.runs import Real, Runs
+from ..response.building_runs import Runs
+from ..response.runs import Real
 from ..verification.comparison import VerifiedBatch, VerifiedRun
 from .bias import Bias
 from .fitted_constants import CONCENTRATION_BOUNDS, ENOUGH_RUNS

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, numbers
 from ..base.results import FloatArray
+from ..motion.arguments import as_records
 from ..motion.reading import Source
-from ..motion.record import Record, as_records
+from ..motion.record import Record
 from ..motion.selection import Selection, select_for
 from ..motion.simulation.oscillators import Target
 from ..motion.waves import WaveRequest, tabulated_target

@@ -12,8 +12,9 @@ from ..base.errors import InputError
 from ..base.results import FloatArray
 from ..closed_form.balance import Balance
 from ..closed_form.energy_balance import USUAL_SOIL
+from ..motion.arguments import one_record
 from ..motion.code_spectrum import LEVELS, design_acceleration, design_velocity, warn_of_site
-from ..motion.record import Record, one_record
+from ..motion.record import Record
 from ..motion.simulation.envelopes import LEAST_CYCLE_FACTOR, MOST_CYCLE_FACTOR
 from ..motion.simulation.oscillators import Target
 from ..motion.simulation.rating import Wave

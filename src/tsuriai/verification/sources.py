@@ -11,9 +11,10 @@ from typing import Any, Literal, ParamSpec
 from ..base.errors import InputError
 from ..base.phrases import first_few
 from ..closed_form.balance import Balance
+from ..motion.arguments import as_records
 from ..motion.options import RecordOptions
 from ..motion.reading import Source
-from ..motion.record import Record, as_records
+from ..motion.record import Record
 from ..structure.building import Building, optional_building
 from .site_records import SiteReader
 

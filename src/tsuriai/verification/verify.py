@@ -19,8 +19,9 @@ from ..motion.options import RecordOptions
 from ..motion.reading import Reader, Source
 from ..motion.record import Record
 from ..motion.sequences import event_starts
+from ..response.building_runs import Runs
 from ..response.buildings import run_building
-from ..response.runs import Response, Runs
+from ..response.runs import Response
 from ..structure.building import Building, with_damping
 from ..structure.kinds import as_moment_frame
 from .comparison import VerifiedBatch, VerifiedRun, compare

@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ...base.errors import unknown
 from ...base.phrases import Phrase
 from ...base.results import FloatArray
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...structure.kinds import angle_heights
 from ...structure.limit_drifts import limit_drifts
 from ...verification.verify import Verification

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ...base.errors import InputError
 from ...base.phrases import Phrase
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...structure.arrays import heights
 from ...structure.storey_names import storey_names
 from ...verification.members import MemberEnds

@@ -10,10 +10,11 @@ from ...base.errors import InputError
 from ...base.phrases import Phrase
 from ...base.results import FloatArray, place_of_largest
 from ...motion.record import label
+from ...response.building_runs import Runs
 from ...response.floor_spectra import FloorSpectra
 from ...response.loops import Loop
 from ...response.reruns import history_size, with_history
-from ...response.runs import History, Response, Runs
+from ...response.runs import History, Response
 from ...structure.building import Building
 from ...structure.model_text import model_text
 from ...structure.rules.own import are_all_defined

@@ -13,7 +13,7 @@ from ...closed_form.dampers import OWN_DAMPING
 from ...design.braces import Braces
 from ...design.retrofit import Retrofit
 from ...design.strengthen import Strengthening
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...structure.arrays import heights
 from ...structure.storey_names import storey_names
 from ..drawing.envelopes import envelopes_figure

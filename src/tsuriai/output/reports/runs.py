@@ -7,7 +7,7 @@ import numpy as np
 from ...base.phrases import Phrase
 from ...base.results import IntArray
 from ...closed_form.energy_result import all_hold
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...response.step_check import DRIFT_TOLERANCE
 from ...structure.building import Building
 from ...structure.limit_drifts import with_yield_points

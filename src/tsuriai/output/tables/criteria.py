@@ -9,7 +9,7 @@ from ...base.phrases import Phrase
 from ...base.results import FloatArray, place_of_largest, ratio
 from ...closed_form.energy_result import EnergyMethod
 from ...closed_form.isolation import MOST_ECCENTRICITY, Isolation
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...structure.arrays import isolation_index, isolators, limit_etas
 from ...structure.building import Building
 from ...structure.kinds import angle_heights

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...base.results import IntArray
 from ...motion.record import label
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...structure.arrays import isolation_index
 from ...structure.kinds import angle_heights
 from .screen import shortened

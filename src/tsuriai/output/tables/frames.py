@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...base.phrases import Phrase
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...structure.building import Building
 from ...structure.frames.fishbone import fishbone
 from ...structure.frames.plane import Plane

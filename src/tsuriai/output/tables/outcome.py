@@ -7,7 +7,7 @@ import numpy as np
 from ...base.phrases import Phrase, joined
 from ...base.results import place_of_largest
 from ...motion.record import label
-from ...response.runs import Runs
+from ...response.building_runs import Runs
 from ...structure.storey_names import storey_called
 from ...structure.unchecked import not_checked, unchecked_in_runs
 from ...verification.members import MemberEnds

@@ -9,8 +9,9 @@ from ...base.batches import column_at, declarations
 from ...base.phrases import Phrase, joined, verbatim
 from ...base.results import FloatArray, IntArray
 from ...motion.record import label
+from ...response.building_runs import Runs
 from ...response.floor_spectra import FloorSpectra
-from ...response.runs import Energy, Response, RunBatch, Runs
+from ...response.runs import Energy, Response, RunBatch
 from ...structure.arrays import isolation_index
 from ...structure.building import Building
 from ...structure.kinds import angle_heights, largest_drift_angle

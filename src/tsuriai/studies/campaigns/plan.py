@@ -11,9 +11,10 @@ import numpy as np
 
 from ...motion.record import Record, quiet_record
 from ...response.assembly import assemble
+from ...response.building_runs import Runs
 from ...response.integration import Analyses, integrate
 from ...response.jobs import substeps_for
-from ...response.runs import RunBatch, Runs
+from ...response.runs import RunBatch
 from ...structure.building import Building
 from ...structure.model_text import model_text
 from ...structure.rules import Rule

@@ -12,8 +12,8 @@ from ...base.phrases import Phrase, joined
 from ...base.results import Result, hidden_field, place_of_largest
 from ...base.results import value as declare  # `value` is a field here
 from ...base.threads import Progress
+from ...response.building_runs import Runs
 from ...response.buildings import run_buildings
-from ...response.runs import Runs
 from ...structure.storey_names import storeys_called
 from ...structure.unchecked import blind_spots, not_checked
 from .criteria import CRITERIA, Limit
