@@ -185,3 +185,11 @@ def test_several_ductilities_and_their_plot(el_centro):
     assert [line.get_label()[-5:] for line in several.lines] == ["μ = 2", "μ = 4"]
     ts.plots.spectra(single, found[0], quantity="strength")
     assert single.lines[0].get_ydata().tolist() == found.strength[0].tolist()
+
+
+def test_a_record_that_is_given_twice_is_chosen_once(eight):
+    again = [*eight, *(record.scaled(2) for record in eight), *eight]
+    once, thrice = (ts.select(given, count=5, periods=PERIODS) for given in (eight, again))
+    assert [record.pga for record in thrice] == [record.pga for record in once]
+    with pytest.raises(ts.InputError, match="only 8 of the records differ"):
+        ts.select(again, count=9, periods=PERIODS)

@@ -136,6 +136,14 @@ def _usable(records: Sequence[Record], count: int | None, max_scale: float | Non
     return usable
 
 
+def _chosen(residuals: FloatArray, usable: IntArray, count: int) -> IntArray:
+    """Return the nearest set, in which a record that was given twice stands only once."""
+    first = usable[np.sort(np.unique(residuals[usable].round(9), axis=0, return_index=True)[1])]
+    if len(first) < count:
+        raise InputError(f"only {len(first):,} of the records differ; give more, or lower count.")
+    return first[nearest_set(residuals[first], count)]
+
+
 def select_for(
     target: Target,
     periods: FloatArray,
@@ -158,7 +166,7 @@ def select_for(
     residuals -= offsets[:, None]
     scaled = [record.scaled(x) for record, x in zip(records, np.exp(-offsets), strict=True)]
     usable = _usable(scaled, count, max_scale)
-    members = usable if count is None else usable[nearest_set(residuals[usable], int(count))]
+    members = usable if count is None else _chosen(residuals, usable, int(count))
     chosen, own = tuple(scaled[index] for index in members), residuals[members]
     wanted, misfits = target.acceleration(periods), np.sqrt((own**2).mean(axis=1))
     return Selection(
