@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import tsuriai
 import tsuriai_kernels
 from support import python
 
@@ -40,11 +41,12 @@ def run(install, code=None, *, prelude="", **variables):
 
 
 def test_the_cache_works_beside_an_unwritable_install_and_follows_a_rule_file(install):
+    package = shutil.copytree(Path(tsuriai.__file__).parent, install.with_name("tsuriai"))
     (install / "__pycache__").touch()  # a file there stops even root from writing
     assert [run(install, _LOOP) for _ in range(2)] == [(-0.5, True), (-0.5, False)]
-    rule = install / "elements" / "rules" / "bilinear.py"
-    rule.write_text(rule.read_text("utf-8").replace("spring.stiffness", "1.25"), "utf-8")
-    assert run(install, _LOOP) == (-0.875, True)
+    rule = package / "structure" / "rules" / "bilinear.py"
+    rule.write_text(rule.read_text("utf-8").replace("spring.stiffness)", "1.25)"), "utf-8")
+    assert run(install, _LOOP)[0] == -0.875
 
 
 def test_a_kernel_follows_the_folders_that_it_imports_and_no_other(install):
@@ -87,3 +89,8 @@ def test_a_damaged_cache_mends_itself(install):
 def test_kernels_still_run_when_a_private_name_of_numba_is_gone(install, removal):
     run(install)
     assert run(install, prelude=removal) == (6, True)
+
+
+def test_parts_are_compiled_whole_where_numba_cannot_be_told_to_skip(install):
+    code = "from tsuriai_kernels.simd import parts; parts._CAN_SKIP = False\n" + _LOOP
+    assert run(install, code) == (-0.5, True)

@@ -16,11 +16,10 @@ from tsuriai.output.documents import document, flat_rows
 from tsuriai.output.hdf5_fields import FieldReader, write_fields
 
 DATA = Path(__file__).parents[1] / "data"
-KINDS = ["run", "verify", "ida", "study"]
+FILES = [(version, kind) for version in (1, 2, 3) for kind in ("run", "verify", "ida", "study")]
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize(("version", "kind"), [*FILES, (3, "list")])
 def test_every_stored_number_comes_back_and_can_be_saved_again(tmp_path, version, kind):
     path = DATA / f"format-{version}-{kind}.h5"
     loaded, names = ts.load(path), []
@@ -33,6 +32,15 @@ def test_every_stored_number_comes_back_and_can_be_saved_again(tmp_path, version
                 np.testing.assert_array_equal(loaded.column(name), stored[()])
     ts.save(loaded, tmp_path / "again.h5")
     assert same(ts.load(tmp_path / "again.h5"), loaded)
+
+
+def test_format_3_holds_ends_events_and_results_other_than_runs():
+    run = ts.load(DATA / "format-3-run.h5")[0]
+    assert (len(run.ends), len(run.events), run.history.velocity.shape[1]) == (16, 2, 2)
+    assert run.events.peak_drift.max(axis=0).tolist() == run.peak_drift.tolist()
+    assert len(ts.load(DATA / "format-3-list.h5").buildings) == 2
+    first, second = ts.load(DATA / "format-3-spectra.h5")
+    assert second.sd == pytest.approx(2 * first.sd)
 
 
 def test_what_format_1_lacks_is_nan():

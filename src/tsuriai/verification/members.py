@@ -122,7 +122,7 @@ class MemberEnds:
             template = (
                 "The worst is {end}: it breaks in {runs}, and its Miner's sum reaches {damage:.2f}."
                 if breaks
-                else "The largest Miner's sum is {damage:.2f}, at {end}."
+                else "The largest Miner's sum is {damage:.3f}, at {end}."
             )
             yield Phrase(template, end=self.place(index), runs=count_of(breaks), damage=damage)
 
