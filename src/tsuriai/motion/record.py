@@ -251,9 +251,10 @@ def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
         )
     if not drifts:
         return
-    # The velocity at a thousand instants or so, in units of the scale times dt.
+    # The trapezoid rule up to a thousand instants or so, in units of the scale times dt.
     instants = np.arange(0, record.samples, record.samples // 1000 + 1)
     velocity = np.cumsum(np.add.reduceat(record.unscaled, instants))
+    velocity -= (record.unscaled[0] + record.unscaled[np.append(instants[1:], 0) - 1]) / 2
     ending = velocity[-max(len(velocity) // 10, 1) :]
     if abs(ending.sum()) / len(ending) > 0.4 * _peak_of(velocity):
         last = abs(np.trapezoid(record.acceleration, dx=record.dt))
