@@ -7,6 +7,7 @@ import pytest
 
 import tsuriai as ts
 from support import one_storey, spring
+from tsuriai.output.tables.strengthening import strengthening_verdict
 
 approx = pytest.approx
 DRIFT = {"damper_drift": "1/800"}
@@ -135,6 +136,17 @@ def test_the_new_model_holds_under_the_suite_beside_it(cli, motions):
     drifts = [storey["usage"]["drift"] for run in runs for storey in run["storeys"]]
     assert max(drifts) <= max(storey["usage_after"] for storey in found["storeys"]) + 1e-9
     assert f"{runs[0]['scale']:.6g}" in Path("out/new.toml").read_text(encoding="utf-8")
+
+
+def test_ends_without_a_curve_are_named_as_what_asks_for_the_dampers(strong_part):
+    sections = {"C": {"shape": "box-400x400x19"}, "G": {"shape": "H-500x200x10x16", "load": 10}}
+    frame = ts.Building(
+        storeys=[{"mass": 150, "height": 4}],
+        planes=[{"spans": [6], "columns": [["C", "C"]], "beams": [["G"]]}],
+        sections={name: keys | {"yield_strength": 235} for name, keys in sections.items()},
+    )
+    said = strengthening_verdict(ts.strengthen(frame, strong_part, **DRIFT))
+    assert "without a fatigue curve had to stay elastic" in said[1].english
 
 
 def test_a_frame_of_members_gets_dampers(records):

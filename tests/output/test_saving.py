@@ -33,6 +33,12 @@ def test_a_list_of_spectra_is_one_file(tmp_path, strong_part):
     assert [one.scale for one in ts.load(tmp_path / "spectra.h5")] == [s.scale for s in spectra]
 
 
+def test_a_comparison_of_motions_is_saved(tmp_path, steel9):
+    cases = ts.compare_motions(steel9)
+    ts.save(cases, tmp_path / "motions.h5")
+    assert list(map(repr, ts.load(tmp_path / "motions.h5"))) == list(map(repr, cases))
+
+
 @pytest.mark.parametrize("result", [[], "text", ts.Spring(rule="elastic", stiffness=1)])
 def test_what_cannot_be_saved_is_refused_and_leaves_no_file(tmp_path, result):
     with pytest.raises(ts.InputError, match="cannot be saved"):

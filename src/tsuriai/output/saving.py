@@ -32,6 +32,7 @@ _OTHER_KINDS = {
     "loop": ("response.loops", "Loop"),
     "cycles": ("studies.cycles", "Cycles"),
     "compare": ("studies.rules", "RuleComparison"),
+    "motion": ("closed_form.energy_result", "MotionCase"),
     "ductility": ("studies.ductility", "DuctilityStudy"),
 }
 
@@ -45,7 +46,7 @@ def _kind_of(results: Sequence[object]) -> str:
     raise InputError(
         f"a {' and a '.join(sorted(names)) or 'list of nothing'} cannot be saved; give a "
         "building's runs or one of them, spectra, measures, oscillators, a loop, cycles, a "
-        "comparison of rules or a ductility study."
+        "comparison of rules or of motions, or a ductility study."
     )
 
 
@@ -85,8 +86,8 @@ def save(
     ----------
     result : result, or list of results of one kind
         What `run_many`, `verify`, `ida`, `study` or `compare_rules` returned, which is kept with
-        its models and records; or a single run, spectra, measures, oscillators, a loop, cycles or
-        a ductility study, which are kept as figures.
+        its models and records; or a single run, spectra, measures, oscillators, a loop, cycles, a
+        comparison of motions or a ductility study, which are kept as figures.
     path : str or path
         The file, which is written whole or not at all.
     force : bool, default False

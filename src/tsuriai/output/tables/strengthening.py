@@ -1,8 +1,11 @@
 """The table and the sentences of a strengthening."""
 
+import numpy as np
+
 from ...base.phrases import Phrase, joined
 from ...design.strengthen import Strengthening
 from ...structure.building import Building
+from ...structure.stiffness import network_of
 from ...structure.storey_names import storey_called
 from ...structure.unchecked import not_checked, unchecked_in_runs
 from .table import Page, Table, storey_table
@@ -62,7 +65,14 @@ def strengthening_verdict(result: Strengthening) -> list[Phrase]:
         after=round(result.share_after * result.runs),
         runs=result.runs,
     )
-    return [verdict, *_on_others(result), *period_remarks(result.original, result.building)]
+    uncurved = Phrase(
+        "Ends without a fatigue curve had to stay elastic, which may take far more dampers; give "
+        "their sections a detail, a box shape or fatigue."
+    )
+    members = network_of(result.original).members if result.original.planes else ()
+    is_blind = np.isinf(result.usage_before).any() and not all(own.curve for own in members)
+    said = [verdict, *[uncurved] * bool(is_blind)]
+    return [*said, *_on_others(result), *period_remarks(result.original, result.building)]
 
 
 def _on_others(result: Strengthening) -> list[Phrase]:
