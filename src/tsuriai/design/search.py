@@ -70,7 +70,7 @@ class Search:
 
     def _critical(self, at: Trial) -> IntArray:
         """Return the runs that come nearest to deciding the design."""
-        nearness = np.abs(np.log(np.maximum(at.usage.max(axis=1), 1e-3) / at.largest))
+        nearness = np.abs(np.log(np.maximum(at.usage.max(axis=1), 1e-3) / max(at.largest, 1e-3)))
         governing = at.kept[at.usage[at.kept].argmax(axis=0)][at.by_storey > 0.85]
         nearness[governing] = 0
         count = min(_CRITICAL_RUNS, (nearness < np.log(_FAR_FROM_CRITICAL)).sum())
