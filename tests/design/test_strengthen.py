@@ -149,6 +149,20 @@ def test_ends_without_a_curve_are_named_as_what_asks_for_the_dampers(strong_part
     assert "without a fatigue curve had to stay elastic" in said[1].english
 
 
+def test_what_stands_in_the_way_of_a_building_that_collapses(strong_part):
+    def weak(**limit):
+        frames = [spring("bilinear", 490 * above, 0.02, **limit) for above in (3, 2, 1)]
+        storeys = [ts.Storey(mass=500, height=3.8, frame=frame) for frame in frames]
+        return ts.Building(storeys=storeys, p_delta=True)
+
+    record = strong_part.scaled(pgv=2.5)
+    assert ts.run(weak(), record).collapsed
+    result = ts.strengthen(weak(), record, **DRIFT)
+    assert (result.ok, result.limit) == (True, "collapse")
+    result = ts.strengthen(weak(limit_drift=0.03), record, storeys=[1, 2], **DRIFT)
+    assert (result.ok, result.limit_storey) == (False, 3)
+
+
 def test_a_frame_of_members_gets_dampers(records):
     office, strong = ts.read_model("example:office8"), records[4].scaled(6.5)
     assert not ts.run(office, strong).within_limits

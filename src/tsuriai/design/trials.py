@@ -19,8 +19,7 @@ from ..response.runs import RunBatch
 from ..response.step_check import integrate_checked
 from ..structure.building import Building, altered
 
-_FALLEN = 10.0  # the least usage that a storey is given for collapsing
-_MOST = 1e3  # the usage that stands for any larger one
+_MOST = 1e3  # the usage that stands for any larger one, and for collapse
 
 
 def runs_needed(share: float, count: int) -> int:
@@ -36,8 +35,7 @@ def storey_usages(runs: RunBatch, target: FloatArray | float = np.nan) -> FloatA
     largest = np.fmax(runs.usage.largest(), runs.peak_drift / target)
     usage = np.minimum(np.nan_to_num(largest), _MOST)
     fallen = np.flatnonzero(runs.collapsed)
-    place = fallen, runs.collapse_storey[fallen] - 1
-    usage[place] = np.maximum(usage[place], _FALLEN)
+    usage[fallen, runs.collapse_storey[fallen] - 1] = _MOST
     return usage
 
 
@@ -55,6 +53,8 @@ def governing(runs: RunBatch, run: int, target: FloatArray | float = np.nan) -> 
         return Governing("collapse", int(runs.collapse_storey[run]), np.inf)
     usages = {"target drift": runs.peak_drift / target} | runs.usage.by_name()
     table = np.nan_to_num([usage[run] for usage in usages.values()], posinf=np.inf)
+    if not table.any():  # there is no limit, so that only collapse can have governed
+        return Governing("collapse", int(runs.peak_drift[run].argmax()) + 1, 0.0)
     limit, storey = place_of_largest(table)
     return Governing(list(usages)[limit], storey + 1, float(table[limit, storey]))
 
@@ -83,9 +83,10 @@ class Trial:
         return self.largest <= 1
 
     @property
-    def merit(self) -> tuple[bool, float]:
+    def merit(self) -> tuple[bool, float, float]:
         """Orders trials, best first: those that hold by their strength, then the rest by usage."""
-        return not self.holds, float(self.forces.sum()) if self.holds else self.largest
+        size = float(self.forces.sum()) if self.holds else self.largest
+        return not self.holds, size, float(self.by_storey.sum())
 
 
 @dataclass
