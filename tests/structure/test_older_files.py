@@ -57,7 +57,8 @@ def test_a_suite_file():
     assert typed.dt == 0.02
     assert typed.acceleration[:3] == pytest.approx([0, -0.25, 0.605])
     assert np.abs(trimmed.acceleration).max() == pytest.approx(4)
-    assert (len(trimmed.acceleration) - 1) * trimmed.dt == pytest.approx(12)
+    # The band's filter keeps its padding of 3/0.1 s at each end.
+    assert (len(trimmed.acceleration) - 1) * trimmed.dt == pytest.approx(12 + 2 * 30)
     velocity = np.cumsum(scaled.acceleration[1:] + scaled.acceleration[:-1]) * scaled.dt / 2
     assert np.abs(velocity).max() == pytest.approx(0.25, rel=0.005)  # peaks between samples count
 
