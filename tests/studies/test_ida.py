@@ -109,7 +109,7 @@ def test_a_long_step_and_a_short_record_are_each_warned_of_once(tmp_path, rc5):
     intensities = np.linspace(0.1, 1, 50)
     said = _warnings_of(lambda: ts.ida(rc5, [cut], intensities, tmp_path / "a.h5", step=0.01))
     assert sum("halving the step" in text for text in said) == 1
-    assert sum("--pad" in text for text in said) == 1
+    assert sum("pad=" in text for text in said) == 1
 
 
 def test_a_sound_analysis_gets_no_warning(tmp_path, steel9, el_centro):
