@@ -99,7 +99,9 @@ def test_the_energy_spectrum_from_one_transform_is_within_a_thousandth(el_centro
     for name, samples in motions.items():
         record = ts.Record(samples, dt).scaled(-2)
         stepped = ts.spectrum(record, periods, 0.1).ve
-        assert EnergySpectrum(periods, 0.1).ve(record) == pytest.approx(stepped, rel=1e-3), name
+        assert EnergySpectrum(periods, 0.1).ve([record])[0] == pytest.approx(stepped, rel=1e-3), (
+            name
+        )
 
 
 def test_many_records_on_threads_give_what_each_gives_alone(rng):

@@ -19,7 +19,7 @@ from ..simd.lanes import (
     where_above,
 )
 from ..simd.structs import Array, Floats
-from .linear_state import Oscillators, Pass, Shaking, Stretch, Transition
+from .linear_state import Cut, Oscillators, Pass, Shaking, Stretch, Transition
 from .linear_step import advance, crest, set_stride, set_transition
 from .linear_survey import (
     EVERYTHING,
@@ -113,25 +113,38 @@ def _respond(groups: Array[Oscillators], work: Pass, wanted: Wanted) -> None:
 def respond(
     groups: Array[Oscillators],
     ground: Floats,
+    records: Array[Cut],
     dt: float,
-    length: int,
     shaking: Array[Shaking],
     stretches: Array[Stretch],
-    transition: Array[Transition],
-    stride_transition: Array[Transition],
+    transitions: Array[Transition],
     wanted: int,
 ) -> None:
-    """Fill in the wanted results of each group of oscillators. The rest is as in `Pass`."""
-    measure_shaking(ground, dt, shaking, length)
-    work = Pass(ground, dt, length, shaking, stretches, transition, stride_transition)
-    # As int64, the constants share one compiled function, which LLVM then folds for each.
-    if wanted == SD:
-        _respond(groups, work, np.int64(SD))
-    elif wanted == SV:
-        _respond(groups, work, np.int64(SV))
-    elif wanted == SD | TIMING:
-        _respond(groups, work, np.int64(SD | TIMING))
-    elif wanted == SA | TIMING:
-        _respond(groups, work, np.int64(SA | TIMING))
-    else:
-        _respond(groups, work, np.int64(EVERYTHING))
+    """Fill in the wanted results of the groups, of which each record has an equal share.
+
+    `ground` holds the records end to end. The rest is room for the longest, as in `Pass`.
+    """
+    share = len(groups) // len(records)
+    for index in range(len(records)):
+        cut, own = records[index], groups[index * share : (index + 1) * share]
+        work = Pass(
+            ground[cut.start : cut.end],
+            dt,
+            cut.length,
+            shaking[: cut.count],
+            stretches[: cut.count],
+            transitions[:4],
+            transitions[4:],
+        )
+        measure_shaking(work.ground, dt, work.shaking, work.length)
+        # As int64, the constants share one compiled function, which LLVM then folds for each.
+        if wanted == SD:
+            _respond(own, work, np.int64(SD))
+        elif wanted == SV:
+            _respond(own, work, np.int64(SV))
+        elif wanted == SD | TIMING:
+            _respond(own, work, np.int64(SD | TIMING))
+        elif wanted == SA | TIMING:
+            _respond(own, work, np.int64(SA | TIMING))
+        else:
+            _respond(own, work, np.int64(EVERYTHING))

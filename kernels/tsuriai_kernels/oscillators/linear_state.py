@@ -55,6 +55,15 @@ class Shaking(Struct):
     square_integral: float  # at least ∫ẍg² dt, from its start to the record's end
 
 
+class Cut(Struct):
+    """Where a record lies among others, and how it is cut into stretches."""
+
+    start: int  # its first sample
+    end: int  # the one after its last
+    length: int  # of a stretch, in intervals
+    count: int  # of stretches
+
+
 class Pass(NamedTuple):
     """A record cut into stretches, and the room that one group of oscillators works in."""
 

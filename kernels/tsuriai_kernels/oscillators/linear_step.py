@@ -67,7 +67,7 @@ def advance_a_stride(
     forced_v = load(stride[2].velocity) * ground[np.uint64(first)]
     for four in range(count >> 2):
         for i in range(4):
-            column = stride[np.uint64(4 * four + i + 3)]  # type: ignore[index]
+            column = stride[np.uint64(4 * four + i + 3)]  # type: ignore[call-overload]
             sample = ground[np.uint64(first + 4 * four + i + 1)]
             forced_u = forced_u + load(column.displacement) * sample
             forced_v = forced_v + load(column.velocity) * sample

@@ -1,10 +1,12 @@
 """Elastic spectra: linear oscillators sorted into lanes once, and run under any record."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..simd.structs import WIDE, Floats
 from .linear_peaks import respond
-from .linear_state import LONGEST_STRIDE, Oscillators, Shaking, Stretch, Transition
+from .linear_state import LONGEST_STRIDE, Cut, Oscillators, Shaking, Stretch, Transition
 from .linear_survey import EVERYTHING, SA, SD, SV, TIMING
 
 # The angle ω·Δt of a sub-step. A cubic then misses a peak by at most ANGLE⁴/384 = 0.016 %.
@@ -52,23 +54,25 @@ class LinearOscillators:
             groups["lag"] = 0.5 / groups["viscous"]
         self._places = np.divmod(np.unique(order, return_index=True)[1], WIDE)
 
-    def respond(self, ground: Floats, *results: str) -> list[Floats]:
-        """Return the named fields of `Oscillators`, each with a value an oscillator."""
-        groups = Oscillators.array(len(self._groups), WIDE, zeroed=False)
+    def respond(self, grounds: Sequence[Floats], *results: str) -> list[Floats]:
+        """Return the named fields of `Oscillators`, each by ground motion and oscillator."""
+        groups = Oscillators.array((len(grounds), len(self._groups)), WIDE, zeroed=False)
         groups.view(np.uint8)[:] = self._groups.view(np.uint8)  # not field by field, which is slow
-        wanted, length = _PASSES.get(results, EVERYTHING), max(16, len(ground) // 4096)
+        wanted, samples = _PASSES.get(results, EVERYTHING), np.array([*map(len, grounds)])
+        length = np.maximum(16, samples // 4096)
         if wanted in (SD, SV):
             length += -length % LONGEST_STRIDE
-        count = -(-(len(ground) - 1) // length)
+        cuts, ends, counts = Cut.array(len(grounds)), np.cumsum(samples), -((1 - samples) // length)
+        cuts["start"], cuts["end"] = ends - samples, ends
+        cuts["length"], cuts["count"] = length, counts
         respond(
-            groups,
-            ground,
+            groups.ravel(),
+            np.concatenate(grounds),
+            cuts,
             self.dt,
-            length,
-            Shaking.array(count, zeroed=False),
-            Stretch.array(count, WIDE, zeroed=False),
-            Transition.array(4, WIDE, zeroed=False),
-            Transition.array(3 + LONGEST_STRIDE, WIDE, zeroed=False),
+            Shaking.array(int(counts.max()), zeroed=False),
+            Stretch.array(int(counts.max()), WIDE, zeroed=False),
+            Transition.array(4 + 3 + LONGEST_STRIDE, WIDE, zeroed=False),
             wanted,
         )
-        return [groups[name][self._places] for name in results]
+        return [np.ascontiguousarray(groups[name][:, *self._places]) for name in results]

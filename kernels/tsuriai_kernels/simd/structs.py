@@ -10,7 +10,7 @@ gives the layout to NumPy and the names to the type checker. This module needs n
 
 import math
 from functools import cache
-from typing import Annotated, Any, Protocol, TypeVar, get_args, get_type_hints
+from typing import Annotated, Any, Protocol, Self, TypeVar, get_args, get_type_hints, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,7 +35,10 @@ class Array(Protocol[_Item]):
     """A record array as a kernel sees it: the fields of an item are attributes."""
 
     def __len__(self) -> int: ...
+    @overload
     def __getitem__(self, index: int | tuple[int, ...]) -> _Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> Self: ...
     def __setitem__(self, index: int | tuple[int, ...], item: _Item) -> None: ...
 
 

@@ -5,7 +5,9 @@ E = (1/π)·∫|F(ω)|²·c·ω²/((k − ω²)² + c²·ω²) dω. The sum over
 0.1 % of the VE found step by step, in a fifth of the time.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
 
@@ -13,9 +15,7 @@ from ..base.results import FloatArray
 from .record import Record
 from .spectra import ElasticOscillators
 
-_DECAYS = (
-    8.0  # the zeros added let the slowest oscillator fall to exp(−8) before the record repeats
-)
+_DECAYS = 8.0  # added zeros let the slowest oscillator fall to exp(−8) before the record repeats
 _FAR = 4.0  # from this multiple of the highest frequency, a short series stands for the mobility
 _TERMS = 4
 _MOST_WEIGHTS = 500_000
@@ -55,28 +55,41 @@ class EnergySpectrum:
         far = held[count:] * np.vander(omega[count:] ** -2, _TERMS + 1, increasing=True).T[1:]
         return np.ascontiguousarray(far), np.hstack([mobility * held[:count], series])
 
-    def ve(self, record: Record) -> FloatArray:
-        """Return the velocities √(2E/M) in m/s. A record that the sum does not suit is stepped."""
-        dt, samples = record.dt, record.unscaled
-        needed = len(samples) + int(_DECAYS / (self._damping * self._slowest * dt))
+    def _size_for(self, record: Record) -> int:
+        """Return the length of a record's transform, or 0 if the sum does not suit it."""
+        needed = record.samples + int(_DECAYS / (self._damping * self._slowest * record.dt))
         grain = 1 << max(needed.bit_length() - 3, 1)  # so that the size has only small factors
         size = -(-needed // grain) * grain
-        near = size * dt * _FAR * self._fastest / (2 * np.pi)
-        if (
-            self._fastest * dt > _LARGEST_ANGLE
-            or max(near * self._frequency.size, size) > _MOST_WEIGHTS
-        ):
-            return self._stepped.ve(record)
-        padded = np.zeros(size)
-        padded[: len(samples)] = samples
-        padded[[0, len(samples) - 1]] /= 2  # only half of each of their triangles is in the record
+        near = size * record.dt * _FAR * self._fastest / (2 * np.pi)
+        is_coarse = self._fastest * record.dt > _LARGEST_ANGLE
+        return 0 if is_coarse or max(near * self._frequency.size, size) > _MOST_WEIGHTS else size
+
+    def _summed(self, records: list[Record], size: int) -> FloatArray:
+        """Return the unscaled VE of records of one interval, by transforms of this size."""
+        padded = np.zeros((len(records), size))
+        for row, record in zip(padded, records, strict=True):
+            row[: record.samples] = record.unscaled
+            row[record.samples - 1] /= 2  # only half of an end's triangle is in the record
+        padded[:, 0] /= 2
         terms = np.fft.rfft(padded)
         power = terms.real**2 + terms.imag**2
-        far, weights = self._weights(size, dt)
-        count = len(power) - far.shape[1]
+        far, weights = self._weights(size, records[0].dt)
+        count = power.shape[1] - far.shape[1]
         # These sums avoid BLAS, whose rounding depends on its number of threads.
-        sums = np.concatenate([power[:count], np.einsum("nf,f->n", far, power[count:])])
-        ve = np.sqrt(np.einsum("pf,f->p", weights, sums))
-        if max(abs(samples[0]), abs(samples[-1])) * dt > _LARGEST_END * ve.min():
-            return self._stepped.ve(record)
-        return abs(record.scale) * ve
+        sums = np.hstack([power[:, :count], np.einsum("nf,rf->rn", far, power[:, count:])])
+        return np.sqrt(np.einsum("pf,rf->rp", weights, sums))
+
+    def ve(self, records: Sequence[Record]) -> FloatArray:
+        """Return √(2E/M) in m/s, by record and period. The records have one interval.
+
+        One that the sum does not suit is stepped.
+        """
+        rows = []
+        for size, group in groupby(records, self._size_for):
+            alike = list(group)
+            summed = self._summed(alike, size) if size else np.full((len(alike), 1), np.nan)
+            for record, ve, least in zip(alike, summed, summed.min(axis=1), strict=True):
+                jump = max(abs(record.unscaled[0]), abs(record.unscaled[-1])) * record.dt
+                suits = jump <= _LARGEST_END * least
+                rows.append(abs(record.scale) * ve if suits else self._stepped.ve(record))
+        return np.array(rows)

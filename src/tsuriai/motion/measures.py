@@ -11,7 +11,7 @@ from ..base.results import FloatArray, Result, Several, value
 from ..base.threads import Progress
 from ..base.units import G
 from .arguments import one_or_several
-from .batches import for_each_record, originals
+from .batches import for_each_record, in_turns, originals
 from .energy_spectrum import EnergySpectrum
 from .processing import integrate
 from .record import Record, label
@@ -132,15 +132,16 @@ class CycleBand:
         self._for_energy = EnergySpectrum(periods, damping=0.10)
         self._for_velocity = ElasticOscillators(periods, damping=0.05)
 
-    def ve_over_sv(self, record: Record) -> FloatArray:
-        """Return VE(h = 0.10)/Sv(h = 0.05) at each period."""
-        refuse_silence(record)
-        sv = self._for_velocity.sv(record)  # first, since it refuses a record that overflows
-        return self._for_energy.ve(record) / sv
+    def ratios(self, records: Sequence[Record]) -> FloatArray:
+        """Return VE(h = 0.10)/Sv(h = 0.05), by record and period. The records have one interval."""
+        for record in records:
+            refuse_silence(record)
+        (sv,) = self._for_velocity.respond_to_each(records, "sv")  # which refuses an overflow
+        return self._for_energy.ve(records) / sv
 
-    def mean_ratio(self, record: Record) -> float:
-        """Return ρ, the mean of VE/Sv over the band."""
-        return float(self.ve_over_sv(record).mean())
+    def ve_over_sv(self, record: Record) -> FloatArray:
+        """Return one record's `ratios`."""
+        return self.ratios([record])[0]
 
 
 STANDARD_BAND = CycleBand()
@@ -160,8 +161,8 @@ def band_ratios(
             refuse_silence(record)
     firsts, places = originals(records)
     oscillators = 2 * len(CYCLE_PERIODS)
-    ratios = for_each_record(STANDARD_BAND.mean_ratio, firsts, oscillators, threads, progress)
-    return np.array(ratios)[places]
+    ratios = in_turns(STANDARD_BAND.ratios, firsts, oscillators, threads, progress)
+    return np.mean(ratios, axis=1)[places]
 
 
 def cycle_factor(mean_ve_over_sv: Ratio) -> Ratio:

@@ -81,10 +81,17 @@ class ElasticOscillators:
 
     def respond(self, record: Record, *results: str) -> list[FloatArray]:
         """Return results by the kernel's names for them, each in the shape of the periods."""
-        found = self._in_lanes(record).respond(record.acceleration, *results)
-        if not all(np.isfinite(result).all() for result in found):
-            raise InputError("the response overflows; check the unit and the scale.", record.name)
-        return [result.reshape(self.periods.shape) for result in found]
+        return [result[0, ...] for result in self.respond_to_each([record], *results)]
+
+    def respond_to_each(self, records: Sequence[Record], *results: str) -> list[FloatArray]:
+        """Do as `respond` does for records of one interval, with a first axis for them."""
+        grounds = [each.unscaled if each.scale == 1 else each.acceleration for each in records]
+        longest = max(records, key=lambda record: record.samples)
+        found = self._in_lanes(longest).respond(grounds, *results)
+        if not (finite := np.isfinite(found).all(axis=(0, 2))).all():
+            name = records[int(finite.argmin())].name
+            raise InputError("the response overflows; check the unit and the scale.", name)
+        return [result.reshape(len(records), *self.periods.shape) for result in found]
 
     def _in_lanes(self, record: Record) -> LinearOscillators:
         from tsuriai_kernels.oscillators.spectra import LinearOscillators, substeps_for

@@ -14,7 +14,7 @@ from ..motion.record import Record
 from ..structure.building import Building
 from .assembly import as_models, assemble, refuse_ambiguous_steps, refuse_unstable_steps
 from .histories import NO_HISTORIES, history_of, new_histories
-from .jobs import dispatch, lay_out
+from .jobs import dispatch, jobs_for
 from .kernels import Kernels
 from .measuring import run_batch
 from .runs import History, RunBatch
@@ -75,7 +75,7 @@ def integrate(
     records = [analyses.records[index] for index in used_records]
     if step is None:
         step = np.array([assembly.default_step for assembly in assemblies])[model]
-    ground, jobs = lay_out(records, record, step, BuildingJob)
+    jobs = jobs_for(records, record, step, BuildingJob)
     jobs["model"], jobs["row"] = model, np.arange(len(jobs))
     if spans:
         jobs["watch_from"], jobs["steps"] = (samples * jobs["substeps"] for samples in spans)
@@ -90,7 +90,7 @@ def integrate(
     if histories:
         kept, times = new_histories(jobs, storeys, bending=bending)
     totals, results = Totals.array(len(jobs)), StoreyResult.array((len(jobs), storeys))
-    kernels = Kernels.of(assemblies, models, ground, len(jobs), analyses.beta, kept)
+    kernels = Kernels.of(assemblies, models, records, len(jobs), analyses.beta, kept)
     threads, progress = analyses.threads, analyses.progress
     dispatch(kernels.run, jobs, totals, results, threads, kernels.weight, progress, kernels.lanes)
     found = totals, results, kernels.spring_energy

@@ -42,22 +42,16 @@ def checked_step(step: float | None, records: Sequence[Record]) -> float | None:
     return step
 
 
-def lay_out(
-    records: Sequence[Record],
-    which: IntArray,
-    wanted_step: FloatArray | float,
-    kind: type[Job] = Job,
-) -> tuple[FloatArray, Structs]:
-    """Return all unscaled samples in one array, and a job for each of `records[which]`."""
-    starts: dict[int, int] = {}
-    arrays, size = [], 0
-    for record in records:
-        if id(record.unscaled) not in starts:
-            starts[id(record.unscaled)] = size
-            arrays.append(record.unscaled)
-            size += record.samples
-    facts = np.array([(r.dt, r.samples, starts[id(r.unscaled)]) for r in records])
-    dt, samples, start = facts[which].T
+def jobs_for(
+    records: Sequence[Record], which: IntArray, wanted_step: FloatArray | float, kind: type[Job]
+) -> Structs:
+    """Return a job for each of `records[which]`.
+
+    Until `end_to_end`, its `start` is the place of the first record that shares its samples.
+    """
+    firsts: dict[int, int] = {}
+    facts = [(r.dt, r.samples, firsts.setdefault(id(r.unscaled), k)) for k, r in enumerate(records)]
+    dt, samples, start = np.array(facts)[which].T
     substeps = substeps_for(dt, wanted_step)
     steps = (samples - 1) * substeps
     if steps.max() > limits.STEPS:
@@ -71,7 +65,23 @@ def lay_out(
     jobs = kind.array(len(dt))
     jobs["step"], jobs["start"] = dt / substeps, start
     jobs["substeps"], jobs["steps"] = substeps, steps
-    return np.concatenate([*arrays, [0.0]]), jobs
+    return jobs
+
+
+def end_to_end(records: Sequence[Record], jobs: Structs) -> FloatArray:
+    """Return the unscaled samples of these jobs in one array, in which each `start` then counts."""
+    used = np.flatnonzero(np.bincount(jobs["start"]))
+    arrays = [records[place].unscaled for place in used.tolist()]
+    jobs["start"] = np.cumsum([0, *map(len, arrays)])[np.searchsorted(used, jobs["start"])]
+    return np.concatenate([*arrays, [0.0]])
+
+
+def lay_out(
+    records: Sequence[Record], which: IntArray, wanted_step: FloatArray | float, kind: type[Job]
+) -> tuple[FloatArray, Structs]:
+    """Return all unscaled samples in one array, and a job for each of `records[which]`."""
+    jobs = jobs_for(records, which, wanted_step, kind)
+    return end_to_end(records, jobs), jobs
 
 
 def _order(jobs: Structs) -> IntArray:

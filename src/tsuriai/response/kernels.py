@@ -11,7 +11,9 @@ from tsuriai_kernels.layout import Histories, Models
 from tsuriai_kernels.simd.structs import WIDE, Structs
 
 from ..base.results import FloatArray, IntArray
+from ..motion.record import Record
 from .assembly import Assembly
+from .jobs import end_to_end
 
 _SHEAR, _BENDING = -1, -2
 
@@ -22,7 +24,7 @@ class Kernels:
 
     assemblies: Sequence[Assembly]
     models: Models
-    ground: FloatArray
+    records: Sequence[Record]
     beta: float
     histories: Histories
     kind: IntArray  # by model; the jobs of one kind go to a kernel together, and each frame is one
@@ -34,7 +36,7 @@ class Kernels:
         cls,
         assemblies: Sequence[Assembly],
         models: Models,
-        ground: FloatArray,
+        records: Sequence[Record],
         jobs: int,
         beta: float,
         histories: Histories,
@@ -45,7 +47,7 @@ class Kernels:
         return cls(
             assemblies=assemblies,
             models=models,
-            ground=ground,
+            records=records,
             beta=beta,
             histories=histories,
             kind=np.array(kind),
@@ -79,7 +81,8 @@ class Kernels:
             totals[rows], results[rows] = own_totals, own_results
 
     def _run_alike(self, kind: int, jobs: Structs, totals: Structs, results: Structs) -> None:
-        given, found = (self.ground, jobs, self.models), (totals, results, self.spring_energy)
+        ground = end_to_end(self.records, jobs)  # for each share, which keeps the copy small
+        given, found = (ground, jobs, self.models), (totals, results, self.spring_energy)
         if kind >= 0 and (frame := self.assemblies[kind].frame):
             from tsuriai_kernels.frames.run import integrate_frame
 

@@ -9,9 +9,9 @@ from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.threads import Progress
 from ..closed_form.balance import Balance
-from ..motion.batches import for_each_record, originals
+from ..motion.batches import in_turns, originals
 from ..motion.measures import refuse_silence
-from ..motion.record import Record, labels, quiet_record
+from ..motion.record import Record, labels
 from ..motion.sequences import events_of, with_events
 from ..motion.spectra import ElasticOscillators
 
@@ -32,11 +32,11 @@ class DesignEarthquakes:
         self._counts = np.array([len(band) for band in bands])
         self._starts = np.cumsum(self._counts) - self._counts
 
-    def _unscaled_levels(self, record: Record) -> FloatArray:
-        sd = self._oscillators.sd(quiet_record(record.unscaled, record.dt, record.name))
+    def _unscaled_levels(self, records: list[Record]) -> FloatArray:
+        (sd,) = self._oscillators.respond_to_each([each._with(scale=1.0) for each in records], "sd")
         with np.errstate(divide="ignore"):  # a record of zeros has the level 0
             logs = np.log(self._oscillators.frequency * sd / self._design_psv)
-        return np.exp(np.add.reduceat(logs, self._starts) / self._counts)
+        return np.exp(np.add.reduceat(logs, self._starts, axis=1) / self._counts)
 
     def event_levels(
         self,
@@ -49,7 +49,7 @@ class DesignEarthquakes:
         events = [event for own in by_record for event in own]
         firsts, places = originals(events)
         oscillators = len(self._design_psv)
-        found = for_each_record(self._unscaled_levels, firsts, oscillators, threads, progress)
+        found = in_turns(self._unscaled_levels, firsts, oscillators, threads, progress)
         every = np.array(found)[places].T * np.abs([event.scale for event in events])
         return np.hsplit(every, np.cumsum([len(own) for own in by_record[:-1]], dtype=int))
 

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from ...base.results import FloatArray, Result, hidden_field, value
-from ..measures import STANDARD_BAND, cycle_factor, integrate
+from ..measures import cycle_factor, integrate, ve_over_sv
 from ..record import Record, quiet_record
 from .envelopes import DT
 from .oscillators import LONGEST, SHORTEST, Gauges, Target
@@ -58,7 +58,7 @@ def rated(name: str, samples: FloatArray, target: Target, wanted_cycles: float |
     velocity = integrate(samples, DT)
     final_velocity = _final_over_peak(velocity)
     final_displacement = _final_over_peak(integrate(velocity, DT))
-    cycles = cycle_factor(STANDARD_BAND.mean_ratio(record))
+    cycles = cycle_factor(float(ve_over_sv(record).mean()))
     ok = (
         min_ratio >= ACCEPTANCE["min_ratio"]
         and cov <= ACCEPTANCE["cov"]
