@@ -44,3 +44,12 @@ def test_what_cannot_be_saved_is_refused_and_leaves_no_file(tmp_path, result):
     with pytest.raises(ts.InputError, match="cannot be saved"):
         ts.save(result, tmp_path / "kept.h5")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_selection_comes_back_with_its_scaled_records(tmp_path, steel9):
+    chosen = ts.select(["sample:el-centro", "sample:corralitos"], steel9, count=2)
+    ts.save(chosen, tmp_path / "set.h5")
+    loaded = ts.load(tmp_path / "set.h5")
+    assert ts.level(steel9, loaded) == pytest.approx([1, 1])
+    assert loaded[1].acceleration.tolist() == chosen[1].acceleration.tolist()
+    assert (loaded.misfit, loaded.spectra.tolist()) == (chosen.misfit, chosen.spectra.tolist())

@@ -73,5 +73,23 @@ def test_every_result_with_rows_has_one_value_a_cell(steel9, rc5, strong_part):
     for result, rows in rows_of:
         table = result.to_frame()
         assert len(table) == (rows or len(result.checks)), type(result)
-        assert all(np.ndim(cell) == 0 for cell in table.to_numpy().ravel()), type(result)
+        assert all(cell is None or np.isscalar(cell) for cell in table.to_numpy().ravel()), type(
+            result
+        )
         assert list(table.attrs["units"]) == list(table)
+
+
+def test_the_rows_of_several_records_can_be_grouped_by_record(strong_part):
+    records = [ts.Record(n * strong_part.acceleration, strong_part.dt, f"x{n}") for n in (1, 2)]
+    largest = ts.spectrum(records, [0.5, 1]).to_frame().groupby("name").sd.max()
+    assert largest["x2"] == pytest.approx(2 * largest["x1"])
+    table = ts.oscillators(records, rule="elastic", period=[0.5, 1]).to_frame()
+    assert table.record_index.tolist() == [0, 0, 1, 1]
+
+
+@pytest.mark.filterwarnings("ignore:these sequences")
+@pytest.mark.parametrize("units", [False, True])
+def test_a_run_has_rows_only_for_its_own_events(rc5, strong_part, units):
+    records = [ts.sequence([strong_part] * count, gap=1) for count in (2, 3)]
+    table = ts.run_many(rc5, [strong_part, *records], step=0.01).to_frame("event", units=units)
+    assert table[["run", "event"]].to_numpy().tolist() == [[1, 1], [1, 2], [2, 1], [2, 2], [2, 3]]

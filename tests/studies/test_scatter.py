@@ -96,3 +96,8 @@ def test_a_frames_members_scatter_too(rc5):
     assert factor != pytest.approx(1, abs=0.01)
     assert strength(weaker) == pytest.approx(factor * strength(frame))
     assert weaker.periods == pytest.approx(frame.periods)
+
+
+def test_a_sweep_of_the_dispersion_may_start_at_zero_and_take_numpys_integers(rc5):
+    (same,) = ts.scatter(rc5, strength=0, count=np.int64(1), seed=np.arange(3)[2])
+    assert same.storeys == rc5.storeys

@@ -36,9 +36,12 @@ def _stacked(name: str, results: Sequence[Result]) -> Iterator[Figures]:
     """Yield the figures of a tuple of results, with a first axis over the results."""
     axis = name.removeprefix("by_").replace("ies", "y").removesuffix("s")
     each = [{one.name: one for one in figures_of(result)} for result in results]
-    for key, last in {key: one for figures in each for key, one in figures.items()}.items():
+    known = {key: one for figures in each for key, one in figures.items()}
+    if axis == "record" and not known.keys() & {"name", "record", "motion"}:
+        yield Figures("record_index", "", (axis,), np.arange(len(results)), part=name)
+    for key, last in known.items():
         missing = np.full(last.values.shape, None if last.values.dtype == object else np.nan)
-        values = np.array([own[key].values if key in own else missing for own in each])
+        values = np.stack([own[key].values if key in own else missing for own in each])
         yield replace(last, axes=(axis, *last.axes), values=values, part=name)
 
 
@@ -117,5 +120,7 @@ def tidy_frame(fields: Iterable[Figures], by: str | Sequence[str] | None, *, uni
     ]
     named = {f"{c.name} [{c.unit}]" if units and c.unit else c.name: c for c in columns}
     frame = pd.DataFrame({name: _spread(one, rows) for name, one in named.items()})
+    if "event" in rows.axes:  # a run with fewer events than the longest sequence is padded
+        frame = frame.dropna(subset="start [s]" if units else "start").reset_index(drop=True)
     frame.attrs["units"] = {name: one.unit for name, one in named.items()}
     return frame

@@ -56,6 +56,9 @@ class Selection(Result):
     def __iter__(self) -> Iterator[Record]:
         return iter(self.records)
 
+    def __getitem__(self, index: int) -> Record:
+        return self.records[index]
+
     def write_suite(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the suite that reads these records again; `force` replaces a file that exists."""
         write_text(Path(path), suite_text(self.records, Path(path).parent), force)

@@ -44,7 +44,8 @@ KINDS: dict[str, type[Runs]] = {
 }
 
 
-def _write_records(group: h5py.Group, records: tuple[Record, ...]) -> None:
+def write_records(group: h5py.Group, records: tuple[Record, ...]) -> None:
+    """Write records. Scaled copies of one share their samples."""
     places: dict[int, int] = {}
     for record in records:
         if id(record.unscaled) not in places:
@@ -69,7 +70,8 @@ def _record(samples: h5py.Dataset, dt: float, name: str, component: str) -> Reco
     return of_events(events, [0] * len(events), name, component or None)
 
 
-def _read_records(group: h5py.Group) -> tuple[Record, ...]:
+def read_records(group: h5py.Group) -> tuple[Record, ...]:
+    """Return the records that `write_records` wrote."""
     keys = ("acceleration_index", "dt", "name", "component", "scale")
     unscaled: dict[tuple[Any, ...], Record] = {}
     records = []
@@ -117,7 +119,7 @@ def write_around_columns(file: h5py.File, result: Runs) -> None:
         file["models"] = storable(list(map(model_text, result.buildings)))
     if rules := _own_rules_of(result):
         file.create_group("rules").attrs.update({rule.name: rule.fingerprint for rule in rules})
-    _write_records(file.create_group("records"), result.records)
+    write_records(file.create_group("records"), result.records)
     for lang in LANGUAGES:
         with language(lang):
             if warnings := warnings_for_readers():
@@ -242,7 +244,7 @@ def read_runs(file: h5py.Group, folder: Path) -> Runs:
     return kind(
         **_reader(file).fields(file, kind),
         **models,
-        records=_read_records(file["records"]),
+        records=read_records(file["records"]),
         batch=batch,
         histories=tuple(read_history(histories[str(run)]) for run in range(len(histories))),
     )

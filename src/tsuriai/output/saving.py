@@ -11,6 +11,7 @@ import h5py
 from ..base.batches import field_types
 from ..base.errors import InputError
 from ..base.results import Result, Several
+from ..motion.selection import Selection
 from ..response.building_runs import Runs
 from ..response.runs import History
 from . import hdf5
@@ -29,6 +30,7 @@ _OTHER_KINDS = {
     "inelastic spectrum": ("response.inelastic_spectra", "InelasticSpectrum"),
     "floor spectra": ("response.floor_spectra", "FloorSpectra"),
     "oscillators": ("response.oscillators", "Oscillators"),
+    "select": ("motion.selection", "Selection"),
     "loop": ("response.loops", "Loop"),
     "cycles": ("studies.cycles", "Cycles"),
     "compare": ("studies.rules", "RuleComparison"),
@@ -44,14 +46,17 @@ def _kind_of(results: Sequence[object]) -> str:
         if names == {name}:
             return kind
     raise InputError(
-        f"a {' and a '.join(sorted(names)) or 'list of nothing'} cannot be saved; give a "
-        "building's runs or one of them, spectra, measures, oscillators, a loop, cycles, a "
+        f"{' with '.join(sorted(names)) or 'an empty list'} cannot be saved; give a building's "
+        "runs or one of them, spectra, measures, a selection, oscillators, a loop, cycles, a "
         "comparison of rules or of motions, or a ductility study."
     )
 
 
 def _write_hidden(group: h5py.Group, result: Result) -> None:
-    """Write what a result holds beside its figures: a run's history, or a rule's runs."""
+    """Write what a result holds beside its figures: a history, runs, or chosen records."""
+    if isinstance(result, Selection):
+        hdf5.write_records(group.create_group("records"), result.records)
+        group["spectra"] = result.spectra
     if isinstance(history := getattr(result, "history", None), History):
         write_fields(group.create_group("history"), history)
     if isinstance(runs := getattr(result, "runs", None), Runs):
@@ -63,6 +68,8 @@ def _read_other(file: h5py.File, folder: Path) -> Result:
     kind = getattr(import_module(f"tsuriai.{module}"), name)
 
     def hidden(group: h5py.Group, own: type[Result]) -> dict[str, Any]:
+        if own is Selection:
+            return {"records": hdf5.read_records(group["records"]), "spectra": group["spectra"][()]}
         if "history" in field_types(own):
             return {"history": hdf5.read_history(group["history"]) if "history" in group else None}
         return {"runs": hdf5.read_runs(group["runs"], folder)} if "runs" in field_types(own) else {}
@@ -85,9 +92,9 @@ def save(
     Parameters
     ----------
     result : result, or list of results of one kind
-        What `run_many`, `verify`, `ida`, `study` or `compare_rules` returned, which is kept with
-        its models and records; or a single run, spectra, measures, oscillators, a loop, cycles, a
-        comparison of motions or a ductility study, which are kept as figures.
+        What `run_many`, `verify`, `ida`, `study`, `compare_rules` or `select` returned, which is
+        kept with its models and records; or a single run, spectra, measures, oscillators, a loop,
+        cycles, a comparison of motions or a ductility study, which are kept as figures.
     path : str or path
         The file, which is written whole or not at all.
     force : bool, default False

@@ -18,9 +18,9 @@ Share = Annotated[float, Field(ge=0, le=1), measured(None)]
 class Scatter(Checked):
     """The keys of `scatter`, which a study file's [scatter] table takes too."""
 
-    strength: Share = 0.0
-    stiffness: Share = 0.0
-    mass: Share = 0.0
+    strength: Share | None = None
+    stiffness: Share | None = None
+    mass: Share | None = None
     correlation: Share = 0.0
     count: Annotated[StrictInt, Field(gt=0, le=1_000_000)] = 200
     seed: Annotated[StrictInt, Field(ge=0)] = 1
@@ -30,9 +30,9 @@ class Scatter(Checked):
 
         A larger count keeps the first buildings, and no dispersion moves another's factors.
         """
-        dispersions = np.array([[self.strength], [self.stiffness], [self.mass]])
-        if not dispersions.any():
+        if self.strength is self.stiffness is self.mass is None:
             raise InputError("nothing scatters; give strength, stiffness or mass, such as 0.15.")
+        dispersions = np.array([[self.strength or 0], [self.stiffness or 0], [self.mass or 0]])
         normal = np.random.default_rng(self.seed).standard_normal((self.count, 3, 1 + storeys))
         common, own = normal[..., :1], normal[..., 1:]
         return np.exp(
@@ -50,9 +50,9 @@ def scattered(building: Building, factors: FloatArray) -> Building:
 def scatter(
     building: Building,
     *,
-    strength: float = 0.0,
-    stiffness: float = 0.0,
-    mass: float = 0.0,
+    strength: float | None = None,
+    stiffness: float | None = None,
+    mass: float | None = None,
     correlation: float = 0.0,
     count: int = 200,
     seed: int = 1,
@@ -66,7 +66,7 @@ def scatter(
     ----------
     building : Building
         The model.
-    strength, stiffness, mass : float, default 0
+    strength, stiffness, mass : float, optional
         The dispersion of each, which is the standard deviation of its logarithm, such as 0.15.
     correlation : float, default 0
         That of the logarithms of any two storeys: 0 for independent storeys, and 1 for one factor
@@ -86,7 +86,7 @@ def scatter(
         stiffness=stiffness,
         mass=mass,
         correlation=correlation,
-        count=count,
-        seed=seed,
+        count=np.asarray(count).tolist(),  # a loop over an array gives NumPy's own integers
+        seed=np.asarray(seed).tolist(),
     )
     return [scattered(building, factors) for factors in spread.factors(len(building.storeys))]

@@ -110,12 +110,18 @@ def _code_curve(
     ax.plot(periods, code, "k", linewidth=2, label=f" {name}")
 
 
+def _main_quantity(result: AnySpectrum) -> str:
+    if isinstance(result, Spectrum):
+        return "psv"
+    return "ductility" if np.ptp(result.strength) == 0 else "strength"
+
+
 @styled
 def spectra(
     ax: Axes,
     results: AnySpectrum | Sequence[AnySpectrum],
     *,
-    quantity: str = "psv",
+    quantity: str | None = None,
     site: Building | None = None,
     lang: str = "en",
 ) -> None:
@@ -127,14 +133,16 @@ def spectra(
         Where to draw.
     results : Spectrum or InelasticSpectrum, or several
         The spectra. Elastic ones are drawn beside the code's very rare spectrum.
-    quantity : str, default "psv"
-        The field to draw, such as "sa", "sd", "ve" or "strength".
+    quantity : str, optional
+        The field to draw, such as "sa", "sd" or "ve". By default it is "psv", or of inelastic
+        spectra the "strength" or "ductility" that was found.
     site : Building, optional
         The model for whose soil the code's spectrum is drawn; by default it is the bedrock's.
     lang : {"en", "ja"}, default "en"
         The language of the labels.
     """
     results = [results] if isinstance(results, AnySpectrum) else results
+    quantity = quantity or _main_quantity(results[0])
     units = {
         field.name: declared(field).unit
         for field in shown_fields(results[0])
@@ -217,10 +225,9 @@ def wave_figure(result: Wave) -> Figure:
 @styled
 def spectra_figure(results: Sequence[AnySpectrum]) -> Figure:
     """Return the four main quantities of elastic or inelastic spectra."""
-    quantities, first = ("sa", "psv", "sd", "ve"), results[0]
-    if not isinstance(first, Spectrum):
-        constant_strength = np.ptp(first.strength) == 0
-        quantities = "ductility" if constant_strength else "strength", "sd", "ve", "cycles"
+    quantities = "sa", "psv", "sd", "ve"
+    if not isinstance(results[0], Spectrum):
+        quantities = _main_quantity(results[0]), "sd", "ve", "cycles"
     figure, axes = panels(4, 2)
     for ax, quantity in zip(axes, quantities, strict=True):
         spectra(ax, results, quantity=quantity)
