@@ -95,6 +95,17 @@ def test_a_multiplier_in_a_heading_is_refused(read, words):
         "Multiply all values by 0.01",
         "1 count = 0.25 gal",
         "in tenths of their unit",
+        "Scale factor: -1",
+        "Facteur d'échelle : 0.1",
+        "Skalierungsfaktor 0.1",
+        "比例因子: 0.1",
+        "Amplitude x 2",
+        "x0.5",
+        "振幅 50%",
+        "values in 0.1 gal",
+        "A/D: 0.0598 gal/digit",
+        "Values are multiplied by ten",
+        "十分の一",
     ],
 )
 def test_a_multiplier_in_a_title_or_a_footnote_is_refused(read, line, is_footnote):
@@ -110,23 +121,74 @@ def test_a_multiplier_in_a_title_or_a_footnote_is_refused(read, line, is_footnot
         "Scale factor: 1.0",
         "柱 600×600 スパン 7.2m×3",
         "X1 frame of specimen C10-2 on 2024/10/10",
-        "Scale 1/3",
         "Full scale 2000",
-        "地域係数 1.0 標準せん断力係数 0.2",
-        "Importance factor 1.25",
+        "Offset: 0.0",
+        "Station 117, 1940/05/18 20:37, Magnitude: 7.1, Lat. 32.79",
+        "El Centro 1940 NS, version 2.1",
+        "表3.2 5階建て事務所の諸元",
         "Max 100",
         "BCJ-L2 / 100 Hz",
-        "Soil amplification 1.5",
         "累積塑性変形倍率 20",
     ],
 )
-def test_other_figures_in_a_title_change_nothing(read, line):
-    read(f"{line}\n{TABLES[read].format('')}")
+def test_figures_that_describe_a_table_need_no_word(read, line):
+    assert read(f"{line}\n{TABLES[read].format('')}")
+
+
+@every_reader
+@pytest.mark.parametrize(
+    "line",
+    ["Scale 1/3", "標準せん断力係数 0.2", "Importance factor 1.25", "k = 0.1", "Korrektur: 12"],
+)
+def test_any_other_quantity_in_a_title_is_named(read, line):
+    with pytest.warns(ts.InputWarning, match=f"titles or notes are not used: '{line}'"):
+        read(f"{line}\n{TABLES[read].format('')}")
+
+
+@every_reader
+@pytest.mark.parametrize("line", ["Offset: 12.5", "# Bias = -4", "ゼロ点補正 3.2", "Offset (mm),2"])
+def test_an_offset_is_refused(read, line):
+    with pytest.raises(ts.InputError, match="states an offset"):
+        read(f"{line}\n{TABLES[read].format('')}")
+
+
+@pytest.mark.parametrize("heading", ["本数", "割増係数", "Number of frames"])
+def test_a_column_of_factors_is_refused_unless_they_are_ones(heading):
+    with pytest.raises(ts.InputError, match=f"column {heading}: .* include this factor"):
+        storeys(f"{STOREYS[:-1]},{heading}\n" + ROWS.replace("\n", ",2\n"))
+    with pytest.warns(ts.InputWarning, match=f"not used: {heading}"):
+        found = storeys(f"{STOREYS[:-1]},{heading}\n" + ROWS.replace("\n", ",1\n"))
+    assert found[0].frame.yield_force == 3314
+
+
+@pytest.mark.parametrize(
+    ("heading", "says"),
+    [("time (min)", "no unit of time"), ("周期(s)", "a spectrum"), ("Freq (Hz)", "a spectrum")],
+)
+def test_a_first_column_that_is_not_seconds_is_refused(heading, says):
+    with pytest.raises(ts.InputError, match=says):
+        records(f"{heading},acc (gal)\n{TIMED}")
+
+
+@pytest.mark.parametrize("read", [pushover, cyclic])
+def test_angles_whose_multiplier_was_left_out_are_refused(read):
+    with pytest.raises(ts.InputError, match="no drift angle is 60 rad"):
+        read("step,層間変形角(rad),層せん断力(kN)\n" + STEPS)
 
 
 @pytest.mark.parametrize(
     "heading",
-    ["accx10(gal)", "10*a(gal)", "a [g] E-2", "a 0.1 gal", "a/2 [g]", "a10⁻³(g)", "a(g)\n倍率,10"],
+    [
+        "accx10(gal)",
+        "10*a(gal)",
+        "a [g] E-2",
+        "a 0.1 gal",
+        "a/2 [g]",
+        "a (g) /10",
+        "a 50% (g)",
+        "a10⁻³(g)",
+        "a(g)\n倍率,10",
+    ],
 )
 def test_any_arithmetic_in_a_heading_is_refused(heading):
     with pytest.raises(ts.InputError, match="states a multiplier"):
@@ -182,7 +244,8 @@ def test_a_row_that_is_commented_out_is_named():
         *(f",{over},,,,\n{STOREYS}" for over in ("累計", "Σ", "cumulative", "支持", "上階まで")),
         f",,地盤面から,,,\n{STOREYS}",
         f",,,,1本当たり,\n{STOREYS}",
-        f"重量は累計値\n{STOREYS}",
+        *(f"{title}\n{STOREYS}" for title in ("重量は累計値", "重量は上階からの合計")),
+        f"Strengths per frame\n{STOREYS}",
         STOREYS.replace("重量", "重量 sum "),
     ],
 )
@@ -231,6 +294,10 @@ def test_a_test_s_other_columns_are_named():
         "dt = 0.005 s; resampled at 0.01 s",
         "Sampling rate: 200 Hz\nDecimation: 2",
         "サンプリング周波数 200Hz 1/2に間引き",
+        "Sampling rate: 200 -> 100",
+        "Original sampling rate: 200 Hz",
+        "dt = 0.02 s interpolated to 0.01",
+        "Sampling rate: 200 Hz, low-pass filtered and reduced to 100 Hz",
     ],
 )
 def test_a_rate_that_may_be_an_earlier_one_is_not_taken(line):

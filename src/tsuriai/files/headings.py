@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..base.errors import InputError
 from ..base.units import UNITS, unit_size
 
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|<([^<>]*)>|\{([^{}]*)\}")
@@ -47,6 +48,15 @@ def split_heading(heading: str, kinds: Sequence[str] = tuple(UNITS)) -> Heading:
         if is_unit(unit, kinds) and match.start():
             return Heading(heading[: match.start()], unit)
     return last or Heading(heading, "")
+
+
+def check_radians(largest: float, unit: str) -> None:
+    """Refuse drift angles of over a radian, whose multiplier was left out or not understood."""
+    if largest * (unit_size(unit, "angle") or 0) > 1:
+        raise InputError(
+            f"no drift angle is {largest:g} {unit}; if the column is in % or mrad, say so in its "
+            "heading."
+        )
 
 
 def as_force(unit: str) -> str:

@@ -14,8 +14,9 @@ from . import vocabulary
 from .body import first_data_row, is_total, split_lines
 from .cells import LARGEST_NUMBER, too_large
 from .dialect import Dialect, is_blank, sniff
-from .headings import LARGEST_ANGLE, as_force, split_heading
-from .leftovers import account_for, warn_of, without_multiplier
+from .figures import without_multiplier
+from .headings import LARGEST_ANGLE, as_force, check_radians, split_heading
+from .leftovers import account_for, warn_of
 from .table import read_table
 from .text import read_text
 from .titles import unit_from_titles
@@ -169,6 +170,7 @@ def _unit_of(column: _Column, cells: dict[int, str], titles: list[str], has_mass
     """Return the unit of a column's bare numbers: its heading's, or else the table's."""
     kind = vocabulary.kind_of(column.key)
     bare = [float(cell) for cell in cells.values() if is_bare(cell) and re.match(NUMBER, cell)]
+    check_radians(max(map(abs, bare), default=0), column.unit)
     if column.unit or not kind or not bare:
         return "" if column.unit == "%" and not kind else column.unit
     if not column.is_angle:

@@ -10,75 +10,60 @@ from itertools import filterfalse
 
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase, first_few
-from ..base.units import NUMBER
 from .body import Body, is_summary, is_total
-from .headings import UNIT_LABEL, is_unit, split_heading
+from .figures import IN_A_HEADING, IN_SIGNS, IN_WORDS, correction_in, holds_a_quantity
+from .headings import is_unit, split_heading
 from .table import Table
 
-_POWER = r"(?:10+(?![\d.])|0\.0*1(?!\d)|1 ?/ ?10+(?!\d)|1(?:\.0*)?[eE][-+]?\d+)"
-_UNIT = r" ?(?:gal|ガル|m?g|[cm]?m|[kM]?N|t(?:on)?f?|kgf?|rad)(?![a-z])"
-# A multiplier in signs, as a title may hold it beside dates, sizes and names.
-_IN_SIGNS = (
-    r"(?<![\d ])(?<!\dm)(?<!\dmm) ?[×✕÷] ?[\d.(][\d.^*/()eE+-]*",  # but not 600×600
-    rf"(?:(?<![a-zA-Z\d])[xX]|(?<![*\d])\*|(?<![\d. ]) ?/) ?{_POWER}(?![\d/])",
-    r"10 ?(?:\^|\*\*) ?[({]?[-+]?\d+",
-    rf"[(\[] ?(?:10-\d|1 ?/ ?10+|0\.0*1|1?[eE][-+]?\d\d?)(?:{_UNIT}[^()\[\]]*)? ?[)\]]",
-    rf"(?i:{UNIT_LABEL}(?: of| in|は)?\W*(?:\d[\d./e-]*|[百千万]){_UNIT})",
-    rf"(?i:{_POWER}{_UNIT}\S{{0,4}} ?(?:{UNIT_LABEL}|/ ?(?:count|digit|lsb)))",
-    r"(?i:\b1 ?(?:count|digit|lsb) ?=|\b(?:tenths|hundredths|thousand(?:th)?s) of|\bin 1/10+)",
-    r"[\d.]+ ?(?:倍|times)|\d+分の1",
-)
-# In a heading, any figure beside a sign of arithmetic is one, and so is a power of ten.
-_IN_A_HEADING = (
-    r"[\d.]+ ?[×*](?!\d)|(?<![*\d])(?:\*|\bx |/(?=[\d.]+ ?[(\[]))\d+(?:\.\d+|\b(?<!\*\d))",
-    r"x10+|(?<![\w.])(?:0\.0*1|10-\d|1000+|[eE][-+]\d+)(?![\w.])",
-)
-_FACTOR = (
-    r"(?<!full.)scal(?:e|ing)(?:.?factor|(?!\W*1[/:][2-9]\b))"  # but not a specimen's scale, 1/3
-    r"|(?:multipl(?:y|ied)|divided?|scaled|normali[sz]ed)[a-z ]*? by|multiplier|amplification"
-    r"|(?:calibration|conversion|cal\.?)(?:.?(?:factor|constant|coeff\w*))?|gain|sensitivity|lsb"
-    r"|(?<![a-z] )(?:factor|coeff\w*|sf)|(?:換算|変換|[校較補]正|(?<![一-龥ァ-ー]))係数|乗数"
-    r"|(?<!変形)倍率|[校較]正値|感度|(?<!フル)スケール(?:ファクター?)?|ゲイン"
-)
-_IN_WORDS = (
-    rf"(?i:(?<![a-z])(?<!soil )(?<!site )(?:{_FACTOR}) ?(?:[(\[][^)\]]*[)\]]|is|of)?[\s:=,;\"は]*"
-    rf"{NUMBER}(?:/\d+)?)"
-)
-_TIMES_ONE = re.compile(r"[^\d.]*1(\.0*)?(e\+?0+)? ?倍?", re.IGNORECASE)
 # Words by which a column holds something other than each row's own value.
 _NOT_ITS_OWN = re.compile(
     r"(?i)累計|累積(?!塑性)|積算|合計|総和|支持重量|増分(?!解析)|[Σ∑]|[当あ]た?り|地上高|絶対変位"
     r"|cumul(?!ative plastic)|accumul|\b(cum|sum|tot)\b|increments?\b"
 )
-_SUMS = re.compile(r"(?i)累計|累積(値|重量|質量)|cumulative( (weight|mass|height|value)|\W*$)")
+_SUMS = re.compile(
+    r"(?i)累計|累積(値|重量|質量)|cumulative( (weight|mass|height|value)|\W*$)|running (total|sum)"
+    r"|(上[階層]?から|より上|以上)の?(合計|総?和|総重量)|重量は(支持|Σ)|階高はGLから"
+    r"|(耐力|剛性)は(1.{1,2}[当あ]た?り|片側)"
+    r"|(weights|masses) (are )?summed|strengths? (is |are )?per (frame|damper|brace)"
+)
+_TIMES = re.compile(
+    r"(?i)[本基台個]数|構面数|倍率|(割増し?|低減|補正|換算)(係数|率)|count|quantity|qty|multiplier"
+    r"|(scale.?)?factor|(number|no\.?) of (frames|dampers|braces|units)"
+)
 _RENAMED = re.compile(r"(.+?)(?:\.\d+|_duplicated_\d+|(?<=[)\]])_?\d+)")
 _MARKED = re.compile(r"[\" ]*[-\d.]*[※注*†](?!\*)")
 _FIGURE = re.compile(r"[\W注第]*(\d\) )?-?\d[\d.,eE+-]* ?\S{0,2}")
 
 
-def without_multiplier(name: str) -> str:
-    """Return a column's name as it would be known without a multiplier, which is refused later."""
-    return re.sub("|".join(_IN_SIGNS), "", name)
-
-
-def _refuse_multipliers(table: Table, used: Collection[int]) -> None:
+def _refuse_corrections(table: Table, used: Collection[int]) -> None:
     notes = "\n".join([*table.notes, *table.side_notes.values()])[:20_000]
     texts = [
-        ("a title or a note", notes, (*_IN_SIGNS, _IN_WORDS)),
-        ("a line above the values", "\n".join(table.body.above)[-20_000:], (_IN_WORDS,)),
+        ("a title or a note", notes, (*IN_SIGNS, *IN_WORDS)),
+        ("a line above the values", "\n".join(table.body.above)[-20_000:], IN_WORDS),
     ]
     for index in used:
         heading = f"{table.groups[index]} {table.headings[index]}".strip()
         unit = split_heading(table.headings[index]).unit
         # A unit such as ×10^-3 rad is understood, multiplier and all.
         text = "".join(heading.rsplit(unit, 1)) if is_unit(unit) else heading
-        texts.append((f"the heading {heading!r}", text, (*_IN_SIGNS, *_IN_A_HEADING)))
+        texts.append((f"the heading {heading!r}", text, (*IN_SIGNS, *IN_A_HEADING)))
     for place, text, forms in texts:
-        found = re.findall("|".join(forms), text) if re.search(r"\d|[百千万]|s of", text) else []
-        for words in filterfalse(_TIMES_ONE.fullmatch, found):
+        if words := correction_in(text, forms):
             raise InputError(
-                f"{place} states a multiplier ({' '.join(words.split())}), which may or may not be "
-                "in the values already; make them plain values of their unit, and remove it."
+                f"{place} states {words}, which may or may not be in the values already; make "
+                "them plain values of their unit, and remove it."
+            )
+
+
+def _refuse_factors(table: Table, unused: Sequence[int]) -> None:
+    """Refuse a column of counts or factors, by which the others may have to be multiplied."""
+    for index in unused:
+        cells = {row[index] for row in table.cells} or set(table.column(index))
+        if _TIMES.fullmatch(table.headings[index]) and cells - {"", "1", "1.0", 1}:
+            raise InputError(
+                "the other columns may or may not include this factor; multiply them by it if "
+                "they do not, and remove the column.",
+                f"column {table.headings[index]}",
             )
 
 
@@ -153,7 +138,8 @@ def account_for(
     for the headings and titles.
     """
     if not overrule:
-        _refuse_multipliers(table, used)
+        _refuse_corrections(table, used)
+        _refuse_factors(table, unused)
         _refuse_other_meanings(table, used)
     warnings = []
     if unused:
@@ -163,4 +149,10 @@ def account_for(
         warnings.append(
             Phrase("figures on these lines are not used: {lines}.", lines=first_few(lines))
         )
+    named = {table.body.aside.get(line) for line in lines}
+    titles = [line.strip(" \t,;") for line in table.notes if not (line in named or is_total(line))]
+    unread = [repr(title[:60]) for title in dict.fromkeys(titles) if holds_a_quantity(title)]
+    if unread and not overrule:
+        template = "figures in these titles or notes are not used: {titles}."
+        warnings.append(Phrase(template, titles=first_few(unread)))
     return warnings

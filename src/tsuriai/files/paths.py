@@ -10,8 +10,9 @@ from ..base.phrases import Phrase
 from ..base.results import FloatArray
 from ..base.units import drift_size, known_unit, unit_size
 from .body import split_lines
-from .headings import LARGEST_ANGLE, Heading, as_force, split_heading
-from .leftovers import account_for, warn_of, without_multiplier
+from .figures import without_multiplier
+from .headings import LARGEST_ANGLE, Heading, as_force, check_radians, split_heading
+from .leftovers import account_for, warn_of
 from .table import Table, read_table
 from .text import read_text
 from .titles import unit_from_titles
@@ -122,6 +123,8 @@ def read_test(path: Path, height: float | None = None) -> tuple[FloatArray, Floa
         drift = _the_column(headings, ("length", "angle"), "drift [mm] or drift [rad]")
         force = _the_column(headings, ("force",), "force [kN]")
         _account_for(path, table, [drift, force])
+        with at(f"column {table.headings[drift]}"):
+            check_radians(np.abs(table.column(drift)).max(), headings[drift].unit)
         drifts = table.column(drift) * drift_size(headings[drift].unit, height)
         forces = table.column(force) * known_unit(headings[force].unit, "force")
         if len(drifts) != len(forces):

@@ -90,7 +90,8 @@ def _head(body: Body, width: int, slots: int) -> tuple[list[str], list[str], lis
     if over and rows and slots > 1 and dialect.delimiter and len(rows) - are_units(rows[-1]) < 2:
         upper = dialect.split(over[-1].lstrip("#%!/ "))
         repeats = len(set(rows[0])) < len(rows[0]) and len(upper) == 1 and upper[0] not in rows[0]
-        if len(upper) <= slots and (is_group_row(upper) or repeats):
+        is_prose = any(upper[:1]) and ", " in over[-1] and ", " not in body.rows[0]
+        if len(upper) <= slots and not is_prose and (is_group_row(upper) or repeats):
             rows.insert(0, upper)
             over = over if body.headed is None else over[:-1]
     lines = [line for line in body.above if re.search(r"[\w%]", line)]

@@ -47,9 +47,12 @@ _ANY_TIME = rf"(?<![\w.~〜-])(?P<value>{NUMBER}) ?(?P<after>{_UNIT})(?![a-z]| ?
 _NOT_SAMPLING = rf"{_PEAK}|filter|pass|[lhb]pf|cut|alias|band|range|natural|フィルタ|遮断|帯域|固有"
 _THINNED = (
     r"decimat|(?:down|sub).?sampl|(?:resampled|interpolated) by|thinn|間引|ダウンサンプ|[点個]おき"
-    r"|every \w+ (?:sample|point)"
+    r"|every \w+ (?:sample|point)|(?:upsampled|reduced|interpolated|converted) (?:to|by) \d|\d分割"
+    r"|\d ?\w* ?(?:->|→) ?\d|(?<![\d:])\d:1(?![\d:])|\(orig"
+    r"|(?:original|元の?)[ \w]{0,8}(?:sampl|サンプ)"
 )
 _NULL = r"null|no.?data|missing|fill|欠測|欠損"
+ABOUT_SAMPLES = rf"(?<![a-z])(?:{_INTERVAL}|{_RATE}|{_COUNT}|{_NOT_SAMPLING}|{_NULL})"
 
 # What a unit may be stated for, as a title and as a column's key or heading call it.
 _SUBJECTS = {
@@ -188,7 +191,7 @@ def stated_intervals(titles: Sequence[str]) -> tuple[float, ...]:
 
 
 def says_thinned(titles: Sequence[str]) -> bool:
-    """Return whether the titles say that samples were left out, perhaps since a rate was stated."""
+    """Return whether the titles say that the rate was changed, perhaps since it was stated."""
     return bool(re.search(f"(?i){_THINNED}", _text(titles)))
 
 

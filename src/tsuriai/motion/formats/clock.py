@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.errors import InputError
+from ...base.errors import InputError, OtherKindError
 from ...base.results import FloatArray
 from ...base.units import unit_size
 from ...files.headings import Heading
@@ -38,13 +38,23 @@ class Stated:
         """Return the samples' interval. If it is in doubt, the one that the user has `given`."""
         if given is None and len(self.intervals) > (0 if self.is_thinned else 1):
             listed = " and ".join(f"{dt:g}" for dt in self.intervals)
-            doubt = " and says that samples were left out" if self.is_thinned else ""
+            doubt = " and says that the record was resampled" if self.is_thinned else ""
             raise InputError(
                 f"the header gives the intervals {listed} s{doubt}; say with --dt which is that "
                 "of the samples."
             )
         first = None if self.is_thinned else next(iter(self.intervals), None)
         return (given and self._like(given)) or first
+
+
+def check_clock(heading: str) -> None:
+    """Refuse a first column that is a spectrum's, or a time in a unit that is not known."""
+    if re.match(r"(?i)(natural )?(period|freq)|(固有)?(周期|振動数)|周波数", heading):
+        raise OtherKindError(f"{heading!r} heads a spectrum; give the record itself.")
+    if unit := re.search(
+        r"(?i)[(\[] ?([uμn]s(ec)?|min\w*|h|hr|hours?|分|[\d./]+ ?s) ?[)\]]", heading
+    ):
+        raise InputError(f"{unit[1]!r} is no unit of time that is read; give the times in s or ms.")
 
 
 def is_named_time(heading: Heading) -> bool:

@@ -16,7 +16,14 @@ from ...files.leftovers import account_for
 from ...files.table import Table, table_of
 from . import bare_numbers, run_on
 from .channel import Channel, is_horizontal, not_acceleration, whole, without_filling
-from .clock import ACCELERATION, Stated, is_named_time, looks_like_time, sampling_interval
+from .clock import (
+    ACCELERATION,
+    Stated,
+    check_clock,
+    is_named_time,
+    looks_like_time,
+    sampling_interval,
+)
 
 _COUNT = re.compile(r"(?i)^(#|no\.?|n|i|id|index|step|sample|point|row|unnamed: 0|番号)$")
 _OTHER = re.compile(r"(?i)(?<![a-z])(vel|dis[pl]|dis$)|(?<!加)速度|変位")
@@ -49,6 +56,7 @@ def _clocks(table: Table, headings: list[Heading]) -> dict[int, float | None]:
         leading = index == len(clocks) < len(headings) - 1
         if not named and not (leading and looks_like_time(values)):
             continue
+        check_clock(table.headings[index])
         step = sampling_interval(values, table.line_numbers)
         only_counts = not named and (_COUNT.match(heading.name) or step == 1)
         clocks[index] = None if only_counts else step * (unit_size(heading.unit, "time") or 1)
