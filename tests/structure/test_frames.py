@@ -135,6 +135,9 @@ ERRORS = [
     ({"plane": {"columns": [[""] * 3, ["C"] * 3]}}, "storey 1: no plane has a column here"),
     ({"plane": {"spans": [6, 0.9]}}, "plane 1, storey 1, beam 2 (G): at 0.9 m it is so short"),
     ({"beam": {"load": 250}}, "plane 1, storey 1, beam 1 (G): the long-term loads alone yield"),
+    ({"plane": {"spans": [6000, 6000]}}, "kN·m; a span of 6000 m is implausible"),
+    ({"beam": {"shape": "H-0.5x0.2x0.01x0.016"}}, "is implausible; its sizes are in mm"),
+    ({"column": {"cycle_ratio": 1.8}}, "cycle_ratio belongs to a beam's section"),
     ({"beam": {"shape": "H-500x200x10x260"}}, "section G, shape: 'H-500x200x10x260' cannot exist"),
     ({"beam": {"shape": "H-500x10x200x16"}}, "cannot exist"),
     ({"column": {"shape": "box-400x400x0"}}, "cannot exist"),
@@ -189,6 +192,14 @@ DOUBTS = [
     ({"column": stated(area=200)}, "column 1 (C): an area of 200 m²"),
     ({"beam": {"strength_factor": 110}}, "strength_factor or stiffness_factor"),
     ({"beam": {"fatigue": {"ductility": 4, "exponent": 3}}}, "Was 0.33 meant?"),
+    ({"beam": {"fatigue": {"ductility": 350, "exponent": 0.2}}}, "a fatigue ductility of 350"),
+    ({"beam": {"fatigue": {"ductility": 0.03, "exponent": 0.2}}}, "a fatigue ductility of 0.03"),
+    ({"beam": {"shape": "H-500x200x16x10"}}, "the order is depth, width, web, flange"),
+    ({"beam": {"shape": "H-200x500x10x16"}}, "the order is depth, width, web, flange"),
+    ({"beam": {"yield_strength": 440}}, "beam 1 (G): F = 440 MPa is outside the 235 to 385"),
+    ({"column": {"yield_strength": 440}}, "column 1 (C): F = 440 MPa is outside"),
+    ({"beam": {"load": 1}, "plane": {"spans": [6, 21]}}, "beam 2 (G): a span of 21 m is beyond"),
+    ({"beam": {"cycle_ratio": 1}}, "n = 1 is below the 1.8 of a span of 6 m"),
     ({"column": {"shape": "box-500x500x9"}}, "with D/t = 56"),
     ({"storey": {"mass": 900}}, "base shear coefficient"),
     ({"storey": {"mass": 9}}, "the floors weigh"),
@@ -208,6 +219,7 @@ def test_a_sound_model_draws_no_warning(name):
     with warnings.catch_warnings(action="error"):
         ts.read_model(FRAMES / f"{name}.toml")
         build(beam={"load": 0})
+        build(beam={"cycle_ratio": 2.5}, column={"shape": "H-388x402x15x15"})
 
 
 @pytest.mark.filterwarnings("ignore::tsuriai.InputWarning")

@@ -60,6 +60,19 @@ def test_the_verdict_names_the_end_that_breaks_and_counts_its_runs(records):
     assert "A beam end BREAKS in 2 of 3 runs. The worst is the right end of beam 2 (U)" in sentence
 
 
+@pytest.mark.parametrize(("stated", "n"), [(None, 1.0), (1.8, 1.8)])
+def test_a_stated_cycle_ratio_takes_the_place_of_the_spans(stated, n):
+    beam = BEAM | {"load": 5, "cycle_ratio": stated}
+    portal = frame(column={"fatigue": {"ductility": 25, "exponent": 0.2}}).replace(
+        storeys=[{"mass": 60, "height": 4}],
+        planes=[{"spans": [12], "columns": [["C", "C"]], "beams": [["G"]]}],
+        sections={"G": beam},
+    )
+    limits = {limit.motion: limit.ductility for limit in ts.pushover(portal).storeys[0].limits}
+    assert limits["standard"] == approx(325 / 235 * 4 / n ** (1 / 3))
+    assert limits["long-duration"] == approx(325 / 235 * 4 / (2.3 * n) ** (1 / 3))
+
+
 def test_a_column_base_is_told_from_a_beam_end(records):
     result = ts.verify(frame(column={"fatigue": {"ductility": 1.0, "exponent": 0.1}}), records[2:])
     assert "A column base BREAKS in 1 of 1 run." in result.summary.sentence

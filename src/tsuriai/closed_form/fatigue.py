@@ -1,11 +1,9 @@
 """Limit ductilities of steel members under repeated cycles (疲労性能曲線)."""
 
 import math
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..base.errors import InputError, number, unknown, warn
-from ..base.phrases import Phrase
 from ..base.results import Result, value
 from ..base.schema import Quantity
 from ..structure.frames.steel import (
@@ -13,14 +11,13 @@ from ..structure.frames.steel import (
     BEAM_EXPONENT,
     TESTED_STRENGTH,
     TUBES,
+    beam_cycles,
     steel_strength,
     tube_curve,
     tube_slenderness,
+    untested,
 )
 from ..structure.limit_table import MOTIONS
-
-_LONGEST_SPAN = 20.0  # m: the report's long spans are those of 10 to 20 m
-_STRENGTHS = 235.0, 385.0  # MPa: the steels to which the report applies its curves
 
 # nc for column-to-beam strength ratios below each bound.
 MOST_COLUMN_CYCLES = 1.5
@@ -64,24 +61,9 @@ def _ductility(
     return max(ductility, 1.0) if member == "column base" else ductility
 
 
-def beam_cycles(span: float) -> float:
-    """Return n, a beam end's cycles for each cycle of its storey, from its span in m."""
-    return 1.0 if span > 10 else 2.5 if span <= 4 else 1.8
-
-
 def column_cycles(position: str, strength_ratio: float) -> float:
     """Return nc, the same of an "interior" or "exterior" column's base."""
     return next(nc for bound, nc in _COLUMN_CYCLES[position] if strength_ratio < bound)
-
-
-def untested(*, strengths: Iterable[float], span: float = 0.0) -> Iterator[Phrase]:
-    """Yield a doubt for a span in m, or a strength in MPa, that the curves are not made for."""
-    if span > _LONGEST_SPAN:
-        yield Phrase("a span of {span:g} m is beyond the 20 m of the fatigue formula.", span=span)
-    for strength in sorted(set(strengths)):
-        if not _STRENGTHS[0] <= strength <= _STRENGTHS[1]:
-            doubt = "F = {strength:g} MPa is outside the 235 to 385 MPa of the fatigue formulas."
-            yield Phrase(doubt, strength=strength)
 
 
 def beam_limit(
@@ -123,11 +105,8 @@ def beam_limit(
     span = number("the span in m", span, above=0, below=100)
     per_storey_cycle = beam_cycles(span) if n is None else number("n", n, above=0)
     strength = steel_strength(yield_strength)
-    for untried in untested(span=span, strengths=[strength]):
+    for untried in untested(strength, span, per_storey_cycle):
         warn(untried)
-    if per_storey_cycle < beam_cycles(span):
-        doubt = "n = {n:g} is below the {usual:g} of a span of {span:g} m, which is less safe."
-        warn(Phrase(doubt, n=per_storey_cycle, usual=beam_cycles(span), span=span))
     return _limit(
         "beam end",
         yield_strength=strength,
@@ -174,7 +153,7 @@ def column_limit(
     strength = steel_strength(yield_strength)
     coefficient, exponent = _tube_curve(width_ratio, strength)
     ratio = number("strength_ratio", strength_ratio, above=0)
-    for untried in untested(strengths=[strength]):
+    for untried in untested(strength):
         warn(untried)
     return _limit(
         "column base",

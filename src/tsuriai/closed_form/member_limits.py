@@ -7,7 +7,8 @@ import numpy as np
 from ..base.results import BoolArray, FloatArray
 from ..structure.frames.members import End
 from ..structure.frames.network import Network
-from .fatigue import MOST_COLUMN_CYCLES, beam_cycles, column_cycles
+from ..structure.frames.steel import beam_cycles
+from .fatigue import MOST_COLUMN_CYCLES, column_cycles
 
 
 def is_base(end: End) -> bool:
@@ -36,7 +37,7 @@ def cycle_ratios(network: Network) -> FloatArray:
     def cycles(end: End) -> float:
         member = end.member
         if member.kind == "beam":
-            return beam_cycles(member.length)
+            return member.section.cycle_ratio or beam_cycles(member.length)
         if not is_base(end):
             return MOST_COLUMN_CYCLES
         top = member.plane, *End(member, 2).joint

@@ -7,7 +7,6 @@ import numpy as np
 
 from ..base.phrases import Phrase
 from ..base.results import BoolArray
-from ..closed_form.fatigue import untested
 from ..closed_form.member_limits import sets_limit
 from ..closed_form.scope import LOSES_STRENGTH, doubt_in
 from ..structure.building import Building
@@ -45,7 +44,7 @@ def doubts_of(
     building: Building, network: Network, pushes: Sequence[Push], storeys: Sequence[StoreyPush]
 ) -> Iterator[Phrase]:
     """Yield what the user of the storeys' springs must be warned of."""
-    name, ends = building.name, network.ends
+    name = building.name
     columns, uncurved = _early_yields(network, pushes)
     yield from doubt_in(
         name,
@@ -77,8 +76,3 @@ def doubts_of(
         for end, spring in zip(plane.ends, plane.springs, strict=True):
             falls[end.member.storey - 1] |= bend(spring)[1] < 0
     yield from doubt_in(name, falls, LOSES_STRENGTH)
-    curved = [end.member for end in ends if end.member.curve and not end.member.section.fatigue]
-    yield from untested(
-        strengths=[member.section.yield_strength or 0 for member in curved],
-        span=max((member.length for member in curved if member.kind == "beam"), default=0),
-    )

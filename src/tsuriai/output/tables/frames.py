@@ -48,6 +48,7 @@ def _sections_table(building: Building) -> Table:
         .add("post-yield", [section.end_spring(1, 1).post_yield for section in sections])
         .add("μ1", [curve and curve.ductility for curve in curves], ".2f")
         .add("b", [curve and curve.exponent for curve in curves], ".3f")
+        .add("n", [section.cycle_ratio for section in sections], "g")
         .add("load [kN/m]", [section.load for section in sections], "g")
     )
 

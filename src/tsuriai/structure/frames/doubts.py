@@ -7,20 +7,18 @@ from ...base.units import G
 from ..storey import Storey
 from .members import Member
 from .network import Network
+from .steel import untested
 
 _YIELD_ROTATIONS = 1 / 2000, 1 / 30  # steel members have 1/500 to 1/80
 _BASE_SHEAR_COEFFICIENTS = 0.08, 3.0
+_DUCTILITIES = 1.0, 30.0  # that an end lasts for one cycle; the report's curves have 1.7 to 18
+_WIDEST = 1.2  # of an H shape's depth; the widest that are rolled have 1.05
 
 
 def _unit_doubts(member: Member) -> Iterator[Phrase]:
-    section, shape = member.section, member.section.outline
-    if member.kind == "beam" and not 1 <= member.length <= 50:
-        yield Phrase(
-            "a span of {span:g} m is implausible. Bare numbers are kN, m and t; check its unit.",
-            span=member.length,
-        )
-    elif shape and not (0.1 <= shape.depth <= 3 and min(shape.webs, shape.flange) >= 0.002):
-        yield Phrase("the shape {shape} is implausible; its sizes are in mm.", shape=section.shape)
+    section = member.section
+    if slip := member.size_doubt:
+        yield slip
     elif not _YIELD_ROTATIONS[0] <= member.yield_rotation <= _YIELD_ROTATIONS[1]:
         yield Phrase(
             "it yields at a rotation of {rotation:.2g}, where 0.002 to 0.012 is usual. Bare "
@@ -42,6 +40,12 @@ def _unit_doubts(member: Member) -> Iterator[Phrase]:
             exponent=section.fatigue.exponent,
             inverse=1 / section.fatigue.exponent,
         )
+    if section.fatigue and not _DUCTILITIES[0] <= section.fatigue.ductility <= _DUCTILITIES[1]:
+        yield Phrase(
+            "a fatigue ductility of {ductility:g} is implausible. It is a multiple of the yield "
+            "rotation, and 2 to 13 is usual.",
+            ductility=section.fatigue.ductility,
+        )
 
 
 def _model_doubts(member: Member) -> Iterator[Phrase]:
@@ -53,7 +57,21 @@ def _model_doubts(member: Member) -> Iterator[Phrase]:
             moment=moment,
             strength=section.strength,
         )
-    if member.kind == "column" and shape and shape.kind == "box" and not member.curve:
+    if (
+        shape
+        and shape.kind == "H"
+        and (shape.webs > shape.flange or shape.width > _WIDEST * shape.depth)
+    ):
+        yield Phrase(
+            "the shape {shape} is unusual; the order is depth, width, web, flange, and it bends "
+            "about its strong axis.",
+            shape=section.shape,
+        )
+    if member.curve:
+        strength = None if section.fatigue else section.yield_strength
+        beam = (member.length, section.cycle_ratio) if member.kind == "beam" else ()
+        yield from untested(strength, *beam)
+    elif member.kind == "column" and shape and shape.kind == "box":
         yield Phrase(
             "with D/t = {ratio:.0f}, this tube is more slender than any that has a fatigue curve; "
             "give its section one as fatigue.",

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from ...base import limits
 from ...base.errors import InputError, at, unknown
+from ...base.phrases import Phrase
 from . import steel
 from .plane import Plane
 from .section import Section
@@ -76,6 +77,21 @@ class Member:
     def load_rotation(self) -> float:
         """w·L³/24EI, which the load adds to the left spring's deformation."""
         return self.load * self.length**2 * self._bending / 4
+
+    @property
+    def size_doubt(self) -> Phrase | None:
+        """What is wrong with a span or a shape that is most likely in another unit."""
+        if self.kind == "beam" and not 1 <= self.length <= 50:
+            return Phrase(
+                "a span of {span:g} m is implausible. Bare numbers are kN, m and t; check its "
+                "unit.",
+                span=self.length,
+            )
+        shape = self.section.outline
+        if shape and not (0.1 <= shape.depth <= 3 and min(shape.webs, shape.flange) >= 0.002):
+            words = "the shape {shape} is implausible; its sizes are in mm."
+            return Phrase(words, shape=self.section.shape)
+        return None
 
     @property
     def curve(self) -> Curve | None:
@@ -215,9 +231,9 @@ def _check_uses(members: Sequence[Member]) -> None:
         with at(member.place):
             if member.kind == "column" and not section.axial_stiffness:
                 raise InputError("a column needs its area; add it to the section.")
-            if member.name not in beams and (section.load or section.detail):
-                key = "load" if section.load else "detail"
-                raise InputError(f"{key} belongs to a beam's section; remove it from this one.")
+            for key in ("load", "detail", "cycle_ratio"):
+                if member.name not in beams and getattr(section, key):
+                    raise InputError(f"{key} belongs to a beam's section; remove it from this one.")
             if not (1e-9 < member.length < 1e9 and 1e-20 < member.yield_rotation < 1e20):
                 raise InputError("its sizes are out of all range; check their units.")
             if member.middle_flexibility <= 0:

@@ -210,11 +210,13 @@ def _check_loads(plane: Hinges) -> None:
     yielded = np.flatnonzero(moment >= strength).tolist()
     if yielded:
         index = min(yielded, key=lambda index: plane.ends[index].member.kind != "beam")
+        end = plane.ends[index]
+        slip = end.member.size_doubt
+        advice = "check the beams' load, which is in kN/m on one plane, and the section."
         raise InputError(
-            f"the long-term loads alone yield its {plane.ends[index].side} end, with "
-            f"{moment[index]:.4g} kN·m against Mp = {strength[index]:.4g} kN·m; check the beams' "
-            "load, which is in kN/m on one plane, and the section.",
-            plane.ends[index].member.place,
+            f"the long-term loads alone yield its {end.side} end, with {moment[index]:.4g} kN·m "
+            f"against Mp = {strength[index]:.4g} kN·m; {slip.english if slip else advice}",
+            end.member.place,
         )
 
 

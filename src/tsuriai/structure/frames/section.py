@@ -61,6 +61,8 @@ class Section(Ruled):
     fatigue : dict, optional
         A fatigue curve, in place of that of a `detail` or of a box column: at the amplitude of
         ductility a, an end lasts N = (ductility/a)^(1/exponent) cycles.
+    cycle_ratio : float, optional
+        n, a beam end's cycles for each cycle of its storey, in place of that of its span.
     load : float or str, optional
         A beam's long-term load (長期荷重) in kN/m, on each plane.
     **parameters : float
@@ -78,6 +80,7 @@ class Section(Ruled):
     post_yield: Annotated[float, Field(ge=0), measured(None)] | None = None
     detail: Literal["scallop", "no-scallop", "haunch"] | None = None
     fatigue: EndFatigue | None = None
+    cycle_ratio: Positive | None = None
     load: Annotated[float, Field(ge=0), measured("line load")] | None = None
 
     @keywords
@@ -95,6 +98,7 @@ class Section(Ruled):
         post_yield: Quantity | None = None,
         detail: str | None = None,
         fatigue: "EndFatigue | Keys | None" = None,
+        cycle_ratio: Quantity | None = None,
         load: Quantity | None = None,
         **parameters: Quantity,
     ) -> None: ...
