@@ -147,6 +147,28 @@ def test_isolation_on_soft_soil_is_warned_of():
     assert "class 3" in warning
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda building, _: ts.energy_method(building),
+        lambda building, _: ts.compare_motions(building),
+        lambda building, _: ts.code_spectrum(1.0, building=building, target="energy"),
+        lambda building, record: ts.level(building, record),
+        lambda building, record: ts.match(building, record),
+        lambda building, _: ts.read_records("sample:el-centro", building=building, match=True),
+    ],
+)
+def test_whatever_relies_on_an_absurd_site_warns_of_it(strong_part, call):
+    building = warehouse(velocity=None, soil=2, period_factor=1.2, zone=0.09)
+    assert any("zone is 0.09" in warning for warning in warnings_of(call, building, strong_part))
+
+
+def test_an_isolated_verdict_says_why_the_design_fails(strong_part):
+    sentence = ts.verify(_isolated(eccentricity=0.25), [strong_part]).summary.sentence
+    assert "The design FAILS Notification 2009" in sentence
+    assert "eccentricity exceeds the 0.03" in sentence
+
+
 def test_a_wave_for_an_absurd_site_is_warned_of():
     found = warnings_of(ts.wave, soil=2, zone=0.09, envelope=(2, 5, 10))
     assert any("zone is 0.09" in warning for warning in found)

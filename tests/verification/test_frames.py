@@ -104,6 +104,23 @@ def test_an_end_without_a_curve_that_yields_is_not_shown_to_hold(records):
     assert "No beam end or column base breaks" not in result.summary.sentence
 
 
+def test_a_break_in_one_run_is_not_claimed_for_those_that_are_only_unjudged(strong_part):
+    building = frame(upper={"detail": None})
+    records = [strong_part.scaled(scale) for scale in (1.5, 6)]
+    result = ts.verify(building, records)
+    assert (result.column("ends/damage") > 1).any(axis=1).tolist() == [False, True]
+    assert "but is NOT shown to hold in 2 of 2 runs. " in result.summary.sentence
+    assert "A beam end BREAKS in 1 of 2 runs" in result.summary.sentence
+
+
+@pytest.mark.parametrize(
+    ("shape", "applies"), [("box-450x450x19", True), ("box-250x250x12", False)]
+)
+def test_the_verdict_says_when_columns_put_a_frame_outside_the_method(records, shape, applies):
+    result = ts.verify(frame(column={"shape": shape}), records[:1])
+    assert ("The method does NOT apply" not in result.summary.sentence) == applies
+
+
 def test_a_frame_s_verification_comes_back_from_its_file(tmp_path, records):
     result = ts.verify(frame(), records, cycle_factor=2.3)
     ts.save(result, tmp_path / "frame.h5")

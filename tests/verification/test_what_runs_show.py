@@ -1,5 +1,6 @@
 """A verdict says only what the runs show, and lists what it does not cover."""
 
+import re
 import warnings
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 
 import tsuriai as ts
 from support import SHARED, needs_shared, one_storey, spring
+from tsuriai.structure.model_text import model_text
 from tsuriai.verification.differences import ENERGY_CAUSES, _because
 
 approx = pytest.approx
@@ -126,6 +128,14 @@ def test_run_says_when_an_isolator_passes_its_limit(cli):
     outcome = cli("run", "example:isolated5", "sample:el-centro", *options)
     assert outcome.code == 1
     assert "668.9 mm against a limit of 450.0 mm" in " ".join(outcome.out.split())
+
+
+def test_run_shows_the_eta_of_the_damper_that_fails(cli, tmp_path):
+    dampers = [spring("bilinear", *point, limit_eta=200) for point in ((300, 0.002), (900, 0.008))]
+    storey = ts.Storey(mass=800, height=4, frame=spring("bilinear", 3000, 0.025), damper=dampers)
+    (tmp_path / "m.toml").write_text(model_text(ts.Building(storeys=[storey])), encoding="utf-8")
+    record = "sample:el-centro", "--component", "180", "--pgv", "50kine"
+    assert re.search(r" 25[78]\.\d ", cli("run", tmp_path / "m.toml", *record).out)
 
 
 def test_cycles_are_not_printed_for_a_storey_just_past_yield(strong_part):

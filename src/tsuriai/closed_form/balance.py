@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..base.phrases import Phrase
 from ..base.results import FloatArray
+from ..motion.code_spectrum import warn_of_site
 from ..structure.arrays import masses
 from ..structure.building import Building
 from ..structure.limit_drifts import limit_drifts, with_cycle_factor
@@ -50,6 +51,10 @@ class Balance(ABC):
         self.cycle_factor = self.settings.stated_cycle_factor
         self.mass = float(masses(building).sum())
         self.limit_drift, self.limit_is_estimate = limit_drifts(self.building)
+
+    def warn_of_site(self) -> None:
+        """Warn of a design earthquake that no site has. Whatever relies on it calls this."""
+        warn_of_site(self.building.name, self.settings.zone, self.settings.gs)
 
     @abstractmethod
     def predicted(self) -> Predicted:

@@ -1,5 +1,6 @@
 """The drift of a base-isolated building (免震), by Notification 2009 and by Akiyama's balance."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, at
+from ..base.phrases import Phrase
 from ..base.results import BoolArray, FloatArray, Result, value
 from ..base.search import bisect
 from ..motion.code_spectrum import design_acceleration
@@ -58,6 +60,16 @@ class Isolation(Result):
     ok: bool | None = value(
         "", "Whether all three of the code's checks hold; None if δs is needed to tell.", since=2
     )
+
+
+def unmet_conditions(isolation: Isolation) -> Iterator[Phrase]:
+    """Yield the checks that fail beside that of the drift, which the margin does not show."""
+    if isolation.tangent_period < (least := isolation.least_tangent_period):
+        yield Phrase(
+            "The tangent period is below the {least:g} s of Notification 2009.", least=least
+        )
+    if isolation.eccentricity > MOST_ECCENTRICITY:
+        yield Phrase("The isolation storey's eccentricity exceeds the 0.03 of Notification 2009.")
 
 
 class _Steps(NamedTuple):

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, warn
 from ..base.phrases import Phrase
-from ..motion.code_spectrum import warn_of_site
 from ..structure.arrays import heights
 from ..structure.building import Building, altered
 from ..structure.limit_drifts import yield_points_fall_short
@@ -28,10 +27,10 @@ LOSES_STRENGTH = Phrase("strength is lost after yield, which the method does not
 
 def warn_outside_scope(balance: Balance) -> None:
     """Warn of each assumption of the method that the building does not meet."""
-    building, settings = balance.building, balance.settings
+    building = balance.building
     for doubt in balance.doubts:
         warn(doubt)
-    warn_of_site(building.name, settings.zone, settings.gs)
+    balance.warn_of_site()
     if isinstance(balance, EnergyBalance):
         _warn_of_frames(balance)
         warn_of_yield_points(balance)

@@ -98,8 +98,8 @@ def _refuse_missing_rules(building: Building) -> None:
     for place, spring in every_spring(building):
         if missing := missing_rule(spring):
             raise InputError(
-                f"OpenSees has no equal of {missing.english}; --substitute (substitute=True in "
-                f"Python) writes {materials(spring)[0][0]} in its place.",
+                f"OpenSees has no equal of {missing.english}; --substitute writes "
+                f"{materials(spring)[0][0]} in its place.",
                 place,
             )
 

@@ -10,6 +10,7 @@ from .storey_names import storeys_called
 NO_TERM_FOR_BENDING = Phrase(
     "The closed form has no term for bending, sway or rocking: it predicts from the shear springs."
 )
+COLUMNS_YIELD = Phrase("the columns that yield above the base")
 
 
 def _without_limits(building: Building, is_limited: Callable[[Spring], object]) -> list[Phrase]:

@@ -24,6 +24,7 @@ class DesignEarthquakes:
     """The design earthquakes of some buildings, against which any records can be measured."""
 
     def __init__(self, balances: Sequence[Balance]) -> None:
+        self._first = balances[0]
         bands = [balance.level_periods() for balance in balances]
         self._oscillators = ElasticOscillators(np.concatenate(bands), _DAMPING)
         self._design_psv = np.concatenate(
@@ -71,6 +72,7 @@ class DesignEarthquakes:
         progress: Progress | None = None,
     ) -> list[Record]:
         """Return the records with each event scaled to the first building's design earthquake."""
+        self._first.warn_of_site()
         found = self.event_levels(records, threads, progress)
         return [
             with_events(record, list(map(_at_level_one, events_of(record), present[0])))

@@ -7,6 +7,7 @@ from ..closed_form.balance import Balance
 from ..closed_form.energy_method import balance_of, check
 from ..closed_form.energy_method import compare_motions as storeys_by_motion
 from ..closed_form.energy_result import EnergyMethod, MotionCase
+from ..closed_form.scope import warn_outside_scope
 from ..structure.building import Building, altered
 from .pushover_result import Pushover
 
@@ -80,5 +81,6 @@ def compare_motions(building: Building, levels: Sequence[float] = (1.0,)) -> Sev
     sequence of MotionCase
         Each has its `motion`, its `level` and its `energy_method`.
     """
-    pushed = members_pushover(building)
+    balance, pushed = balance_for(building), members_pushover(building)
+    warn_outside_scope(balance)
     return Several(storeys_by_motion(pushed.building if pushed else building, levels))

@@ -12,6 +12,7 @@ from ..closed_form.scope import LOSES_STRENGTH, doubt_in
 from ..structure.building import Building
 from ..structure.frames.network import Network
 from ..structure.skeleton import bend
+from ..structure.unchecked import COLUMNS_YIELD
 from .member_push import Push
 from .pushover_result import StoreyPush
 
@@ -35,7 +36,7 @@ def unchecked_ends(network: Network, pushes: Sequence[Push]) -> Iterator[Phrase]
     """Yield the kinds of end that yield, but that no limit drift answers for."""
     columns, uncurved = _early_yields(network, pushes)
     if columns.any():
-        yield Phrase("the columns that yield above the base")
+        yield COLUMNS_YIELD
     if uncurved.any():
         yield Phrase("the member ends that yield without a fatigue curve")
 

@@ -73,7 +73,9 @@ def level(building: Building, records: Record | Iterable[Record]) -> float | Flo
     records : Record, or several
         Several give an array.
     """
-    found = levels(balance_for(building), as_records(records))
+    balance = balance_for(building)
+    balance.warn_of_site()
+    found = levels(balance, as_records(records))
     return float(found[0]) if isinstance(records, Record) else found
 
 

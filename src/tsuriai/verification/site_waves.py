@@ -27,6 +27,7 @@ _PERIOD_MARGIN = 1.25  # a fit reaches this far past a building's longest design
 
 def _model_target(balance: Balance, level: str) -> Target:
     """Return the target pSv = V(T) of a building's design earthquake, or a fifth of it if rare."""
+    balance.warn_of_site()
     share = LEVELS[level] / LEVELS["very-rare"]
 
     def acceleration(periods: FloatArray) -> FloatArray:

@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.phrases import Phrase, joined
 from ..closed_form.energy_result import EnergyMethod, all_hold
+from ..closed_form.isolation import unmet_conditions
+from ..response.limits import within_limits
 from ..response.repeats import repeats_note
 from ..structure.building import Building
 from ..structure.kinds import may_be_steel_frame
 from ..structure.limit_drifts import limit_drifts
 from ..structure.stiffness import bends
-from ..structure.unchecked import NO_TERM_FOR_BENDING, not_checked, unchecked_in_runs
+from ..structure.unchecked import COLUMNS_YIELD, NO_TERM_FOR_BENDING, not_checked, unchecked_in_runs
 from .comparison import VerifiedBatch
 from .coverage import ENOUGH_RUNS
 from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, akiyama_sentences, drift_sentences
@@ -71,14 +74,15 @@ class Verdict:
         method, _, causes = self._words
         unchecked = not_checked(unchecked_in_runs(self.building)) if with_unchecked else []
         ends = MemberEnds.of(self.building, self.runs)
-        holds = [*self._collapses(), self._design(), *(ends.sentences() if ends else ())]
+        holds = [*self._collapses(), self._design(), *self._conditions()]
+        holds += [*(ends.sentences() if ends else ()), *self._share()]
         limits = [
             *storey_limit_sentences(self.summary, self._count),
             *usage_sentences(self.building, self.method, self.runs, self.summary),
             *unchecked,
         ]
         groups = (
-            *([[*holds, *self._share()], limits] if ends else [[*holds, *self._share(), *limits]]),
+            *([holds, limits] if ends else [holds + limits]),
             fairness_sentences(self.building, self.method, self.runs, self.summary.level),
             [
                 *drift_sentences(self.building, self.runs, self.summary, method, causes),
@@ -103,12 +107,15 @@ class Verdict:
         return not np.isnan([*usages, *method.damper_usage]).all()
 
     @property
-    def _fails_for_certain(self) -> bool:
-        """Whether a run fails for more than an end that yields without a fatigue curve."""
-        if not (members := self.summary.members):
-            return not self.runs.within_limits.all()
-        others = [u for name, u in self.runs.usage.by_name().items() if name != "member damage"]
-        return bool(members.breaks or self.summary.collapses or (np.array(others) > 1).any())
+    def _certain_failures(self) -> int:
+        """The runs that fail for more than an end that yields without a fatigue curve."""
+        runs = self.runs
+        if not self.summary.members:
+            return int((~runs.within_limits).sum())
+        damage = np.fmax(runs.beam_damage, runs.column_damage)
+        return int(
+            (~within_limits(replace(runs.usage, member_damage=damage), runs.collapsed)).sum()
+        )
 
     def _design(self) -> Phrase:
         passes, failing = all_hold(self.method.ok), int((~self.runs.within_limits).sum())
@@ -118,7 +125,7 @@ class Verdict:
             template = (
                 "The model gives {method} no limit to check, but fails in {failing} of {runs}."
             )
-        elif failing and not self._fails_for_certain:
+        elif failing > self._certain_failures:
             template = (
                 "The design passes {method}, but is NOT shown to hold in {failing} of {runs}."
                 if passes
@@ -135,6 +142,12 @@ class Verdict:
             failing=f"{failing:,}",
             count=f"{self._count:,}",
         )
+
+    def _conditions(self) -> Iterator[Phrase]:
+        if self.method.isolation:
+            yield from unmet_conditions(self.method.isolation)
+        elif self.summary.members and COLUMNS_YIELD.english in self.method.unchecked:
+            yield Phrase("The method does NOT apply, since columns yield above the base.")
 
     def _share(self) -> Iterator[Phrase]:
         if repeats := self.summary.repeats:
@@ -187,7 +200,7 @@ class Verdict:
             )
 
     def _advice(self) -> Iterator[Phrase]:
-        if self._fails_for_certain:
+        if self._certain_failures:
             yield Phrase("tsuriai strengthen finds the least dampers with which it would hold.")
 
     def _scope(self) -> Iterator[Phrase]:

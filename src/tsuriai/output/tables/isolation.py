@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...base.phrases import Phrase, joined
 from ...closed_form.energy_result import EnergyMethod, MotionCase
-from ...closed_form.isolation import MOST_ECCENTRICITY, SCATTER, TORSION, Isolation
+from ...closed_form.isolation import SCATTER, TORSION, Isolation, unmet_conditions
 from ...structure.building import Building
 from ...structure.unchecked import unchecked_by_isolation
 from .table import MM, NOTHING, Page, Table, figure
@@ -99,28 +99,22 @@ class IsolationWording:
         return [isolation_table(self.isolation)]
 
     def verdict(self) -> Phrase:
-        """Return whether the two checks of Notification 2009 hold, and why not."""
+        """Return whether the checks of Notification 2009 hold, and why not."""
         isolation, phrases = self.isolation, []
         if isolation.ok:
-            phrases.append(
-                "The isolation storey's drift and tangent period meet Notification 2009."
-            )
+            words = "The isolation storey's drift and tangent period meet Notification 2009."
+            phrases.append(Phrase(words))
         if isolation.usage > 1:
-            phrases.append("The response drift δr exceeds the isolation storey's limit δs.")
-        if isolation.tangent_period < isolation.least_tangent_period:
-            phrases.append("The tangent period is below the {least:g} s of Notification 2009.")
-        if isolation.eccentricity > MOST_ECCENTRICITY:
-            phrases.append(
-                "The isolation storey's eccentricity exceeds the 0.03 of Notification 2009."
-            )
+            phrases.append(Phrase("The response drift δr exceeds the isolation storey's limit δs."))
+        phrases += unmet_conditions(isolation)
+        words = "Margin {margin:.2f}: at that factor on Sa, δr reaches δs."
         if math.isnan(isolation.usage):
-            phrases.append("The isolation storey has no limit_drift, so its drift is not checked.")
-        else:
-            phrases.append("Margin {margin:.2f}: at that factor on Sa, δr reaches δs.")
+            words = "The isolation storey has no limit_drift, so its drift is not checked."
+        phrases.append(Phrase(words, margin=1 / isolation.usage))
         if isolation.energy_drift > isolation.limit_drift:
-            phrases.append("Akiyama's drift, which is no part of the code's check, exceeds δs.")
-        least, margin = isolation.least_tangent_period, 1 / isolation.usage
-        return joined(Phrase(phrase, least=least, margin=margin) for phrase in phrases)
+            words = "Akiyama's drift, which is no part of the code's check, exceeds δs."
+            phrases.append(Phrase(words))
+        return joined(phrases)
 
     def notes(self) -> list[Phrase]:
         """Return what the formulas leave out."""

@@ -132,6 +132,9 @@ def response_table(runs: Runs, rows: IntArray, title: Message) -> Table:
             largest = np.nan_to_num(np.abs(values), nan=-1).argmax(axis=0)
             values = values[largest, np.arange(len(height))]
             table.declared(name, declaration, values)
+            if name == "damper_eta" and any(len(s.dampers) > 1 for s in runs.building.storeys):
+                each = np.fmax.reduce(runs.batch.largest_damper_eta[rows])
+                table.add("largest damper's η", each, ".1f")
             if name == "peak_drift":
                 table.add("drift angle", map(angle, values / height))
                 shear = runs.batch.peak_shear_drift[rows][largest, np.arange(len(height))]
