@@ -179,8 +179,10 @@ class WaveOrder:
 
 
 def make_waves(orders: Sequence[WaveOrder], progress: Progress | None = None) -> list[Wave]:
-    """Return the waves, made on all cores, and warn of code waves that are too short."""
-    waves = for_each(WaveOrder.make, orders, progress, threads=None)
+    """Return the waves, and warn of code waves that are too short."""
+    # The sums of a short wave end so soon that threads would only wait for the interpreter.
+    are_short = all((order.request.cycle_factor or np.inf) < 1.5 for order in orders)
+    waves = for_each(WaveOrder.make, orders, progress, threads=1 if are_short else None)
     code = [wave.record for order, wave in zip(orders, waves, strict=True) if order.is_code_wave]
     if short := [record for record in code if record.time[-1] < _SHORTEST_CODE_WAVE - 1e-6]:
         words = (

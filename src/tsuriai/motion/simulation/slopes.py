@@ -58,8 +58,11 @@ class Slopes:
         instants: IntArray,
         further: FloatArray,
     ) -> None:
+        from tsuriai_kernels.waves.duhamel import Sums
+
         self._synthesis, self._terms, self._further = synthesis, terms, further
         self._impulses, self._ends = gauges.impulses
+        self._room = Sums.array(1, 4)
         self._instants = instants
         self._signed_peaks = np.copysign(peaks, self._responses(wave))
         # The diagonal of S·f·Sᵀ. A peak's Σ slope² is the inverse square of its peak factor, about
@@ -72,10 +75,10 @@ class Slopes:
         self._diagonal = np.append(of_peaks, of_further)
 
     def _responses(self, wave: FloatArray) -> FloatArray:
-        from tsuriai_kernels.waves.duhamel import Sums, convolve
+        from tsuriai_kernels.waves.duhamel import convolve
 
         responses = np.empty(len(self._instants))
-        convolve(self._impulses, self._ends, self._instants, wave, responses, Sums.array(1, 4))
+        convolve(self._impulses, self._ends, self._instants, wave, responses, self._room)
         return responses
 
     def times(self, change: FloatArray) -> FloatArray:
