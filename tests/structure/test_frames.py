@@ -5,6 +5,7 @@ import pickle
 import re
 import tomllib
 import warnings
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -110,6 +111,15 @@ def test_fatigue_curves_follow_the_detail_the_tube_or_the_statement():
     own = {"fatigue": {"ductility": 3.5, "exponent": 0.2}}
     assert curves(beam=own, column=own) == ((3.5, 0.2), (3.5, 0.2))
     assert curves(beam={"detail": None}, column={"shape": "H-400x400x13x21"}) == (None, None)
+
+
+@pytest.mark.parametrize(("load", "yields"), [(98, False), (102, True)])
+def test_a_load_is_refused_once_it_yields_an_end(load, yields):
+    """Between rigid columns the end moment is w·L²/12, which is Mp at 100 kN/m."""
+    rigid = stated(inertia=10, plastic_moment=1e6, area=1)
+    beam = stated(plastic_moment=300, load=load)
+    with pytest.raises(ts.InputError, match="loads alone") if yields else nullcontext():
+        build(beam=beam, column=rigid)
 
 
 def test_a_beam_may_run_on_over_a_column_that_is_left_out():

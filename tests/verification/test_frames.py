@@ -89,9 +89,7 @@ def test_storey_limits_that_are_exceeded_with_no_break_are_a_false_alarm(strong_
 
 def test_a_break_within_the_storey_limits_is_a_miss(strong_part):
     """Many small cycles wear out an end whose curve is steep, while the storey stays elastic."""
-    time = np.arange(0, 60, 0.01)
-    steady = ts.Record(0.45 * np.sin(2 * np.pi * time / frame().periods[0] * 1.1), 0.01, "steady")
-    result = ts.verify(frame(upper={"fatigue": {"ductility": 6, "exponent": 0.9}}), [steady])
+    result = ts.verify(frame(upper={"fatigue": {"ductility": 6, "exponent": 0.9}}), [steady(0.45)])
     assert (result[0].within_limits, result[0].within_storey_limits) == (False, True)
     assert (result.summary.members.false_alarms, result.summary.members.misses) == (0, 1)
     assert "They are on the UNSAFE side in 1 run" in result.summary.sentence
@@ -260,3 +258,68 @@ def test_one_storey_past_its_limit_takes_a_run_outside_the_storey_limits(records
     past = (np.maximum(drift, result.column("frame_usage")) > 1).sum(axis=1)
     assert {0, 1} <= set(past)
     assert result.column("within_storey_limits").tolist() == (past == 0).tolist()
+
+
+def steady(amplitude):
+    """A minute of shaking near the frame's period: many cycles, at a small drift."""
+    time = np.arange(0, 60, 0.01)
+    return ts.Record(amplitude * np.sin(2 * np.pi * time / frame().periods[0] * 1.1), 0.01, "sine")
+
+
+def test_energy_alone_takes_a_run_outside_the_storey_limits():
+    result = ts.verify(frame(), [steady(1.2)])
+    assert (result[0].peak_drift < result.energy_method.limit_drift).all()
+    assert result[0].frame_usage.max() > 1
+    assert not result[0].within_storey_limits
+
+
+def test_a_column_base_alone_fails_a_run(records):
+    run = ts.run(frame(column={"fatigue": {"ductility": 1.0, "exponent": 0.1}}), records[2])
+    assert run.beam_damage.max() < 1 < run.column_damage[0]
+    assert not run.within_limits
+
+
+def test_a_columns_limit_ductility_is_at_least_one(records):
+    result = ts.verify(frame(column={"fatigue": {"ductility": 1.0, "exponent": 0.3}}), records[:1])
+    is_column = ~result[0].ends.is_beam
+    assert result.summary.members.limit_ductility[is_column].min() == 1
+
+
+def usage_at(building, factor):
+    (case, *_) = ts.compare_motions(building, [factor])
+    method = case.energy_method
+    return max(method.frame_usage.max(), (method.peak_drift / method.limit_drift).max())
+
+
+def test_a_frames_covering_factor_covers_its_storey_limits(strong_part):
+    result = ts.verify(frame(), [strong_part.scaled(2.0)])
+    drift = result[0].peak_drift / result.energy_method.limit_drift
+    largest = max(drift.max(), result[0].frame_usage.max())
+    assert result[0].beam_damage.max() < 1 < largest
+    assert usage_at(frame(), result.summary.covering_factor) == approx(largest, rel=1e-4)
+
+
+def test_an_end_without_a_curve_does_not_hide_a_break_from_the_covering_factor():
+    beams = {"G": {"fatigue": {"ductility": 6, "exponent": 0.9}}}
+    building = frame(upper={"detail": None, "strength_factor": 0.5}).replace(
+        sections=beams, planes=[frame().planes[0].replace(beams=[["G", "U"]] * 2)]
+    )
+    result = ts.verify(building, [steady(0.45)])
+    assert np.isinf(result[0].usage.member_damage).all()
+    damage = result[0].beam_damage.max()
+    assert usage_at(building, result.summary.covering_factor) == approx(damage, rel=1e-4)
+
+
+def test_a_frame_that_is_not_shown_to_hold_gets_no_factor_below_its_margin(strong_part):
+    result = ts.verify(frame(upper={"detail": None}), [strong_part.scaled(1.2)])
+    assert (result[0].within_limits, result[0].within_storey_limits) == (False, True)
+    assert result.summary.covering_factor > result.energy_method.margin
+
+
+def test_a_collapse_is_outside_the_storey_limits_even_without_any(strong_part):
+    flat = {"post_yield": 0, "detail": None, "fatigue": None}
+    bare = {"shape": "H-300x300x10x15", "post_yield": 0}
+    building = frame().replace(p_delta=True, sections={"G": flat, "U": flat, "C": bare})
+    result = ts.verify(building, [strong_part.padded(20).scaled(8)])
+    assert np.isnan(result.energy_method.limit_drift).all()
+    assert (result[0].collapsed, result[0].within_storey_limits) == (True, False)

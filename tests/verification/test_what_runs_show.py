@@ -46,6 +46,12 @@ def test_one_failure_in_six_puts_the_covering_factor_above_the_margin(el_centro)
     assert result.summary.covering_factor > result.energy_method.margin
 
 
+def test_no_factor_covers_a_collapse(strong_part):
+    result = ts.verify(oscillator(p_delta=True), [strong_part.scaled(s) for s in (0.3, 9)])
+    assert result.column("collapsed").tolist() == [False, True]
+    assert np.isnan(result.summary.covering_factor)
+
+
 @needs_shared
 def test_a_light_top_storey_does_not_mask_the_first():
     result = ts.verify(ts.read_model(SHARED / "cases/verdicts/light-top.toml"), match=True)

@@ -7,15 +7,18 @@ from ..closed_form.balance import Balance
 from ..structure.arrays import heights
 from .comparison import VerifiedBatch
 from .coverage import COVERED_SHARE, percentile_with_collapses
+from .members import known_usages
+
+_JUST_FAILS = 1.01  # the least usage of a run in which an end without a fatigue curve yields
 
 
 def _usages(balance: Balance, runs: VerifiedBatch) -> FloatArray:
     """Return each run's largest usage. A frame's includes the storey limits of its pushover."""
-    usage = runs.usage.largest()
-    if balance.subject.planes:
-        of_storeys = np.fmax(runs.frame_usage, runs.peak_drift / balance.limit_drift)
-        usage = np.fmax(np.where(np.isinf(usage), np.nan, usage), of_storeys)
-    return np.fmax.reduce(usage, axis=1)
+    if not balance.subject.planes:
+        return np.fmax.reduce(runs.usage.largest(), axis=1)
+    of_storeys = np.fmax(runs.frame_usage, runs.peak_drift / balance.limit_drift)
+    usage = np.fmax.reduce(np.fmax(known_usages(runs).largest(), of_storeys), axis=1)
+    return np.where(runs.within_limits, usage, np.fmax(usage, _JUST_FAILS))
 
 
 def covering_factor(balance: Balance, runs: VerifiedBatch) -> float:

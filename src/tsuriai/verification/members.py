@@ -1,13 +1,14 @@
 """What runs do to a frame's members: which ends break, and how near the others come."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..base.phrases import Phrase, verbatim
 from ..base.results import BoolArray, FloatArray, IntArray
 from ..closed_form.member_limits import limit_ductilities
+from ..response.limits import Usages
 from ..response.runs import RunBatch
 from ..structure.building import Building
 from ..structure.frames.members import End
@@ -30,6 +31,11 @@ _BREAKS = {
 def count_of(runs: int) -> Phrase:
     """Return "1 run" or "20 runs"."""
     return Phrase("{count:,} runs" if runs != 1 else "1 run", count=runs)
+
+
+def known_usages(runs: RunBatch) -> Usages:
+    """Return the usages of a frame's runs, leaving out the ends that have no fatigue curve."""
+    return replace(runs.usage, member_damage=np.fmax(runs.beam_damage, runs.column_damage))
 
 
 @dataclass(frozen=True)

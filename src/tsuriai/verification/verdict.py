@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ from .coverage import ENOUGH_RUNS
 from .differences import ENERGY_CAUSES, ISOLATION_CAUSES, akiyama_sentences, drift_sentences
 from .fairness import fairness_sentences
 from .limits_used import storey_limit_sentences, usage_sentences
-from .members import MemberEnds, count_of
+from .members import MemberEnds, count_of, known_usages
 from .summary import Summary, distinct
 
 
@@ -112,10 +111,7 @@ class Verdict:
         runs = self.runs
         if not self.summary.members:
             return int((~runs.within_limits).sum())
-        damage = np.fmax(runs.beam_damage, runs.column_damage)
-        return int(
-            (~within_limits(replace(runs.usage, member_damage=damage), runs.collapsed)).sum()
-        )
+        return int((~within_limits(known_usages(runs), runs.collapsed)).sum())
 
     def _design(self) -> Phrase:
         passes, failing = all_hold(self.method.ok), int((~self.runs.within_limits).sum())
