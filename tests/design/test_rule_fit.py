@@ -190,3 +190,24 @@ def test_a_rule_of_one_s_own_is_fitted_too_and_a_broken_one_is_named(own_rules):
     assert (fit.best.rule, fit.best.unloading_ratio) == ("softened", pytest.approx(0.4, rel=0.01))
     assert "stuck rule is left out" in said
     assert fitted(path(), ts.loop(DAMPER, path()).force)[0].best == DAMPER
+
+
+def test_a_test_that_turns_exactly_at_the_yield_drift():
+    specimen = DAMPER.replace(rule="takeda-slip", yield_drift=0.00371229103, **CRACK)
+    drift = path([3.71229103 * mu * way for mu in (1, 2, 3, 4) for way in (1, -1)], 50)
+    force = ts.loop(specimen, drift).force
+    assert error(ts.loop(fitted(drift, force)[0].best, drift).force, force) < 0.001
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("name", ["bilinear", "flag"])
+def test_a_test_that_stays_on_one_side(cli, name, way):
+    specimen = DAMPER.replace(rule=name, **KEYS.get(name, {}))
+    drift = way * path([8, 0, 8, 0, 16, 2, 24])
+    table = np.c_[drift, ts.loop(specimen, drift).force]
+    np.savetxt("test.csv", table, delimiter=",", header="drift [m],force [kN]", comments="")
+    outcome = cli("fit", "cyclic", "test.csv", "--height", 3, "--json", "--report", "fit.html")
+    best = outcome.json["best"]
+    assert (best["rule"], outcome.err) == (name, "")
+    assert (best["yield_force"], best["yield_drift"]) == pytest.approx((500, 0.003), rel=1e-3)
+    assert outcome.json["amplitude"] == pytest.approx([0.004, 0.004, 0.008, 0.012])

@@ -49,7 +49,8 @@ def doubts_of(fit: "CyclicFit") -> list[Phrase]:
     pushed, pulled = float(fit.force.max()), float(-fit.force.min())
     # Unequal drifts make a symmetric spring's sides differ too.
     unexplained = _differ(pushed * -fit.best_force.min(), pulled * fit.best_force.max(), 0.1)
-    if _differ(pushed, pulled, 0.2) and unexplained:
+    is_two_sided = min(fit.drift.max(), -fit.drift.min()) > _OFFSET * np.abs(fit.drift).max()
+    if _differ(pushed, pulled, 0.2) and unexplained and is_two_sided:
         words = (
             "the loop's two sides differ by more than a fifth, with {pushed:.4g} kN one way and "
             "{pulled:.4g} kN the other. A spring is symmetric, so it is too strong on one side."

@@ -176,19 +176,20 @@ def _fit(
         or (test.work < test.least_work and force @ drift < 0)
     ):
         raise InputError("the loops take no energy; check that force and drift have the same sign.")
-    reached = float(min(drift.max(), -drift.min()))
+    reached = float(max(min(drift.max(), -drift.min()), 0))
     if limit_drift and limit_drift > 1.02 * reached:
         raise InputError(f"the test reaches {reached:.4g} m both ways, short of the limit drift.")
     limit = limit_drift or reached
     positive, negative = (envelope(drift, force, loops.turns, sign) for sign in (1, -1))
-    if crack_force and crack_force >= min(positive[1].max(), negative[1].max()):
+    pushed = [curve for curve in (positive, negative) if curve[0, -1] > 0.01 * np.ptp(drift)]
+    if crack_force and crack_force >= min(curve[1].max() for curve in pushed):
         raise InputError(f"the crack force ({crack_force:g} kN) must be below the envelope's peak.")
     bilinear, trilinear = _secant_skeletons(
         [positive, negative], height, limit, crack_force, is_asked_for=bool(limit_drift)
     )
     crack = None
     if crack_force:
-        drifts = [crack_drift_of(curve, crack_force) for curve in (positive, negative)]
+        drifts = [crack_drift_of(curve, crack_force) for curve in pushed]
         crack = Crack(crack_force, float(np.mean(drifts)))
     rules = rank_rules(test, crack)
     best = rules[0]

@@ -35,13 +35,18 @@ def _noise(values: FloatArray) -> float:
 
 
 def find_loops(drift: FloatArray) -> Loops:
-    """Find the peaks between crossings of a band around zero that the noise cannot cross."""
+    """Find the peaks between crossings of a band around zero that the noise cannot cross.
+
+    The cycles of a test that stays on one side (片振り) run from trough to trough.
+    """
     band = min(max(5 * _noise(drift), 0.002 * np.abs(drift).max()), 0.1 * np.abs(drift).max())
     outside = np.flatnonzero(np.abs(drift) > band)
     signs = np.sign(drift[outside])
     sides = np.split(outside, np.flatnonzero(signs[1:] != signs[:-1]) + 1)
     if len(sides) < 2:
-        raise InputError("the drift does not pass through zero; give a cyclic test.")
+        if len(turns := reversals(drift)) < 4:
+            raise InputError("the drift does not go back and forth; give a cyclic test.")
+        return Loops(turns[1:], turns[::2])
     turns = np.array([side[np.argmax(np.abs(drift[side]))] for side in sides])
     ends = [*(side[0] for side in sides[2::2]), len(drift) - 1][: len(sides) // 2]
     zeros = [
@@ -117,6 +122,8 @@ def envelope(drift: FloatArray, force: FloatArray, turns: IntArray, sign: int) -
             push = np.arange(before, turn + 1)
             rows += push[sign * drift[push] > reached].tolist()
             reached = sign * drift[turn]
+    if not rows:
+        return np.zeros((2, 1))
     points = sign * np.stack([drift[rows], force[rows]])
     points = points[:, np.argsort(points[0])]
     # Averaging neighbours calms the noise but rounds the corners, so do no more than is needed.

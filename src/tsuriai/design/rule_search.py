@@ -151,7 +151,7 @@ class Search:
 
         yielding = np.random.default_rng(seed).uniform(0, 0.85, (32, len(self.ranges)))
         if np.isnan(self._unit_forces(yielding)).all():  # the rule is at fault, so let it say how
-            loop(self.spring(dict(zip(self.ranges, yielding[0], strict=True))), self._path)
+            self.spring(dict(zip(self.ranges, yielding[0], strict=True)))
         found = differential_evolution(
             error,
             [(0, 1)] * len(self.ranges),
@@ -195,9 +195,22 @@ class Search:
         return Search(self.test, self.rule, {**self.held, key: item}, self.crack_force)
 
     def spring(self, shares: Keys) -> Spring:
-        """Return a trial as a spring, to six digits."""
+        """Return a trial as a spring, to six digits.
+
+        A test may turn exactly at a corner, and a spring that has only just passed it goes on
+        quite differently. So the corners are rounded up where that follows the test better.
+        """
+        ends = {key: round(share) for key, share in shares.items() if not 1e-6 < share < 1 - 1e-6}
+        nearest, above = (self._rounded({**shares, **ends}, times) for times in (1, 1 + 1e-5))
+        return above if self._error_of(above) < self._error_of(nearest) - 1e-3 else nearest
+
+    def _error_of(self, spring: Spring) -> float:
+        return float(np.linalg.norm(self.test.weighted(loop(spring, self._path).force[None])))
+
+    def _rounded(self, shares: Keys, on_drifts: float) -> Spring:
         keys, row = self.values(shares), np.array([[shares[key] for key in self.ranges]])
         keys["yield_force"] = abs(np.nan_to_num(self._errors(row)[1][0], nan=1.0))
+        keys["yield_drift"] *= on_drifts
         crack, stiffness_ratio = keys.pop("crack_ratio"), keys.pop("yield_stiffness_ratio")
         if crack:
             keys["crack_force"] = crack * keys["yield_force"]
