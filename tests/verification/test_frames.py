@@ -107,7 +107,7 @@ def test_a_break_in_one_run_is_not_claimed_for_those_that_are_only_unjudged(stro
     records = [strong_part.scaled(scale) for scale in (1.5, 6)]
     result = ts.verify(building, records)
     assert (result.column("ends/damage") > 1).any(axis=1).tolist() == [False, True]
-    assert "but is NOT shown to hold in 2 of 2 runs. " in result.summary.sentence
+    assert "NOT hold in 1 of 2 runs, and is not shown to hold in 1 more." in result.summary.sentence
     assert "A beam end BREAKS in 1 of 2 runs" in result.summary.sentence
 
 

@@ -115,13 +115,22 @@ class Verdict:
 
     def _design(self) -> Phrase:
         passes, failing = all_hold(self.method.ok), int((~self.runs.within_limits).sum())
+        certain = self._certain_failures
         if passes is None and not failing:
             template = "The model states no limit, so {method} gives no verdict."
         elif passes is None:
             template = (
                 "The model gives {method} no limit to check, but fails in {failing} of {runs}."
             )
-        elif failing > self._certain_failures:
+        elif failing > certain > 0:
+            template = (
+                "The design passes {method}, but does NOT hold in {certain} of {runs}, and is not "
+                "shown to hold in {more} more."
+                if passes
+                else "The design FAILS {method}, does not hold in {certain} of {runs}, and is not "
+                "shown to hold in {more} more."
+            )
+        elif failing > certain:
             template = (
                 "The design passes {method}, but is NOT shown to hold in {failing} of {runs}."
                 if passes
@@ -136,6 +145,8 @@ class Verdict:
             method=self._words.method,
             runs=count_of(self._count),
             failing=f"{failing:,}",
+            certain=f"{certain:,}",
+            more=f"{failing - certain:,}",
             count=f"{self._count:,}",
         )
 
