@@ -17,7 +17,7 @@ def _usages(balance: Balance, runs: VerifiedBatch) -> FloatArray:
     if not balance.subject.planes:
         return np.fmax.reduce(runs.usage.largest(), axis=1)
     of_storeys = np.fmax(runs.frame_usage, runs.peak_drift / balance.limit_drift)
-    usage = np.fmax.reduce(np.fmax(known_usages(runs).largest(), of_storeys), axis=1)
+    usage: FloatArray = np.fmax.reduce(np.fmax(known_usages(runs).largest(), of_storeys), axis=1)
     return np.where(runs.within_limits, usage, np.fmax(usage, _JUST_FAILS))
 
 
