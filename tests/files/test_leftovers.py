@@ -138,7 +138,7 @@ def test_figures_that_describe_a_table_need_no_word(read, line):
 @every_reader
 @pytest.mark.parametrize(
     "line",
-    ["Scale 1/3", "標準せん断力係数 0.2", "Importance factor 1.25", "k = 0.1", "Korrektur: 12"],
+    ["Scale 1/3", "標準せん断力係数 0.2", "Importance factor 1.25", "H = 3 m", "Korrektur: 12"],
 )
 def test_any_other_quantity_in_a_title_is_named(read, line):
     with pytest.warns(ts.InputWarning, match=f"titles or notes are not used: '{line}'"):
@@ -464,3 +464,20 @@ def test_the_reference_files(cli, monkeypatch, folder, case):
         twin = figures(json.loads(cli(*case["twin"].split(), "--json").out))
         assert twin
         assert figures(json.loads(outcome.out)) == pytest.approx(twin, rel=case["tolerance"])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ひずみ振幅 1.5%",
+        "降伏変位の2倍、4倍で2回ずつ",
+        "材料強度は基準強度の1.1倍",
+        "2 cycles x 6 amplitudes",
+        "Baseline correction: 1",
+        "2階以上の合計面積 800m2",
+    ],
+)
+def test_a_title_that_only_resembles_a_correction_is_no_reason_to_refuse(line):
+    with warnings.catch_warnings(action="ignore"):
+        drifts, forces = cyclic(f"{line}\n{TABLES[cyclic].format('')}")
+    assert (drifts[-1], forces[-1]) == pytest.approx((0.06, 630))

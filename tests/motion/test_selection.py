@@ -181,7 +181,7 @@ def test_several_ductilities_and_their_plot(el_centro):
     found = ts.inelastic_spectrum(el_centro, PERIODS, ductility=[2, 4])
     assert same(found[1], ts.inelastic_spectrum(el_centro, PERIODS, ductility=4))
     several, single = Figure().subplots(2)
-    ts.plots.spectra(several, found, quantity="strength")
+    ts.plots.spectra(several, found)
     assert [line.get_label()[-5:] for line in several.lines] == ["μ = 2", "μ = 4"]
     ts.plots.spectra(single, found[0], quantity="strength")
     assert single.lines[0].get_ydata().tolist() == found.strength[0].tolist()

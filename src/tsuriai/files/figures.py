@@ -18,8 +18,9 @@ IN_SIGNS = (
     rf"(?i:{UNIT_LABEL}(?: of| in|は)?\W*(?:\d[\d./e-]*|[百千万]){_UNIT})",
     rf"(?i:{_POWER}{_UNIT}\S{{0,4}} ?(?:{UNIT_LABEL}|/ ?(?:count|digit|lsb)))",
     r"(?i:\b1 ?(?:count|digit|lsb) ?=|\b(?:tenths|hundredths|thousand(?:th)?s) of|\bin 1/10+)",
-    r"(?:[\d.]+|[十百千]) ?(?:倍|times)|(?:\d+|[十百千])分の[1一]",
-    r"(?:(?<![\w.*])(?<![\d.] )(?<!m )[x*] ?\d*\.\d+|(?<=[a-z]{3} )x ?\d+)(?![\w.]| ?[x×*])",
+    r"(?<![\d.、])(?<!強度の)(?<!変位の)(?:[\d.]+|[十百千]) ?(?:倍|times)",
+    r"(?:\d+|[十百千])分の[1一]",
+    r"(?:(?<![\w.*])(?<![\d.] )(?<!m )[x*] ?\d*\.\d+|(?<=[a-z]{3} )x ?\d+)(?![\w.]| ?[a-z×*])",
 )
 # In a heading, any figure beside a sign of arithmetic is one, and so is a power of ten.
 IN_A_HEADING = (
@@ -39,26 +40,29 @@ IN_WORDS = (
     r" ?(?:[(\[][^)\]]*[)\]]|is|of)?[\s:=,;\"は]*"
     rf"{NUMBER}(?:/\d+)?)",
     r"(?i:(?:multipl(?:y|ied)|divided?)[a-z ]*? by (?:a |one )?(?:two|ten|hundred|thousand)\b)",
-    r"(?i:(?:scaled|reduced|amplified) to [\d.]+ ?%|(?:振幅|amplitudes?)\W{0,3}[\d.]+ ?%)",
+    r"(?i:(?:scaled|reduced|amplified) to [\d.]+ ?%|(?:振幅|amplitudes?)\W{0,3}\d{2,} ?%)",
     rf"(?im:(?:\bin |値は|^\W*)(?:0\.0*1|1/10+){_UNIT}\S{{0,4}}[\s,;.]*$)",
     rf"(?i:(?:{NUMBER})?{_UNIT}\S{{0,4}} ?/ ?(?:count|digit|lsb)(?:\W*{NUMBER})?)",
     rf"(?i:{UNIT_LABEL}\W*[a-z/\d^]+ e[-+]\d+)",
 )
 _OFFSET = (
-    r"(?i:(?<![a-z])(?<!time )(?<!utc )(?:offset|bias|base.?line|zero.?(?:point|level|shift))"
-    r"(?: (?:value|correction))?|オフセット値?|(?:ゼロ|零)点(?:補正)?値?|基線(?:補正)?値?)"
+    r"(?i:(?<![a-z])(?<!time )(?<!utc )(?:offset|bias|zero.?(?:point|level|shift))"
+    r"(?: (?:value|correction))?|オフセット値?|(?:ゼロ|零)点(?:補正)?値?"
+    r"|base.?line(?= ?[:=])|基線値)"
     rf" ?(?:[(\[][^)\]]*[)\]])?[ \t:=,;\"は]*{NUMBER}(?![\w.:]| ?(?:s|sec)\b)"
 )
 _TIMES_ONE = re.compile(r"[^\d.]*(?<!-)1(\.0*)?(e\+?0+)? ?倍?", re.IGNORECASE)
 
 _DATE_OR_NAME = re.compile(
-    r"\d+(?:[-/:.]\d+){2,}|\d+:\d+|(?<![\d.])[a-zA-Z#]+[-_.]?\d[\w.-]*", re.A
+    r"\d+(?:[-/:.]\d+){2,}|\d+:\d+|[\d.]+[cm]*(?:[×x][\d.]+)+|(?<![\d.])[a-zA-Z#]+[-_.]?\d[\w.-]*",
+    re.A,
 )
+_OF_TIME = re.compile(r"(?i)k?hz|m?s(ec\w*)?\b|秒")  # for which `titles` answers
 _LABELLED = re.compile(rf"(\D*?)({NUMBER}(?:/\d+)?)(?= ?([^\s\d,;)]*))")
 _DESCRIBES = re.compile(
-    rf"(?i){ABOUT_SAMPLES}|(?<![a-z])(min|mean|rms|pg[vd]|date|time(?!.?scal)|year|utc|gmt|dur|station"
-    r"|site|event|record|ch(an\w*)?\b|comp|dir|azim|lat|lon|elev|depth|dist|m[jlsw]?\b|magn|no\b"
-    r"|id\b|number|ver|rev|case|level|table|fig|deg|km|stor(ey|ie)s)"
+    rf"(?i){ABOUT_SAMPLES}|(?<![a-z])(min|mean|rms|pg[vd]|date|time(?!.?scal)|year|utc|gmt|dur"
+    r"|station|site|event|record|ch(an\w*)?\b|comp|dir|azim|lat|lon|elev|depth|dist|magn|no\b|id\b"
+    r"|m[jlsw]?[ =:]+\t|number|ver|rev|case|level|table|fig|deg|km|stor(ey|ie)s)"
     r"|最小|平均|日|年|時刻|継続|観測|地点|成分|方[向位]|[緯経震]度|[北南]緯|[東西]経|標高|深さ|距離"
     r"|マグニチュード|番号|[階層]数|ケース|レベル|[表図版°]"
 )
@@ -94,15 +98,11 @@ def holds_a_quantity(title: str) -> bool:
     found = _LABELLED.findall(_DATE_OR_NAME.sub(" ", title[:500]))
     label = ""
     for before, figure, after in found:
-        is_labelled = re.search(r"[^\W\d]", before)
-        label = before if is_labelled else label
+        if re.search(r"[^\W\d]", before):  # and if not, a list of figures goes on
+            label = re.split(r"[,;、] ?(?=[^\W\d])", before)[-1]
         is_set = re.search(r"[:=]\W*$", before) or (len(found) == 1 and before[-1:] in ",;\t")
-        is_quantity = (
-            not re.fullmatch(r"-?\d+\.?", figure) or is_set or after[:1] == "%" or is_unit(after)
-        )
-        is_harmless = re.fullmatch(r"[01](\.0*)?", figure) or re.match(
-            r"(?i)k?hz|m?s(ec\w*)?\b|秒", after
-        )
-        if label and is_quantity and not (is_harmless or _DESCRIBES.search(f"{label} {after}")):
+        is_quantity = is_set or is_unit(after) or not re.fullmatch(r"-?\d+\.?", figure)
+        is_harmless = re.fullmatch(r"[01](\.0*)?", figure) or _OF_TIME.match(after)
+        if label and is_quantity and not (is_harmless or _DESCRIBES.search(f"{label}\t{after}")):
             return not says_thinned([title])
     return False

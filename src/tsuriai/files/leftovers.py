@@ -22,7 +22,7 @@ _NOT_ITS_OWN = re.compile(
 )
 _SUMS = re.compile(
     r"(?i)累計|累積(値|重量|質量)|cumulative( (weight|mass|height|value)|\W*$)|running (total|sum)"
-    r"|(上[階層]?から|より上|以上)の?(合計|総?和|総重量)|重量は(支持|Σ)|階高はGLから"
+    r"|(上[階層]?から|より上|[該の][階層]以上)の?(合計|総?和|総重量)|重量は(支持|Σ)|階高はGLから"
     r"|(耐力|剛性)は(1.{1,2}[当あ]た?り|片側)"
     r"|(weights|masses) (are )?summed|strengths? (is |are )?per (frame|damper|brace)"
 )

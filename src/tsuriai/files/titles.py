@@ -49,7 +49,7 @@ _THINNED = (
     r"decimat|(?:down|sub).?sampl|(?:resampled|interpolated) by|thinn|間引|ダウンサンプ|[点個]おき"
     r"|every \w+ (?:sample|point)|(?:upsampled|reduced|interpolated|converted) (?:to|by) \d|\d分割"
     r"|\d ?\w* ?(?:->|→) ?\d|(?<![\d:])\d:1(?![\d:])|\(orig"
-    r"|(?:original|元の?)[ \w]{0,8}(?:sampl|サンプ)"
+    r"|(?:original|元の?)[ \w]{0,8}(?:sampling|rate|サンプ)"
 )
 _NULL = r"null|no.?data|missing|fill|欠測|欠損"
 ABOUT_SAMPLES = rf"(?<![a-z])(?:{_INTERVAL}|{_RATE}|{_COUNT}|{_NOT_SAMPLING}|{_NULL})"

@@ -119,7 +119,7 @@ def rule_named(name: object) -> Rule:
     if not isinstance(name, str) or name not in RULES:
         raise InputError(
             f"{unknown('rule', name, RULES)} A rule of your own must be defined first: run "
-            "its Python code, or give a command its file after --rules."
+            "its Python code, or give a command '--rules FILE.py'."
         )
     return RULES[name]
 
