@@ -7,7 +7,9 @@ was ever tried is the answer. The stages only propose designs:
 2. Balance the storeys, by moving strength to those that are used most.
 3. Descend: measure how each storey's strength moves the usages of the critical runs, and take the
    cheapest design that a linear model of that allows, including which runs to give up.
-4. Round up to whole units, and take away units or a storey's whole addition while the design holds.
+4. Wander, if runs are quick: rebalance and rescale many times, whether or not that pays. Few
+   records and deep yielding make a rough landscape, in which descent stops early.
+5. Round up to whole units, and take away units or a storey's whole addition while the design holds.
 """
 
 from dataclasses import dataclass, replace
@@ -22,6 +24,10 @@ MOST_TIMES = 50.0  # of a storey's own strength; no more is ever added
 _BALANCING_ROUNDS, _BALANCING_POWER = 14, 0.25
 _DESCENTS, _FIRST_REACH, _FINEST_REACH = 14, 0.15, 0.008  # of a storey's strength, with the added
 _CRITICAL_RUNS, _FAR_FROM_CRITICAL = 8, 1.7  # the second is a ratio of usages
+_WANDERING_ROUNDS, _WANDERING_POWER, _BISECTIONS = 25, 0.15, 7
+_LITTLE_WORK = 2.5e6  # up to which the 200 trials of wandering take a few seconds at most
+_SETTLED, _LEAST_GAIN = 0.03, 0.003  # of the added strength; a smaller change ends a stage
+_IDLE = 0.5  # a storey with no addition and less usage is not probed
 
 
 @dataclass(frozen=True)
@@ -65,8 +71,28 @@ class Search:
         """Move each storey's usage toward 1, and scale what comes of it."""
         for _ in range(_BALANCING_ROUNDS):
             growth = np.clip(at.by_storey, 0.3, 3) ** _BALANCING_POWER
-            at = self.tried((self.strength + at.forces) * growth - self.strength)
+            last, at = at, self.tried((self.strength + at.forces) * growth - self.strength)
+            if np.abs(at.forces - last.forces).sum() < _SETTLED * at.forces.sum():
+                break
         self.scaled(at.forces, 1.04, 1.03)
+
+    def _bisected(self, forces: FloatArray) -> Trial:
+        """Scale a design by bisection from nothing, which may pass over a range that fails."""
+        low, high = 0.0, 1.0
+        while not self.tried(forces * high).holds and high < MOST_TIMES:
+            low, high = high, 2 * high
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            low, high = (low, middle) if self.tried(forces * middle).holds else (middle, high)
+        return self.tried(forces * high)
+
+    def wander(self) -> None:
+        """From additions in proportion, weaken the storeys used least and scale back, in turn."""
+        at = self._bisected(self.strength)
+        for _ in range(_WANDERING_ROUNDS):
+            usage = np.maximum(np.quantile(at.usage, self.trials.share, axis=0), 1e-3)
+            total = (self.strength + at.forces) * (usage / usage.max()) ** _WANDERING_POWER
+            at = self._bisected(total - self.strength)
 
     def _critical(self, at: Trial) -> IntArray:
         """Return the runs that come nearest to deciding the design."""
@@ -79,7 +105,8 @@ class Search:
     def _linear_step(self, at: Trial, reach: float) -> FloatArray:
         """Return the cheapest design within reach that holds, if the usages are linear."""
         size = reach * np.minimum(self.strength + at.forces, 4 * at.forces.max())
-        runs, free = self._critical(at), np.flatnonzero(self.allowed)
+        runs = self._critical(at)
+        free = np.flatnonzero(self.allowed & ((at.forces > 0) | (at.by_storey > _IDLE)))
         logs, probes = _logs(at.usage[runs]), at.forces + np.diag(size)[free]
         steps = _cheapest_steps(
             logs,
@@ -96,7 +123,10 @@ class Search:
             at = self.trials.best
             if reach < _FINEST_REACH or not at.forces.any():
                 break
-            self.scaled(self._linear_step(at, reach), 1 + reach / 2, 1 + reach / 4)
+            proposed = self._linear_step(at, reach)
+            if (1 - _LEAST_GAIN) * at.forces.sum() < proposed.sum() < at.forces.sum():
+                break
+            self.scaled(proposed, 1 + reach / 2, 1 + reach / 4)
             if self.trials.best.forces.sum() > (1 - reach / 6) * at.forces.sum():
                 reach *= 0.55
 
@@ -112,16 +142,20 @@ class Search:
 
     def improve(self, start: FloatArray) -> Trial:
         """Go through the stages; return the best design that any of them tried."""
-        if not self.tried(0 * start).holds:
-            self.balance(self.scaled(start, 1.5, 1.1))
-            if not self.trials.best.holds:
-                self.balance(self.scaled(self.strength * self.allowed / 4, 2, 1.1))
+        if self.tried(0 * start).holds:
+            return self.trials.best
+        self.balance(self.scaled(start, 1.5, 1.1))
+        if not self.trials.best.holds:
+            self.balance(self.scaled(self.strength * self.allowed / 4, 2, 1.1))
         if self.trials.best.holds:
             self.descend(_FIRST_REACH)
             found = self.trials.best.forces.sum()
             self.trim(np.inf)  # a damper that is held by its own limit may be better left out
+            if self.trials.work() < _LITTLE_WORK:
+                self.wander()
             if self.trials.best.forces.sum() < 0.97 * found:
                 self.descend(_FIRST_REACH / 2)
+            self.scaled(self.trials.best.forces, 1.01, 1.002)
         return self.trials.best
 
 

@@ -18,6 +18,7 @@ from ..response.integration import Analyses, integrate
 from ..response.runs import RunBatch
 from ..response.step_check import integrate_checked
 from ..structure.building import Building, altered
+from ..structure.stiffness import network_of
 
 _MOST = 1e3  # the usage that stands for any larger one, and for collapse
 
@@ -143,6 +144,12 @@ class Trials:
         if key not in self.tried:
             self.tried[key] = self.judged(forces, self._quietly([forces], self.records))
         return self.tried[key]
+
+    def work(self) -> int:
+        """Return a measure of one trial's cost: the samples, times the storeys or the members."""
+        building = self.strengthened(self.best.forces)
+        parts = network.members if (network := network_of(building)) else building.storeys
+        return len(parts) * sum(record.samples for record in self.records)
 
     @property
     def best(self) -> Trial:
