@@ -210,3 +210,17 @@ def test_sized_dampers_that_meet_the_drift_but_not_their_limit_are_no_pass(recor
     sized = ts.size_dampers(frame(), records, added_damping=0.5, limit_eta=1).sized
     assert sized.over_target.max() <= 1
     assert (sized.ok, sized.limit) == (False, "damper energy")
+
+
+def test_the_verdict_says_how_the_runs_that_were_given_up_fail(records, tmp_path):
+    result = ts.strengthen(frame(), records, share=0.5, **DRIFT)
+    worst = ts.run_many(result.building, records).batch.usage.largest().max()
+    ts.report(result, tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert f"given up, the usage reaches {worst:.2f}." in page
+    assert "usage in the best 50% of the runs" in page
+
+    falling = frame().replace(p_delta=True)
+    motions = [records[0].scaled(0.1), records[2].scaled(pgv=15)]
+    said = strengthening_verdict(ts.strengthen(falling, motions, share=0.5, **DRIFT))
+    assert said[1].english == "It COLLAPSES in 1 of the runs that were given up."

@@ -4,6 +4,7 @@ import base64
 import datetime
 import html
 import re
+import warnings
 
 import numpy as np
 import pytest
@@ -195,3 +196,32 @@ def test_a_name_for_several_records_keeps_them_apart(tmp_path):
     (tmp_path / "s.toml").write_text('[[record]]\nname = "A"\nfile = "sample:el-centro"')
     found = [(record.name, record.component) for record in ts.read_records(tmp_path / "s.toml")]
     assert found == [("A", "180"), ("A", "270")]
+
+
+def test_a_report_from_python_says_that_it_lacks_the_warnings(page, cli, tmp_path):
+    assert "does not list the warnings" in page
+    cli("energy", "example:rc5", "--report", tmp_path / "r.html")
+    assert "does not list the warnings" not in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_an_idas_first_page_gives_the_runs_limit_and_what_is_unchecked(steel9, tmp_path):
+    records = ts.read_records(["sample:el-centro", "sample:pacoima"], trim=(0, 12), pad=4)
+    result = ts.ida(steel9, records, np.linspace(0.5, 6, 12))
+    ts.report(result, tmp_path / "r.html")
+    front = text_of((tmp_path / "r.html").read_text(encoding="utf-8").partition("<nav>")[0])
+    median = result.summary.fragilities[0].median
+    assert f"reach the first limit (drift) at scale = {median:.4g}" in front
+    assert "a damper in storeys 1–9 (no limit_eta)" in front
+
+
+def test_a_studys_report_explains_itself_and_is_all_japanese(rc5, strong_part, tmp_path):
+    strength = {"distribution": "uniform", "low": 0.7, "high": 1.0}
+    keys = {"model": rc5, "samples": 20, "parameters": {"strength": strength}}
+    with warnings.catch_warnings(action="ignore", category=ts.InputWarning):
+        result = ts.study(keys | {"record": [strong_part]})
+    ts.report(result, tmp_path / "r.html", lang="ja")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "全 20 ケース" in page and "建物は 20 棟" in page
+    rows = tables(page)["応答値/予測値"]
+    assert rows[1][0] == "全解析"
+    assert re.fullmatch(r"0\.7\d*～0\.\d+", rows[2][1])

@@ -7,6 +7,7 @@ import tsuriai as ts
 from support import same
 from tsuriai.output.words import japanese
 from tsuriai.studies.reviews.criteria import CRITERIA
+from tsuriai.studies.reviews.project import Level
 
 
 def project(building, records, criteria, **keys):
@@ -198,3 +199,48 @@ def test_a_level_may_name_a_suite(tmp_path, records):
 
 def test_a_project_of_which_nothing_was_checked_is_not_ok(steel9, records):
     assert ts.check(project(steel9, records, {"isolator_drift": "0.4 m"})).ok is None
+
+
+@pytest.mark.parametrize(
+    ("name", "earthquake"),
+    [
+        *[(name, "rare") for name in ("レベル１", "Level 1", "L1", "lv.1", "1", "稀地震", "rare")],
+        *[(name, "very-rare") for name in ("レベル2", "X-L2", "Level II", "極めて稀", "very rare")],
+        *[(name, None) for name in ("site waves", "model 1", "Level 1.5", "level 10", "1995 Kobe")],
+    ],
+)
+def test_a_levels_name_tells_its_earthquake(name, earthquake):
+    assert Level(name, (), {}).earthquake == earthquake
+
+
+def test_weak_records_of_level_2_stand_beside_the_very_rare_spectrum(steel9, strong_part, tmp_path):
+    weak = project(steel9, [strong_part.scaled(pgv=0.2)], {"drift": "1/100"})
+    ts.report(ts.check(weak), tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert ("(level 2)" in page, "(level 1)" in page) == (True, False)
+    assert "drift&#39;s usage" not in page  # of the model's limit_drift, which is not 1/100
+
+
+@pytest.mark.parametrize(
+    "criteria", [{"residual_drift": 2}, {"shear_coefficient": 15}, {"damage": 100}]
+)
+def test_a_limit_that_would_pass_anything_draws_a_warning(steel9, records, criteria):
+    with pytest.warns(ts.InputWarning, match=f"L2: the limit {next(iter(criteria))} = "):
+        ts.check(project(steel9, records, criteria))
+
+
+@pytest.mark.parametrize(("given", "cause"), [("", "is empty"), ([3], "not 3"), ([], "is empty")])
+def test_records_that_name_nothing_are_refused(steel9, given, cause):
+    with pytest.raises(ts.InputError, match=f"level L2: records .*{cause}"):
+        ts.check(project(steel9, given, {"drift": "1/100"}))
+
+
+def test_a_case_that_leaves_a_model_alone_and_dampers_without_a_curve_are_named(steel9, records):
+    keys = project(
+        steel9, records, {"damage": 1}, case=[{"name": "low", "damper": {"strength": 0.9}}]
+    )
+    keys["model"].append({"name": "Y", "file": "example:steel9-bare"})
+    unchecked = " ".join(ts.check(keys).unchecked)
+    assert "X: fatigue damage leaves out the dampers of storeys 1–9" in unchecked
+    assert "Y: it runs unchanged in low" in unchecked
+    assert "X: it runs unchanged" not in unchecked

@@ -45,10 +45,15 @@ def for_readers() -> Iterator[None]:
         translation.reset(token)
 
 
-def warnings_for_readers() -> list[str]:
-    """Return each warning so far. One that is all about an option names it without the dashes."""
+def warnings_for_readers() -> list[str] | None:
+    """Return each warning so far, or None outside a command, where they are not gathered.
+
+    One that is all about an option names it without the dashes.
+    """
+    if (given := _given.get()) is None:
+        return None
     texts = []
-    for warning in _given.get() or []:
+    for warning in given:
         with for_readers():
             text = without_flags(warning) if isinstance(warning, str) else str(warning)
         texts.append(text or re.sub(r"(?a)(?<![\w-])--(?=[a-z])", "", str(warning)))

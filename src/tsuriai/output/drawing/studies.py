@@ -13,7 +13,7 @@ from ...studies.ductility import CM_IN_A_M, DuctilityStudy
 from ...studies.ductility_points import Point
 from ...studies.ida import Ida, IdaSummary, IsolationCurves, curves, reached_shares
 from ...studies.study import StudySummary
-from ..tables.campaigns import intensity_heading
+from ..tables.campaigns import group_names, intensity_heading
 from ..tables.rules import named
 from ..tables.table import MM
 from .style import BLUE, GREY, MOST_LINES, RED, finish, legend_below, line, panels, styled
@@ -187,7 +187,7 @@ def study_figure(summary: StudySummary) -> Figure:
     worst = [group.worst_bias for group in groups]
     ax.plot(worst, rows, "s", color=RED, label=Phrase("worst storey's bias"))
     ax.axvline(1, color="black", linewidth=0.8)
-    ax.set_yticks(rows, [f"{group.parameter} {group.value}" for group in groups])
+    ax.set_yticks(rows, [" ".join(group_names(group)) for group in groups])
     ax.set(xlim=(0, None), ylim=(len(groups) - 0.3, -0.7))  # the first on top
     finish(ax, "Drift over prediction", "")
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)

@@ -1,5 +1,6 @@
 """The part of a report that describes the model."""
 
+from ...base.phrases import Phrase
 from ...structure.arrays import isolation_index
 from ...structure.building import Building
 from ...structure.stiffness import bends
@@ -8,10 +9,11 @@ from ..tables.model import model_tables
 from .modes import modes_section
 
 
-def model_parts(building: Building) -> dict[str, object]:
+def model_parts(building: Building, heading: Phrase | None = None) -> dict[str, object]:
     """Return what model.html.jinja shows."""
     storeys, *details = model_tables(building)
     return {
+        "model_heading": heading or Phrase("The model"),
         "building": building,
         "model": storeys,
         "model_details": details,

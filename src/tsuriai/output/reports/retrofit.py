@@ -42,25 +42,27 @@ def _lines(result: Retrofit) -> list[Line]:
         storey=names[at],
         usage=final.over_target[at],
     )
-    return [target, *_usage_lines(final.usage, final.runs)]
+    return [target, *_usage_lines(Phrase("the model's limits, usage"), final.usage, final.runs)]
 
 
-def _usage_lines(usage: FloatArray, runs: Runs) -> list[Line]:
+def _usage_lines(criterion: Phrase, usage: FloatArray, runs: Runs) -> list[Line]:
     """Return the line of the largest of some usages by storey, with the run that gave it."""
     if np.isnan(usage).all():
         return []
     at = int(np.nanargmax(usage))
-    by_run = np.where(
-        runs.batch.collapse_storey == at + 1, np.inf, runs.batch.usage.largest()[:, at]
+    fell = runs.batch.collapse_storey == at + 1
+    run = int(
+        np.argmax(np.isclose(np.where(fell, np.inf, runs.batch.usage.largest()[:, at]), usage[at]))
     )
+    endless = Phrase("collapse" if fell[run] else "yields, with no curve")
     line = Line(
-        Phrase("the model's limits, usage"),
+        criterion,
         limit="1.00",
-        value=f"{usage[at]:.2f}" if np.isfinite(usage[at]) else Phrase("collapse"),
+        value=f"{usage[at]:.2f}" if np.isfinite(usage[at]) else endless,
         ok=bool(usage[at] <= 1),
-        record=record_names(runs)[int(np.argmax(np.isclose(by_run, usage[at])))],
+        record=record_names(runs)[run],
         storey=storey_names(runs.building)[at],
-        usage=usage[at],
+        usage=usage[at] if np.isfinite(usage[at]) else np.nan,
     )
     return [line]
 
@@ -82,7 +84,8 @@ def strengthening_html(result: Strengthening) -> str:
         value=f"{result.share_after:.0%}",
         ok=result.ok,
     )
-    lines = [share, *_usage_lines(result.usage_after, result.final_runs)]
+    among = Phrase("usage in the best {share:.0%} of the runs", share=result.share)
+    lines = [share, *_usage_lines(among, result.usage_after, result.final_runs)]
     return render(
         "strengthening.html.jinja",
         title=result.building.name,
@@ -94,9 +97,9 @@ def strengthening_html(result: Strengthening) -> str:
             unchecked=strengthening.strengthening_unchecked(result),
         ),
         added=strengthening.strengthening_table(result),
-        waves=waves_section(result.records, result.original),
+        waves=waves_section(result.records, result.building),
         responses=_responses(result.final_runs),
-        **model_parts(result.building),
+        **model_parts(result.building, Phrase("The strengthened model")),
     )
 
 
@@ -130,7 +133,7 @@ def retrofit_html(result: Retrofit) -> str:
         by_storey=tables.sizing_table(result),
         runs=tables.runs_tables(result),
         drawing=picture(retrofit_figure(result)),
-        **model_parts(bare),
+        **model_parts(bare, Phrase("The model before strengthening")),
     )
 
 

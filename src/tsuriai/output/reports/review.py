@@ -25,15 +25,19 @@ def _waves(review: Review, level: Level) -> Iterator[Markup]:
     for model in list(sets)[: 1 if shared else None]:
         place = joined([level.name] if shared else [model, level.name], ", ")
         heading = Phrase("The records: {place}", place=place)
-        yield waves_section(level.records[model], review.project.models[model], heading=heading)
+        records, site = level.records[model], review.project.models[model]
+        yield waves_section(
+            records, site, heading=heading, levels=[level.earthquake] * len(records)
+        )
 
 
 def _results(review: Review, model: str, level: Level) -> dict[str, object]:
     rows = [r for r in tables.governing_rows(review) if (r.model, r.level) == (model, level.name)]
     drawn = [row for row in rows if row.ok is not None]
     envelopes = []
-    for case in dict.fromkeys(row.case for row in rows):
+    for case in dict.fromkeys(row.case for row in drawn or rows):
         table = envelope_table(review.runs[model, level.name, case])
+        table.columns.pop("drift's usage", None)  # of the model's limit, which is no criterion here
         if tables.has_cases(review):
             table.title = Phrase("Largest values by storey: {case}", case=case)
         envelopes.append(table)
@@ -63,8 +67,8 @@ def review_html(review: Review) -> str:
         case_tables=[tables.cases_table(project.cases), every_row],
         numerics=tables.numerics_table(review),
         models=[
-            part("model.html.jinja", heading=Phrase("The model: {name}", name=n), **model_parts(b))
-            for n, b in project.models.items()
+            part("model.html.jinja", **model_parts(model, Phrase("The model: {name}", name=name)))
+            for name, model in project.models.items()
         ],
         waves=[section for level in project.levels for section in _waves(review, level)],
         results=[_results(review, model, lv) for model in project.models for lv in project.levels],

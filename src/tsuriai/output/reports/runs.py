@@ -11,7 +11,7 @@ from ...response.building_runs import Runs
 from ...response.step_check import DRIFT_TOLERANCE
 from ...structure.building import Building
 from ...structure.limit_drifts import with_yield_points
-from ...structure.unchecked import blind_spots, conditions, unchecked_in_runs
+from ...structure.unchecked import conditions, unchecked_in_runs
 from ...studies.ida import Ida
 from ...studies.study import Study
 from ...verification.fairness import FAIR_LEVELS
@@ -27,7 +27,7 @@ from ..tables.closed_form import wording_of
 from ..tables.criteria import method_lines, run_lines, verdict_table
 from ..tables.events import events_tables
 from ..tables.frames import ends_tables
-from ..tables.model import model_tables
+from ..tables.model import model_table
 from ..tables.outcome import outcome
 from .energy_method import energy_method_parts
 from .model import model_parts
@@ -56,14 +56,17 @@ def _springs(result: Verification) -> Building:
 
 
 def _front(result: Runs) -> Front:
-    unseen = blind_spots(result.building)
+    unchecked = unchecked_in_runs(result.building)
     if isinstance(result, Ida):
         remarks = campaigns.ida_remarks(result.summary)
-        return Front(Phrase("incremental dynamic analysis"), sentences=remarks, unchecked=unseen)
+        return Front(Phrase("incremental dynamic analysis"), sentences=remarks, unchecked=unchecked)
     if isinstance(result, Study):
-        remarks = campaigns.study_remarks(result.summary)
-        return Front(Phrase("parameter study"), sentences=remarks, unchecked=unseen)
-    lines, unchecked = run_lines(result), unchecked_in_runs(result.building)
+        remarks = [
+            campaigns.study_outcome(result.summary),
+            *campaigns.study_remarks(result.summary),
+        ]
+        return Front(Phrase("parameter study"), sentences=remarks, unchecked=unchecked)
+    lines = run_lines(result)
     if isinstance(result, Verification):
         method = result.energy_method
         lines = [*method_lines(method, _springs(result)), *lines]
@@ -88,7 +91,10 @@ def _verification_parts(result: Verification, listed: IntArray, detailed: IntArr
     return {
         **energy_method_parts(springs, result.energy_method),
         **(pushover_parts(pushed) if pushed else {}),
-        "springs": model_tables(with_yield_points(springs))[0],
+        "springs": replace(
+            model_table(with_yield_points(springs)),
+            title=Phrase("The storey springs that the energy method checks"),
+        ),
         "main_picture": picture(verification_figure(result)),
         "main_tables": [
             verification.summary_table(result),
@@ -165,11 +171,12 @@ def report_html(result: Runs) -> str:
         parts = _campaign_parts(result)
     else:
         parts = _history_parts(result, _chosen(result, _MOST_LISTED))
+    heading = Phrase("The model that the study varies") if isinstance(result, Study) else None
     return render(
         "runs.html.jinja",
         title=result.building.name,
         front=_front(result),
         beta=result.beta,
         waves=waves_section(result.records, result.building, levels=_levels(result)),
-        **parts | model_parts(result.building),
+        **parts | model_parts(result.building, heading),
     )

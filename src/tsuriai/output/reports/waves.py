@@ -71,7 +71,7 @@ def waves_section(
             "s0": bedrock_acceleration(period),
             "gs": settings.gs or amplification(period, settings.soil),
         },
-        least_pgv=_LEAST_VERY_RARE_PGV,
+        least_pgv=_LEAST_VERY_RARE_PGV if by_level["rare"] and not all(known) else None,
         counts={"shown": len(listed), "all": len(records)},
         measures=measures_table(sizes),
         accelerations=picture(records_figure(records[:MOST_RECORDS])),

@@ -1,9 +1,12 @@
 """Tables of campaigns."""
 
+import re
+
 import numpy as np
 
 from ...base.phrases import Phrase
 from ...base.results import FloatArray, IntArray
+from ...studies.bias import Bias
 from ...studies.ida import IdaSummary, IsolationCurves
 from ...studies.intensities import MEASURES
 from ...studies.study import StudySummary, doubts_of_fit
@@ -69,6 +72,13 @@ def ida_tables(summary: IdaSummary) -> list[Table]:
     return [_curves_table(summary), *isolation, _fragility_table(summary)]
 
 
+def _at(summary: IdaSummary, intensity: float) -> Phrase:
+    about = MEASURES[summary.measure]
+    return Phrase(
+        "{a} = {b}", a=Phrase(about.symbol), b=f"{figure(intensity)} {about.unit}".strip()
+    )
+
+
 def ida_remarks(summary: IdaSummary) -> list[Phrase]:
     """Return the sentences that go with an IDA's tables."""
     remarks = []
@@ -78,15 +88,17 @@ def ida_remarks(summary: IdaSummary) -> list[Phrase]:
     if any(fit.reached and np.isnan(fit.median) for fit in summary.fragilities):
         template = "A fragility without a median needs more records, or finer intensities."
         remarks.append(Phrase(template))
+    if fitted := [fit for fit in summary.fragilities if np.isfinite(fit.median)]:
+        first = min(fitted, key=lambda fit: fit.median)
+        template = "In the runs, half of the records reach the first limit ({limit}) at {at}."
+        remarks.append(Phrase(template, limit=Phrase(first.limit), at=_at(summary, first.median)))
     if np.isfinite(summary.energy_method_intensity):
-        about = MEASURES[summary.measure]
         remarks.append(
             Phrase(
-                "By {method} the building fails at {measure} = {intensity}: there the median "
-                "record's level equals the margin.",
+                "By {method} the building fails at {at}: there the median record's level equals "
+                "the margin.",
                 method=Phrase("Notification 2009" if summary.isolation else "the energy method"),
-                measure=Phrase(about.symbol),
-                intensity=f"{figure(summary.energy_method_intensity)} {about.unit}".strip(),
+                at=_at(summary, summary.energy_method_intensity),
             )
         )
     return remarks
@@ -97,13 +109,24 @@ def ida_page(summary: IdaSummary) -> Page:
     return [*ida_tables(summary), *ida_remarks(summary)]
 
 
+def group_names(group: Bias) -> tuple[str, str]:
+    """Return a group's parameter and its value or range, in the language being shown."""
+    if group.parameter == "all":
+        return str(Phrase("all")), ""
+    ends = re.fullmatch(r"([\d.e+-]+) to ([\d.e+-]+)", group.value)
+    words = "{low:.3g} to {high:.3g}"
+    span = ends and str(Phrase(words, low=float(ends[1]), high=float(ends[2])))
+    return group.parameter, span or group.value
+
+
 def bias_table(summary: StudySummary) -> Table:
     """Return the bias of each group of runs."""
     groups = summary.groups
+    parameters, values = zip(*map(group_names, groups), strict=True)
     return (
         Table("Drift over prediction")
-        .name("parameter", [group.parameter for group in groups])
-        .name("value", [group.value for group in groups])
+        .name("parameter", parameters)
+        .name("value", values)
         .add("runs", [group.runs for group in groups])
         .add("collapses", [group.collapses or None for group in groups])
         .add("breaks", [group.breaks for group in groups])
@@ -118,9 +141,25 @@ def bias_table(summary: StudySummary) -> Table:
     )
 
 
+def study_outcome(summary: StudySummary) -> Phrase:
+    """Return the first row of a study's table as a sentence."""
+    return Phrase(
+        "Over all {it.runs:,} runs, of which {it.collapses:,} collapse, the drift is "
+        "{it.bias:.2f} times the prediction, and {it.worst_bias:.2f} times in the worst storey. "
+        "The prediction is on the unsafe side in {it.unsafe_share:.0%} of them.",
+        it=summary.groups[0],
+    )
+
+
 def study_remarks(summary: StudySummary) -> list[Phrase]:
-    """Return the sentences that go with a study's table: the level, and the fitted constants."""
-    remarks, level = [], summary.groups[0].level
+    """Return the sentences that go with a study's table: its key, the level, and the fit."""
+    key = Phrase(
+        "Of {count:,} buildings. Bias is a geometric mean over the runs that stood, "
+        "and scatter the standard deviation of its logarithm. The three factors are those of each "
+        "run's worst storey.",
+        count=summary.buildings,
+    )
+    remarks, level = [key], summary.groups[0].level
     if level < _FAIR_LEVELS[0] or level > _FAIR_LEVELS[1]:
         remarks.append(
             Phrase(
@@ -145,10 +184,4 @@ def study_remarks(summary: StudySummary) -> list[Phrase]:
 
 def study_page(summary: StudySummary) -> Page:
     """Return the bias by parameter, and the fitted constants."""
-    key = Phrase(
-        "Of {count:,} buildings. Bias is a geometric mean over the runs that stood, "
-        "and scatter the standard deviation of its logarithm. The three factors are those of each "
-        "run's worst storey.",
-        count=summary.buildings,
-    )
-    return [bias_table(summary), key, *study_remarks(summary)]
+    return [bias_table(summary), *study_remarks(summary)]

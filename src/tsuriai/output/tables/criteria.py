@@ -15,7 +15,7 @@ from ...structure.building import Building
 from ...structure.kinds import angle_heights
 from ...structure.storey_names import storey_names
 from .runs import record_names
-from .table import MM, Table, angle, figure
+from .table import MM, Table, angle, figure, ok_or_ng
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def verdict_table(lines: Sequence[Line]) -> Table:
         .add("usage", [line.usage for line in lines], ".3f")
         .name("governed by", [line.record for line in lines])
         .add("storey", [line.storey for line in lines])
-        .verdicts([line.ok for line in lines])
+        .add("verdict", [ok_or_ng(line.ok) for line in lines])
     )
 
 

@@ -12,7 +12,7 @@ from ...studies.reviews.criteria import Criterion, Limit
 from ...studies.reviews.project import Level
 from .runs import record_names
 from .screen import shortened
-from .table import MM, Page, Table, angle
+from .table import MM, Page, Table, angle, ok_or_ng
 
 _NAME_WIDTH = 20  # of a record on the terminal
 _FACTOR_WORDS = {
@@ -46,8 +46,10 @@ def with_unit(size: float, unit: str) -> Phrase | str | None:
     """Return a criterion's figure as a reviewer writes it."""
     if np.isinf(size):
         return Phrase("unknown")
-    if np.isnan(size) or unit == "rad":
-        return angle(size)
+    if np.isnan(size):
+        return None
+    if unit == "rad":
+        return angle(size) or "0"
     if unit == "m":
         return f"{MM * size:.1f} mm"
     return f"{size:.{3 if size < 1 else 2 if size < 100 else 0}f} {unit}".strip()
@@ -93,7 +95,7 @@ def rows_table(review: Review, rows: Sequence[CriterionRow], *, name_width: int 
         )
         .name("governed by", [shortened(record, name_width) or None for record in records])
         .add("storey", [row.storey and names[row.model][row.storey - 1] for row in rows])
-        .verdicts([row.ok for row in rows])
+        .add("verdict", [ok_or_ng(row.ok) for row in rows])
     )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...base.phrases import Phrase, joined
+from ...design.search import MOST_TIMES
 from ...design.strengthen import Strengthening
 from ...structure.building import Building
 from ...structure.stiffness import network_of
@@ -71,8 +72,23 @@ def strengthening_verdict(result: Strengthening) -> list[Phrase]:
     )
     members = network_of(result.original).members if result.original.planes else ()
     is_blind = np.isinf(result.usage_before).any() and not all(own.curve for own in members)
-    said = [verdict, *[uncurved] * bool(is_blind)]
+    said = [verdict, *_given_up(result), *[uncurved] * bool(is_blind)]
     return [*said, *_on_others(result), *period_remarks(result.original, result.building)]
+
+
+def _given_up(result: Strengthening) -> list[Phrase]:
+    """Say how badly the other runs fail, which the share hides; or where the search stopped."""
+    runs = result.final_runs.batch
+    if not result.ok:
+        words = "No storey was given more than {times:g} times its own strength."
+        is_capped = (result.added_force > 0.99 * MOST_TIMES * result.strength).any()
+        return [Phrase(words, times=MOST_TIMES)] * bool(is_capped)
+    if runs.collapsed.any():
+        words = "It COLLAPSES in {count} of the runs that were given up."
+        return [Phrase(words, count=runs.collapsed.sum())]
+    worst = np.nan_to_num(runs.usage.largest(), posinf=0).max()
+    words = "In the runs that were given up, the usage reaches {usage:.2f}."
+    return [Phrase(words, usage=worst)] * bool(worst > 1)
 
 
 def _on_others(result: Strengthening) -> list[Phrase]:

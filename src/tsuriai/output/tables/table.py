@@ -44,6 +44,11 @@ def angle(radians: float) -> str | None:
     return f"1/{1 / radians:.0f}" if radians < 0.1 else f"1/{1 / radians:.2g}"
 
 
+def ok_or_ng(holds: object) -> Message:
+    """Return a verdict as a reviewer writes it. None marks what was not checked."""
+    return Phrase("not checked") if holds is None else "OK" if holds else "NG"
+
+
 @dataclass
 class Table:
     """Columns under headings such as "drift [mm]". `names` are the columns that are set left.
@@ -73,7 +78,7 @@ class Table:
 
     def verdicts(self, holds: Iterable[object], heading: Message = "verdict") -> Self:
         """Add a column of OK and NG. None marks what was not checked."""
-        return self.add(heading, [ok if ok is None else "OK" if ok else "NG" for ok in holds])
+        return self.add(heading, [ok if ok is None else ok_or_ng(ok) for ok in holds])
 
     def of(self, rows: Iterable[object], *columns: tuple[str, str, str]) -> Self:
         """Add a column for each (heading, attribute, format) of `rows`."""

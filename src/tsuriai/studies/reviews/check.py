@@ -16,6 +16,7 @@ from ...response.building_runs import Runs
 from ...response.buildings import run_buildings
 from ...structure.storey_names import storeys_called
 from ...structure.unchecked import blind_spots, not_checked
+from .cases import keys_that_act
 from .criteria import CRITERIA, Limit
 from .project import Level, Project, read_project
 
@@ -111,43 +112,37 @@ def _beyond_own_limits(project: Project, runs: Mapping[Place, Runs]) -> Iterator
             )
 
 
+def _unchecked_in(project: Project, model: str, rows: Sequence[CriterionRow]) -> Iterator[Phrase]:
+    """Yield what one model's rows do not show."""
+    building = project.models[model]
+    for key in dict.fromkeys(row.criterion for row in rows if row.ok is None):
+        words = "{criterion} is not checked, since the model has nothing that it applies to."
+        yield Phrase(words, criterion=Phrase(CRITERIA[key].words))
+    if any(np.isinf(row.value) for row in rows):
+        yield Phrase(
+            "a member end without a fatigue curve yields, so its damage is not known, and counts "
+            "as NG."
+        )
+    yield from not_checked(blind_spots(building))
+    bare = [not all(damper.fatigue for damper in storey.dampers) for storey in building.storeys]
+    if any(bare) and any(row.criterion == "damage" for row in rows):
+        words = "fatigue damage leaves out the dampers of {storeys}, which have no fatigue curve."
+        yield Phrase(words, storeys=storeys_called(building, bare))
+    acting = set(keys_that_act(building))
+    if idle := [c.name for c in project.cases if c.factors() and acting.isdisjoint(c.factors())]:
+        words = "it runs unchanged in {cases}, since it has none of the devices that vary there."
+        yield Phrase(words, cases=joined(idle, ", "))
+
+
 def unchecked_of(
     project: Project, rows: Sequence[CriterionRow], runs: Mapping[Place, Runs]
 ) -> list[Phrase]:
     """Return a sentence for each thing that the rows do not show."""
-    found = list(_beyond_own_limits(project, runs))
-    for model, building in project.models.items():
-        own = [row for row in rows if row.model == model]
-        for key in dict.fromkeys(row.criterion for row in own if row.ok is None):
-            found.append(
-                Phrase(
-                    "{model}: {criterion} is not checked, since the model has nothing that it "
-                    "applies to.",
-                    model=model,
-                    criterion=Phrase(CRITERIA[key].words),
-                )
-            )
-        if any(np.isinf(row.value) for row in own):
-            found.append(
-                Phrase(
-                    "{model}: a member end without a fatigue curve yields, so its damage is not "
-                    "known, and counts as NG.",
-                    model=model,
-                )
-            )
-        for sentence in not_checked(blind_spots(building)):
-            found.append(Phrase("{model}: {sentence}", model=model, sentence=sentence))
-        bare = [not all(d.fatigue for d in s.dampers) for s in building.storeys]
-        if any(bare) and any(row.criterion == "damage" and row.ok for row in own):
-            found.append(
-                Phrase(
-                    "{model}: fatigue damage leaves out the dampers of {storeys}, which "
-                    "have no fatigue curve.",
-                    model=model,
-                    storeys=storeys_called(building, bare),
-                )
-            )
-    return found
+    return [*_beyond_own_limits(project, runs)] + [
+        Phrase("{model}: {sentence}", model=model, sentence=sentence)
+        for model in project.models
+        for sentence in _unchecked_in(project, model, [row for row in rows if row.model == model])
+    ]
 
 
 def review(project: Project, *, step: float | None, progress: Progress | None = None) -> Review:

@@ -9,7 +9,8 @@ from functools import reduce
 
 import numpy as np
 
-from ...base.errors import InputError, unknown
+from ...base.errors import InputError, unknown, warn
+from ...base.phrases import Phrase
 from ...base.results import FloatArray
 from ...base.units import drift_angle, is_bare, quantity
 from ...response.runs import RunBatch
@@ -83,6 +84,15 @@ CRITERIA = {
 _RESIDUAL_ANGLE = Criterion("residual drift angle", _residual_angle, "angle", "rad")
 # A bare number above these would be in m or m/s², and was surely meant in another unit.
 _LARGEST_BARE = {"length": 5, "acceleration": 30}
+# No design is allowed more, so a larger limit is likely in cm or %, and would pass anything.
+_LARGEST_USUAL = {
+    "ductility": 30,
+    "isolator_drift": 1.5,
+    "shear_coefficient": 3,
+    "residual_drift": 0.5,
+    "damage": 1,
+    "usage": 1,
+}
 
 
 @dataclass(frozen=True)
@@ -101,8 +111,8 @@ def _angle(given: object) -> float:
     return angle
 
 
-def stated_limit(key: str, given: object) -> Limit:
-    """Return the limit that a project file states for a criterion."""
+def stated_limit(key: str, given: object, level: str) -> Limit:
+    """Return the limit that a project file states for a criterion, at the level of that name."""
     if key not in CRITERIA:
         raise unknown("criterion", key, CRITERIA)
     is_angle = key == "residual_drift" and drift_angle(given) is not None
@@ -115,4 +125,14 @@ def stated_limit(key: str, given: object) -> Limit:
         raise InputError(f"{key} must be above 0, not {given}.")
     if is_bare(given) and size > _LARGEST_BARE.get(criterion.kind or "", np.inf):
         raise InputError(f"a bare {size:g} is {size:g} {criterion.unit}; write its unit.", key)
+    if size > _LARGEST_USUAL.get(key, np.inf):
+        warn(
+            Phrase(
+                "{level}: the limit {key} = {size} is more than any design is allowed, so that OK "
+                "means little; check its size and unit.",
+                level=level,
+                key=key,
+                size=f"{size:g} {criterion.unit}".strip(),
+            )
+        )
     return Limit(key, criterion, size)

@@ -1,6 +1,8 @@
 """A project file: the models, the levels with their records and criteria, and the cases."""
 
 import os
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,6 +20,11 @@ from .cases import DeviceCase, keys_that_act
 from .criteria import Limit, stated_limit
 
 STANDARD_CASE = "standard"  # the name of the only case of a project that states none
+_LEVEL = r"(?:^(?=.$)|レベル|(?<![a-z])(?:level|lv|l))[ ._-]?"
+_EARTHQUAKES = (
+    ("very-rare", _LEVEL + r"(?:[23]|ii+)(?![\da-z.])|極.*稀|very.?rare"),
+    ("rare", _LEVEL + r"[1i](?![\da-z.])|稀|(?<![a-z])rare"),
+)
 
 
 class _ModelTable(Checked):
@@ -46,6 +53,12 @@ class Level:
     limits: tuple[Limit, ...]
     records: Mapping[str, tuple[Record, ...]]
 
+    @property
+    def earthquake(self) -> str | None:
+        """The code's earthquake that the name speaks of, "rare" or "very-rare", if it does."""
+        name = unicodedata.normalize("NFKC", self.name).lower()
+        return next((level for level, words in _EARTHQUAKES if re.search(words, name)), None)
+
 
 @dataclass(frozen=True)
 class Project:
@@ -69,7 +82,15 @@ def _limits(table: _LevelTable) -> tuple[Limit, ...]:
     with at(f"level {table.name}", "criteria"):
         if not table.criteria:
             raise InputError('none is stated; add one, such as drift = "1/100".')
-        return tuple(stated_limit(key, given) for key, given in table.criteria.items())
+        return tuple(stated_limit(*item, table.name) for item in table.criteria.items())
+
+
+def _check_sources(given: object) -> None:
+    items = given if isinstance(given, list | tuple) else [given]
+    if not items or "" in items:
+        raise InputError("records is empty; name a file, a folder or a suite.")
+    if numbers := [item for item in items if isinstance(item, int | float)]:
+        raise InputError(f"records must name files, folders or suites, not {numbers[0]!r}.")
 
 
 def _refuse_idle_factors(cases: Sequence[DeviceCase], models: Mapping[str, Building]) -> None:
@@ -98,8 +119,7 @@ def _project(keys: Mapping[str, Any], folder: Path) -> Project:
     levels = []
     for table, own_limits in zip(file.level, limits, strict=True):
         with at(f"level {table.name}"):
-            if table.records == []:
-                raise InputError("records is empty; name a file, a folder or a suite.")
+            _check_sources(table.records)
             # They are matched to the models as they stand, so that no case moves the earthquake.
             records = {name: records_of(table.records, folder, one) for name, one in models.items()}
         levels.append(Level(table.name, own_limits, records))
