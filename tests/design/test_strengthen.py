@@ -221,6 +221,6 @@ def test_the_verdict_says_how_the_runs_that_were_given_up_fail(records, tmp_path
     assert "usage in the best 50% of the runs" in page
 
     falling = frame().replace(p_delta=True)
-    motions = [records[0].scaled(0.1), records[2].scaled(pgv=15)]
+    motions = [records[0].scaled(0.1), records[2].scaled(30)]
     said = strengthening_verdict(ts.strengthen(falling, motions, share=0.5, **DRIFT))
     assert said[1].english == "It COLLAPSES in 1 of the runs that were given up."
