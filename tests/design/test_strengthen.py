@@ -19,12 +19,12 @@ def records():
     return ts.read_records(sources, pgv=0.5, trim=(0, 14), pad=4)
 
 
-def frame(strengths=(2650, 1500, 1230), **limits):
+def frame(strengths=(2650, 1500, 1230), yield_drift=0.012, limit=0.04):
     storeys = [
         ts.Storey(
             mass=300,
             height=3.5,
-            frame=spring("bilinear", force, 0.012, post_yield=0.01, limit_drift=0.04, **limits),
+            frame=spring("bilinear", force, yield_drift, post_yield=0.01, limit_drift=limit),
         )
         for force in strengths
     ]
@@ -54,11 +54,17 @@ def test_one_storey_gets_the_least_damper_that_a_scan_finds(records):
         assert (result.ok, result.share_after) == (True, approx(count / 6))
 
 
-def test_it_needs_no_more_than_a_plain_search(records):
-    building, own = frame(), np.array([2650, 1500, 1230])
+@pytest.mark.parametrize(
+    ("own", "drifts", "scale"),
+    [((2650, 1500, 1230), (0.012, 0.04), 1), ((3000, 3400, 1700, 1800), (0.024, 0.05), 2.4)],
+    ids=["mild", "deep yielding, with many local minima"],
+)
+def test_it_needs_no_more_than_a_plain_search(records, own, drifts, scale):
+    building, own = frame(own, *drifts), np.array(own)
+    records = [record.scaled(scale) for record in records]
 
     def just_enough(forces):
-        low, high = 0, 4
+        low, high = 0, 8
         for _ in range(9):
             middle = (low + high) / 2
             holds = share(damped(building, middle * forces), records) == 1

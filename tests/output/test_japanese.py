@@ -13,8 +13,10 @@ from jinja2 import nodes
 
 from support import ROOT
 from tsuriai.base.phrases import Phrase, joined, verbatim
+from tsuriai.motion.suites import sample_files
 from tsuriai.output import console  # noqa: F401 (it registers the respelling)
 from tsuriai.output.words import japanese, language, split_unit
+from tsuriai.structure.model_file import example_files
 
 SOURCE = ROOT / "src" / "tsuriai"
 # The calls that take messages, and the places of those among their arguments.
@@ -120,6 +122,10 @@ def scan():
             place = TEMPLATE_CALLS.get(getattr(call.node, "name", None))
             if place is not None and place < len(call.args):
                 messages |= dict.fromkeys(template_texts(call.args[place]), path.name)
+    for path in (*example_files().values(), *sample_files().values()):
+        about = path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ")
+        messages[about] = path.name
+        strings.add(about)
     messages = {split_unit(text)[0]: file for text, file in messages.items()}
     return messages, {split_unit(text)[0] for text in strings}
 

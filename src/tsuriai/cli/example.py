@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Argument
 
+from ..base.phrases import Phrase
 from . import options as o
 
 
@@ -31,4 +32,4 @@ def example(
     if json:
         print(to_json(about))
     else:
-        show([Table().name("name", about).name("what it is", about.values())])
+        show([Table().name("name", about).name("what it is", map(Phrase, about.values()))])

@@ -25,7 +25,7 @@ _BALANCING_ROUNDS, _BALANCING_POWER = 14, 0.25
 _DESCENTS, _FIRST_REACH, _FINEST_REACH = 14, 0.15, 0.008  # of a storey's strength, with the added
 _CRITICAL_RUNS, _FAR_FROM_CRITICAL = 8, 1.7  # the second is a ratio of usages
 _WANDERING_ROUNDS, _WANDERING_POWER, _BISECTIONS = 25, 0.15, 7
-_LITTLE_WORK = 2.5e6  # up to which the 200 trials of wandering take a few seconds at most
+_FEW_RECORDS, _MOST_WORK_IF_ROUGH, _MOST_WORK = 12, 2.5e6, 1e6  # for the 200 trials of wandering
 _SETTLED, _LEAST_GAIN = 0.03, 0.003  # of the added strength; a smaller change ends a stage
 _IDLE = 0.5  # a storey with no addition and less usage is not probed
 
@@ -151,7 +151,8 @@ class Search:
             self.descend(_FIRST_REACH)
             found = self.trials.best.forces.sum()
             self.trim(np.inf)  # a damper that is held by its own limit may be better left out
-            if self.trials.work() < _LITTLE_WORK:
+            is_rough = len(self.trials.records) <= _FEW_RECORDS
+            if self.trials.work() < (_MOST_WORK_IF_ROUGH if is_rough else _MOST_WORK):
                 self.wander()
             if self.trials.best.forces.sum() < 0.97 * found:
                 self.descend(_FIRST_REACH / 2)

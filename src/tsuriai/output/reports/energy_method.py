@@ -20,9 +20,8 @@ from ..tables import energy
 from ..tables.closed_form import case_notes, motions_table, notes, unchecked, wording_of
 from ..tables.criteria import method_lines, verdict_table
 from ..tables.isolation import isolation_table
-from ..tables.model import model_tables
 from .basis import earthquake_table
-from .model import model_parts
+from .model import model_parts, springs_table
 from .page import Front, picture, render
 from .pushover import pushover_parts
 
@@ -50,11 +49,11 @@ def energy_report(
                 *notes(method, with_unchecked=False),
                 *case_notes(cases),
             ],
-            unchecked=[*unchecked(method), *conditions(method.procedure)],
+            unchecked=[*unchecked(method), *conditions(method.procedure, has_members=bool(pushed))],
             notification=wording.notification(),
         ),
         cases=motions_table(cases) if cases else None,
-        springs=model_tables(with_yield_points(building))[0],
+        springs=springs_table(building),
         **model_parts(pushed.frame if pushed else with_yield_points(building)),
         **(pushover_parts(pushed) if pushed else {"pushed": None}),
         **energy_method_parts(building, method),

@@ -10,7 +10,6 @@ from ...closed_form.energy_result import all_hold
 from ...response.building_runs import Runs
 from ...response.step_check import DRIFT_TOLERANCE
 from ...structure.building import Building
-from ...structure.limit_drifts import with_yield_points
 from ...structure.unchecked import conditions, unchecked_in_runs
 from ...studies.ida import Ida
 from ...studies.study import Study
@@ -27,10 +26,9 @@ from ..tables.closed_form import wording_of
 from ..tables.criteria import method_lines, run_lines, verdict_table
 from ..tables.events import events_tables
 from ..tables.frames import ends_tables
-from ..tables.model import model_table
 from ..tables.outcome import outcome
 from .energy_method import energy_method_parts
-from .model import model_parts
+from .model import model_parts, springs_table
 from .page import Front, picture, render
 from .pushover import pushover_parts
 from .waves import waves_section
@@ -91,10 +89,7 @@ def _verification_parts(result: Verification, listed: IntArray, detailed: IntArr
     return {
         **energy_method_parts(springs, result.energy_method),
         **(pushover_parts(pushed) if pushed else {}),
-        "springs": replace(
-            model_table(with_yield_points(springs)),
-            title=Phrase("The storey springs that the energy method checks"),
-        ),
+        "springs": springs_table(springs),
         "main_picture": picture(verification_figure(result)),
         "main_tables": [
             verification.summary_table(result),
