@@ -230,3 +230,13 @@ def test_the_verdict_says_how_the_runs_that_were_given_up_fail(records, tmp_path
     motions = [records[0].scaled(0.1), records[2].scaled(30)]
     said = strengthening_verdict(ts.strengthen(falling, motions, share=0.5, **DRIFT))
     assert said[1].english == "It COLLAPSES in 1 of the runs that were given up."
+
+
+def test_correcting_finds_dampers_where_the_closed_form_has_no_answer(records):
+    bare = frame((900, 700, 400), 0.024, 0.05)
+    with pytest.raises(ts.InputError, match=r"even critical damping.*correct=True may still"):
+        ts.size_dampers(bare, records, "1/300")
+    with pytest.warns(ts.InputWarning, match="only as a start for the search"):
+        final = ts.size_dampers(bare, records, "1/300", correct=True).final
+    assert final.ok
+    assert ts.run_many(final.building, records).column("peak_drift").max() <= 3.5 / 300

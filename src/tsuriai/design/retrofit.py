@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..base.errors import InputError, number, warn
 from ..base.phrases import Phrase
 from ..base.results import FloatArray, Result, hidden_field, value
-from ..closed_form.dampers import Linearisation, linearise
+from ..closed_form.dampers import OWN_DAMPING, Linearisation, linearise
 from ..closed_form.secant_period import with_scaled_period
 from ..motion.arguments import as_records
 from ..motion.record import Record
@@ -97,6 +97,25 @@ def _target(building: Building, given: ArrayLike | None) -> FloatArray:
     return target
 
 
+def _sizing(
+    size: Callable[..., Linearisation], given: float | None, correct: bool
+) -> Linearisation:
+    """Return the closed form's sizing. Where no damping is enough, a search can still start."""
+    try:
+        return size(added_damping=given)
+    except InputError as error:
+        most = size(added_damping=1 - OWN_DAMPING)  # which raises any other fault again
+        if not correct:
+            advice = "Dampers also stiffen it, so --correct may still find some."
+            raise InputError(f"{error.cause} {advice}", *error.place) from None
+    words = (
+        "by the closed form no damping meets the target, so it is given hd = {hd:g}, only as a "
+        "start for the search."
+    )
+    warn(Phrase(words, hd=most.added_damping))
+    return most
+
+
 def _corrected(trials: Trials, sized: Design, frame_force: FloatArray) -> Design:
     """Return the least dampers found to hold, by a search that starts from the sized ones."""
     start = sized.damper_force if sized.total_force else frame_force / 4
@@ -168,9 +187,8 @@ def size_dampers(
     added_damping, records = _added_damping(added_damping), as_records(records)
     if match:
         records = matched(balance_for(building), records)
-    sizing = linearise(
-        building, target, records, damper_ductility=ductility, added_damping=added_damping
-    )
+    size = partial(linearise, building, target, records, damper_ductility=ductility)
+    sizing = _sizing(size, added_damping, correct)
     limit = {} if limit_eta is None else {"limit_eta": number("limit_eta", limit_eta, above=0)}
     keys = [{"yield_drift": drift / ductility, **limit} for drift in target.tolist()]
     with_them = partial(with_dampers, building, keys)

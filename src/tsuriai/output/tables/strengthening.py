@@ -70,7 +70,8 @@ def strengthening_verdict(result: Strengthening) -> list[Phrase]:
         "Ends without a fatigue curve had to stay elastic, which may take far more dampers; give "
         "their sections a detail, a box shape or fatigue."
     )
-    members = network_of(result.original).members if result.original.planes else ()
+    network = network_of(result.original) if result.original.planes else None
+    members = network.members if network else ()
     is_blind = np.isinf(result.usage_before).any() and not all(own.curve for own in members)
     said = [verdict, *_given_up(result), *[uncurved] * bool(is_blind)]
     return [*said, *_on_others(result), *period_remarks(result.original, result.building)]
