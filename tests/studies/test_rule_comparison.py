@@ -59,3 +59,19 @@ def test_a_long_step_and_a_short_record_are_each_warned_of_once(cli):
         "compare", "example:rc5", "sample:el-centro", "--trim", "0,2.6", "--step", "0.01"
     ).err
     assert (said.count("halving the step"), said.count("--pad")) == (1, 1)
+
+
+def test_a_spring_lends_its_crack_point_and_its_defaults(strong_part):
+    def lent(frame, **keys):
+        fitted = ts.Spring(
+            yield_force=10, yield_drift=0.004, crack_force=4, crack_drift=8e-4, **keys
+        )
+        result = ts.compare_rules(one_storey(frame), [strong_part], rules=[fitted], step=0.01)
+        return result.rules[1].runs.building.storeys[0].frame
+
+    found = lent(ts.Spring(rule="bilinear", yield_force=100, yield_drift=0.01), rule="trilinear")
+    corners = found.crack_force, found.crack_drift, found.yield_force, found.yield_drift
+    assert corners == pytest.approx((40, 0.004, 100, 0.02))
+    cracked = found.replace(rule="takeda", crack_force=30, unloading_exponent=0.1)
+    found = lent(cracked, rule="takeda")
+    assert (found.crack_force, found.unloading_exponent) == (30, 0.4)

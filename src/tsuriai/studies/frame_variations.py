@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..base.errors import at
+from ..base.errors import InputError, at
 from ..structure.building import Building
 from ..structure.frames.section import Section, Sections
 from ..structure.other_rule import with_rule
@@ -11,6 +11,8 @@ from ..structure.other_rule import with_rule
 def _under_rule(section: Section, rule: str) -> Section:
     """Return the section with ends of another rule, as `with_rule` changes a spring."""
     end = with_rule(section.end_spring(1.0, 1.0), rule)
+    if end.crack_force:
+        raise InputError("a member's end has no crack point; give a rule or a spring without one.")
     keys = dict.fromkeys(section.model_extra or ()) | (end.model_extra or {})
     return section.replace(rule=end.rule, post_yield=end.post_yield, **keys)
 

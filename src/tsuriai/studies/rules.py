@@ -217,7 +217,8 @@ def compare_rules(
     rules : list of str, Spring or dict, optional
         The rules; by default all those that yield, need no key and keep the skeleton as it is. Give
         a rule's own keys as in "flag:flag_height=0.5" or `{"rule": "flag", "flag_height": 0.5}`, or
-        give a Spring. That lends its rule, those keys and any `post_yield`, but not its size.
+        give a Spring. That lends its rule, those keys, any `post_yield`, and any crack point to
+        frames that have none, but not its size.
     reference : str, Spring or dict, optional
         The rule to divide by; by default that of the lowest frame.
     step : float, optional

@@ -6,6 +6,8 @@ from ...base.errors import InputError, at, unknown
 from ...base.units import quantity
 from .registry import rule_named
 
+CRACK_KEYS = "crack_ratio", "yield_stiffness_ratio"  # Qc/Qy, and Qy/δy over the first slope
+
 
 def split_choice(choice: object) -> tuple[str, dict[str, float]]:
     """Return the rule's name and the keys, from such text or from a table with the key `rule`."""
@@ -20,14 +22,18 @@ def split_choice(choice: object) -> tuple[str, dict[str, float]]:
     else:
         name, given = choice, {}
     rule = rule_named(name)
-    known = [*rule.parameters, "post_yield"]
+    of_skeleton = ["post_yield", *(CRACK_KEYS if rule.crack != "never" else ())]
+    known = [*rule.parameters, *of_skeleton]
     with at(f"the {rule.name} rule"):
         for key in given.keys() - set(known):
             raise unknown("key", key, known)
         keys = {k: each.read(k, given[k]) for k, each in rule.parameters.items() if k in given}
-        if "post_yield" in given:
-            with at("post_yield"):
-                keys["post_yield"] = quantity(given["post_yield"])
+        for key in (key for key in of_skeleton if key in given):
+            with at(key):
+                keys[key] = quantity(given[key])
+        shares = [keys[key] for key in CRACK_KEYS if key in keys]
+        if shares and not (len(shares) == 2 and all(0 < share < 1 for share in shares)):
+            raise InputError("give crack_ratio and yield_stiffness_ratio, each between 0 and 1.")
     return rule.name, keys
 
 
