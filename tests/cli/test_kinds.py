@@ -83,7 +83,6 @@ def refusal(command, kind):
     if command == "ductility":
         return "frame of members" if kind == "members" else "needs one storey"
     return {
-        ("compare", "fishbone"): "moment_frame",
         ("dampers", "members"): "frame of members",
         ("dampers", "isolated"): "isolation storey",
     }.get((command, kind))

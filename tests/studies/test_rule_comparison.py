@@ -75,3 +75,16 @@ def test_a_spring_lends_its_crack_point_and_its_defaults(strong_part):
     cracked = found.replace(rule="takeda", crack_force=30, unloading_exponent=0.1)
     found = lent(cracked, rule="takeda")
     assert (found.crack_force, found.unloading_exponent) == (30, 0.4)
+
+
+def test_the_hinges_of_a_moment_frame_take_each_rule(tmp_path, strong_part):
+    frame = ts.read_model("example:steel9-bare").replace(moment_frame={})
+    rules = ["hardening:isotropic_share=0", "flag:flag_height=0"]
+    result = ts.compare_rules(frame, [strong_part.scaled(5)], rules=rules, step=0.005)
+    plain, kinematic, elastic = result.rules
+    assert plain.plastic_energy.mean > 100
+    assert kinematic.plastic_energy.ratio == pytest.approx(1)
+    assert elastic.plastic_energy.ratio == pytest.approx(0, abs=0.01)
+    assert np.isnan(plain.equivalent_damping.mean)
+    ts.save(result, tmp_path / "rules.h5")
+    assert ts.load(tmp_path / "rules.h5").rules[2].runs.building.moment_frame.rule == rules[1]

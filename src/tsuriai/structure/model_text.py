@@ -13,7 +13,7 @@ def model_text(building: Building) -> str:
     """Return a model file that reads back as exactly this building."""
     settings = building.model_dump(exclude_none=True, exclude={"storeys", "planes", "sections"})
     for key, values in settings.get("moment_frame", {}).items():
-        settings["moment_frame"][key] = values[0] if len(values) == 1 else values
+        settings["moment_frame"][key] = values[0] if len(values) == 1 and key != "rule" else values
     parts = [tomli_w.dumps(settings)]
     if building.sections:
         stated = {name: _stated(section) for name, section in building.sections.items()}

@@ -33,7 +33,7 @@ def with_rule(spring: Spring, choice: str) -> Spring:
     """Return the same skeleton under another rule, without what that rule has no use for.
 
     `choice` is the rule's name, or that with values for its keys, as in flag:flag_height=0.5.
-    `CRACK_KEYS` give a crack point to a spring without one, which keeps its strength and first slope.
+    `CRACK_KEYS` give a crack point to a spring without one, at its own strength and first slope.
     """
     name, keys = split_choice(choice)
     rule = rule_named(name)

@@ -107,6 +107,9 @@ def _measures(building: Building, runs: RunBatch) -> _Measures:
         cycles=ratio(cyclic_energy.sum(axis=1), energy_in_a_cycle.sum(axis=1)),
         equivalent_damping=_equivalent_damping(building, runs.peak_drift),
     )
+    if building.moment_frame:  # whose storey springs are not what is run
+        none = np.full(len(runs.collapsed), np.nan)
+        measures = measures._replace(cycles=none, equivalent_damping=none)
     return _Measures._make(np.where(runs.collapsed, np.nan, measure) for measure in measures)
 
 

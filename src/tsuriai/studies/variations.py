@@ -42,15 +42,13 @@ def ruled_springs(building: Building) -> list[Spring]:
     """Return the springs whose rule can be exchanged, and refuse a building that has none.
 
     They are the frames' springs that have a yield point, outside an isolation storey, or the
-    ends of a frame's members.
+    ends of a frame's members, or the hinges of a [moment_frame].
     """
     if building.planes:
         return [section.end_spring(1.0, 1.0) for section in building.sections.values()]
     if building.moment_frame:
-        raise InputError(
-            "the hinges of a [moment_frame] are bilinear whatever the storeys' rules are; to "
-            "exchange rules, leave that table out, or model the members."
-        )
+        hinge = Spring(rule="bilinear", yield_force=1.0, yield_drift=1.0)
+        return [with_rule(hinge, building.moment_frame.rule or "bilinear")]
     storeys = [storey for storey in building.storeys if not storey.isolation]
     springs = [frame for storey in storeys for frame in storey.frames if frame.yield_force]
     if not springs:
@@ -75,6 +73,8 @@ def under_rule(building: Building, rule: str) -> Building:
     if building.planes:
         same = [1.0] * len(building.storeys)
         return altered(building, **varied_members(building, same, same, rule))
+    if building.moment_frame:
+        return altered(building, moment_frame=building.moment_frame.replace(rule=rule))
     for storey_number, storey in enumerate(building.storeys, 1):
         with at(f"storey {storey_number}", "frame"):
             storeys.append(_storey_under_rule(storey, rule))
@@ -160,7 +160,7 @@ def varied(base: Building, case: Case) -> Building:
     for storey_number, storey in enumerate(base.storeys, 1):
         if case.damper_share is not None and not storey.isolation:
             storey = _with_damper_share(storey, case.damper_share)
-        if case.rule:
+        if case.rule and not base.moment_frame:
             storey = _storey_under_rule(storey, case.rule)
         weakening = case.weak_factor if storey_number == case.weak_storey else 1
         strengths.append(case.strength * weakening)
@@ -171,4 +171,6 @@ def varied(base: Building, case: Case) -> Building:
         with at("damping"):
             damping = damping.replace(ratio=case.damping)
     building = altered(base, storeys=storeys, damping=damping, **members)
+    if case.rule and base.moment_frame:
+        building = under_rule(building, case.rule)
     return with_scaled_period(building, base) if case.moves_period else building

@@ -10,6 +10,7 @@ from pydantic import Field
 from ...base.errors import InputError
 from ...base.results import FloatArray
 from ...base.schema import Checked, Positive, Quantity, keywords, measured
+from ..rules.choice import split_choice
 from ..storey import Storey
 from .members import End, Kind, Member
 from .network import FIXED, Network, Springs, joined
@@ -33,11 +34,14 @@ class MomentFrame(Checked):
         r = ΣMc/ΣMb, the columns' strength over the beams' (柱梁耐力比).
     post_yield : float or list, default 0.02
         The hinges' slope after yield, over their first.
+    rule : str, optional
+        The hysteresis rule of all the hinges, as in "flag:flag_height=0.5"; by default bilinear.
     """
 
     stiffness_ratio: tuple[Positive, ...] = (1.0,)
     strength_ratio: tuple[Positive, ...] = (1.5,)
     post_yield: tuple[_Slope, ...] = (0.02,)
+    rule: str | None = None
 
     @keywords
     def __init__(
@@ -46,12 +50,14 @@ class MomentFrame(Checked):
         stiffness_ratio: Quantity | Sequence[Quantity] = 1.0,
         strength_ratio: Quantity | Sequence[Quantity] = 1.5,
         post_yield: Quantity | Sequence[Quantity] = 0.02,
+        rule: str | None = None,
     ) -> None: ...
 
     @classmethod
     def _prepare(cls, given: dict[str, Any]) -> dict[str, Any]:
         several = list | tuple | np.ndarray
-        return {k: list(item) if isinstance(item, several) else [item] for k, item in given.items()}
+        lists = {k: list(x) if isinstance(x, several) else [x] for k, x in given.items()}
+        return lists | {"rule": given.get("rule")}
 
     def by_storey(self, key: str, storeys: int) -> FloatArray:
         """Return a key's value in each storey."""
@@ -110,11 +116,11 @@ def fishbone(storeys: Sequence[Storey], table: MomentFrame, shear: FloatArray) -
 
 
 def _member(
-    kind: Kind, storey: int, length: float, stiffness: float, strength: float, post_yield: float
+    kind: Kind, storey: int, length: float, stiffness: float, strength: float, ends: dict[str, Any]
 ) -> Member:
     """Return a member of the fishbone from its EI and Mp."""
     inertia = stiffness / _UNIT_INERTIA.bending_stiffness
-    section = Section(inertia=inertia, plastic_moment=strength, post_yield=post_yield)
+    section = Section(inertia=inertia, plastic_moment=strength, **ends)
     return Member(kind, 1, storey, 1, "fishbone", section, length)
 
 
@@ -124,12 +130,14 @@ def fishbone_network(
 ) -> Network:
     """Return the network of `fishbone`. A floor's beams are the left end of one member."""
     bone, plane, below = fishbone(storeys, table, np.array(shear)), Springs(len(storeys)), FIXED
+    rule, keys = split_choice(table.rule or "bilinear")
     for index, (column_ei, mc, kb, mb, post_yield) in enumerate(zip(*bone, strict=True)):
         height, turn = storeys[index].height, plane.new_freedom()
-        column = _member("column", index + 1, height, column_ei, mc, post_yield)
+        ends = {"rule": rule, "post_yield": post_yield, **keys}
+        column = _member("column", index + 1, height, column_ei, mc, ends)
         hinge = column.section.end_spring(mc, column.yield_rotation)
         plane.add_member(column, hinge, (below, turn), {index: -1 / height})
-        beam = _member("beam", index + 1, 6.0, kb, mb, post_yield)  # for which 6EI/L is kb
+        beam = _member("beam", index + 1, 6.0, kb, mb, ends)  # for which 6EI/L is kb
         plane.add_hinge(End(beam, 1), beam.section.end_spring(mb, mb / kb), {turn: 1.0})
         below = turn
     return joined([plane])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ...base.errors import InputError, at, unknown
 from ...base.units import quantity
-from .registry import rule_named
+from .registry import is_taken_as_stored, rule_named, stand_in
 
 CRACK_KEYS = "crack_ratio", "yield_stiffness_ratio"  # Qc/Qy, and Qy/δy over the first slope
 
@@ -21,7 +21,7 @@ def split_choice(choice: object) -> tuple[str, dict[str, float]]:
             raise InputError(f"write each key once, as in flag:flag_height=0.5, not {choice}.")
     else:
         name, given = choice, {}
-    rule = rule_named(name)
+    rule = stand_in(str(name), given) if is_taken_as_stored(name) else rule_named(name)
     of_skeleton = ["post_yield", *(CRACK_KEYS if rule.crack != "never" else ())]
     known = [*rule.parameters, *of_skeleton]
     with at(f"the {rule.name} rule"):

@@ -40,7 +40,7 @@ def own_rules_in(text: str) -> list[Rule]:
 
 def are_all_defined(model: str) -> bool:
     """Return whether a model's text names only rules that are known here."""
-    return all(name in RULES for name in re.findall(r'\brule = "([^"]*)"', model))
+    return all(name in RULES for name in re.findall(r'\brule = "([^":]*)', model))
 
 
 def packed(rules: list[Rule]) -> bytes:
