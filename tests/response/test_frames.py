@@ -100,6 +100,24 @@ def test_joints_whose_hinges_are_all_flat_move_as_those_that_nearly_are(rule, st
     assert flat.peak_drift == pytest.approx(nearly.peak_drift, rel=0.01)
 
 
+def test_a_joint_that_snaps_ends_in_a_collapse_with_its_energy_balanced(el_centro):
+    beam = {"inertia": 4e-4, "area": 0.02, "plastic_moment": 300, "rule": "deteriorating"}
+    beam |= {"post_yield": 0.01, "cap_ductility": 2, "post_cap": -0.3, "energy_capacity": 30}
+    sections = {
+        "G": beam,
+        "H": beam | {"inertia": 9e-4, "plastic_moment": 420},
+        "C": {"inertia": 2e-4, "area": 0.02, "plastic_moment": 500},
+    }
+    plane = {"spans": [5, 7], "columns": [["C"] * 3] * 3, "beams": [["G", "H"]] * 3}
+    storeys = [{"mass": 60, "height": 4}] * 3
+    building = ts.Building(storeys=storeys, planes=[plane], sections=sections)
+    records = [el_centro.scaled(pga=pga) for pga in np.linspace(6, 16, 200)]
+    runs = ts.run_many(building, records, step=0.01)
+    assert runs.column("collapsed").all()
+    assert max(run.energy.balance_error for run in runs) < 1e-9
+    assert runs.column("peak_drift").max() < 4 / 5
+
+
 def test_an_elastic_frame_dissipates_nothing_and_has_its_damping_ratio():
     building = frame("setback").replace(damping={"ratio": 0.04})
     period = building.periods[0]

@@ -176,7 +176,8 @@ def _follow_hinge(
     group.held_slope[lane], group.held_offset[lane] = slope, offset
     group.ductility_slope[lane] = hinge.per_rotation + hinge.per_moment * slope
     group.ductility_offset[lane] = hinge.per_moment * offset
-    frame.wear += _UPDATE_WEAR + abs(pivot)
+    # A joint that has lost its stability magnifies the rounding with every further update.
+    frame.wear += _UPDATE_WEAR + (pivot if pivot > 0 else _MOST_WEAR)
 
 
 @inlined
