@@ -197,8 +197,13 @@ def test_a_level_may_name_a_suite(tmp_path, records):
     assert (row.record, row.value) == ("NS", pytest.approx(angles.max()))
 
 
-def test_a_project_of_which_nothing_was_checked_is_not_ok(steel9, records):
-    assert ts.check(project(steel9, records, {"isolator_drift": "0.4 m"})).ok is None
+def test_a_project_of_which_nothing_was_checked_is_not_ok(cli, tmp_path):
+    (tmp_path / "p.toml").write_text(
+        '[[model]]\nname = "X"\nfile = "example:steel9"\n[[level]]\nname = "L2"\n'
+        'records = "sample:sylmar"\ncriteria = { isolator_drift = "0.4 m" }\n'
+    )
+    outcome = cli("check", tmp_path / "p.toml", "--strict", "--json")
+    assert (outcome.code, json.loads(outcome.out)["ok"]) == (1, None)
 
 
 @pytest.mark.parametrize(

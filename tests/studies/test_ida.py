@@ -112,6 +112,15 @@ def test_a_long_step_and_a_short_record_are_each_warned_of_once(tmp_path, rc5):
     assert sum("pad=" in text for text in said) == 1
 
 
+def test_a_damper_without_a_limit_is_named_though_no_earthquake_is_stated(cli):
+    springs = '{ rule = "bilinear", yield_force = 300, yield_drift = 0.02 }'
+    Path("m.toml").write_text(
+        f"[[storey]]\nmass = 100\nheight = 4\nframe = {springs}\ndamper = {springs}\n"
+    )
+    said = cli("ida", "m.toml", *SHORT, "--scales", "1,2", "--out", "a.h5").err
+    assert "a damper in storey 1 (no limit_eta)" in said
+
+
 def test_a_sound_analysis_gets_no_warning(tmp_path, steel9, el_centro):
     assert _warnings_of(lambda: ts.ida(steel9, [el_centro], [1, 2], tmp_path / "a.h5")) == []
 

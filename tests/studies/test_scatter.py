@@ -55,7 +55,7 @@ def test_a_scatter_that_cannot_be_meant_is_refused(rc5, keys, says):
 def test_a_list_runs_by_building_then_record_as_each_would_alone(rc5, strong_part):
     buildings = [*ts.scatter(rc5, strength=0.2, count=2), ts.read_model("example:oil5")]
     records = [strong_part, strong_part.scaled(3)]
-    runs = ts.run_many(buildings, records)
+    runs = ts.run_many(iter(buildings), records)
     assert [(run.building_index, run.scale) for run in runs][1:4] == [(0, 3), (1, 1), (1, 3)]
     for index, building in enumerate(buildings):
         assert same(runs.of_building(index), ts.run_many(building, records))

@@ -5,8 +5,8 @@ it passes over a folder that it cannot write to even if that holds the kernel re
 whatever it finds in a damaged file. Here a kernel is one file, named for all that it was compiled
 from, and led by its checksum. A file that is missing or damaged is compiled and written again.
 
-Numba has no public way to do this, so all its private names that we use are in this module. If a
-release of Numba drops one, the kernels are compiled in each process, and still run.
+Numba has no public way to do this, so this module and `parts` hold all its private names that we
+use. If a release of Numba drops one, the kernels are compiled in each process, and still run.
 """
 
 import hashlib

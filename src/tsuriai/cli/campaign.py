@@ -15,7 +15,7 @@ from ..output.saving import load
 from ..output.tables.closed_form import notes
 from ..output.tables.table import Page
 from ..response.building_runs import Runs
-from ..structure.unchecked import blind_spots, not_checked
+from ..structure.unchecked import blind_spots, not_checked, unchecked_in_runs
 from ..studies.ida import IdaSummary
 from ..studies.ida_plan import IdaPlan
 from ..studies.study import StudySummary
@@ -40,9 +40,11 @@ def carry_out(
     page: Callable[[Summary], Page],
 ) -> None:
     """Say what the closed form assumes, run a campaign into the file `out`, and print it."""
-    for remark in notes(check(plan.balance)) if plan.balance else []:
-        note(remark)
-    for remark in not_checked(blind_spots(plan.building)):
+    if plan.balance:
+        remarks = [*notes(check(plan.balance)), *not_checked(blind_spots(plan.building))]
+    else:
+        remarks = not_checked(unchecked_in_runs(plan.building))
+    for remark in remarks:
         note(remark)
     try:
         with progress(Phrase("{size:,} runs", size=plan.size)) as advance:

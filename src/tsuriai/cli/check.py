@@ -15,7 +15,9 @@ def check(
     output: Plotter,
     reporter: Reporter,
     step: o.Step = None,
-    strict: Annotated[bool, Option("--strict", help="Exit with 1 if any row is NG.")] = False,
+    strict: Annotated[
+        bool, Option("--strict", help="Exit with 1 if any row is NG, or none is checked.")
+    ] = False,
 ) -> None:
     """Run a project's models, levels and cases against its criteria."""
     from ..output.tables.review import review_page
@@ -32,5 +34,5 @@ def check(
 
         output.draw(review_figure(result))
     output.emit(result, lambda: review_page(result), result.rows)
-    if strict and result.ok is False:
+    if strict and not result.ok:
         raise Exit(1)

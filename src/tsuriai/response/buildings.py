@@ -127,7 +127,7 @@ def run_buildings(
 
 
 def run_many(
-    building: Building | Sequence[Building],
+    building: Building | Iterable[Building],
     records: Iterable[Record],
     *,
     as_frame: bool = False,
@@ -166,7 +166,7 @@ def run_many(
         A `Response` for each record, in order. The runs of a list come by building and then by
         record, each with its `building_index`, and `of_building` gives one building's.
     """
-    if isinstance(building, list | tuple):
+    if isinstance(building, Iterable) and not isinstance(building, Building | str):
         buildings = [as_moment_frame(each, as_frame) for each in building]
         return run_buildings(
             buildings, records, step=step, beta=beta, histories=histories, threads=threads
