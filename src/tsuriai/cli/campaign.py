@@ -40,8 +40,8 @@ def carry_out(
     page: Callable[[Summary], Page],
 ) -> None:
     """Say what the closed form assumes, run a campaign into the file `out`, and print it."""
-    if plan.balance:
-        remarks = [*notes(check(plan.balance)), *not_checked(blind_spots(plan.building))]
+    if balance := plan.balance:
+        remarks = [*notes(check(balance)), *not_checked(blind_spots(plan.building))]
     else:
         remarks = not_checked(unchecked_in_runs(plan.building))
     for remark in remarks:
