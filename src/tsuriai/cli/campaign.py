@@ -40,11 +40,10 @@ def carry_out(
     page: Callable[[Summary], Page],
 ) -> None:
     """Say what the closed form assumes, run a campaign into the file `out`, and print it."""
-    if balance := plan.balance:
-        remarks = [*notes(check(balance)), *not_checked(blind_spots(plan.building))]
-    else:
-        remarks = not_checked(unchecked_in_runs(plan.building))
-    for remark in remarks:
+    for remark in notes(check(plan.balance)) if plan.balance else []:
+        note(remark)
+    left_out = blind_spots if plan.balance else unchecked_in_runs  # or the notes have named those
+    for remark in not_checked(left_out(plan.building)):
         note(remark)
     try:
         with progress(Phrase("{size:,} runs", size=plan.size)) as advance:
