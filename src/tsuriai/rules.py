@@ -1,5 +1,7 @@
 """Hysteresis rules of your own (復元力特性): declaring one, the parts to build it from, and a test.
 
+This is a bilinear rule::
+
     @rule("my-bilinear", parameters={"slope_ratio": 0.0})
     def turn(spring, drift, direction):
         force = force_at(spring, drift)

@@ -1,5 +1,7 @@
 """Time histories of one frame."""
 
+from math import nan
+
 from ..elements.bundles import keep_trials
 from ..layout import BuildingJob, Histories, Models, Totals
 from ..simd.compiler import entry, inlined
@@ -32,6 +34,7 @@ def _advance(
 ) -> None:
     """Take one step, to the ground acceleration given."""
     frame, rounds = space.frame[0], 0
+    frame.snaps = 0
     load_floors(space.floors, ground)
     while True:
         if frame.stale:
@@ -93,7 +96,8 @@ def _integrate(
             if len(histories.input):
                 note_history(space, members, histories, job.history_row + step)
         for i in range(len(result)):
-            result[i].residual_drift = space.storeys[i >> 3].drift[i & 7]
+            rest = space.storeys[i >> 3].drift[i & 7]
+            result[i].residual_drift = nan if space.frame[0].fallen else rest
 
 
 def integrate_frame(

@@ -58,7 +58,7 @@ def _check_joints(frame: Frame, groups: Array[Group], hinges: Array[Hinge]) -> N
 def _shift_devices(space: Workspace, equipment: Equipment, rounds: int, moved: int) -> int:
     """Move the devices that left their segment; return whether these or any springs moved."""
     devices, alone = equipment.devices, rounds >= TOGETHER
-    if not (solve_devices(space.storeys, devices) or alone):
+    if not (solve_devices(space.storeys, devices) or alone) or space.frame[0].fallen:
         return moved
     for lane in range(WIDE if alone else 1):
         barred = (-1 if moved else ~(1 << lane)) if alone else 0
@@ -82,9 +82,12 @@ def shift(
     any_leaving: int,
     rounds: int,
 ) -> bool:
-    """Move what has left its branch, after so many rounds; return whether anything moved."""
+    """Move what has left its branch, after so many rounds; return whether anything moved.
+
+    Nothing does once the frame has collapsed.
+    """
     moved, place, direction = 0, -1, 0.0
-    if any_leaving:
+    if any_leaving and not space.frame[0].fallen:
         if rounds >= TOGETHER:
             place, direction = _first_to_move(space.groups, space.owns)
         moved = shift_bundles(space.frame[0], space.groups, space.owns, space.springs, 0)

@@ -19,6 +19,7 @@ class Frame(Trials):
     peak_input: float  # the largest 2·E
     damage: float  # 2·ED, the largest 2·(E − Wh)
     wear: float  # the rounding that updates may have left in the matrices, in units of the last bit
+    snaps: int  # the updates in this step whose pivot was not positive
     stale: int  # whether a line has changed that the matrices do not hold yet
     has_yielded: int  # whether a hinge has left its first slope
     fallen: int  # the storey that has collapsed, from 1, or 0

@@ -24,6 +24,7 @@ from .state import Floor, Frame, Group, Tangent, Workspace
 
 _MOST_WEAR = 1e5
 _UPDATE_WEAR = 8.0  # of any one update; a large pivot adds its own size
+_MOST_SNAPS = 2000  # in one step, after which its search is given up
 
 
 @inlined
@@ -94,6 +95,19 @@ def _start_afresh(space: Workspace, tangent: Tangent, members: Members) -> None:
 
 
 @inlined
+def _note_pivot(frame: Frame, pivot: float, storey: int) -> None:
+    """Count an update's wear. A pivot that is not positive tells of a part that has snapped.
+
+    That magnifies the rounding at every further update, and may keep the search going round for
+    ever. The step then has no equilibrium, which counts as a collapse of that storey.
+    """
+    frame.wear += _UPDATE_WEAR + (pivot if pivot > 0 else _MOST_WEAR)
+    frame.snaps += not pivot > 0
+    if frame.snaps > _MOST_SNAPS and not frame.fallen:
+        frame.fallen = storey
+
+
+@inlined
 def _update_inverse(inverse: Structs, product: Array[Row], factor: float) -> None:
     """Take factor·w·wᵀ from W, where w is the `product` of W with the vector that stiffens it."""
     for i in range(len(inverse)):
@@ -123,8 +137,8 @@ def _flexibility_row(tangent: Tangent, members: Members, place: int, plane: int)
 @inlined
 def _update_floors(
     floors: Array[Floor], tangent: Tangent, place: int, moment: float, factor: float
-) -> None:
-    """Update Q, K and W for a hinge's f and α, each times the count of its plane."""
+) -> float:
+    """Update Q, K and W for a hinge's f and α, each times its plane's count; return W's pivot."""
     arm, product, size = tangent.pair[0], tangent.pair[1], tangent.pair.shape[1]
     for g in range(size):
         store(product[g].lanes, spread(0.0, product[g].lanes))
@@ -138,6 +152,7 @@ def _update_floors(
         along += entry_of(arm, i) * entry_of(product, i)
         _add_row(tangent.stiffness[i], factor * entry_of(arm, i), arm, size)
     _update_inverse(tangent.inverse, product, factor / (1 + factor * along))
+    return 1 + factor * along
 
 
 @inlined
@@ -158,7 +173,7 @@ def _follow_hinge(
     higher = hinge.share * (offset - group.held_offset[lane])
     pivot = 1 + steeper * entry_of(column, place - first * WIDE)
     moment, factor = (higher + steeper * group.start[lane]) / pivot, steeper / pivot
-    _update_floors(space.floors, tangent, place, plane.count * moment, plane.count * factor)
+    sway = _update_floors(space.floors, tangent, place, plane.count * moment, plane.count * factor)
     for own in range(size):
         z, other = load(column[own].lanes), space.hinges[first + own]
         store(other.start, load(other.start) - moment * z)
@@ -176,8 +191,7 @@ def _follow_hinge(
     group.held_slope[lane], group.held_offset[lane] = slope, offset
     group.ductility_slope[lane] = hinge.per_rotation + hinge.per_moment * slope
     group.ductility_offset[lane] = hinge.per_moment * offset
-    # A joint that has lost its stability magnifies the rounding with every further update.
-    frame.wear += _UPDATE_WEAR + (pivot if pivot > 0 else _MOST_WEAR)
+    _note_pivot(frame, pivot if sway > 0 else 0.0, hinge.storey)
 
 
 @inlined
@@ -193,7 +207,7 @@ def _follow_storeys(frame: Frame, tangent: Tangent, storeys: Group, g: int) -> N
         _set_row(product, 1.0, tangent.inverse[g * WIDE + lane], len(product))
         pivot = 1 + steeper * product[g].lanes[lane]
         _update_inverse(tangent.inverse, product, steeper / pivot)
-        frame.wear += _UPDATE_WEAR + abs(pivot)
+        _note_pivot(frame, pivot, g * WIDE + lane + 1)
 
 
 @inner
