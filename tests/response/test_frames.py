@@ -118,6 +118,46 @@ def test_a_joint_that_snaps_ends_in_a_collapse_with_its_energy_balanced(el_centr
     assert runs.column("peak_drift").max() < 4 / 5
 
 
+def test_a_search_among_several_joints_that_snap_comes_to_an_end(el_centro):
+    falling = {"rule": "deteriorating", "post_yield": 0.001, "cap_ductility": 5.2}
+    falling |= {"post_cap": -0.61, "energy_capacity": 55}
+    sections = {
+        "g": {"inertia": 8e-4, "plastic_moment": 300, "load": 3, **falling},
+        "h": {"inertia": 4.4e-4, "plastic_moment": 346, "load": 8, **falling},
+        "c": {"inertia": 3.8e-4, "area": 0.02, "plastic_moment": 392},
+        "d": {"inertia": 9.1e-4, "area": 0.02, "plastic_moment": 591},
+    }
+    plane = {
+        "spans": [5.2, 7.8, 7.5],
+        "columns": [list(row) for row in ("cddc", "dddd", "dcdc", "ddcc", "ddcd")],
+        "beams": [list(row) for row in ("hhh", "ggh", "hgh", "ghg", "hgh")],
+    }
+    storeys = [{"mass": 75, "height": 4}] * 5
+    building = ts.Building(storeys=storeys, planes=[plane], sections=sections, p_delta=True)
+    records = [el_centro.scaled(pga=pga) for pga in np.linspace(9, 19, 300)]
+    runs = ts.run_many(building, records, step=0.01)
+    assert runs.column("collapsed").all()
+    assert max(run.energy.balance_error for run in runs) < 1e-7
+
+
+def test_slack_joints_do_not_magnify_rounding(el_centro):
+    frames = [
+        {"rule": "bilinear", "yield_force": 600 * above**0.7, "yield_drift": 0.02}
+        for above in range(8, 0, -1)
+    ]
+    building = ts.Building(
+        storeys=[{"mass": 200, "height": 3.5, "frame": frame} for frame in frames],
+        moment_frame={"rule": "slip", "post_yield": 0},
+    )
+    record, peaks = el_centro.trimmed(0, 10), np.linspace(11, 19, 100)
+
+    def drifts(pgas):
+        runs = ts.run_many(building, [record.scaled(pga=pga) for pga in pgas], step=0.01)
+        return runs.column("peak_drift")
+
+    assert drifts(peaks * (1 + 1e-12)) == pytest.approx(drifts(peaks), rel=1e-9)
+
+
 def test_an_elastic_frame_dissipates_nothing_and_has_its_damping_ratio():
     building = frame("setback").replace(damping={"ratio": 0.04})
     period = building.periods[0]

@@ -1,6 +1,6 @@
 """Time histories of one frame."""
 
-from math import nan
+from math import inf, nan
 
 from ..elements.bundles import keep_trials
 from ..layout import BuildingJob, Histories, Models, Totals
@@ -14,6 +14,9 @@ from .starting import new_equipment, new_tangent, new_workspace, start_equipment
 from .state import Equipment, Tangent, Workspace
 from .step import commit_equipment, commit_floors, commit_hinges, load_floors, solve
 from .tangent import follow_lines
+
+# A search that softens a joint and stiffens it again, round after round, multiplies the rounding.
+_SOUND_ROUNDS = 8
 
 
 @inlined
@@ -42,6 +45,8 @@ def _advance(
         if not shift(space, equipment, members.hinges, solve(space, tangent), rounds):
             break
         frame.stale, rounds = 1, rounds + 1
+        if rounds > _SOUND_ROUNDS:
+            frame.wear = inf
     if equipment is not None:
         commit_equipment(space, equipment, springs)
     commit_hinges(space, members)

@@ -16,6 +16,7 @@ since any other is H0_j − Σ H0_ji·Δs_i·H_i over those hinges i, where H0 i
 updates may have worn the last five digits, all is worked out afresh from the elastic matrices.
 """
 
+from ..elements.springs import force_at
 from ..simd.compiler import inlined, inner
 from ..simd.lanes import above, load, lowest_lane, magnitude, spread, store
 from ..simd.structs import WIDE, Array, Structs
@@ -69,21 +70,26 @@ def _invert(matrix: Structs) -> None:
 def _start_afresh(space: Workspace, tangent: Tangent, members: Members) -> None:
     """Make the matrices elastic, and leave it to `follow_lines` to soften them.
 
-    Each hinge is held on its first slope through its present point, so that nothing moves.
+    Each hinge is held on its first slope through the point at which it began the step. That point
+    is in equilibrium, so nothing is left of the rounding of the step's trials.
     """
     frame, floors, size = space.frame[0], space.floors, tangent.stiffness.shape[1]
     for g in range(len(space.hinges)):
         group = space.hinges[g]
         _set_row(tangent.per_drift[g], 1.0, members.per_drift[g], len(floors))
         for lane in range(WIDE):
+            own, drift = space.owns[g, lane], group.drift[lane]
+            began = own.first_saved if group.on_trial >> lane & 1 else own.first_spring
             first = members.springs[g * WIDE + lane].stiffness
-            group.held_offset[lane] += (group.held_slope[lane] - first) * group.start[lane]
+            group.held_offset[lane] = force_at(space.springs[began], drift) - first * drift
             group.held_slope[lane], tangent.softening[g * WIDE + lane] = first, 0.0
+            group.start[lane] = drift
         group.stale = 1
     for plane in range(len(members.planes)):
         tangent.softened_count[plane] = 0
     for i in range(len(floors)):
         floor, storeys, row = floors[i], space.storeys[i >> 3], tangent.inverse[i]
+        floor.start_shear = floor.frame_shear
         _set_row(tangent.stiffness[i], 1.0, members.stiffness[i], size)
         _set_row(row, 1.0, members.stiffness[i], size)
         for k in range(len(floors)):
