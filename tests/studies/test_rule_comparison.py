@@ -88,3 +88,15 @@ def test_the_hinges_of_a_moment_frame_take_each_rule(tmp_path, strong_part):
     assert np.isnan(plain.equivalent_damping.mean)
     ts.save(result, tmp_path / "rules.h5")
     assert ts.load(tmp_path / "rules.h5").rules[2].runs.building.moment_frame.rule == rules[1]
+
+
+def test_the_lowest_frame_lends_its_keys_to_those_under_another_rule(strong_part):
+    def building(upper):
+        size = {"yield_force": 300, "yield_drift": 0.01}
+        frames = [{"rule": "flag", "flag_height": 0.5, **size}, upper | size]
+        return ts.Building(storeys=[{"mass": 90, "height": 4, "frame": own} for own in frames])
+
+    found = ts.compare_rules(building({"rule": "bilinear"}), [strong_part], rules=["clough"])
+    flags = building({"rule": "flag", "flag_height": 0.5})
+    expected = ts.run(flags, strong_part, step=found.rules[0].runs[0].step).peak_drift.max()
+    assert found.rules[0].peak_drift.mean == pytest.approx(expected)

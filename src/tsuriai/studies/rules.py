@@ -160,6 +160,14 @@ def _suitable_rules(building: Building) -> list[str]:
     ]
 
 
+def _own_rule(building: Building) -> Choice:
+    """Return the lowest frame's rule, with its keys if frames under other rules will need them."""
+    lowest, *others = ruled_springs(building)
+    is_shared = all(spring.rule == lowest.rule for spring in others)
+    needed = [k for k, each in RULES[lowest.rule].parameters.items() if each.default is None]
+    return {"rule": lowest.rule} | {key: getattr(lowest, key) for key in needed if not is_shared}
+
+
 def _labels(choices: Sequence[str]) -> list[str]:
     """Return each rule's name, with the keys in which it differs from another of that rule."""
     split, labels = [split_choice(choice) for choice in choices], []
@@ -238,7 +246,7 @@ def compare_rules(
     if match:
         records = matched(balance_for(building), records)
     asked = choices_of(rules or _suitable_rules(building))
-    (first,) = choices_of([reference or ruled_springs(building)[0].rule])
+    (first,) = choices_of([reference or _own_rule(building)])
     if first not in asked and reference:  # a name may stand for the one spring of that rule
         namesakes = [choice for choice in asked if split_choice(choice)[0] == first]
         first = namesakes[0] if len(namesakes) == 1 else first
