@@ -35,6 +35,12 @@ def springs(draw, rule, softening=True):
     return ts.Spring(rule=rule, yield_force=100, yield_drift=0.01, **more)
 
 
+def test_a_bend_that_is_never_reached_leaves_the_skeleton_bilinear():
+    keys = {"post_yield": 0.02, "isotropic_share": 1e-307, "strength_limit": 2}
+    tested = ts.Spring(rule="hardening", yield_force=100, yield_drift=0.01, **keys)
+    assert skeleton_force(tested, [0.005, 0.51]) == pytest.approx([50, 200])
+
+
 def cut(path, parts):
     """Return the path with each move cut into `parts`, ending exactly where it did."""
     starts = np.append(0, path[:-1])

@@ -9,12 +9,14 @@ from ..base.results import FloatArray
 from .by_motion import scaled_points
 from .spring import Spring, figures, post_slope, rule_of
 
+_NEVER = 1e9  # m; a bend beyond this is none, and its force could overflow
+
 
 def bend(spring: Spring) -> tuple[float, float]:
     """Return where the skeleton's last leg starts, and its slope. Few rules bend after yield."""
     if declared := rule_of(spring).bend:
         drift, slope = declared(figures(spring))
-        if drift < math.inf:
+        if drift < _NEVER:
             return drift, slope
     return spring.yield_drift or 0.0, post_slope(spring)
 
