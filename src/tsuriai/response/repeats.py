@@ -16,7 +16,8 @@ def first_of_each(ve: FloatArray) -> BoolArray:
     """
     fraction, exponent = np.frexp(np.reshape(ve, (len(ve), -1)))
     rounded = np.ldexp(np.round(fraction * 2.0**_BITS), exponent)
-    return np.isin(np.arange(len(ve)), np.unique(rounded, axis=0, return_index=True)[1])
+    firsts: dict[bytes, int] = {}  # NumPy's `unique` takes seconds over long rows
+    return np.array([firsts.setdefault(row.tobytes(), k) == k for k, row in enumerate(rounded)])
 
 
 def repeats_note(repeats: int, records: int) -> Phrase:

@@ -134,7 +134,9 @@ def _in_force(spring: Spring, settings: EnergySettings) -> Spring:
     limits = _limits(spring, settings.stated_cycle_factor)
     force, drift = yield_point_in_force(spring, settings)
     if (spring.yield_force, spring.yield_drift) == (force, drift):
-        return spring.replace(by_motion=None, limit_drift=limits and dict(limits.points))
+        limit = limits and limits.drift_at(settings.stated_cycle_factor, spring.limit_exponent)
+        kept = {"by_motion": None, "limit_table": limits, "limit_drift": limit}
+        return spring.model_copy(update=kept)  # which a study does for every spring of thousands
     return Spring(  # the rule and the rest of the skeleton belong to the spring's own yield point
         rule="bilinear",
         yield_force=force,

@@ -56,7 +56,14 @@ def stiffness_of(storey: Storey, role: Role | None = None) -> float:
 def map_springs(
     storey: Storey, change: Callable[[Spring], Spring], role: Role | None = None
 ) -> Storey:
-    """Return the storey with `change` applied to each spring of a role, or by default of both."""
+    """Return the storey with `change` applied to each spring of a role, or by default of both.
+
+    The change must leave a spring fit for its role, since the storey is not checked again.
+    """
+
+    def changed(springs: tuple[Spring, ...]) -> Spring | tuple[Spring, ...] | None:
+        each = tuple(map(change, springs))
+        return each if len(each) > 1 else next(iter(each), None)
+
     roles = ROLES if role is None else (role,)
-    changed: dict[str, object] = {each: tuple(map(change, storey.springs(each))) for each in roles}
-    return storey.replace(**changed)
+    return storey.model_copy(update={each: changed(storey.springs(each)) for each in roles})

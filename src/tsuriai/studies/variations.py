@@ -115,14 +115,8 @@ def _with_damper_share(storey: Storey, share: float) -> Storey:
 def _stretched_storey(storey: Storey, strength: float, stiffness: float) -> Storey:
     """Multiply every spring's forces and stiffness. That keeps a storey valid: no check is due."""
     stretch = partial(stretched, force=strength, drift=strength / stiffness)
-
-    def changed(springs: tuple[Spring, ...]) -> Spring | tuple[Spring, ...] | None:
-        each = tuple(map(stretch, springs))
-        return each if len(each) > 1 else next(iter(each), None)
-
-    springs = {"frame": changed(storey.frames), "damper": changed(storey.dampers)}
     bending = storey.bending_stiffness and stiffness * storey.bending_stiffness
-    return storey.model_copy(update={**springs, "bending_stiffness": bending})
+    return map_springs(storey, stretch).model_copy(update={"bending_stiffness": bending})
 
 
 def with_storeys_stretched(
