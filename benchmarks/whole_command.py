@@ -13,6 +13,7 @@ from common import QUICK, G, fema_records, publish, table, time_and_memory
 FILES = 1000
 MODEL = "example:steel9"
 PEER_RUNS = 20
+OPTIONS = (), ("--match",), ("--json",)
 
 
 def write_peer_files(folder):
@@ -51,16 +52,10 @@ def main():
         # In a process of its own, since a child's peak memory starts from its parent's.
         subprocess.run([sys.executable, __file__, "--files", name], check=True)
         size = sum(path.stat().st_size for path in folder.iterdir()) / 1e6
-        found = {
-            options: np.min(
-                [
-                    time_and_memory("verify", MODEL, folder, *options)
-                    for _ in range(4 if QUICK else 7)
-                ],
-                axis=0,
-            )
-            for options in ((), ("--match",), ("--json",))
-        }
+        rounds = [  # they take turns, so that a busy spell slows them alike
+            [time_and_memory("verify", MODEL, folder, *options) for options in OPTIONS]
+            for _ in range(4 if QUICK else 12)
+        ]
         peer = opensees_seconds(folder)
     rows = [
         (
@@ -70,7 +65,7 @@ def main():
             f"{peer:.0f} s",
             f"**{peer / elapsed:.0f} ×**",
         )
-        for options, (elapsed, memory) in found.items()
+        for options, (elapsed, memory) in zip(OPTIONS, np.min(rounds, axis=0), strict=True)
     ]
     headings = (f"{FILES:,} PEER files, {size:.0f} MB", "Time", "Memory", "OpenSeesPy", "Ratio")
     publish("speed.md", "whole", table(headings, rows))
