@@ -1,3 +1,4 @@
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -146,3 +147,11 @@ def test_the_long_form_makes_the_same_waves_on_threads_as_python_does_alone(stee
 def test_what_cannot_be_made_is_refused(cli, arguments, words):
     outcome = cli(*arguments.split())
     assert (outcome.code, words in outcome.err, Path("w.csv").exists()) == (2, True, False)
+
+
+def test_a_wave_s_cycles_take_no_shortcut_since_they_set_the_next_try_s_length():
+    wave = ts.wave(soil=2, cycle_factor=0.7, seed=3)
+    with warnings.catch_warnings(action="ignore"):
+        found = ts.spectrum(wave.record, np.linspace(0.5, 1.5, 101), [[0.10], [0.05]])
+    stepped = ((found.ve[0] / found.sv[1]).mean() / 1.75) ** 2
+    assert wave.cycle_factor == pytest.approx(stepped, rel=1e-12)

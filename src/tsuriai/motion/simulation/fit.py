@@ -11,9 +11,8 @@ import numpy as np
 from ...base.results import FloatArray
 from ..measures import CYCLE_PERIODS, cycle_factor
 from ..record import quiet_record
-from ..spectra import ElasticOscillators
 from .envelopes import DT, Phasing
-from .oscillators import LONGEST, Target, fit_gauges
+from .oscillators import LONGEST, Target, cycle_band, fit_gauges, stepped_ve_over_sv
 from .slopes import Slopes, Synthesis
 
 _ROUGH_ROUNDS, _FINE_ROUNDS = 6, 30
@@ -21,7 +20,7 @@ _ROUGH_ROUNDS, _FINE_ROUNDS = 6, 30
 _GOOD_RMS, _GOOD_SHORTFALL, _GOOD_CYCLES = 0.0155, 0.10, 0.05
 _LARGEST_STEP = 0.5  # of an ln(amplitude)
 
-_SPARSE_BAND = ElasticOscillators(np.linspace(0.52, 1.48, 24), [[0.10], [0.05]])  # to steer by
+_SPARSE_BAND = cycle_band(np.linspace(0.52, 1.48, 24))  # to steer by
 
 
 def _rough_amplitudes(target: Target, phasing: Phasing, synthesis: Synthesis) -> FloatArray:
@@ -53,8 +52,7 @@ class _CycleSteering:
 
     def misfit(self, wave: FloatArray) -> float:
         """Return ln(wanted/present) of the cycle factor."""
-        energy, sv = _SPARSE_BAND.respond(quiet_record(wave, DT), "input_energy", "sv")
-        ratio = (np.sqrt(2 * energy[0]) / sv[1]).mean()
+        ratio = stepped_ve_over_sv(_SPARSE_BAND, quiet_record(wave, DT)).mean()
         return float(np.log(self._wanted / cycle_factor(ratio)))
 
     def energy_misfit(self, own_misfit: float, spectrum_misfit: FloatArray) -> float:

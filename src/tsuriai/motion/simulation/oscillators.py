@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ...base.results import FloatArray, IntArray
-from ..record import quiet_record
+from ..record import Record, quiet_record
 from ..spectra import ElasticOscillators
 from .envelopes import DT
 
@@ -63,6 +63,17 @@ class Gauges:
         else:
             ramp_response = time - decay * sine
         return np.diff(np.append(0, ramp_response), 2) / DT
+
+
+def cycle_band(periods: FloatArray) -> ElasticOscillators:
+    """Return the oscillators of `stepped_ve_over_sv`, at these periods in s."""
+    return ElasticOscillators(periods, [[0.10], [0.05]])
+
+
+def stepped_ve_over_sv(band: ElasticOscillators, wave: Record) -> FloatArray:
+    """Return VE(h = 0.10)/Sv(h = 0.05) at each period, without the shortcuts that records take."""
+    energy, sv = band.respond(wave, "input_energy", "sv")
+    return np.sqrt(2 * energy[0]) / sv[1]
 
 
 def _fit_periods() -> FloatArray:

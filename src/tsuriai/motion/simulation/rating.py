@@ -6,12 +6,14 @@ from functools import cache
 import numpy as np
 
 from ...base.results import FloatArray, Result, hidden_field, value
-from ..measures import cycle_factor, integrate, ve_over_sv
+from ..measures import CYCLE_PERIODS, cycle_factor, integrate, ve_over_sv
 from ..record import Record, quiet_record
 from .envelopes import DT
-from .oscillators import LONGEST, SHORTEST, Gauges, Target
+from .oscillators import LONGEST, SHORTEST, Gauges, Target, cycle_band, stepped_ve_over_sv
 
 ACCEPTANCE = {"min_ratio": 0.85, "cov": 0.05, "mean_error": 0.02, "at_rest": 0.01, "cycles": 0.10}
+
+_BAND = cycle_band(CYCLE_PERIODS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,9 @@ def rated(name: str, samples: FloatArray, target: Target, wanted_cycles: float |
     velocity = integrate(samples, DT)
     final_velocity = _final_over_peak(velocity)
     final_displacement = _final_over_peak(integrate(velocity, DT))
-    cycles = cycle_factor(float(ve_over_sv(record).mean()))
+    # A wave that misses its cycles sets the next one's length, so their last bits count.
+    ratios_by_period = stepped_ve_over_sv(_BAND, record) if wanted_cycles else ve_over_sv(record)
+    cycles = cycle_factor(float(ratios_by_period.mean()))
     ok = (
         min_ratio >= ACCEPTANCE["min_ratio"]
         and cov <= ACCEPTANCE["cov"]
