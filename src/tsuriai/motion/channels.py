@@ -143,17 +143,20 @@ def _key(channels: list[Channel], number: int) -> str | None:
 def records_of(
     chosen: Numbered, channels: list[Channel], source: str, name: str, options: RecordOptions
 ) -> list[Record]:
-    """Return the chosen ones of a file's channels, in m/s² and unprocessed."""
+    """Return the chosen ones of a file's channels, in m/s² and unprocessed. That uses them up."""
     records, among = [], len(channels)
     for number, channel in chosen:
         component = _name(channel) or (str(number) if among > 1 else None)
         size, dt = _unit_and_dt(channel, options)
-        with np.errstate(over="ignore"):
-            record = record_of(channel.values * size, dt, name, component)
-        _refuse_missing_samples(channel, record.pga / size, options.overrule)
+        values = channel.values
+        peak = float(max(values.max(initial=0), -values.min(initial=0)))
+        _refuse_missing_samples(channel, peak, options.overrule)
         _hold_to_header(channel, name, component if among > 1 else None, options.overrule)
-        if not record.pga < 1e30:
-            raise InputError(f"a sample of {np.abs(channel.values).max():g} is no acceleration.")
+        if not peak * size < 1e30:
+            raise InputError(f"a sample of {peak:g} is no acceleration.")
+        # In their own place, since fresh memory for a thousand files takes as long as parsing them.
+        samples = np.multiply(values, size, out=values if values.flags.owndata else None)
+        record = record_of(samples, dt, name, component)
         records.append(record._with(_origin=Origin(source, _key(channels, number), options)))
     return records
 

@@ -27,7 +27,7 @@ _NO_RECORD = re.compile(
     r"|.*\.(md|toml|json|h5|png|jpe?g|gif|svg|e?ps|pdf|html?|py|ini|db|kwin|vt2|dt2)"
 )
 _HIDDEN = re.compile(r"(^|/)(\.(?!\.?/)|~\$|__MACOSX)")
-_FILES_A_TURN = 16
+_FILES_A_TURN, _TURNS_AHEAD = 16, 32
 _OTHER = Phrase("no acceleration record")
 _VERTICAL, _FOLDER = Phrase("vertical"), Phrase("a folder")
 _WITHOUT = Phrase("without the component")
@@ -67,8 +67,11 @@ def _parsed_in_threads(members: list[Member]) -> Generator[list[Channel] | None,
     while turns and not PARSER.is_loaded:
         yield from map(_parse_ahead, turns.pop(0))
     threads = thread_count(None) if len(turns) > 1 else 1
-    for turn in in_threads(lambda turn: list(map(_parse_ahead, turn)), turns, threads):
-        yield from turn
+    # The caller waits for many turns, or it would keep the interpreter from the threads.
+    for first in range(0, len(turns), _TURNS_AHEAD):
+        some = turns[first : first + _TURNS_AHEAD]
+        for turn in list(in_threads(lambda turn: list(map(_parse_ahead, turn)), some, threads)):
+            yield from turn
 
 
 def _is_no_record(page: Page, error: InputError, *, is_unpacked: bool) -> bool:

@@ -104,7 +104,8 @@ def named(records: list[Record], name: str | None) -> list[Record]:
 
 def rescaled(records: list[Record], options: RecordOptions) -> list[Record]:
     """Scale each record by a factor, or to a PGA or PGV."""
-    return [r.scaled(x) for r, x in zip(records, factors(records, options), strict=True)]
+    pairs = zip(records, factors(records, options), strict=True)
+    return [record if factor == 1 else record.scaled(factor) for record, factor in pairs]
 
 
 def factors(records: list[Record], options: RecordOptions) -> list[float]:

@@ -1,6 +1,9 @@
 """The one way from a building of any kind to the closed form that predicts it."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ..base.results import Several
 from ..closed_form.balance import Balance
@@ -9,7 +12,9 @@ from ..closed_form.energy_method import compare_motions as storeys_by_motion
 from ..closed_form.energy_result import EnergyMethod, MotionCase
 from ..closed_form.scope import warn_outside_scope
 from ..structure.building import Building, altered
-from .pushover_result import Pushover
+
+if TYPE_CHECKING:
+    from .pushover_result import Pushover
 
 
 def members_pushover(building: Building, cycle_factor: float | None = None) -> Pushover | None:
