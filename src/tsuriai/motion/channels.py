@@ -11,7 +11,7 @@ from ..base.units import known_unit, plain, unit_size
 from ..files.leftovers import warn_of
 from .formats.channel import Channel, is_horizontal
 from .options import RecordOptions
-from .record import LONGEST_INTERVAL, Origin, Record, label, record_of
+from .record import LONGEST_INTERVAL, Origin, Record, label, peak_of, record_of
 
 Numbered = list[tuple[int, Channel]]  # each with its place in the file, from 1
 Sensor = tuple[bool, str | None]  # whether it is in a borehole, and its place
@@ -148,8 +148,7 @@ def records_of(
     for number, channel in chosen:
         component = _name(channel) or (str(number) if among > 1 else None)
         size, dt = _unit_and_dt(channel, options)
-        values = channel.values
-        peak = float(max(values.max(initial=0), -values.min(initial=0)))
+        values, peak = channel.values, peak_of(channel.values)
         _refuse_missing_samples(channel, peak, options.overrule)
         _hold_to_header(channel, name, component if among > 1 else None, options.overrule)
         if not peak * size < 1e30:

@@ -31,8 +31,9 @@ class Origin(NamedTuple):
     options: RecordOptions
 
 
-def _peak_of(values: FloatArray) -> float:
-    return abs(float(max(values.max(), -values.min())))
+def peak_of(values: FloatArray) -> float:
+    """Return the largest magnitude, or 0 of no values, without making a copy of them."""
+    return abs(float(max(values.max(initial=0), -values.min(initial=0))))
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -101,7 +102,7 @@ class Record:
             name=printable(str(name)),
             component=None if component is None else printable(str(component)),
             scale=1.0,
-            _peak=_peak_of(samples),
+            _peak=peak_of(samples),
         )
 
     @property
@@ -256,7 +257,7 @@ def warn_if_doubtful(record: Record, *, drifts: bool = True) -> None:
     velocity = np.cumsum(np.add.reduceat(record.unscaled, instants))
     velocity -= (record.unscaled[0] + record.unscaled[np.append(instants[1:], 0) - 1]) / 2
     ending = velocity[-max(len(velocity) // 10, 1) :]
-    if abs(ending.sum()) / len(ending) > 0.4 * _peak_of(velocity):
+    if abs(ending.sum()) / len(ending) > 0.4 * peak_of(velocity):
         last = abs(np.trapezoid(record.acceleration, dx=record.dt))
         warn(
             Phrase(
