@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from .skeleton import as_mounted
 from .spring import Spring
-from .storey import ROLES, Role, Storey
+from .storey import ROLES, Role, Storey, as_kept
 
 
 def merged(storey: Storey, role: Role, *, mounted: bool = False) -> Spring | None:
@@ -60,10 +60,7 @@ def map_springs(
 
     The change must leave a spring fit for its role, since the storey is not checked again.
     """
-
-    def changed(springs: tuple[Spring, ...]) -> Spring | tuple[Spring, ...] | None:
-        each = tuple(map(change, springs))
-        return each if len(each) > 1 else next(iter(each), None)
-
     roles = ROLES if role is None else (role,)
-    return storey.model_copy(update={each: changed(storey.springs(each)) for each in roles})
+    return storey.model_copy(
+        update={each: as_kept([*map(change, storey.springs(each))]) for each in roles}
+    )

@@ -17,10 +17,15 @@ ROLES: tuple[Role, ...] = ("frame", "damper")
 _Element = TypeVar("_Element", Spring, Viscous)
 
 
+def as_kept(elements: Sequence[_Element]) -> _Element | tuple[_Element, ...] | None:
+    """Return a role's elements as a storey keeps them: None, the only one, or a tuple."""
+    return tuple(elements) if len(elements) > 1 else next(iter(elements), None)
+
+
 def _one_or_several(
     kind: type[_Element], role: str, given: object
 ) -> _Element | tuple[_Element, ...] | None:
-    """Return a role's elements as a storey keeps them: None, the only one, or a tuple."""
+    """Return a role's elements `as_kept`, from objects or from tables of keys."""
     if isinstance(given, kind):
         return given
     items = given if isinstance(given, list | tuple) else [given]
@@ -33,7 +38,7 @@ def _one_or_several(
                 elements.append(kind(**item))
             else:
                 raise InputError(f"it must be a table of keys or a list of them, not {item!r}.")
-    return tuple(elements) if len(elements) > 1 else next(iter(elements), None)
+    return as_kept(elements)
 
 
 def element_name(role: str, number: int, count: int) -> str:
