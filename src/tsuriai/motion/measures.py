@@ -139,17 +139,13 @@ class CycleBand:
         (sv,) = self._for_velocity.respond_to_each(records, "sv")  # which refuses an overflow
         return self._for_energy.ve(records) / sv
 
-    def ve_over_sv(self, record: Record) -> FloatArray:
-        """Return one record's `ratios`."""
-        return self.ratios([record])[0]
-
 
 STANDARD_BAND = CycleBand()
 
 
 def ve_over_sv(record: Record) -> FloatArray:
     """Return VE(h = 0.10)/Sv(h = 0.05) at each period of the standard band."""
-    return STANDARD_BAND.ve_over_sv(record)
+    return STANDARD_BAND.ratios([record])[0]
 
 
 def band_ratios(

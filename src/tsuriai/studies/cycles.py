@@ -10,7 +10,7 @@ from ..base.errors import InputError, numbers
 from ..base.results import FloatArray, Result, value
 from ..base.threads import Progress
 from ..motion.arguments import as_records
-from ..motion.batches import for_each_record
+from ..motion.batches import in_turns
 from ..motion.measures import CYCLE_PERIODS, CycleBand, cycle_factor
 from ..motion.record import Record
 from ..response.inelastic_spectra import inelastic_spectrum
@@ -103,7 +103,7 @@ def cycles(
         The mean factor and its scatter, with each record's figures in `records`.
     """
     periods, records = _band_periods(band), as_records(records)
-    by_period = for_each_record(CycleBand(periods).ve_over_sv, records, 2 * len(periods))
+    by_period = in_turns(CycleBand(periods).ratios, records, 2 * len(periods))
     rows = []
     for record, ratios in zip(records, by_period, strict=True):
         rows.append(_record_cycles(record, periods, ratios))
