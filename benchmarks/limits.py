@@ -8,6 +8,7 @@ import numpy as np
 import tsuriai as ts
 from common import STEP, best_times, table
 from peers import RECORD, SCALES, SOME, OpenSees, as_building, concrete, duration, grid
+from tsuriai_kernels.lowering import vectors  # noqa: F401  (importing it teaches Numba)
 from tsuriai_kernels.simd.lanes import NATIVE, load, store
 from tsuriai_kernels.simd.structs import allocate
 

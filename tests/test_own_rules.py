@@ -191,6 +191,37 @@ def test_a_bad_rule_is_an_error_that_names_it_and_the_drift(turn, fault, strong_
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 
 
+def test_a_rule_may_print_and_its_own_errors_come_through():
+    code = f"""
+import tsuriai as ts
+from tsuriai.rules import hold_between, hold_until, rule
+
+@rule("talking")
+def talking(spring, drift, direction):
+    print(drift)
+    hold_between(spring, -1.0, 1.0)
+
+@rule("reaching")
+def reaching(spring, drift, direction):
+    hold_until(spring, spring.peak_drift[int(1000 * drift)], direction)
+
+@rule("refusing")
+def refusing(spring, drift, direction):
+    raise ValueError("not that far")
+
+for name in ("talking", "reaching", "refusing"):
+    try:
+        print(ts.loop(ts.Spring(rule=name, **{SIZE}), [0.03]).force[0])
+    except (IndexError, ValueError) as error:
+        print(repr(error))
+"""
+    for _ in ("compiled", "kept"):
+        *printed, force, index_error, value_error = python(code).stdout.splitlines()
+        assert (set(printed), float(force)) == ({"0.01"}, 300)
+        assert index_error.startswith("IndexError")
+        assert value_error == "ValueError('not that far')"
+
+
 def _misspelling(spring, drift, direction):
     spring.count += 1
 

@@ -1,4 +1,5 @@
 """The compiled core of tsuriai: floats and arrays, with no units, no files and no checks.
 
-This package is private. `layout`, `elements.branches` and `elements.rule_code` need no Numba.
+This package is private. Only a compilation imports Numba, and only a kernel imports LLVM:
+`layout`, `simd.structs` and what a rule uses of `elements` are plain Python.
 """

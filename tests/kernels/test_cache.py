@@ -14,7 +14,7 @@ _LOOP = (
     "print(ts.loop(s, [3, 1.5]).force[1])"
 )
 # A kernel that compiles in a moment, for the tests that need only some kernel.
-_DOUBLE = "from ..simd.compiler import entry\n@entry\ndef double(x):\n    return 2 * x\n"
+_DOUBLE = "from ..simd.compiler import entry\n@entry\ndef double(x):\n    x[0] = 2 * x[0]\n"
 
 
 @pytest.fixture
@@ -34,7 +34,8 @@ def run(install, code=None, *, prelude="", **variables):
     env |= {"XDG_CACHE_HOME": str(install.parent / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
     code = code or (
         f"import logging; logging.basicConfig(level='INFO')\n{prelude}\n"
-        "from tsuriai_kernels.small.double import double; print(double(3.0))"
+        "import numpy; from tsuriai_kernels.small.double import double\n"
+        "x = numpy.array([3.0]); double(x); print(x[0])"
     )
     done = python(code, env=env | variables, cwd=install.parent)
     return float(done.stdout), "compiling" in done.stderr
@@ -82,15 +83,24 @@ def test_a_damaged_cache_mends_itself(install):
 @pytest.mark.parametrize(
     "removal",
     [
-        "import numba; numba.njit(lambda: 1)(); del numba.core.caching.NullCache",
-        "from numba.core.compiler import CompileResult as C; del C._reduce, C._rebuild",
+        "from numba.core.codegen import CodeLibrary; del CodeLibrary._get_compiled_object",
+        "import llvmlite.binding as llvm\n"
+        "def refuse(*_): raise RuntimeError\n"
+        "llvm.JITLibraryBuilder.link = refuse",
     ],
 )
-def test_kernels_still_run_when_a_private_name_of_numba_is_gone(install, removal):
+def test_kernels_still_run_where_their_code_cannot_be_kept_or_linked(install, removal):
+    assert [run(install, prelude=removal) for _ in range(2)] == [(6, True)] * 2
+
+
+def test_code_for_another_processor_or_optimisation_is_not_taken(install):
     run(install)
-    assert run(install, prelude=removal) == (6, True)
+    assert run(install, NUMBA_CPU_NAME="generic") == (6, True)
+    assert run(install, NUMBA_OPT="1") == (6, True)
+    assert run(install, NUMBA_NUM_THREADS="1") == (6, False)
 
 
 def test_parts_are_compiled_whole_where_numba_cannot_be_told_to_skip(install):
-    code = "from tsuriai_kernels.simd import parts; parts._CAN_SKIP = False\n" + _LOOP
+    code = "from tsuriai_kernels.lowering import entries, parts\n"
+    code += "entries.CAN_SKIP = parts.CAN_SKIP = False\n" + _LOOP
     assert run(install, code) == (-0.5, True)

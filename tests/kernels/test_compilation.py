@@ -69,7 +69,7 @@ for name in ("bilinear", "stuck"):
         print(ts.loop(ts.Spring(rule=name, yield_force=1, yield_drift=0.01), [0.03]).force)
     except ts.InputError as error:
         print(error)
-print("numba.np.linalg" in sys.modules)  # which only a compilation loads
+print("numba" in sys.modules)  # which only a compilation loads
 """
 
 

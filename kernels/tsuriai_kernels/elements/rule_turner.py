@@ -8,13 +8,25 @@ from .branches import Spring, force_at, give_out, reach
 
 STUCK, CREEPS, JUMPS, NOT_FINITE, MISSES = range(5)  # what a rule can do wrong
 
+Fault = Callable[[int, float, float], Exception]  # takes what is wrong, the drift and the ductility
+Fail = Callable[[Spring, int, float], None]  # takes what is wrong and the drift, and ends the work
+
 _MOST_AT_ONE_DRIFT = 100
 _MOST_IN_ONE_SWING = 1_000_000
 _ROUNDING = 1e-7
 
 
+def raising(fault: Fault) -> Fail:
+    """Return the way to fail in plain Python."""
+
+    def fail(spring: Spring, wrong: int, drift: float) -> None:
+        raise fault(wrong, drift, drift / spring.yield_drift)
+
+    return fail
+
+
 def rule_turner(
-    name: str, turn: Callable[..., None], fault: type[Exception], guarded: bool, keeps_work: bool
+    turn: Callable[..., None], fail: Fail, guarded: bool, keeps_work: bool
 ) -> Callable[[Any, float, float], None]:
     """Return a function that calls `turn` until the spring is on a branch that leads on."""
 
@@ -41,7 +53,7 @@ def rule_turner(
                 wrong = _fault_in(spring, drift, direction, force, offset)
                 _stop_at_zero(spring, drift)
         if wrong >= 0:
-            raise fault(name, wrong, drift, drift / spring.yield_drift)
+            fail(spring, wrong, drift)
 
     return turn_rule
 

@@ -4,21 +4,23 @@ So a rule is compiled only when it is used, and never makes a kernel compile aga
 spring through a record type of its own, in which the general slots bear the names that it chose.
 """
 
+import ctypes
 from collections.abc import Callable, Sequence
 from types import FunctionType
 from typing import Any
 
-import numba
 import numpy as np
-from numba.core import types
-from numba.extending import intrinsic
 
-from ..simd.compiler import entry, guarded_part, inlined
+from ..simd.caching import MachineCode, address_of
+from ..simd.calling import ERRORS, STOPPED, collector_at_rest, stop_at
+from ..simd.compiler import guarded_part, inlined
+from ..simd.settings import INTERPRETED
 from .branches import LiveSpring, Spring
 from .rule_code import RuleCode
-from .rule_turner import rule_turner
+from .rule_turner import Fault, raising, rule_turner
 
-_COMPILED: dict[tuple[object, ...], tuple[int, Any]] = {}  # which keeps the code alive
+_ADDRESSES: dict[tuple[object, ...], int] = {}
+_FAULTS: dict[int, Fault] = {}  # by address
 _INTERPRETED: list[tuple[np.dtype[Any], Callable[..., None]]] = []  # with the compiler off
 
 
@@ -38,48 +40,67 @@ def _record_type(parameters: Sequence[str], state: dict[str, int]) -> np.dtype[A
     return np.dtype(layout | {"itemsize": LiveSpring.dtype().itemsize})
 
 
+def _stop(spring: Spring, wrong: int, drift: float) -> None:
+    """End the kernel at a rule's fault. The spring is spoilt by now, and carries the message."""
+    spring.corners, spring.offset = wrong, drift
+    stop_at(spring)
+
+
+def _fault_at(address: int) -> Exception:
+    """Return the exception for the spring at which `_stop` ended a kernel."""
+    memory = ctypes.string_at(address, LiveSpring.dtype().itemsize)
+    spring = np.frombuffer(memory, LiveSpring.dtype())[0]
+    drift = float(spring["offset"])
+    return _FAULTS[spring["turn"]](int(spring["corners"]), drift, drift / spring["yield_drift"])
+
+
+ERRORS[STOPPED] = _fault_at
+
+
 def compile_rule(
     name: str,
     turn: Callable[..., None],
     parameters: Sequence[str],
     state: dict[str, int],
     *,
-    fault: type[Exception],
+    fault: Fault,
     guarded: bool,
 ) -> int:
     """Return the address of a rule's code, for the field `turn` of its springs.
 
-    A rule that goes wrong raises `fault(name, what is wrong, drift, ductility)` out of the kernel.
-    Each corner of a `guarded` rule is checked, and of any other only that it leads on.
+    If the rule goes wrong, the kernel raises what `fault` returns. Each corner of a `guarded` rule
+    is checked, and of any other only that it leads on.
     """
-    turner = rule_turner(name, turn, fault, guarded, "work" in state)
-    digest = RuleCode(turner).digest
-    key = digest, *parameters, *state.items()
-    if key not in _COMPILED:
+    turner = rule_turner(turn, _stop, guarded, "work" in state)
+    key = name, RuleCode(turner).digest, *parameters, *state.items()
+    if key not in _ADDRESSES:
         record = _record_type(parameters, state)
-        if numba.config.DISABLE_JIT:
-            _INTERPRETED.append((record, RuleCode(turner).function))
-            _COMPILED[key] = len(_INTERPRETED) - 1, None
+        if INTERPRETED:
+            address = len(_INTERPRETED)
+            turn, fail = RuleCode(turn).function, raising(fault)
+            _INTERPRETED.append((record, rule_turner(turn, fail, guarded, "work" in state)))
         else:
-            _COMPILED[key] = _compiled(turner, digest, record, guarded)
-    return _COMPILED[key][0]
+            address = address_of(turner, key, lambda: _compiled(turner, record, guarded))
+        _ADDRESSES[key], _FAULTS[address] = address, fault
+    return _ADDRESSES[key]
 
 
-def _compiled(turner: Any, digest: str, record: np.dtype[Any], guarded: bool) -> tuple[int, Any]:
-    def jitted(function: FunctionType) -> Any:
-        function.__qualname__ = f"{function.__name__}_{digest}"  # which names its code and cache
+def _compiled(turner: Any, record: np.dtype[Any], guarded: bool) -> MachineCode:
+    def as_part(function: FunctionType) -> Any:
+        if function.__code__ is stop_at.__code__:
+            return stop_at
         if function.__code__ is turner.__code__:
-            return entry(function, _nrt=True)  # an exception with numbers in it is allocated
+            return function
         return guarded_part(function) if guarded else inlined(function)
 
-    kernel = RuleCode(turner, jitted).function
-    signature = numba.from_dtype(record), types.float64, types.float64
-    kernel.compile(signature)
-    code = kernel.overloads[signature]
-    return code.library.get_pointer_to_function(code.fndesc.llvm_func_name), kernel
+    with collector_at_rest():
+        from ..lowering.entries import compile_turner
+
+        return compile_turner(RuleCode(turner, as_part).function, record)
 
 
-def _interpret_rule(address: int, spring: Any, drift: float, direction: float) -> None:
+def call_rule(address: int, spring: Any, drift: float, direction: float) -> None:
+    """Turn a spring's corners by the rule at that address. This runs with the compiler off."""
     record, turn = _INTERPRETED[address]
     memory = bytearray(spring.tobytes())
     turn(np.frombuffer(memory, record).view(np.recarray)[0], drift, direction)
@@ -87,21 +108,3 @@ def _interpret_rule(address: int, spring: Any, drift: float, direction: float) -
         spring.dtype.names, np.frombuffer(memory, spring.dtype)[0], strict=True
     ):
         spring[name] = changed
-
-
-def _call_address(_: Any, address: Any, spring: Any, drift: Any, direction: Any) -> Any:
-    kinds = spring, types.float64, types.float64
-
-    def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        convention = context.call_conv
-        kind = convention.get_function_type(types.none, kinds)
-        function = builder.inttoptr(values[0], kind.as_pointer())
-        status, _ = convention.call_function(builder, function, types.none, kinds, values[1:])
-        with builder.if_then(status.is_error, likely=False):
-            convention.return_status_propagate(builder, status)
-        return context.get_dummy_value()
-
-    return types.none(types.int64, *kinds), generate
-
-
-call_rule = _interpret_rule if numba.config.DISABLE_JIT else intrinsic(_call_address)

@@ -1,1 +1,1 @@
-"""What every engine is built on: vectors of lanes, compiling and caching, and feeding the lanes."""
+"""What every engine is built on: vectors of lanes, feeding them, and calling machine code."""

@@ -1,31 +1,41 @@
-"""Keeping compiled kernels on disk.
+"""Keeping machine code on disk, and linking it into a later process.
 
-Numba's own cache falls short in three ways. It is renewed only when a function's own file changes,
-it passes over a folder that it cannot write to even if that holds the kernel ready, and it runs
-whatever it finds in a damaged file. Here a kernel is one file, named for all that it was compiled
-from, and led by its checksum. A file that is missing or damaged is compiled and written again.
+Numba's own cache falls short in four ways. It needs Numba, whose import takes as long as a small
+job. It is renewed only when a function's own file changes, it passes over a folder that it cannot
+write to even if that holds the kernel ready, and it runs whatever it finds in a damaged file.
 
-Numba has no public way to do this, so this module and `parts` hold all its private names that we
-use. If a release of Numba drops one, the kernels are compiled in each process, and still run.
+Here a kernel is one object file, named for all that it was compiled from, and led by its checksum.
+It needs only LLVM's linker. A file that is missing or damaged is compiled and written again.
 """
 
 import hashlib
 import os
-import pickle
+import platform
 import re
-import sys
-import uuid
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import numba
+import llvmlite.binding as llvm
+
+from .settings import setting, toolchain
 
 _ROOT = Path(__file__).parents[1]
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-_NUMBA_HAS_CHANGED = (ImportError, AttributeError, TypeError)
+
+_lock = threading.RLock()
+_linked: list[object] = []  # which keeps the code in memory
+
+
+class MachineCode(NamedTuple):
+    """A function that has just been compiled."""
+
+    symbol: str
+    image: bytes  # the object file that defines it, or nothing if it holds only in this process
+    address: int  # in this process
 
 
 @cache
@@ -49,7 +59,7 @@ def _source_digest(part: str) -> str:
 
 def _folders() -> list[Path]:
     """Return the folders that may keep kernels, in the order in which they are tried."""
-    chosen = [Path(numba.config.CACHE_DIR, "tsuriai")] if numba.config.CACHE_DIR else []
+    chosen = [Path(setting("CACHE_DIR"), "tsuriai")] if setting("CACHE_DIR") else []
     with suppress(OSError):
         for folder in chosen:
             folder.mkdir(parents=True, exist_ok=True)
@@ -74,7 +84,7 @@ def _read(path: Path) -> bytes | None:
 
 def _written(path: Path, kept: bytes) -> bool:
     """Write a file whole or not at all, and return which."""
-    draft = path.with_suffix(f".{uuid.uuid4().hex[:8]}.tmp")
+    draft = path.with_suffix(f".{os.urandom(4).hex()}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(hashlib.sha256(kept).digest() + kept)
@@ -86,55 +96,47 @@ def _written(path: Path, kept: bytes) -> bool:
     return True
 
 
-def _file_name(function: Callable[..., Any], signature: Any, context: Any) -> str:
-    """Return a name that changes with anything that would change the compiled code."""
-    part = function.__module__.split(".")[1]
-    enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
-    origin = (
-        _source_digest(part),
-        function.__module__,
-        function.__qualname__,
-        [getattr(each, "__qualname__", each) for each in enclosed],  # a function's repr varies
-        signature,
-        context.codegen().magic_tuple(),  # the processor and its features
-        (sys.version, numba.__version__, sys.modules["numpy"].__version__),
-        (int(numba.config.OPT), numba.config.BOUNDSCHECK),
-    )
-    digest = hashlib.sha256(repr(origin).encode()).hexdigest()[:24]
-    return f"{part}.{function.__name__}.{digest}.nbc"
+@cache
+def _linker() -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    # On ARM, the older of LLVM's linkers may put code too far from its data.
+    is_arm = platform.machine().lower() in ("arm64", "aarch64")
+    return llvm.create_lljit_compiler(use_jit_link=is_arm, suppress_errors=True)
 
 
-def keep_on_disk(kernel: Any) -> None:
-    """Have a kernel's code kept between processes.
+def _link(kept: bytes) -> int:
+    """Return the address of kept code, or 0 if it needs Numba's own library, as `print` does."""
+    symbol, _, image = kept.partition(b"\0")
+    try:
+        wanted = llvm.JITLibraryBuilder().add_object_img(image).add_current_process()
+        library = wanted.export_symbol(symbol.decode()).link(_linker(), os.urandom(8).hex())
+    except RuntimeError:
+        return 0
+    _linked.append(library)
+    return int(library[symbol.decode()])
 
-    It is loaded from the first folder that has it, and saved in the first that takes it:
+
+def address_of(
+    function: Callable[..., Any], variant: object, make: Callable[[], MachineCode]
+) -> int:
+    """Return the address of a function's machine code, which `make` compiles if none is kept.
+
+    The repr of `variant` holds whatever else the code depends on, such as its arguments' types. It
+    is loaded from the first folder that has it, and saved in the first that takes it:
     NUMBA_CACHE_DIR, the package's own folder, or the user's cache folder.
     """
-    try:
-        from numba.core.caching import NullCache
-        from numba.core.compiler import CompileResult
-        from numba.core.runtime import rtsys
-        from numba.core.serialize import dumps
-    except ImportError:
-        return
-
-    class KernelCache(NullCache):
-        def load_overload(self, signature: Any, context: Any) -> Any:
-            with suppress(*_NUMBA_HAS_CHANGED):
-                name = _file_name(kernel.py_func, tuple(signature), context)
-                for folder in _folders():
-                    if kept := _read(folder / name):
-                        # Numba's own cache would first import all that a compilation needs, SciPy
-                        # too, which takes half a second. Finished code needs only the runtime.
-                        rtsys.initialize(context)
-                        return CompileResult._rebuild(context, *pickle.loads(kept))
-            return None
-
-        def save_overload(self, signature: Any, compiled: Any) -> None:
-            with suppress(*_NUMBA_HAS_CHANGED):
-                if not compiled.library.has_dynamic_globals:  # addresses in this process
-                    name = _file_name(kernel.py_func, tuple(signature), compiled.target_context)
-                    kept = dumps(compiled._reduce())
-                    any(_written(folder / name, kept) for folder in _folders())
-
-    kernel._cache = KernelCache()
+    part = function.__module__.split(".")[1]
+    with _lock:
+        origin = _source_digest(part), function.__module__, variant, toolchain()
+        digest = hashlib.sha256(repr(origin).encode()).hexdigest()[:24]
+        name = f"{part}.{function.__name__}.{digest}.kernel"
+        for folder in _folders():
+            if (kept := _read(folder / name)) and (address := _link(kept)):
+                return address
+        code = make()
+        kept = code.symbol.encode() + b"\0" + code.image
+        if code.image and (address := _link(kept)):
+            any(_written(folder / name, kept) for folder in _folders())
+            return address
+        return code.address

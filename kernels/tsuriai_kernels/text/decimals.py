@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..simd.compiler import entry, inlined
 
 Bytes = NDArray[np.uint8]
+Places = NDArray[np.int64]
 
 _POWERS_OF_TEN = np.array([float(10**exponent) for exponent in range(23)])
 _MOST_DIGITS = 18  # that cannot overflow 64 bits
@@ -76,13 +77,13 @@ def _number(text: Bytes, place: int) -> tuple[float, int]:
 
 @entry
 def parse_decimals(
-    text: Bytes, start: int, values: NDArray[np.float64], unsure: NDArray[np.int64]
-) -> tuple[int, int]:
+    text: Bytes, start: int, values: NDArray[np.float64], unsure: Places, counts: Places
+) -> None:
     """Parse the numbers between spaces in `text`, which must end in a space or a line end.
 
     `values` needs room for one in every two bytes. A number that cannot be rounded here becomes
-    NaN, and its place goes into `unsure`. Returns how many each array holds, or -1 for both if
-    the text holds anything else or `unsure` is full.
+    NaN, and its place goes into `unsure`. `counts` takes how many each array holds, or -1 for both
+    if the text holds anything else or `unsure` is full.
     """
     place, count, unsure_count = start, 0, 0
     while place < len(text):
@@ -91,11 +92,12 @@ def parse_decimals(
             continue
         value, end = _number(text, place)
         if end < 0 or (np.isnan(value) and unsure_count == len(unsure)):
-            return -1, -1
+            count = unsure_count = -1
+            break
         if np.isnan(value):
             unsure[unsure_count] = place
             unsure_count += 1
         values[count] = value
         count += 1
         place = end
-    return count, unsure_count
+    counts[0], counts[1] = count, unsure_count

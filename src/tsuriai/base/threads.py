@@ -1,5 +1,7 @@
 """Sharing work among threads. The kernels hold no interpreter lock."""
 
+import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -15,9 +17,14 @@ def thread_count(threads: int | None) -> int:
     """Return `threads`, or by default Numba's count: all cores, or NUMBA_NUM_THREADS."""
     if threads is not None:
         return int(number("threads", threads, least=1))
-    import numba
+    if "numba" in sys.modules:  # which is too slow to import just for this
+        import numba
 
-    return int(numba.get_num_threads())
+        return int(numba.get_num_threads())
+    asked = os.environ.get("NUMBA_NUM_THREADS", "").strip()
+    if asked.isdecimal() and int(asked) > 0:
+        return int(asked)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def in_threads(work: Callable[[T], R], items: Sequence[T], threads: int) -> Iterator[R]:

@@ -19,7 +19,7 @@ _WORD = re.compile(rb"\S+")
 
 
 class _Parser:
-    """Parses numbers in compiled code, once enough has been read to be worth loading Numba for."""
+    """Parses numbers in compiled code, once enough has been read to be worth loading that for."""
 
     worth_compiling = 2_000_000  # bytes, which Python parses in a twentieth of a second
     offered = 0
@@ -37,8 +37,9 @@ class _Parser:
         from tsuriai_kernels.text.decimals import parse_decimals
 
         values = np.empty((len(raw) - start) // 2 + 1)
-        unsure = np.empty(1024, np.int64)
-        count, unsure_count = parse_decimals(np.frombuffer(raw, np.uint8), start, values, unsure)
+        unsure, counts = np.empty(1024, np.int64), np.empty(2, np.int64)
+        parse_decimals(np.frombuffer(raw, np.uint8), start, values, unsure, counts)
+        count, unsure_count = counts.tolist()
         self.is_loaded = True
         if count < 0:
             return None

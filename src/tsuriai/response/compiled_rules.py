@@ -1,13 +1,14 @@
 """Compiling a hysteresis rule when it is first used, and saying what is wrong with a bad one."""
 
 import re
+from functools import partial
 
 from tsuriai_kernels.elements.rule_code import RuleCode
 
 from ..base.errors import InputError
 from ..structure.rules import Rule, rule_named
 
-# In the order of the faults in `turning`.
+# In the order of the faults in `rule_turner`.
 _FAULTS = (
     "never leads on: it sets no branch that holds beyond that drift. Check the ends and the "
     "direction that it gives to hold_between and hold_until",
@@ -47,10 +48,9 @@ def _compiled(rule: Rule) -> int:
     if rule.reads("work"):
         state |= {"work": 1, "corner_drift": 1}
     parameters, guarded = list(rule.parameters), not rule.built_in
+    fault = partial(RuleFault, rule.name)
     try:
-        return compile_rule(
-            rule.name, rule.turn, parameters, state, fault=RuleFault, guarded=guarded
-        )
+        return compile_rule(rule.name, rule.turn, parameters, state, fault=fault, guarded=guarded)
     except Exception as error:  # Numba raises many kinds
         raise InputError(_why_not(error), f"the {rule.name} rule") from None
 

@@ -2,13 +2,14 @@
 
 import copy
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from tsuriai_kernels.elements.branches import reach
 from tsuriai_kernels.elements.rule_code import RuleCode
-from tsuriai_kernels.elements.rule_turner import NOT_FINITE, rule_turner
+from tsuriai_kernels.elements.rule_turner import NOT_FINITE, raising, rule_turner
 
 from ..base.results import FloatArray
 from ..structure.rules import rule_named
@@ -18,11 +19,11 @@ from .compiled_rules import RuleFault, address_of
 
 def _turner(name: str) -> Callable[[Any, float, float], None]:
     rule = rule_named(name)
-    turner = rule_turner(name, rule.turn, RuleFault, not rule.built_in, rule.reads("work"))
-    if rule.built_in:
-        return turner
-    address_of(name)  # so that a rule that a time history would refuse is refused alike
-    return RuleCode(turner).function
+    turn, fail = rule.turn, raising(partial(RuleFault, name))
+    if not rule.built_in:
+        address_of(name)  # so that a rule that a time history would refuse is refused alike
+        turn = RuleCode(turn).function
+    return rule_turner(turn, fail, not rule.built_in, rule.reads("work"))
 
 
 def _at_rest(spring: Spring) -> Any:
