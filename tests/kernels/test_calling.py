@@ -3,6 +3,7 @@
 import os
 from typing import NamedTuple
 
+import numba
 import numpy as np
 import pytest
 
@@ -26,15 +27,14 @@ def _weigh(pair, count, negated, extra, found):
             found[row] = -found[row]
 
 
-@pytest.fixture
-def weigh(monkeypatch):
-    """A kernel from outside the package, whose code is therefore not kept."""
+@pytest.fixture(autouse=True)
+def _keep_no_code(monkeypatch):
+    """These kernels are not of the package, so nothing knows when their source changes."""
     monkeypatch.setattr(calling, "address_of", lambda function, variant, make: make().address)
-    return entry(_weigh)
 
 
-def test_arrays_of_any_layout_numbers_and_tuples_arrive_whole(weigh):
-    whole = np.arange(48.0).reshape(6, 8)
+def test_arrays_of_any_layout_numbers_and_tuples_arrive_whole():
+    weigh, whole = entry(_weigh), np.arange(48.0).reshape(6, 8)
     extra = np.array([(1, 2**40), (2, -3), (3, 5)], [("flag", "i1"), ("number", "i8")])
     for table in (whole, whole.T, whole[::-2, 1::3], np.broadcast_to(whole[0], (3, 8))):
         sums = 0.5 * table[:3] @ np.arange(1, table.shape[1] + 1)
@@ -42,6 +42,20 @@ def test_arrays_of_any_layout_numbers_and_tuples_arrive_whole(weigh):
         weigh(Pair(table, 0.5), 3, False, None, found[0])
         weigh(Pair(table, np.float64(0.5)), np.int64(3), np.True_, extra, found[1])
         assert found.tolist() == [sums.tolist(), (-sums - extra["number"]).tolist()]
+
+
+def _mark(rows, row, place):
+    rows[1:][row].cells[place] = len(rows[0].cells) + rows[0].cells[place]
+
+
+def test_a_record_s_short_array_is_indexed_in_place_and_checked_on_request(monkeypatch):
+    monkeypatch.setattr(numba.config, "BOUNDSCHECK", 1)
+    mark, rows = entry(_mark), np.ones(3, [("first", "f8"), ("cells", "f8", 4)])
+    mark(rows, 1, 2)
+    assert rows["cells"].tolist() == [[1] * 4, [1] * 4, [1, 1, 5, 1]]
+    for row, place in [(2, 0), (-1, 0), (0, 4), (0, -1)]:
+        with pytest.raises(IndexError):
+            mark(rows, row, place)
 
 
 _VERIFY = """

@@ -17,7 +17,8 @@ from ..simd.calling import DONE, RAISED, STOPPED, Kind
 from ..simd.compiler import Part
 from . import vectors  # noqa: F401  (importing it teaches Numba)
 from .jumps import STOP_CODE
-from .parts import CAN_SKIP, OPTIONS, dispatcher_of
+from .parts import CAN_SKIP, OPTIONS, dispatcher_of, remembering_signatures
+from .records import array_type
 
 _ENDING, _INT, _ADDRESS = ir.IntType(32), ir.IntType(64), ir.IntType(8).as_pointer()
 _NUMBERS = {bool: types.boolean, int: types.int64, float: types.float64, None: types.none}
@@ -29,7 +30,7 @@ def _type_of(kind: Kind) -> Any:
     if not isinstance(kind, tuple):
         return _NUMBERS[kind]
     if isinstance(kind[0], np.dtype):
-        return types.Array(numba.from_dtype(kind[0]), kind[1], "C" if kind[2] else "A")
+        return array_type(*kind)
     return types.BaseTuple.from_types([*map(_type_of, kind[1:])], kind[0])
 
 
@@ -101,16 +102,15 @@ def _optimise_plainly(library: Any) -> None:
     Its vectors are explicit, and its other loops take a turn or two. Working on those only makes it
     larger, and slower to compile and to run.
     """
-    machine = getattr(library.codegen, "_tm", None)
 
     def optimise() -> None:
         tuning = llvm.create_pipeline_tuning_options(speed_level=min(numba.config.OPT, 2))
         tuning.loop_unrolling = tuning.loop_interleaving = False
         tuning.loop_vectorization = tuning.slp_vectorization = False
-        builder = llvm.create_pass_builder(machine, tuning)
+        builder = llvm.create_pass_builder(library.codegen._tm, tuning)
         builder.getModulePassManager().run(library._final_module, builder)
 
-    if CAN_SKIP and machine and hasattr(library, "_final_module"):
+    if CAN_SKIP and hasattr(library, "_final_module"):
         library._optimize_final_module = optimise
 
 
@@ -124,6 +124,7 @@ def _machine_code(library: Any, symbol: str) -> MachineCode:
 
 
 @global_compiler_lock
+@remembering_signatures()
 def compile_entry(
     function: Callable[..., None], kinds: tuple[Kind, ...], *, in_lanes: bool
 ) -> MachineCode:

@@ -1,14 +1,17 @@
-"""Compiling the parts of a kernel without making machine code of each.
+"""Compiling the parts of a kernel, quickly and without making machine code of each.
 
 Numba optimises every function and makes machine code of it, and then does both again within each
 caller. A function that only kernels call needs neither: it is enough to link it into them.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 import numba
-from numba.core import codegen, compiler, cpu
+from numba.core import codegen, compiler
+from numba.core.registry import cpu_target
 from numba.extending import typeof_impl
 
 from ..simd.compiler import Part
@@ -19,8 +22,10 @@ OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 OPTIONS |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 _LIBRARY_STEPS = "_optimize_final_module", "_finalize_final_module"
-CAN_SKIP = hasattr(cpu.CPUContext, "get_executable") and all(
-    hasattr(codegen.CPUCodeLibrary, step) for step in _LIBRARY_STEPS
+CAN_SKIP = (
+    hasattr(cpu_target.target_context, "get_executable")
+    and hasattr(cpu_target.target_context.codegen(), "_tm")
+    and all(hasattr(codegen.CPUCodeLibrary, step) for step in _LIBRARY_STEPS)
 )
 
 # Passes for what no kernel has: closures, `with`, expressions of arrays, and unrolled tuples.
@@ -45,6 +50,29 @@ class _PartCompiler(compiler.Compiler):
         for each in pipelines:
             each.passes = [step for step in each.passes if step[0].__name__ not in _NOT_NEEDED]
         return pipelines
+
+
+@contextmanager
+def remembering_signatures() -> Iterator[None]:
+    """Have Numba work out only once what an operator or a builtin gives for each set of types.
+
+    It would try dozens of definitions at every `+` and every index.
+    """
+    typing = cpu_target.typing_context
+    resolve, known = typing.resolve_function_type, dict[object, Any]()
+
+    def remembered(function: Any, kinds: Any, named: Any) -> Any:
+        if named or not isinstance(function, numba.types.Function):
+            return resolve(function, kinds, named)
+        if (key := (function, *kinds)) not in known:
+            known[key] = resolve(function, kinds, named)
+        return known[key]
+
+    typing.resolve_function_type = remembered
+    try:
+        yield
+    finally:
+        del typing.resolve_function_type
 
 
 _MANNERS: dict[str, dict[str, Any]] = {

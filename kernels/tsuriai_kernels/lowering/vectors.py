@@ -12,6 +12,7 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 
 from ..simd import lanes
 from ..simd.structs import NARROW
+from .records import ShortArray
 
 
 class _VectorType(types.Type):
@@ -32,13 +33,15 @@ _INT = ir.IntType(64)
 def _width(kinds: Any) -> int | None:
     """Return the width of the last vector or field among some operands."""
     for kind in reversed(kinds):
-        if isinstance(kind, _VectorType | types.NestedArray):
-            return kind.width if isinstance(kind, _VectorType) else kind.shape[0]
+        if isinstance(kind, _VectorType | ShortArray):
+            return kind.width if isinstance(kind, _VectorType) else kind.length
     return None
 
 
 def _operand(context: Any, builder: Any, vector: Any, kind: Any, value: Any) -> Any:
     """Turn a field into a pointer to its vector, and a float into a vector."""
+    if isinstance(kind, ShortArray):
+        return builder.bitcast(value, vector.as_pointer())
     if isinstance(kind, types.Array):
         data = context.make_array(kind)(context, builder, value).data
         return builder.bitcast(data, vector.as_pointer())

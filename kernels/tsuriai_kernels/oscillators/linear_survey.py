@@ -138,7 +138,8 @@ def survey_in_strides(lanes: Oscillators, work: Pass, wanted: Wanted) -> int:
     u = v = spread(0.0, lanes.sd)
     peak = lanes.sd if wanted == SD else lanes.sv
     last = stretches[len(stretches) - 1]  # it may end within a stride, so it is always refined
-    last.sd_bound[:] = last.sv_bound[:] = np.inf
+    store(last.sd_bound, spread(np.inf, last.sd_bound))
+    store(last.sv_bound, spread(np.inf, last.sv_bound))
     for index in range(len(stretches)):
         stretch, shake = stretches[index], shaking[index].peak
         if _peak_is_past(lanes, u, v, shaking[index].square_integral, load(peak), wanted):
