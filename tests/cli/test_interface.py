@@ -190,7 +190,7 @@ def test_strict_exits_1_when_a_check_does_not_hold(cli):
 def test_light_commands_load_no_heavy_library(arguments):
     code = (
         "import atexit, sys; from tsuriai.cli import main;"
-        "heavy = {'numba', 'matplotlib', 'scipy', 'h5py'};"
+        "heavy = {'llvmlite', 'matplotlib', 'scipy', 'h5py'};"
         "atexit.register(lambda: print(heavy & set(sys.modules)));"
         f"main({arguments})"
     )

@@ -10,7 +10,7 @@ import typer
 
 import tsuriai as ts
 from support import spring
-from tsuriai.cli import app
+from tsuriai.cli.program import app_for
 from tsuriai.structure.model_text import model_text
 
 SITE = {"soil": 2, "period_factor": 1.2, "concentration": 4, "procedure": "cyclic"}
@@ -89,7 +89,7 @@ def refusal(command, kind):
 
 
 def test_the_table_has_every_command():
-    assert COMMANDS.keys() | WITHOUT_A_BUILDING == typer.main.get_command(app).commands.keys()
+    assert COMMANDS.keys() | WITHOUT_A_BUILDING == typer.main.get_command(app_for()).commands.keys()
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -10,7 +10,7 @@ import typer
 
 import tsuriai as ts
 from support import ROOT
-from tsuriai.cli import app
+from tsuriai.cli.program import app_for
 from tsuriai.cli.record_flags import RecordFlags
 from tsuriai.output.documents import document
 
@@ -70,7 +70,7 @@ def arguments(names):
     return {key for function in functions for key in inspect.signature(function).parameters}
 
 
-@pytest.mark.parametrize(("command", "flags"), [*options(typer.main.get_command(app))])
+@pytest.mark.parametrize(("command", "flags"), [*options(typer.main.get_command(app_for()))])
 def test_every_option_is_an_argument(command, flags):
     own = arguments(FUNCTIONS.get(command, command))
 
