@@ -3,7 +3,6 @@
 import csv
 import io
 import os
-import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -48,7 +47,7 @@ def check_report_name(path: Path) -> None:
 def whole_file(path: Path, force: bool, scratch_folder: Path | None = None) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` once it is safely on disk."""
     check_target(path, force)
-    scratch = (scratch_folder or path.parent) / f".{path.name[:40]}.{secrets.token_hex(4)}.tmp"
+    scratch = (scratch_folder or path.parent) / f".{path.name[:40]}.{os.urandom(4).hex()}.tmp"
     try:
         yield scratch
         with scratch.open("rb+") as file:

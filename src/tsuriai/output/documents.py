@@ -1,5 +1,6 @@
 """Results as JSON documents and as flat tables, and records as CSV."""
 
+import codecs
 import json
 import math
 import re
@@ -22,7 +23,7 @@ from ..response.building_runs import Runs
 
 Json = Any  # None, a number, a string, or a list or dict of these
 
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_ASCII = re.compile(rb"[\x00-\x7f]")
 
 
 def _rows(columns: dict[str, Json]) -> list[dict[str, Json]]:
@@ -53,6 +54,8 @@ def document(item: object, *, nested: bool = False) -> Json:
     if isinstance(item, float):
         return float(item) if math.isfinite(item) else None
     if isinstance(item, np.ndarray) and item.dtype.kind == "f":
+        if item.ndim == 1:
+            return [value if math.isfinite(value) else None for value in item.tolist()]
         return np.where(np.isfinite(item), item, np.array(None)).tolist()
     if isinstance(item, np.ndarray | np.generic):
         return document(item.tolist())
@@ -69,11 +72,20 @@ def document(item: object, *, nested: bool = False) -> Json:
     return printable(item) if isinstance(item, str) else item
 
 
+def _escaped(error: Any) -> tuple[str, int]:
+    """Return the JSON escapes of the characters at which ASCII fails, and where it goes on."""
+    end = found.start() if (found := _ASCII.search(error.object, error.start)) else error.end
+    return json.dumps(error.object[error.start : end].decode())[1:-1], end
+
+
+codecs.register_error("tsuriai-json", _escaped)
+
+
 def to_json(item: object) -> str:
     """Return one JSON document, in ASCII, which every console can carry."""
     # With indentation, the standard library's writer takes a second for a thousand runs.
-    text = pydantic_core.to_json(document(item), indent=2, inf_nan_mode="null").decode()
-    return text if text.isascii() else _NOT_ASCII.sub(lambda run: json.dumps(run[0])[1:-1], text)
+    utf8 = pydantic_core.to_json(document(item), indent=2, inf_nan_mode="null")
+    return utf8.decode("ascii", errors="tsuriai-json")
 
 
 def _cells(result: Result) -> Iterator[tuple[str, object]]:

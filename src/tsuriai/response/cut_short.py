@@ -69,4 +69,4 @@ def warn_if_cut_short(
             buildings, records[index], scale[rows], step[rows].min()
         )
 
-    warn_of_early_end([records[index] for index in np.unique(which[suspect]) if is_cut(index)])
+    warn_of_early_end([records[index] for index in sorted(set(which[suspect])) if is_cut(index)])

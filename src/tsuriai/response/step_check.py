@@ -75,7 +75,7 @@ def step_change(coarse: Peaks, fine: Peaks) -> StepChange:
 
 
 def _records(analyses: Analyses, rows: IntArray) -> Sequence[Record]:
-    return [analyses.records[index] for index in np.unique(analyses.record[rows])]
+    return [analyses.records[index] for index in sorted(set(analyses.record[rows]))]
 
 
 def _halvable(analyses: Analyses, batch: RunBatch, rows: IntArray) -> IntArray:
