@@ -58,21 +58,20 @@ def remembering_signatures() -> Iterator[None]:
 
     It would try dozens of definitions at every `+` and every index.
     """
-    typing = cpu_target.typing_context
-    resolve, known = typing.resolve_function_type, dict[object, Any]()
+    resolve, known = numba.types.Function.get_call_type, dict[object, Any]()
 
-    def remembered(function: Any, kinds: Any, named: Any) -> Any:
-        if named or not isinstance(function, numba.types.Function):
-            return resolve(function, kinds, named)
-        if (key := (function, *kinds)) not in known:
-            known[key] = resolve(function, kinds, named)
+    def remembered(function: Any, context: Any, kinds: Any, named: Any) -> Any:
+        if named:
+            return resolve(function, context, kinds, named)
+        if (key := (function, context, *kinds)) not in known:
+            known[key] = resolve(function, context, kinds, named)
         return known[key]
 
-    typing.resolve_function_type = remembered
+    numba.types.Function.get_call_type = remembered
     try:
         yield
     finally:
-        del typing.resolve_function_type
+        numba.types.Function.get_call_type = resolve
 
 
 _MANNERS: dict[str, dict[str, Any]] = {
