@@ -10,7 +10,6 @@ It needs only LLVM's linker. A file that is missing or damaged is compiled and w
 
 import hashlib
 import os
-import platform
 import re
 import threading
 from collections.abc import Callable
@@ -101,7 +100,7 @@ def _linker() -> Any:
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     # On ARM, the older of LLVM's linkers may put code too far from its data.
-    is_arm = platform.machine().lower() in ("arm64", "aarch64")
+    is_arm = llvm.get_process_triple().startswith(("arm64", "aarch64"))
     return llvm.create_lljit_compiler(use_jit_link=is_arm, suppress_errors=True)
 
 
