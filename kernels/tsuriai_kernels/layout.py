@@ -1,4 +1,4 @@
-"""The records that Python and the kernels exchange. This module needs no Numba."""
+"""The records that Python and the kernels exchange. This is plain Python."""
 
 import math
 from typing import Annotated, NamedTuple

@@ -1,4 +1,4 @@
-"""A rule's Python code, with the functions and constants that it uses. This needs no Numba."""
+"""A rule's Python code, with the functions and constants that it uses. This is plain Python."""
 
 import dis
 import hashlib

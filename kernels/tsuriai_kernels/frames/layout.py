@@ -1,4 +1,4 @@
-"""A frame as Python hands it to the kernel, and what comes back. This module needs no Numba.
+"""A frame as Python hands it to the kernel, and what comes back. This is plain Python.
 
 Hinges stand in groups of WIDE, one in each lane, and each plane starts a new group. Storeys are
 grouped in the same way. A hinge's `place` is WIDE times its group plus its lane.

@@ -5,7 +5,7 @@
         stale: int
 
 `Floor.array(9, width=4)` then makes nine such records. No `Floor` is ever instantiated: the class
-gives the layout to NumPy and the names to the type checker. This module needs no Numba.
+gives the layout to NumPy and the names to the type checker. This is plain Python.
 """
 
 import math
