@@ -35,7 +35,8 @@ def test_commands(page, tmp_path):
 
 @pytest.mark.parametrize("page", _with("python"))
 def test_python(page, tmp_path):
-    done = python(_blocks(page, "python"), check=False, cwd=tmp_path)
+    without_windows = os.environ | {"MPLBACKEND": "agg"}
+    done = python(_blocks(page, "python"), check=False, cwd=tmp_path, env=without_windows)
     assert done.returncode == 0, done.stderr
 
 

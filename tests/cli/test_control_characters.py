@@ -1,5 +1,6 @@
 """A name that holds control characters steers no terminal, and spoils no SVG file."""
 
+import os
 import re
 from pathlib import Path
 from xml.etree import ElementTree
@@ -11,6 +12,7 @@ CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 @pytest.mark.parametrize("command", [["record"], ["spectrum"], ["verify", "model.toml"]])
+@pytest.mark.skipif(os.name == "nt", reason="Windows allows no such name of a file")
 def test_names_of_records_and_models(cli, strong_part, command):
     rows = "\n".join(map(str, 20 * strong_part.acceleration))  # so strong that a warning names it
     Path("records").mkdir()
