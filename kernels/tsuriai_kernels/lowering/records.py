@@ -16,7 +16,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-_LONGEST = 32
+_LONGEST = 32  # a longer array, such as a feed's, stays Numba's own and can be sliced
 
 
 class ShortArray(types.Type):
@@ -30,8 +30,7 @@ class ShortArray(types.Type):
 @register_model(ShortArray)
 class _ShortArrayModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: ShortArray) -> None:
-        self._number = manager.lookup(kind.number).get_data_type()
-        super().__init__(manager, kind, self._number.as_pointer())
+        super().__init__(manager, kind, manager.lookup(kind.number).get_data_type().as_pointer())
 
     def load_from_data_pointer(self, builder: Any, address: Any, align: Any = None) -> Any:
         """A record holds the numbers themselves, so the field's address is the value."""

@@ -18,8 +18,8 @@ from .caching import MachineCode, address_of
 
 DONE, RAISED, STOPPED = range(3)
 
-# Of an array it is (dtype, dimensions, whether contiguous), of a tuple (its class, *their kinds),
-# of a number its class, and of None itself.
+# What a variant is compiled for. Of an array it is (dtype, dimensions, whether contiguous), of a
+# tuple (its class, *their kinds), of a number its class, and of None itself.
 Kind = Any
 
 _TRUTHS, _INTEGERS = (bool, np.bool_), (int, np.integer)
