@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from support import python
+from tsuriai_kernels.lowering import vectors  # noqa: F401  (importing it teaches Numba)
 from tsuriai_kernels.simd import calling
 from tsuriai_kernels.simd.compiler import entry
+from tsuriai_kernels.simd.lanes import load, store
 
 
 class Pair(NamedTuple):
@@ -56,6 +58,16 @@ def test_a_record_s_short_array_is_indexed_in_place_and_checked_on_request(monke
     for row, place in [(2, 0), (-1, 0), (0, 4), (0, -1)]:
         with pytest.raises(IndexError):
             mark(rows, row, place)
+
+
+def test_lanes_also_work_in_a_plain_numba_function_as_the_benchmarks_have():
+    @numba.njit
+    def square(rows):
+        store(rows[1].x, load(rows[0].x) * load(rows[0].x))
+
+    rows = np.array([([1, 2, 3, 4],), ([0] * 4,)], [("x", "f8", 4)])
+    square(rows)
+    assert rows["x"][1].tolist() == [1, 4, 9, 16]
 
 
 _VERIFY = """

@@ -33,8 +33,12 @@ _INT = ir.IntType(64)
 def _width(kinds: Any) -> int | None:
     """Return the width of the last vector or field among some operands."""
     for kind in reversed(kinds):
-        if isinstance(kind, _VectorType | ShortArray):
-            return kind.width if isinstance(kind, _VectorType) else kind.length
+        if isinstance(kind, _VectorType):
+            return kind.width
+        if isinstance(kind, ShortArray):
+            return kind.length
+        if isinstance(kind, types.NestedArray):  # a field of a record that no entry was given
+            return kind.shape[0]
     return None
 
 
