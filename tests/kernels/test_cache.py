@@ -100,6 +100,11 @@ def test_code_for_another_processor_or_optimisation_is_not_taken(install):
     assert run(install, NUMBA_NUM_THREADS="1") == (6, False)
 
 
+def test_code_for_another_numpy_is_not_taken(install):
+    run(install)
+    assert run(install, prelude="import numpy; numpy.__version__ += '+other'") == (6, True)
+
+
 def test_parts_are_compiled_whole_where_numba_cannot_be_told_to_skip(install):
     code = "from tsuriai_kernels.lowering import entries, parts\n"
     code += "entries.CAN_SKIP = parts.CAN_SKIP = False\n" + _LOOP

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import llvmlite
 import llvmlite.binding as llvm
+import numpy as np
 
 _OF_THE_CODE = "CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "OPT", "BOUNDSCHECK"
 
@@ -32,7 +33,8 @@ def toolchain() -> tuple[object, ...]:
     numba = find_spec("numba")
     versions = Path(numba.origin).parent.glob("*version*.py") if numba and numba.origin else ()
     return (
-        (sys.version, llvmlite.__version__, [path.read_bytes() for path in sorted(versions)]),
+        (sys.version, np.__version__, llvmlite.__version__),
+        [path.read_bytes() for path in sorted(versions)],
         (llvm.get_process_triple(), llvm.get_host_cpu_name(), _host_features()),
         [os.environ.get(f"NUMBA_{name}") for name in _OF_THE_CODE],
     )
