@@ -10,6 +10,7 @@ from .calling import Kernel
 from .settings import INTERPRETED
 
 F = TypeVar("F", bound=Callable[..., Any])
+Manner = Literal["inner", "inlined", "guarded"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,22 +18,26 @@ class Part:
     """A function that only compiled code calls."""
 
     py_func: Callable[..., Any]
-    manner: Literal["inner", "inlined", "guarded"]
+    manner: Manner
+
+
+def _part(function: F, manner: Manner) -> F:
+    return function if INTERPRETED else cast(F, Part(function, manner))
 
 
 def inner(function: F) -> F:
     """Compile a function that only other kernels call."""
-    return function if INTERPRETED else cast(F, Part(function, "inner"))
+    return _part(function, "inner")
 
 
 def inlined(function: F) -> F:
     """Compile a small function into each kernel that calls it."""
-    return function if INTERPRETED else cast(F, Part(function, "inlined"))
+    return _part(function, "inlined")
 
 
 def guarded_part(function: F) -> F:
     """Compile a user's function into its caller. It may print, and its indices are checked."""
-    return function if INTERPRETED else cast(F, Part(function, "guarded"))
+    return _part(function, "guarded")
 
 
 def _with_attributes(argument: Any) -> Any:
